@@ -21,8 +21,8 @@ from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.starts import fresh_start
+from twinbeam.jobs.sources import from_binned
 from twinbeam.model.parameters import Model
-from twinbeam.sources import from_binned
 
 _CONFIG = Path(__file__).parents[1] / "config" / "lightcurves.yaml"
 PULSARS = check_config(read_config(_CONFIG), _CONFIG).pulsars

@@ -42,15 +42,17 @@ def detection(name: str, present: bool, replicas: int) -> dict:
     truth = BandParameters.of_pairs([replace(p, ln_n0=p.ln_n0 + lift) for p in truth.pairs])
     bands = [simulate("a", EDGES, truth, VIEW, "plsec", np.random.default_rng(1))]
     form = EXTENSIONS[name]
-    smaller, larger = fit_nested(bands, "plsec", (form.unextended, form), effort="quick")
+    deep = fit_form(bands, "plsec", form.unextended)
+    smaller, larger = fit_nested(bands, deep, form, effort="quick")
     nulls = [null_gain(bands, smaller, form, number) for number in range(replicas)]
-    test = NestedTest(gain(smaller, larger), nulls, 1)
+    test = NestedTest(gain(smaller, larger), nulls, 1, deep.scatter)
     at_truth = deviance(bands[0], expected_counts(EDGES, truth, VIEW, "plsec"))
     return {
         "extension": name,
         "simulated with it": present,
         "fit less truth": round(larger.best.deviance - at_truth, 1),
         "gain": round(test.gain, 1),
+        "allowance": round(test.allowance, 1),
         "by chance": f"{min(nulls):.0f} to {max(nulls):.0f}",
         "p": f"{test.p_value:.2g}",
         "verdict": test.verdict,

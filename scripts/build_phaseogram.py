@@ -2,8 +2,8 @@ from pathlib import Path
 
 from twinbeam.data.tables import write_phaseogram
 from twinbeam.jobs import logged, warn
-from twinbeam.pulsarconfig import Band, Simulation
-from twinbeam.sources import from_binned, from_photons, from_simulation
+from twinbeam.jobs.sources import from_binned, from_photons, from_simulation
+from twinbeam.settings.pulsar import Band, Simulation
 
 with logged(snakemake.log[0]):
     band, paths = Band.model_validate(snakemake.params.band), list(map(Path, snakemake.input))

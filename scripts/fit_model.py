@@ -3,11 +3,11 @@ from pathlib import Path
 from twinbeam.fit.fitfile import write_fit
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.joint import read_bands
-from twinbeam.formconfig import FitSettings
 from twinbeam.inference.assess import assess
 from twinbeam.inference.goodness import write_goodness
 from twinbeam.inference.intervals import write_intervals
 from twinbeam.jobs import logged
+from twinbeam.settings.form import FitSettings
 
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])

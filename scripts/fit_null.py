@@ -3,7 +3,7 @@ from pathlib import Path
 from twinbeam.fit.fitfile import read_fit
 from twinbeam.fit.joint import read_bands
 from twinbeam.inference.extensions import null_gain
-from twinbeam.inference.nested import write_gain
+from twinbeam.inference.nested import Gain, write_gain
 from twinbeam.jobs import logged
 
 with logged(snakemake.log[0]):
@@ -11,4 +11,4 @@ with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in given.bands])
     smaller, larger = read_fit(Path(given.smaller)), read_fit(Path(given.larger))
     value = null_gain(bands, smaller, larger.form, number, snakemake.threads)
-    write_gain(value, True, Path(snakemake.output[0]))
+    write_gain(Gain(value), True, Path(snakemake.output[0]))

@@ -2,10 +2,10 @@ from pathlib import Path
 
 from twinbeam.fit.fitfile import read_fit
 from twinbeam.fit.joint import read_bands
-from twinbeam.formconfig import FitSettings
 from twinbeam.inference.bootstrap import write_replica
 from twinbeam.inference.replicas import fit_replica
 from twinbeam.jobs import logged
+from twinbeam.settings.form import FitSettings
 
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])

@@ -3,7 +3,7 @@ from pathlib import Path
 from twinbeam.data.fetch import Access
 from twinbeam.data.folding import write_folding
 from twinbeam.jobs import logged, warn
-from twinbeam.photonjobs import keep_phases
+from twinbeam.jobs.photons import keep_phases
 
 with logged(snakemake.log[0]):
     given, params = snakemake.input, snakemake.params

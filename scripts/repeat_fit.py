@@ -5,7 +5,7 @@ from twinbeam.fit.joint import read_bands
 from twinbeam.inference.systematics import repeat_fit
 from twinbeam.inference.variants import VARIANTS, write_repeat
 from twinbeam.jobs import logged
-from twinbeam.sources import varied
+from twinbeam.jobs.sources import varied
 
 with logged(snakemake.log[0]):
     given, name = snakemake.input, snakemake.wildcards.name

@@ -2,8 +2,8 @@ from pathlib import Path
 
 from twinbeam.data.selection import write_selection
 from twinbeam.jobs import logged, warn
-from twinbeam.photonconfig import PhotonChoice
-from twinbeam.photonjobs import select_photons
+from twinbeam.jobs.photons import select_photons
+from twinbeam.settings.photons import PhotonChoice
 
 with logged(snakemake.log[0]):
     selection = select_photons(

@@ -22,7 +22,7 @@ from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.joint import fit_bands
 from twinbeam.inference.assess import assess
 from twinbeam.report import texinstall
-from twinbeam.shapefile import load_shape
+from twinbeam.settings.shapefile import load_shape
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -9,7 +9,6 @@ from astropy.io import fits as fitsfile
 from helpers import edited, literal_counts, models, pint_photons, random_band, seeds
 from hypothesis import given
 
-from twinbeam import constraintconfig
 from twinbeam.data.events import WEIGHT_KEYWORD, coverage
 from twinbeam.data.fitsfile import open_fits
 from twinbeam.data.photons import bin_photons
@@ -23,8 +22,9 @@ from twinbeam.inference.constraints import (
 )
 from twinbeam.inference.systematics import repeat_fit
 from twinbeam.inference.variants import VARIANTS, read_repeat, write_repeat
+from twinbeam.jobs.sources import varied
 from twinbeam.model.equations import beam_counts
-from twinbeam.sources import varied
+from twinbeam.settings import constraints as constraintconfig
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from twinbeam.model.kernel.profile import evaluate
 from twinbeam.model.parameters import BandParameters, exchange_beams
 from twinbeam.model.working import exchange_beams as exchange_working
 from twinbeam.model.working import from_working, pairs_of, to_working, workspaces
-from twinbeam.shapefile import load_shape
+from twinbeam.settings.shapefile import load_shape
 
 EDGES = np.linspace(0, 1, 41)
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import TypeAlias
 
 from twinbeam import __version__
+from twinbeam.commands.formoptions import add_form_options, chosen_form
 from twinbeam.errors import InputError, nearest
 from twinbeam.files import check_writable
 from twinbeam.fit.effort import EFFORTS
-from twinbeam.formoptions import add_form_options, chosen_form
 
 _CHECKOUT = Path(__file__).resolve().parents[2]
 
@@ -149,8 +149,8 @@ def _config_path(analysis: str) -> Path:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from twinbeam.commands.runlock import run_snakemake
     from twinbeam.configfile import check_config, read_config
-    from twinbeam.runlock import run_snakemake
 
     snakefile = _CHECKOUT / "Snakefile"
     if not snakefile.is_file():

@@ -12,15 +12,15 @@ from pydantic import (
     model_validator,
 )
 
-from twinbeam.configtypes import File, Folder, Name, Section, Url
 from twinbeam.data import addresses
 from twinbeam.data.catalogue import lightcurve_checksums, lightcurve_file
 from twinbeam.errors import nearest
 from twinbeam.fit.effort import EffortName
-from twinbeam.formconfig import FitSettings
 from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.parameters import MODELS, Model
-from twinbeam.pulsarconfig import Pulsar
+from twinbeam.settings.form import FitSettings
+from twinbeam.settings.pulsar import Pulsar
+from twinbeam.settings.types import File, Folder, Name, Section, Url
 
 _TABLES = "definitions comparison published solution intervals families goodness constraints"
 _TAKEN = (*MODELS, *_TABLES.split(), "bootstrap", "systematics", "extensions")
@@ -92,9 +92,11 @@ class Config(Section):
                 form = self.fit_settings(name).form
             except ValidationError as error:
                 raise ValueError(f"{name}: {error.errors()[0]['ctx']['error']}") from None
-            for limits in pulsar.constraints.values() if isinstance(form, Form) else ():
+            if not isinstance(form, Form):
+                continue
+            for limits in pulsar.constraints.values():
                 own = limits.bands or set(limits.given()) != {"theta_a_deg"}
-                if isinstance(form, Form) and (form.shared or (form.pairs > 1 and own)):
+                if form.shared or (form.pairs > 1 and own):
                     raise ValueError(
                         f"{name}: constraints cannot go with shared parameters, and with two pairs"
                         " only on theta_a_deg. Use fixed under fit, or remove them"

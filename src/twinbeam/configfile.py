@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from twinbeam.config import Config
 from twinbeam.errors import InputError
 from twinbeam.files import read_text
-from twinbeam.shapefile import load_shape
+from twinbeam.settings.shapefile import load_shape
 
 _SEE_DOCS = "config/README.md explains the keys"
 

@@ -53,6 +53,8 @@ def reading_json(path: Path, newest_version: int) -> Iterator[dict[str, Any]]:
     content = read_json(path, newest_version)
     try:
         yield content
+    except InputError:
+        raise
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(path, f"is not whole ({error!r})", "Make the file again") from None
 

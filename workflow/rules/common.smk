@@ -12,8 +12,8 @@ from twinbeam.configfile import check_config, read_config
 from twinbeam.data.catalogue import lightcurve_checksums, lightcurve_file
 from twinbeam.errors import InputError
 from twinbeam.model.parameters import MODELS
-from twinbeam.photonconfig import PhotonChoice
-from twinbeam.shapefile import LISTED
+from twinbeam.settings.photons import PhotonChoice
+from twinbeam.settings.shapefile import LISTED
 
 
 def load_settings():

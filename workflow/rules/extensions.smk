@@ -6,7 +6,7 @@ TRIAL = "{pulsar}/extensions/{name}"
 rule fit_extension:
     input:
         bands=phaseograms,
-        shape=shape_file,
+        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
     output:
         fit=f"{RESULTS}/{TRIAL}/fit_{{model}}.json",
         intervals=f"{RESULTS}/{TRIAL}/intervals_{{model}}.json",

@@ -21,17 +21,22 @@ def fit_form(
     model: Model,
     form: Choice = PAPERS,
     simpler: FitResult | None = None,
+    near: FitResult | None = None,
     **options: Any,
 ) -> FitResult:
-    """The options are those of `fit_bands`. `simpler` saves fitting what an extension contains."""
+    """Takes the arguments of `fit_bands`. `simpler` saves fitting what an extension contains."""
     if form == "auto":
         return _climb(bands, model, **options)
-    if form.is_extended and not simpler:
-        simpler = fit_form(bands, model, form.unextended, **options)
     if not form.shared or len(bands) == 1:
-        return fit_bands(bands, model, form=form.unshared, simpler=simpler, **options)
-    free = fit_form(bands, model, form.unshared, **options)
+        if form.is_extended and not simpler:
+            simpler = fit_form(bands, model, form.unextended, **options)
+        return fit_bands(bands, model, form=form.unshared, simpler=simpler, near=near, **options)
+    base = fit_form(bands, model, form.unshared.unextended, near=near, **options)
+    free = fit_form(bands, model, form.unshared, base, **options) if form.is_extended else base
     threads, sub_beams = options.get("threads", 1), options.get("sub_beams", SUB_BEAMS)
+    if form.is_extended and not simpler:
+        inner = form.unextended
+        simpler = fit_shared(bands, base, inner, None, threads, sub_beams) if inner.shared else base
     return fit_shared(bands, free, form, simpler, threads, sub_beams)
 
 

@@ -77,9 +77,9 @@ def keep_curves(hop: Hop) -> Array:
     return screen(hop.land, x, hop.view, hop.curves(x), hop.rng)
 
 
-def carry_over(hop: Hop) -> Array:
+def carry_over(hop: Hop, otherwise: Callable[[Hop], Array] = keep_geometry) -> Array:
     carried = hop.land.carry("coarse", hop.parent, hop.view)
-    return keep_geometry(hop) if carried is None else carried
+    return otherwise(hop) if carried is None else carried
 
 
 def swap_angles(hop: Hop) -> Array:

@@ -66,26 +66,29 @@ def fit_bands(
     sub_beams: int = SUB_BEAMS,
     form: Form = PAPERS,
     simpler: FitResult | None = None,
+    near: FitResult | None = None,
 ) -> FitResult:
     """Search for the lowest joint deviance, from the data alone.
 
     The result depends on the data, the model, the effort and the seed, and not on `threads`.
     Bands share only ΘA here. With a `simpler` fit of these data, whose form this one contains, the
-    search also starts from its minima, and is never worse. `forms.fit_form` takes any form.
+    search also starts from its minima, and is never worse. It starts too from `near`, a fit of this
+    form to these or to like data. `forms.fit_form` takes any form.
     """
     for data in bands:
         limits.require_enough_bins(
             f"band {data.name!r}", data.counts.size, form.parameters(model, 1)
         )
     plan = EFFORTS[effort].for_pairs(form.pairs)
-    starts = [
-        known_solutions(simpler, k, form)[:_MOST_STARTS] for k in range(len(bands)) if simpler
-    ]
+    known = near or simpler
+    starts = [known_solutions(known, k, form)[:_MOST_STARTS] for k in range(len(bands)) if known]
     work = plan.work * (1 + _POLISH_SHARE)
     with progress_bar(f"{model} fit", work, progress) as bar, ThreadPoolExecutor(threads) as pool:
         lands = [Landscape(data, model, form=form, sub_beams=sub_beams) for data in bands]
         finds = search(lands, plan, seed, pool, bar.update, starts=starts)
-        minima, search_deviances = choose_minima(lands, finds, plan, pool)
+        minima, search_deviances = choose_minima(
+            lands, finds, plan, pool, [own[0] for own in starts if near]
+        )
         bar.update(work - bar.n)
     if simpler:
         minima = no_worse_than(simpler, minima, form)

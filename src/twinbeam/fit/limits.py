@@ -87,10 +87,15 @@ def clip(x: Array, view: float) -> Array:
     return np.minimum(np.maximum(x, lower), upper)
 
 
+def clear_of_limits(x: Array, ends: tuple[Array, Array]) -> np.ndarray:
+    """Which parameters are free to move either way."""
+    return np.asarray(np.abs(x - ends).min(axis=0) > 1e-8)
+
+
 def names_at_limit(x: Array, lower: Array, upper: Array) -> tuple[str, ...]:
     """The names of those of a band's parameters that sit at a limit, unless they are frozen."""
     width = pair_width(x.size)
-    near = (np.abs(x - box(x[at.VIEW], x.size)).min(axis=0) < 1e-8) & (lower < upper)
+    near = ~clear_of_limits(x, box(x[at.VIEW], x.size)) & (lower < upper)
     return tuple(
         SECOND * bool(first) + name
         for first in range(0, x.size, width)

@@ -9,13 +9,13 @@ import numpy as np
 
 from twinbeam.fit.effort import EFFORTS, Effort
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.polish import Choices, Finisher, at_cell, carry_all, refine_view, total
+from twinbeam.fit.polish import Choices, Finisher, at_cell, carry_all, let_go, refine_view, total
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.fit.search import Finds, joint_curve
 from twinbeam.model.form import Form
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.layout import Array
-from twinbeam.model.working import exchange_beams, pairs_of, to_working
+from twinbeam.model.working import cos_between_axes, exchange_beams, pairs_of, to_working
 
 _DISTINCT_VIEW, _DISTINCT_AXIS, _DISTINCT_ORIGIN = np.radians([5, 10, 18])
 _WITHIN_REACH = 0.01
@@ -23,14 +23,23 @@ _WITHIN_REACH = 0.01
 
 
 def choose_minima(
-    lands: Sequence[Landscape], finds: Finds, effort: Effort, pool: Executor
+    lands: Sequence[Landscape],
+    finds: Finds,
+    effort: Effort,
+    pool: Executor,
+    start: Sequence[Array] = (),
 ) -> tuple[list[Minimum], list[float]]:
-    """Return the minima, best first, and the deviance at which each independent search ended."""
+    """Return the minima, best first, and the deviance at which each independent search ended.
+
+    `start` is a further candidate, at its own ΘA: a narrow minimum may not survive the grid.
+    """
     curve = joint_curve(finds.pooled)
     ranked = [int(cell) for cell in np.argsort(curve, kind="stable") if curve[cell] < math.inf]
     dips = [cell for cell in ranked if curve[cell] == curve[max(cell - 1, 0) : cell + 2].min()]
     cells = sorted({*ranked[: effort.refined_views], *dips[: effort.other_minima]})
     candidates = [refine_view(lands, at_cell(finds.pooled, cell), pool) for cell in cells]
+    if start:
+        candidates.append(refine_view(lands, let_go(lands, start), pool))
 
     ends = []
     for archives in finds.searches:
@@ -115,11 +124,9 @@ def _alike(first: Choices, second: Choices) -> bool:
 
 def _same_geometry(x: Array, y: Array) -> bool:
     change = x - y
-    between_axes = math.cos(x[at.TILT]) * math.cos(y[at.TILT])
-    between_axes += math.sin(x[at.TILT]) * math.sin(y[at.TILT]) * math.cos(change[at.LEAD])
     return bool(
         abs(change[at.VIEW]) < _DISTINCT_VIEW
-        and between_axes > math.cos(_DISTINCT_AXIS)
+        and cos_between_axes(x, y) > math.cos(_DISTINCT_AXIS)
         and math.cos(change[at.ORIGIN]) > math.cos(_DISTINCT_ORIGIN)
         and abs(change[at.ECCENTRICITY]) < 0.1
     )

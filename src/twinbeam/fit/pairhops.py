@@ -7,6 +7,7 @@ out anew between the pairs, which is what a descent is slowest to do.
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -106,18 +107,13 @@ def trade(hop: Hop) -> Array:
     return _joined(land, land.follow(first, hop.view, less), land.follow(second, hop.view, more))
 
 
-def carry_over(hop: Hop) -> Array:
-    carried = hop.land.carry("coarse", hop.parent, hop.view)
-    return _of_both(hops.keep_geometry)(hop) if carried is None else carried
-
-
 HOPS: hops.Hops = (
     (_of_one(hops.keep_curves), "here", 4),
     (_of_both(hops.keep_curves), "leading", 0.5),
     (_of_one(hops.keep_curves), "leading", 2),
     (_of_both(hops.keep_geometry), "other band", 1),
     (hops.morph, "other band", 1.5),
-    (carry_over, "beside", 1),
+    (partial(hops.carry_over, otherwise=_of_both(hops.keep_geometry)), "beside", 1),
     (_of_one(hops.reshape), "here", 2),
     (_of_one(hops.nudge), "here", 2),
     (_of_one(hops.respace), "here", 0.7),

@@ -21,7 +21,7 @@ from twinbeam.fit.landscape import Landscape
 
 _ROUNDS = 20
 _FRESH_ROUNDS = 2
-_FRESH_SHARE = 0.08
+FRESH_SHARE = 0.08
 _CAPACITY, _POOLED_CAPACITY = 4, 8
 
 Search = list[Explorer]
@@ -99,7 +99,7 @@ def _run(
             else _view_odds(explorers, number / _ROUNDS)
         )
         until = work * (number + 1) / _ROUNDS
-        explore_together(explorers, until, odds, pool, 1.0 if fresh else _FRESH_SHARE)
+        explore_together(explorers, until, odds, pool, 1.0 if fresh else FRESH_SHARE)
         advance(work / _ROUNDS)
 
 
@@ -108,7 +108,7 @@ def explore_together(
     until: float,
     odds: Array,
     pool: Executor,
-    fresh_share: float = _FRESH_SHARE,
+    fresh_share: float = FRESH_SHARE,
 ) -> None:
     """One round: each band searches until it has done this much work."""
     standing = [(explorer.land, explorer.archive.copy()) for explorer in explorers]

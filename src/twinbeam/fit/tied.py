@@ -12,6 +12,7 @@ import numpy as np
 
 from twinbeam.fit.holding import shared_places
 from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.limits import VIEW_RANGE, clear_of_limits
 from twinbeam.fit.statistic import variance_scale
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.layout import Array
@@ -45,7 +46,7 @@ class Ties:
         return [land.holding(lambda _: pins) for land in self.lands]
 
     def within_limits(self, values: Array) -> Array:
-        view = float(np.clip(values[0], math.radians(1), math.radians(89.5)))
+        view = float(np.clip(values[0], *VIEW_RANGE))
         lower, upper = self.lands[0].box(view)
         return np.clip(values, lower[self.places], upper[self.places])
 
@@ -87,7 +88,7 @@ class Ties:
             jacobian[:, at.VIEW] = jacobian[:, at.VIEW :: land.width].sum(axis=1)
             noise = np.sqrt((expected + 1e-3) * variance_scale(land.data))[:, None]
             columns = np.column_stack([jacobian[:, self.places], land.data.counts - expected])
-            own = np.abs(x - land.box(x[at.VIEW])).min(axis=0) > 1e-8
+            own = clear_of_limits(x, land.box(x[at.VIEW]))
             parts.append(unexplained(columns / noise, jacobian[:, own] / noise))
         products = (left := np.vstack(parts)).T @ left
         return products[:-1, :-1], products[:-1, -1]

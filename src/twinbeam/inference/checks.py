@@ -21,6 +21,7 @@ from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.explorer import Explorer
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.result import FitResult
+from twinbeam.fit.search import FRESH_SHARE
 from twinbeam.fit.statistic import deviance
 from twinbeam.fit.survey import known_solutions
 from twinbeam.fit.tied import Ties
@@ -105,7 +106,7 @@ def _effect_of_fitting(
     for x in starts:
         explorer.start_from(x)
     early, spent_early = explorer.archive.best(0), land.spent
-    explorer.explore(spent_early + _REFIT_SHARE * work, np.ones(1), 0.08, ())
+    explorer.explore(spent_early + _REFIT_SHARE * work, np.ones(1), FRESH_SHARE, ())
     entries, unfitted = explorer.archive.cells[0], _statistics(replica, truth)
     if not entries:
         return np.zeros(2)

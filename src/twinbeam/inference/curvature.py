@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.limits import clear_of_limits
 from twinbeam.fit.result import Minimum
 from twinbeam.fit.statistic import variance_scale
 from twinbeam.fit.tied import unexplained
@@ -32,7 +33,7 @@ def curvature_errors(
         jacobian /= np.sqrt(expected * variance_scale(land.data))[:, None]
         # Along this direction the paper's own parameters stay as they are.
         slope = jacobian @ ((above - below) / (2 * _STEP_DEG))
-        free = np.abs(x - land.box(x[at.VIEW])).min(axis=0) > 1e-8
+        free = clear_of_limits(x, land.box(x[at.VIEW]))
         left = unexplained(slope, jacobian[:, free])
         information += np.array([left @ left, slope @ slope])
     others_free, others_fixed = (1 / math.sqrt(i) if i > 90**-2 else None for i in information)

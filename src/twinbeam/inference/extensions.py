@@ -10,7 +10,6 @@ from twinbeam.fit.forms import Choice, fit_form
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.replicas import draw_bands
 from twinbeam.model.form import EXTENSIONS, PAPERS, Form
-from twinbeam.model.parameters import Model
 
 _STREAM = 1_000_005
 
@@ -23,10 +22,15 @@ def nested_forms(name: str, own: Choice) -> tuple[Form, Form]:
 
 
 def fit_nested(
-    bands: Sequence[Phaseogram], model: Model, forms: tuple[Form, Form], **options: Any
+    bands: Sequence[Phaseogram], known: FitResult, larger: Form, **options: Any
 ) -> tuple[FitResult, FitResult]:
-    smaller = fit_form(bands, model, forms[0], **options)
-    return smaller, fit_form(bands, model, forms[1], smaller, **options)
+    """Fit the smaller form from `known`, and the larger from that.
+
+    `known` is a deep fit of real data, or the truth of a replica. A blind search would miss the
+    smaller form's minimum in bright data, and the larger would gain just by finding it.
+    """
+    smaller = fit_form(bands, known.model, known.form, near=known, **options)
+    return smaller, fit_form(bands, known.model, larger, smaller, **options)
 
 
 def gain(smaller: FitResult, larger: FitResult) -> float:
@@ -38,6 +42,6 @@ def null_gain(
 ) -> float:
     """The larger form's gain on data drawn from the smaller, fitted as the real data were."""
     rng = np.random.default_rng([smaller.seed, _STREAM, number])
-    drawn, forms = draw_bands(bands, smaller, rng), (smaller.form, larger)
+    drawn = draw_bands(bands, smaller, rng)
     options = {"effort": smaller.effort, "seed": int(rng.integers(2**31)), "threads": threads}
-    return gain(*fit_nested(drawn, smaller.model, forms, **options))
+    return gain(*fit_nested(drawn, smaller, larger, **options))

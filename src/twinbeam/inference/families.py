@@ -10,7 +10,7 @@ from twinbeam.inference.cloud import Cloud, Point
 from twinbeam.inference.intervals import Family
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.kernel import layout as at
-from twinbeam.model.working import from_working, pairs_of
+from twinbeam.model.working import cos_between_axes, from_working, pairs_of
 
 _AXIS, _ORIGIN, _ECCENTRICITY = math.radians(45), math.tau * 0.1, 0.3
 """Two minima differ in kind beyond these. ΘA is not among them, since one family runs along it."""
@@ -22,11 +22,9 @@ def _alike(x: Array, y: Array) -> bool:
 
 def _alike_pairs(x: Array, y: Array) -> bool:
     change = x - y
-    between_axes = math.cos(x[at.TILT]) * math.cos(y[at.TILT])
-    between_axes += math.sin(x[at.TILT]) * math.sin(y[at.TILT]) * math.cos(change[at.LEAD])
     origins = change[at.ORIGIN], change[at.ORIGIN] + change[at.LAG]
     return bool(
-        between_axes > math.cos(_AXIS)
+        cos_between_axes(x, y) > math.cos(_AXIS)
         and min(map(math.cos, origins)) > math.cos(_ORIGIN)
         and abs(change[at.ECCENTRICITY]) < _ECCENTRICITY
     )

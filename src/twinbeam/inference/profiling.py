@@ -38,7 +38,7 @@ _COLLECTING, WALKING = 0.45, 0.35
 """Shares of the fit's own work."""
 _GRID = tuple(sorted({*VIEWS, *limits.VIEW_RANGE}))
 _BESIDE_BEST = np.radians([0.2, 0.6, 1.5, 3])
-_WORTH_FINISHING = 0.2
+WORTH_FINISHING = 0.2
 _STREAM = 1_000_001
 """Keeps these random numbers apart from those of the fit's searches."""
 
@@ -188,7 +188,7 @@ class Profiler:
         """Finish the lowest joint solution, and make it the fit's best if it is better."""
         view = min(self._views, key=self._excess)
         total = self._lowest + self._excess(view)
-        if total > self._tried - _WORTH_FINISHING:
+        if total > self._tried - WORTH_FINISHING:
             return False
         self._tried = total
         lands = [cloud.land for cloud in self.clouds]

@@ -10,7 +10,7 @@ from twinbeam.fit import limits
 from twinbeam.fit.landscape import Landscape
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.ownshapes import OWN_SHAPES
-from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS, SECOND, derive
+from twinbeam.model.parameters import SECOND, derive
 from twinbeam.model.working import exchange_beams, geometry_of, pairs_of
 
 
@@ -57,7 +57,7 @@ class Quantities:
         self._own = (
             {f"own{k}": ends for k, ends in enumerate(shape.ranges.values(), 1)} if shape else {}
         )
-        self._added = (*ELLIPSE * form.elliptical, *MOVING_AXIS * form.moving_axis, *self._own)
+        self._added = (*form.added, *self._own)
         first = (*_FITTED, *_DERIVED, *self._added)
         self._sources = [(0, name) for name in first]
         self._sources += [(1, name) for name in first if form.pairs > 1 and name != "background"]

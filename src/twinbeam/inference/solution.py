@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from twinbeam.files import read_json, write_json
+from twinbeam.files import reading_json, write_json
 from twinbeam.fit.result import Minimum
 from twinbeam.inference.published import CITATION, published
 
@@ -46,6 +46,6 @@ def write_solution(solution: PaperSolution, path: Path) -> None:
 
 
 def read_solution(path: Path) -> PaperSolution:
-    content = read_json(path, FORMAT_VERSION)
-    content |= {stage: content[stage] and Minimum.from_dict(content[stage]) for stage in _STAGES}
-    return PaperSolution(**{key: content[key] for key in PaperSolution.__dataclass_fields__})
+    with reading_json(path, FORMAT_VERSION) as content:
+        content |= {key: content[key] and Minimum.from_dict(content[key]) for key in _STAGES}
+        return PaperSolution(**{key: content[key] for key in PaperSolution.__dataclass_fields__})

@@ -36,8 +36,8 @@ def repeat_fit(
     after = [Landscape(data, model, form=fit.form, sub_beams=sub_beams) for data in changed]
     starts = [_rescaled(*each) for each in zip(_working(fit.best, fit), before, after, strict=True)]
     with ThreadPoolExecutor(threads) as pool:
-        followed, choices = None, let_go(after, starts)
-        if total(choices) < math.inf and not fit.form.shared:
+        followed = None
+        if not fit.form.shared and total(choices := let_go(after, starts)) < math.inf:
             followed = Finisher(after, pool).finish(
                 refine_view(after, choices, pool), keep_view=True
             )

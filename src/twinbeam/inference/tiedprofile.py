@@ -20,7 +20,7 @@ from twinbeam.fit.result import FitResult, Minimum, ViewPoint
 from twinbeam.fit.sharing import finish_tied
 from twinbeam.fit.tied import Tied, Ties
 from twinbeam.inference.paths import Profile
-from twinbeam.inference.profiling import ROUNDS, WALKING, Profiler
+from twinbeam.inference.profiling import ROUNDS, WALKING, WORTH_FINISHING, Profiler
 from twinbeam.inference.quantities import VIEW_RANGE
 from twinbeam.inference.walks import Walker
 from twinbeam.model.kernel import layout as at
@@ -55,8 +55,9 @@ class TiedProfiler(Profiler):
 
     def _add(self, node: Tied, parent: float | None = None) -> float:
         view = float(node.xs[0][at.VIEW])
+        inwards = math.pi * (view < math.pi / 4)
         while view in self._nodes:
-            view = math.nextafter(view, 1)
+            view = math.nextafter(view, inwards)
         self._nodes[view] = node, (numbers := [])
         for k, (cloud, x) in enumerate(zip(self.clouds, node.xs, strict=True)):
             x[at.VIEW :: cloud.land.width] = view
@@ -102,7 +103,8 @@ class TiedProfiler(Profiler):
         view = min(self._views, key=self._excess)
         points = [cloud.points[cloud.lowest[view]] for cloud in self.clouds]
         lowest = Tied([point.deviance for point in points], [point.x.copy() for point in points])
-        minimum = finish_tied(self._ties, lowest, self._pool) if self._excess(view) < -0.2 else None
+        promising = self._excess(view) < -WORTH_FINISHING
+        minimum = finish_tied(self._ties, lowest, self._pool) if promising else None
         if not (minimum and minimum.deviance < self.fit.best.deviance):
             return False
         self.fit = with_better_minimum(self.fit, minimum)

@@ -1,18 +1,25 @@
 """What the target `extensions` found for a pulsar, read back from its folder."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+import numpy as np
+
+from twinbeam.data.phaseogram import Array
 from twinbeam.fit.fitfile import read_fit
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.goodness import Goodness, read_goodness
 from twinbeam.inference.intervals import Intervals, read_intervals
 from twinbeam.inference.nested import NestedTest, read_gain
+from twinbeam.inference.questions import answer_ranges
 from twinbeam.inference.results import PulsarResults, read_results
 
 
-class Trial(NamedTuple):
+@dataclass(frozen=True)
+class Trial:
     pulsar: PulsarResults
     name: str
     fit: FitResult
@@ -20,6 +27,15 @@ class Trial(NamedTuple):
     goodness: Goodness
     test: NestedTest | None
     """None for the analysis's own fit, which comes first for comparison."""
+
+    @property
+    def fullest_band(self) -> int:
+        return int(np.argmax([data.counts.sum() for data in self.pulsar.bands]))
+
+    @cached_property
+    def answers(self) -> dict[str, Array]:
+        """For that band. Without a pulse there are none."""
+        return answer_ranges(self.fit, self.intervals, self.fullest_band) if self.fit.pulsed else {}
 
 
 def read_trials(folder: Path, entries: Sequence[Mapping[str, Any]], replicas: int) -> list[Trial]:
@@ -32,8 +48,9 @@ def read_trials(folder: Path, entries: Sequence[Mapping[str, Any]], replicas: in
         for name in entry["extensions"]:
             inner = folder / pulsar.name / "extensions" / name
             fit = read_fit(inner / f"fit_{model}.json")
-            nulls = [read_gain(inner / f"null_{model}_{k}.json") for k in range(replicas)]
-            test = NestedTest(read_gain(inner / f"gain_{model}.json"), nulls, fit.overlap)
+            nulls = [read_gain(inner / f"null_{model}_{k}.json").gain for k in range(replicas)]
+            gain, allowance = read_gain(inner / f"gain_{model}.json")
+            test = NestedTest(gain, nulls, fit.overlap, allowance)
             intervals = read_intervals(inner / f"intervals_{model}.json")
             goodness = read_goodness(inner / f"goodness_{model}.json")
             trials.append(Trial(pulsar, name, fit, intervals, goodness, test))

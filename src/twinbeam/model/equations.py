@@ -46,6 +46,12 @@ def solve_kepler(mean_anomaly: Array, eccentricity: float) -> Array:
     return np.copysign(anomaly.reshape(mean_anomaly.shape), mean_anomaly)
 
 
+def phase_zero(band: BandParameters, theta_a_deg: float) -> float:
+    """k of the time delay (eq. 2)."""
+    view = np.radians(theta_a_deg)
+    return float(band.t0 - (band.z * np.cos(view) - band.rho * np.sin(view)) / (2 * np.pi))
+
+
 def pulsar_phase(
     t_det: Array, band: BandParameters, theta_a_deg: float, beam: int, height: float = 0.0
 ) -> Array:
@@ -56,7 +62,7 @@ def pulsar_phase(
     """
     view = np.radians(theta_a_deg)
     eccentricity = band.rho * np.sin(view)
-    k = band.t0 - (band.z * np.cos(view) - eccentricity) / (2 * np.pi)
+    k = phase_zero(band, theta_a_deg)
     sign, quarter_turns = (1, 1) if beam == 1 else (-1, 3)
     vertical_delay = sign * (band.z + height * band.sigma_ver) * np.cos(view)
     mean_anomaly = 2 * np.pi * (t_det - k) - vertical_delay + quarter_turns * np.pi / 2

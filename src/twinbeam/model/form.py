@@ -40,6 +40,11 @@ class Form:
         return type(self)(degrees=self.degrees, fixed=fixed, shared=shared)
 
     @property
+    def added(self) -> tuple[str, ...]:
+        """The parameters that its extensions add to each pair."""
+        return ELLIPSE * self.elliptical + MOVING_AXIS * self.moving_axis
+
+    @property
     def unshared(self) -> Self:
         return replace(self, shared=())
 
@@ -58,7 +63,7 @@ class Form:
         degrees = DEGREES | self.degrees
         sizes = dict.fromkeys((*SITE_AND_AXIS, *_ENERGY, "ln_n0"), 1)
         sizes |= {name: degree + (name != "eta") for name, degree in degrees.items()}
-        sizes |= dict.fromkeys(ELLIPSE * self.elliptical + MOVING_AXIS * self.moving_axis, 1)
+        sizes |= dict.fromkeys(self.added, 1)
         if model in OWN_SHAPES:
             sizes |= {"sharpness": 0, "own": len(OWN_SHAPES[model].ranges)}
         free = (

@@ -6,7 +6,7 @@ is turned away from us.
 
 import numpy as np
 
-from twinbeam.model.equations import Array, axis_direction
+from twinbeam.model.equations import Array, axis_direction, phase_zero
 from twinbeam.model.parameters import BandParameters
 
 
@@ -32,9 +32,7 @@ def beam_axis(
 
 def lead(pair: BandParameters, first: BandParameters, theta_a_deg: float) -> float:
     """The turns by which a pair's first site is ahead of the `first` pair's, in azimuth."""
-    sin, cos = np.sin(np.radians(theta_a_deg)), np.cos(np.radians(theta_a_deg))
-    own, other = (p.t0 - (p.z * cos - p.rho * sin) / (2 * np.pi) for p in (pair, first))
-    return float(other - own)
+    return phase_zero(first, theta_a_deg) - phase_zero(pair, theta_a_deg)
 
 
 def line_of_sight(theta_a_deg: float, turns: Array | float = 0.0) -> Array:

@@ -184,3 +184,9 @@ def _pair_from_working(x: Array, model: Model) -> BandParameters:
         psi0_deg=math.exp(ln_psi0),
         alpha=tuple(alpha),
     )
+
+
+def cos_between_axes(x: Array, y: Array) -> float:
+    """For the first beams of two pairs."""
+    across = math.sin(x[at.TILT]) * math.sin(y[at.TILT]) * math.cos(x[at.LEAD] - y[at.LEAD])
+    return math.cos(x[at.TILT]) * math.cos(y[at.TILT]) + across

@@ -4,7 +4,6 @@ from typing import Literal, NamedTuple
 
 from twinbeam.fit.result import FitResult
 from twinbeam.model.ownshapes import OWN_SHAPES
-from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS
 from twinbeam.report import latex
 
 
@@ -19,9 +18,8 @@ class Definition(NamedTuple):
 
 def added_definitions(fit: FitResult) -> list[Definition]:
     """What a fit's form and shape add to each pair."""
-    names = ELLIPSE * fit.form.elliptical + MOVING_AXIS * fit.form.moving_axis
     own = OWN_SHAPES[fit.model].ranges if fit.model in OWN_SHAPES else {}
-    return [d for d in _ADDED if d.name in names] + [
+    return [d for d in _ADDED if d.name in fit.form.added] + [
         Definition(f"own{k}", rf"\mbox{{{latex.text(name)}}}", "", 2, "fitted", "The shape's own.")
         for k, name in enumerate(own, 1)
     ]

@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator, ScalarFormatter
 
-from twinbeam.inference.questions import answer_ranges
 from twinbeam.inference.trials import Trial
 from twinbeam.report import style
 from twinbeam.report.labels import pulsar_label
@@ -31,7 +30,11 @@ def extensions_figure(trials: Sequence[Trial]) -> Figure:
         gains.set_xscale("symlog", linthresh=10, linscale=0.3)
         gains.xaxis.set_major_formatter(ScalarFormatter())
         most = 1.5 * max(10, gains.dataLim.x1)
-        gains.set(xlim=(0, most), ylim=(len(trials) - 0.5, -0.5), xlabel="Gain in deviance")
+        gains.set(
+            xlim=(0, most),
+            ylim=(len(trials) - 0.5, -0.5),
+            xlabel="Gain in deviance, less allowance",
+        )
         views.set(xlim=(0, 90), xlabel=r"$\Theta_A$ (deg), 90% interval")
         views.xaxis.set_major_locator(MultipleLocator(30))
         terms.set(xscale="log", xlim=_TERMS, xlabel=r"Largest $|\Gamma|$ or $|\lambda|$")
@@ -51,15 +54,14 @@ def _draw_test(axes: Axes, row: int, trial: Trial) -> None:
         axes.plot(test.null_gains, rows, "|", color=style.DATA_COLOUR, label="Simulated without it")
         needed = test.verdict == "needed"
         look = {"color": _NEEDED if needed else _OURS, "label": test.verdict.capitalize()}
-        axes.plot(test.gain, row, "D" if needed else "s", ms=4, **look)  # type: ignore[arg-type]
+        axes.plot(max(test.safe_gain, 0), row, "D" if needed else "s", ms=4, **look)  # type: ignore[arg-type]
 
 
 def _draw_ranges(views: Axes, terms: Axes, row: int, trial: Trial) -> None:
     if not trial.fit.pulsed:
         return
     reliable, view = trial.intervals.reliable, trial.intervals.theta_a_deg
-    band = int(np.argmax([data.counts.sum() for data in trial.pulsar.bands]))
-    best, *ends = np.clip(answer_ranges(trial.fit, trial.intervals, band)["largest_index"], *_TERMS)
+    best, *ends = np.clip(trial.answers["largest_index"], *_TERMS)
     label = "Range allowed" if reliable else "The same, where the model does not fit"
     for axes, piece in (*((views, piece) for piece in view.pieces[90]), (terms, ends)):
         axes.plot(piece, [row] * 2, "-" if reliable else ":", color="k", label=label)

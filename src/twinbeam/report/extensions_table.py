@@ -6,19 +6,19 @@ from typing import Any
 import numpy as np
 from astropy.table import Row, Table
 
-from twinbeam.inference.questions import Answers, answer_ranges
+from twinbeam.inference.questions import Answers
 from twinbeam.inference.rounding import in_words
 from twinbeam.inference.trials import Trial
 from twinbeam.report import latex
 from twinbeam.report.datatables import data_table, of_fit
 from twinbeam.report.labels import band_label
-from twinbeam.report.rowtables import POOR, POOR_NOTE, UNITS, by_fit, number
+from twinbeam.report.rowtables import POOR, UNITS, by_fit, number
 
 _CAPTION = (
     "Extensions of the model. The gain is in deviance over the model that each contains, and is"
-    " tested against the gains on data simulated from that one. The shares of the pulsed counts and"
-    " the largest shape terms are for the band with the most counts. Ranges run over the"
-    " families within the 90% threshold."
+    " tested, less the search's allowance (in brackets), against the gains on data simulated from"
+    " that one. The shares of the pulsed counts and the largest shape terms are for the band"
+    " with the most counts. Ranges run over the families within the 90% threshold."
 )
 
 
@@ -28,8 +28,7 @@ def extensions_table(trials: Sequence[Trial]) -> Table:
 
 def _row(trial: Trial) -> dict[str, Any]:
     fit, test = trial.fit, trial.test
-    band = int(np.argmax([data.counts.sum() for data in trial.pulsar.bands]))
-    ranges = answer_ranges(fit, trial.intervals, band) if fit.pulsed else {}
+    band, ranges = trial.fullest_band, trial.answers
     return {
         **of_fit(trial.pulsar, fit.model),
         "poor_fit": not trial.intervals.reliable,
@@ -40,6 +39,7 @@ def _row(trial: Trial) -> dict[str, Any]:
         "deviance": fit.best.deviance,
         "deviance_p_value": trial.goodness.joint.deviance_p_value,
         "gain": test and test.gain,
+        "search_allowance": test and test.allowance,
         "replicas": len(test.null_gains) if test else 0,
         "null_gain_low": test and min(test.null_gains),
         "null_gain_high": test and max(test.null_gains),
@@ -62,14 +62,15 @@ def extensions_latex(table: Table) -> str:
     def cells(row: Row) -> list[str]:
         tested, pulsed = bool(row["replicas"]), row["near_share"] is not np.ma.masked
         nulls = "--".join(number(row[f"null_gain_{end}"], 0) for end in ("low", "high"))
-        test = [number(row["gain"], 0), nulls, latex.p_value(row["p_value"] if tested else 1)]
+        gain = f"{number(row['gain'], 0)} ({number(row['search_allowance'], 0)})"
+        test = [gain, nulls, latex.p_value(row["p_value"] if tested else 1)]
         test[-1] += r"$\,\surd$" * (row["verdict"] == "needed")
         shares = [percent(row, "near_share_low", "near_share_high")]
         shares.append(f"{percent(row, 'bridge2_share')} ({percent(row, 'bridge2_share_high')})")
         names = ("largest_index", "largest_ln_norm")
         largest = [latex.significant_two(row[name] if pulsed else 1) for name in names]
         return [
-            latex.text(row["extension"].replace("_", " ")) + POOR * bool(row["unfit"]),
+            latex.text(row["extension"].replace("_", " ")) + POOR * bool(row["poor_fit"]),
             number(row["deviance"], 0),
             *(cell * tested for cell in test),
             latex.interval(row["theta_a_90"]),
@@ -83,9 +84,5 @@ def extensions_latex(table: Table) -> str:
         r"$\surd$ Needed; without that mark, the test cannot tell. Bridge2 is given at the best"
         " fit, and in brackets at its largest."
         f" By chance: the range of {max(table['replicas'])} simulations.",
-        *[POOR_NOTE] * any(table["poor_fit"]),
     ]
-    # The mark of a poor fit belongs to the form here, and not to the beam shape.
-    shown = table.copy()
-    shown["unfit"], shown["poor_fit"] = table["poor_fit"], False
-    return by_fit(shown, "extensions", head, cells, notes)
+    return by_fit(table, "extensions", head, cells, notes, marks_model=False)

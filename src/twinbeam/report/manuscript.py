@@ -10,6 +10,7 @@ from pathlib import Path
 from twinbeam.errors import InputError
 from twinbeam.files import replacing, write_text
 from twinbeam.inference.results import PulsarResults
+from twinbeam.model.parameters import MODELS
 from twinbeam.report import templating
 from twinbeam.report.macros import keys
 
@@ -19,7 +20,7 @@ FIGURES = ("profile", "tracks", "families")
 def write_manuscript(results: Path, pulsars: Sequence[PulsarResults], folder: Path) -> None:
     """Figures are copied under plain names, since TeX would read parts of a pulsar's as code."""
     models, sections = list(pulsars[0].fits), []
-    compared = pulsars[0].comparison is not None
+    compared = set(MODELS) <= set(models)
     tables = ["definitions", *models, *["comparison"] * compared, "solution", "published"]
     tables += ["goodness", "constraints", "intervals", "families"]
     copies = {name: results / name for name in ("macros.tex", "beam_shapes.pdf")}

@@ -28,6 +28,7 @@ def by_fit(
     cells: Callable[[Row], list[str]],
     notes: Sequence[str] = (),
     caption: str | None = None,
+    marks_model: bool = True,
 ) -> str:
     """`head` has a name and a unit for each of the `cells`. A table without rows is a comment."""
 
@@ -38,7 +39,7 @@ def by_fit(
         previous = "", ""
         for row in part:
             name = latex.text(pulsar_label(row["pulsar"], row["simulated"]))
-            model = row["model"].upper() + POOR * bool(row["poor_fit"])
+            model = row["model"].upper() + POOR * bool(marks_model and row["poor_fit"])
             new = name != previous[0]
             yield from [r"\hline"] * new
             yield latex.row([name * new, model * ((name, model) != previous), *cells(row)])

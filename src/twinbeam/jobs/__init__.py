@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 
 from twinbeam.errors import InputError
-from twinbeam.shapefile import load_listed_shapes
+from twinbeam.settings.shapefile import load_listed_shapes
 
 
 def warn(warnings: Iterable[str], about: str | None = None) -> None:

@@ -9,7 +9,7 @@ from twinbeam.data.fitsfile import open_fits
 from twinbeam.data.folding import Folding
 from twinbeam.data.selection import Cuts, Selection, select
 from twinbeam.files import replacing
-from twinbeam.photonconfig import PhotonChoice
+from twinbeam.settings.photons import PhotonChoice
 
 
 def select_photons(

@@ -15,7 +15,7 @@ from twinbeam.files import sha256_of
 from twinbeam.fit.limits import MINIMUM_BINS, require_enough_bins
 from twinbeam.inference.simulate import simulate_published
 from twinbeam.inference.variants import Variant
-from twinbeam.pulsarconfig import Band, Simulation
+from twinbeam.settings.pulsar import Band, Simulation
 
 
 def from_binned(band: Band, path: Path) -> Phaseogram:

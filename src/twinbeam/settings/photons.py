@@ -12,9 +12,9 @@ from pydantic import (
     model_validator,
 )
 
-from twinbeam.configtypes import Inputs, OneInput, Section, existing_file
 from twinbeam.data.folding import Method
 from twinbeam.errors import nearest
+from twinbeam.settings.types import Inputs, OneInput, Section, existing_file
 
 CLASS_NAMES = (
     *("transient", "source", "clean", "ultraclean", "ultracleanveto", "sourceveto"),

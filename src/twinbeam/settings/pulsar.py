@@ -10,14 +10,14 @@ from pydantic import (
     model_validator,
 )
 
-from twinbeam.configtypes import File, Name, Section, existing_file, in_3pc
-from twinbeam.constraintconfig import Constraint
 from twinbeam.data.catalogue import band_columns, lightcurve_checksums
 from twinbeam.fit.limits import MINIMUM_BINS
-from twinbeam.formconfig import FitSettings, Seed
 from twinbeam.inference.published import PublishedName, name_of
 from twinbeam.inference.variants import VARIANTS
-from twinbeam.photonconfig import Photons
+from twinbeam.settings.constraints import Constraint
+from twinbeam.settings.form import FitSettings, Seed
+from twinbeam.settings.photons import Photons
+from twinbeam.settings.types import File, Name, Section, existing_file, in_3pc
 
 
 def _lightcurve_source(value: str, info: ValidationInfo) -> str:

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from twinbeam.configtypes import Section
 from twinbeam.fit.limits import RANGES, VIEW_RANGE_DEG
+from twinbeam.settings.types import Section
 
 _ALLOWED = RANGES | {
     "theta_a_deg": (0.0, 90.0),

@@ -37,8 +37,8 @@ def chosen_form(arguments: argparse.Namespace) -> "Choice":
     from pydantic import ValidationError
 
     from twinbeam.configfile import as_input_error
-    from twinbeam.formconfig import FitSettings
-    from twinbeam.shapefile import load_shape
+    from twinbeam.settings.form import FitSettings
+    from twinbeam.settings.shapefile import load_shape
 
     if (model := arguments.model) not in MODELS:
         if not arguments.shapes:

@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from twinbeam.configtypes import Section
 from twinbeam.errors import nearest
 from twinbeam.fit.effort import EffortName
 from twinbeam.fit.limits import RANGES
 from twinbeam.model.form import DEGREES, FIXABLE, LADDER, SHAREABLE, SHARED_WITH, SIMPLE_PAIRS, Form
 from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS
+from twinbeam.settings.types import Section
 
 Seed = Annotated[int, Field(ge=0)]
 _ALLOWED = RANGES | {"background": (0.0, math.inf), "ln_axis_ratio_slope": (0.0, 0.0)}

@@ -1,0 +1,1 @@
+"""The subcommands. Heavy imports wait until one of them runs."""
