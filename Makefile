@@ -4,9 +4,9 @@ INSTALLED := .venv/.installed
 # Further Snakemake options, as in: make lightcurves OPTIONS="--cores 4"
 OPTIONS ?=
 
-.PHONY: example lightcurves paper photons install test test-library test-workflow lint format schema lock
+.PHONY: example lightcurves paper photons catalogue install test test-library test-workflow lint format schema lock
 
-example lightcurves paper photons: $(INSTALLED)
+example lightcurves paper photons catalogue: $(INSTALLED)
 	$(BIN)/twinbeam run $@ $(OPTIONS)
 
 install: $(INSTALLED)
@@ -49,4 +49,4 @@ schema: $(INSTALLED)
 
 # Needs uv. The pins in envs/ must follow, which a test checks.
 lock:
-	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-header --no-annotate --output-file requirements.lock
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-header --no-annotate --output-file requirements.lock

@@ -2,16 +2,19 @@ from pathlib import Path
 
 from twinbeam.data.tables import write_phaseogram
 from twinbeam.jobs import logged, warn
-from twinbeam.jobs.sources import from_binned, from_photons, from_simulation
+from twinbeam.jobs.choices import read_choices
+from twinbeam.jobs.sources import from_files, from_simulation
 from twinbeam.settings.pulsar import Band, Simulation
 
 with logged(snakemake.log[0]):
-    band, paths = Band.model_validate(snakemake.params.band), list(map(Path, snakemake.input))
-    if len(paths) == 2:
-        data = from_photons(band, *paths)
-        warn(data.meta["warnings"], snakemake.wildcards.pulsar)
-    elif paths:
-        data = from_binned(band, *paths)
+    given, params, wildcards = snakemake.input, snakemake.params, snakemake.wildcards
+    if given.choices:
+        [band] = (b for b in read_choices(Path(given.choices)).bands if b.name == wildcards.band)
     else:
-        data = from_simulation(band, Simulation.model_validate(snakemake.params.simulation))
+        band = Band.model_validate(params.band)
+    if given.source:
+        data = from_files(band, list(map(Path, given.source)))
+    else:
+        data = from_simulation(band, Simulation.model_validate(params.simulation))
+    warn(data.meta.get("warnings", []), wildcards.pulsar)
     write_phaseogram(data, Path(snakemake.output[0]))

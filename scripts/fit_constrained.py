@@ -5,11 +5,14 @@ from twinbeam.fit.joint import read_bands
 from twinbeam.inference.constrained import fit_constrained
 from twinbeam.inference.constraints import ConstrainedFit, Constraint, write_constrained
 from twinbeam.jobs import logged, warn
+from twinbeam.settings import constraints as settings
 
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])
     free = read_fit(Path(snakemake.input.fit))
-    constraint = Constraint.from_dict(snakemake.params.constraint)
+    given = settings.Constraint.model_validate(snakemake.params.constraint)
+    names = [data.name for data in bands]
+    constraint = Constraint.from_dict(given.spelt_out(snakemake.wildcards.name, names))
     best = fit_constrained(bands, free, constraint, snakemake.threads)
     if best is None:
         words = f"no {free.model} fit was found within the constraint {constraint.name!r}"

@@ -3,10 +3,8 @@ from pathlib import Path
 from twinbeam.fit.fitfile import read_fit, write_fit
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.assess import assess
+from twinbeam.inference.assess import assess, write_assessment
 from twinbeam.inference.extensions import fit_nested, gain, nested_forms
-from twinbeam.inference.goodness import write_goodness
-from twinbeam.inference.intervals import write_intervals
 from twinbeam.inference.nested import Gain, write_gain
 from twinbeam.jobs import logged
 from twinbeam.settings.form import FitSettings
@@ -22,9 +20,7 @@ with logged(snakemake.log[0]):
     smaller, larger = fit_nested(bands, deep, outer, **options, **settings.search())
     # The replicas get no profile, so the gain is that before it.
     write_gain(Gain(gain(smaller, larger), deep.scatter), larger.simulated, Path(out.gain))
-    fit, intervals, goodness = assess(bands, larger, **options)
-    write_intervals(intervals, Path(out.intervals))
-    write_goodness(goodness, Path(out.goodness))
+    found = assess(bands, larger, **options)
+    write_assessment(found, Path(out.fit), Path(out.intervals), Path(out.goodness))
     write_fit(smaller, Path(out.smaller))
-    write_fit(fit, Path(out.fit))
-    print(fit)
+    print(found.fit)

@@ -14,7 +14,7 @@ from twinbeam.data.phaseogram import Phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit.effort import EFFORTS, Effort
 from twinbeam.fit.fitfile import read_fit, write_fit
-from twinbeam.fit.forms import bic, fit_form
+from twinbeam.fit.forms import fit_form
 from twinbeam.fit.minima import no_worse_than
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.assess import assess
@@ -154,7 +154,7 @@ def test_auto_gives_a_faint_pulse_few_parameters_and_a_bright_one_more():
     )
     assert few.form == LADDER["bare"]
     assert more.parameters > 13
-    assert all(bic(more) < r.deviance + r.parameters * np.log(100) for r in more.rivals)
+    assert all(more.bic < r.deviance + r.parameters * np.log(100) for r in more.rivals)
 
 
 def test_more_parameters_must_pay_for_themselves_in_a_verdict():

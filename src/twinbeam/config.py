@@ -1,28 +1,36 @@
 """The configuration of an analysis. `config/README.md` explains the keys."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
-    BeforeValidator,
     Field,
     ValidationError,
     model_validator,
 )
 
 from twinbeam.data import addresses
-from twinbeam.data.catalogue import lightcurve_checksums, lightcurve_file
+from twinbeam.data.catalogue import (
+    TABLE_CHECKSUM,
+    TABLE_FILE,
+    lightcurve_checksums,
+    lightcurve_file,
+)
 from twinbeam.errors import nearest
 from twinbeam.fit.effort import EffortName
 from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.parameters import MODELS, Model
 from twinbeam.settings.form import FitSettings
 from twinbeam.settings.pulsar import Pulsar
+from twinbeam.settings.roster import spelt_out
 from twinbeam.settings.types import File, Folder, Name, Section, Url
 
 _TABLES = "definitions comparison published solution intervals families goodness constraints"
+CATALOGUE_FILES = ["catalogue.ecsv", "index.html", "summary.txt"]
+CATALOGUE_FILES += ["population.pdf", "population.png"]
 _TAKEN = (*MODELS, *_TABLES.split(), "bootstrap", "systematics", "extensions")
 
 
@@ -49,27 +57,40 @@ def _shape_name(name: str) -> str:
     return name
 
 
-def _named_mapping(value: Any) -> Any:
-    if isinstance(value, list):
-        raise ValueError("is a list. Write each pulsar as `name:` with its settings under it")
-    return value
-
-
 class Config(Section):
     analysis: Name
-    pulsars: Annotated[dict[Name, Pulsar], BeforeValidator(_named_mapping), Field(min_length=1)]
+    pulsars: Annotated[dict[Name, Pulsar], Field(min_length=1)]
     models: Annotated[list[Model], Field(min_length=1)] = Field(default=list(MODELS))
     fit: FitSettings = FitSettings()
     bootstrap: BootstrapSettings = BootstrapSettings()
     extensions: ExtensionSettings = ExtensionSettings()
     shapes: dict[Annotated[str, AfterValidator(_shape_name)], File] = Field(default_factory=dict)
+    catalogue: bool = False
     pdf: bool = True
     mirror: Folder | None = None
     offline: bool = False
     lightcurve_url: Url = addresses.LIGHTCURVE_URL
+    catalogue_url: Url = addresses.CATALOGUE_URL
     photon_url: Url = addresses.PHOTON_URL
     kernel_urls: tuple[Url, ...] = addresses.KERNEL_URLS
     clock_url: Url = addresses.CLOCK_URL
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_forms(cls, values: Any) -> Any:
+        if isinstance(values, Mapping) and "pulsars" in values:
+            return {**values, "pulsars": spelt_out(values["pulsars"], values.get("fit"))}
+        return values
+
+    @model_validator(mode="after")
+    def _catalogue_takes_binned_counts(self) -> Self:
+        for name, pulsar in self.pulsars.items() if self.catalogue else ():
+            if pulsar.uses_photons or pulsar.simulate or pulsar.constraints:
+                raise ValueError(
+                    f"{name}: a catalogue takes binned counts, and no constraints."
+                    " Give its lightcurve or phaseograms, or set catalogue to false"
+                )
+        return self
 
     @model_validator(mode="after")
     def _distinct_names(self) -> Self:
@@ -81,8 +102,8 @@ class Config(Section):
         for model in (model for model in self.models if model not in known):
             remedy = f"{nearest(model, known)}Give plsec, mlp, or a name under shapes"
             raise ValueError(f"models: {model!r} is not a beam shape. {remedy}")
-        if "manuscript" in self.pulsars:
-            raise ValueError("manuscript is a folder of the results. Give the pulsar another name")
+        for name in self.pulsars.keys() & (CATALOGUE_FILES if self.catalogue else ["manuscript"]):
+            raise ValueError(f"{name} is a part of the results. Give the pulsar another name")
         return self
 
     @model_validator(mode="after")
@@ -121,7 +142,8 @@ class Config(Section):
 
     def downloads(self) -> dict[str, tuple[str | None, str | None]]:
         """The address and checksum of each file to fetch, by its path under resources/."""
-        found: dict[str, tuple[str | None, str | None]] = {}
+        table = addresses.join(self.catalogue_url, TABLE_FILE), TABLE_CHECKSUM
+        found: dict[str, tuple[str | None, str | None]] = {f"3pc/{TABLE_FILE}": table}
         for pulsar in self.pulsars.values():
             if (psr := pulsar.lightcurve or "") in lightcurve_checksums():
                 url = addresses.join(self.lightcurve_url, lightcurve_file(psr))
@@ -139,4 +161,9 @@ def json_schema() -> dict[str, Any]:
     """The keys and their types, for editors. The checks across keys are in the classes alone."""
     schema = Config.model_json_schema()
     schema["required"].remove("analysis")  # The file's name stands in for it.
+    named = schema["properties"]["pulsars"]
+    named["additionalProperties"] = {"anyOf": [named["additionalProperties"], {"type": "null"}]}
+    name = {"type": "string"}
+    listed = {"type": "array", "items": {"anyOf": [name, named]}}
+    schema["properties"]["pulsars"] = {"anyOf": [named, listed, name]}
     return schema

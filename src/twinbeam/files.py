@@ -29,6 +29,11 @@ def read_text(path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def band_name(path: Path) -> str:
+    """Of the band in a file that does not record one."""
+    return Path(path.name.removesuffix(".gz")).stem.removeprefix("phaseogram_")
+
+
 def sha256_of(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()

@@ -3,14 +3,17 @@
 
 import json
 import os
+import shlex
 import sys
+import time
 from pathlib import Path
 
 from snakemake.utils import update_config
 
 from twinbeam.configfile import check_config, read_config
-from twinbeam.data.catalogue import lightcurve_checksums, lightcurve_file
+from twinbeam.data.catalogue import TABLE_FILE, lightcurve_file
 from twinbeam.errors import InputError
+from twinbeam.jobs import PACKAGE, PACKAGE_FOLDER
 from twinbeam.model.parameters import MODELS
 from twinbeam.settings.photons import PhotonChoice
 from twinbeam.settings.shapefile import LISTED
@@ -34,6 +37,7 @@ def load_settings():
         sys.exit(f"error: {error}")
 
 
+STARTED = time.time()
 SETTINGS = load_settings()
 RESULTS = f"results/{SETTINGS.analysis}"
 LOGS = f"logs/{SETTINGS.analysis}"
@@ -42,7 +46,19 @@ config["downloads"] = SETTINGS.downloads()
 config["access"] = SETTINGS.model_dump(include={"mirror", "offline"})
 config["references"] = SETTINGS.model_dump(include={"kernel_urls", "clock_url"})
 os.environ[LISTED] = json.dumps({name: str(file) for name, file in SETTINGS.shapes.items()})
+os.environ[PACKAGE] = str(PACKAGE_FOLDER)
+CATALOGUE_TABLE = f"resources/3pc/{TABLE_FILE}"
+# As an input of every figure, it makes a change of style redraw them all and refit nothing.
+STYLE = str(PACKAGE_FOLDER / "report/style.py")
 FOLDED = [name for name, pulsar in SETTINGS.pulsars.items() if pulsar.uses_photons]
+
+# A job's threads are its own. Each would otherwise start as many again for BLAS.
+POOLS = ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "NUMBA_NUM", "VECLIB_MAXIMUM")
+shell.prefix(f"set -euo pipefail; export {' '.join(f'{pool}_THREADS=1' for pool in POOLS)}; ")
+# Snakemake hands the interpreter's path to a shell without quotes.
+if shlex.quote(sys.executable) != sys.executable:
+    folder, sys.executable = os.path.split(sys.executable)
+    os.environ["PATH"] = folder + os.pathsep + os.environ["PATH"]
 
 
 wildcard_constraints:
@@ -52,6 +68,11 @@ wildcard_constraints:
     name="[^/]+",
     model="|".join([*MODELS, *SETTINGS.shapes]),
     number="[0-9]+",
+
+
+def growing(amount):
+    """Memory or time that doubles with each retry. docs/cluster.md has the measurements."""
+    return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
 
 
 def on_disk(file):
@@ -87,19 +108,51 @@ def photon_choice(wildcards):
     return photons_of(wildcards).model_dump(mode="json", include=keys, exclude_none=True)
 
 
-def band_input(wildcards):
+def lightcurve_of(wildcards):
     pulsar = SETTINGS.pulsars[wildcards.pulsar]
-    if file := pulsar.band(wildcards.band).file:
-        return str(file)
-    if pulsar.photons:
-        return [f"{RESULTS}/{wildcards.pulsar}/{name}" for name in ("photons.fits", "folding.json")]
-    if pulsar.lightcurve in lightcurve_checksums():
+    if pulsar.lightcurve and pulsar.catalogue_name:
         return f"resources/3pc/{lightcurve_file(pulsar.lightcurve)}"
     return pulsar.lightcurve or []
 
 
+def pulsar_source(wildcards):
+    if SETTINGS.pulsars[wildcards.pulsar].photons:
+        return [f"{RESULTS}/{wildcards.pulsar}/{name}" for name in ("photons.fits", "folding.json")]
+    return [file] if (file := lightcurve_of(wildcards)) else []
+
+
+def band_files(wildcards):
+    return [str(band.file) for band in SETTINGS.pulsars[wildcards.pulsar].bands if band.file]
+
+
+def catalogue_table(wildcards):
+    return CATALOGUE_TABLE if SETTINGS.pulsars[wildcards.pulsar].catalogue_name else []
+
+
+def pulsar_settings(wildcards):
+    pulsar = SETTINGS.pulsars[wildcards.pulsar]
+    return pulsar.model_dump(mode="json", exclude_defaults=True, exclude={"fit", "constraints"})
+
+
+def choice_settings(wildcards):
+    shown = {"title", "off_pulse", "polarisation", "published"}
+    return {k: v for k, v in pulsar_settings(wildcards).items() if k not in shown}
+
+
+def choices_file(wildcards):
+    """For a pulsar whose counts choose its bands."""
+    given = SETTINGS.pulsars[wildcards.pulsar].bands
+    return [] if given else f"{RESULTS}/{wildcards.pulsar}/choices.json"
+
+
+def band_input(wildcards):
+    file = (band_settings(wildcards) or {}).get("file")
+    return [file] if file else pulsar_source(wildcards)
+
+
 def band_settings(wildcards):
-    return SETTINGS.pulsars[wildcards.pulsar].band(wildcards.band).model_dump(mode="json")
+    pulsar = SETTINGS.pulsars[wildcards.pulsar]
+    return pulsar.band(wildcards.band).model_dump(mode="json") if pulsar.bands else None
 
 
 def simulation_settings(wildcards):
@@ -108,8 +161,10 @@ def simulation_settings(wildcards):
 
 
 def phaseograms(wildcards):
-    bands = SETTINGS.pulsars[wildcards.pulsar].bands
-    return [f"{RESULTS}/{wildcards.pulsar}/phaseogram_{band.name}.ecsv" for band in bands]
+    if not (names := band_order(wildcards)):
+        choices = checkpoints.choose_bands.get(pulsar=wildcards.pulsar).output[0]
+        names = [band["name"] for band in json.loads(Path(choices).read_bytes())["bands"]]
+    return [f"{RESULTS}/{wildcards.pulsar}/phaseogram_{name}.ecsv" for name in names]
 
 
 def band_order(wildcards):
@@ -141,7 +196,7 @@ def polarisation_file(wildcards):
 
 def constraint_settings(wildcards):
     constraint = SETTINGS.pulsars[wildcards.pulsar].constraints[wildcards.name]
-    return constraint.spelt_out(wildcards.name, band_order(wildcards))
+    return constraint.model_dump(exclude_defaults=True)
 
 
 def replica_files(wildcards):
@@ -168,3 +223,10 @@ def foldings(wildcards):
 
 def title(pulsar):
     return SETTINGS.pulsars[pulsar].title or pulsar
+
+
+def print_summary():
+    summary = Path(RESULTS, "summary.txt")
+    if fresh := summary.is_file() and summary.stat().st_mtime > STARTED:
+        print(f"\n{summary.read_text(encoding='utf-8')}", flush=True)
+    return fresh

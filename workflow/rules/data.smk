@@ -1,23 +1,27 @@
-# Where a file came from is no parameter of this rule: a new mirror must not refit everything.
-rule fetch_file:
+checkpoint choose_bands:
+    input:
+        source=pulsar_source,
+        catalogue=catalogue_table,
     output:
-        "resources/{folder}/{name}",
+        f"{RESULTS}/{{pulsar}}/choices.json",
     log:
-        "logs/fetch/{folder}/{name}.log",
-    localrule: True
+        f"{LOGS}/{{pulsar}}/choices.log",
     conda:
         "../../envs/data.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=240,
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        pulsar=choice_settings,
     script:
-        "../../scripts/fetch_file.py"
+        "../../scripts/choose_bands.py"
 
 
 rule build_phaseogram:
     input:
-        band_input,
+        source=band_input,
+        choices=choices_file,
     output:
         f"{RESULTS}/{{pulsar}}/phaseogram_{{band}}.ecsv",
     log:
@@ -26,8 +30,8 @@ rule build_phaseogram:
         "../../envs/data.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=growing(1000),
+        runtime=growing(10),
     params:
         band=band_settings,
         simulation=simulation_settings,

@@ -19,8 +19,8 @@ rule fit_extension:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=240,
+        mem_mb=growing(1000),
+        runtime=growing(240),
     params:
         settings=trial_settings,
         band_order=band_order,
@@ -41,8 +41,8 @@ rule fit_null:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=120,
+        mem_mb=growing(1000),
+        runtime=growing(120),
     script:
         "../../scripts/fit_null.py"
 
@@ -73,8 +73,8 @@ rule report_extensions:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         pulsars=trial_entries(),
         replicas=SETTINGS.extensions.replicas,

@@ -12,8 +12,8 @@ rule plot_profile:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
         off_pulse=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].off_pulse,
@@ -33,8 +33,8 @@ rule plot_geometry:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
     script:
@@ -53,8 +53,8 @@ rule plot_tracks:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
     script:
@@ -74,8 +74,8 @@ rule plot_dominance:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
     script:
@@ -94,8 +94,8 @@ rule plot_skymap:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
     script:
@@ -115,8 +115,8 @@ rule plot_families:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
     script:
@@ -136,8 +136,8 @@ rule plot_viewing_angle:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
         published=paper_pulsar,
@@ -157,7 +157,7 @@ rule plot_beam_shapes:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     script:
         "../../scripts/plot_beam_shapes.py"

@@ -15,8 +15,8 @@ rule fit_model:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=60,
+        mem_mb=growing(1000),
+        runtime=growing(60),
     params:
         settings=fit_settings,
         band_order=band_order,
@@ -36,8 +36,8 @@ rule fit_published:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=60,
+        mem_mb=growing(1000),
+        runtime=growing(60),
     params:
         settings=search_settings,
         band_order=band_order,
@@ -58,8 +58,8 @@ rule fit_constrained:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=60,
+        mem_mb=growing(1000),
+        runtime=growing(60),
     params:
         constraint=constraint_settings,
     script:
@@ -77,8 +77,8 @@ rule compare_models:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsar=lambda wildcards: untitled(results_entries([wildcards.pulsar], MODELS, refits=False)),
     script:

@@ -1,18 +1,12 @@
 # The files that a whole run makes, and how they appear in Snakemake's own report.
 
-import time
-from pathlib import Path
-
 from twinbeam.inference.published import published
 from twinbeam.model.form import PAPERS
 from twinbeam.report import texinstall
 
-STARTED = time.time()
 COMPARED = SETTINGS.compares
 UNCERTAINTY_TABLES = ["intervals", "families", "goodness", "constraints"]
 WITH_PDF = SETTINGS.pdf and texinstall.can_compile()
-# As an input of every figure, it makes a change of style redraw them all and refit nothing.
-STYLE = str(Path(texinstall.__file__).with_name("style.py"))
 
 
 def all_results(wildcards):
@@ -93,11 +87,6 @@ def settings_that_shape_results():
     )
 
 
-def print_summary():
-    summary = Path(RESULTS, "summary.txt")
-    if summary.is_file() and summary.stat().st_mtime > STARTED:
-        print(f"\n{summary.read_text(encoding='utf-8')}", flush=True)
-        if SETTINGS.pdf and not WITH_PDF:
-            print(
-                f"manuscript.pdf was left out for want of LaTeX ({texinstall.REMEDY}).", flush=True
-            )
+def print_omissions():
+    if SETTINGS.pdf and not WITH_PDF:
+        print(f"manuscript.pdf was left out for want of LaTeX ({texinstall.REMEDY}).", flush=True)

@@ -12,8 +12,8 @@ rule pin_ephemeris:
         "../../envs/data.yaml"
     threads: 1
     resources:
-        mem_mb=100,
-        runtime=5,
+        mem_mb=growing(100),
+        runtime=growing(5),
     script:
         "../../scripts/pin_ephemeris.py"
 
@@ -32,8 +32,8 @@ rule select_photons:
         "../../envs/fold.yaml"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=30,
+        mem_mb=growing(2000),
+        runtime=growing(30),
     params:
         choice=photon_choice,
         par_overrides=lambda wildcards: photons_of(wildcards).par_overrides,
@@ -55,8 +55,8 @@ rule fold_photons:
         "../../envs/fold.yaml"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=120,
+        mem_mb=growing(2000),
+        runtime=growing(120),
     params:
         method=lambda wildcards: photons_of(wildcards).method,
         par_overrides=lambda wildcards: photons_of(wildcards).par_overrides,
@@ -79,8 +79,8 @@ rule plot_folding:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=5,
+        mem_mb=growing(1000),
+        runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
     script:

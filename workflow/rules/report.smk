@@ -9,8 +9,8 @@ rule write_scorecard:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
     script:
@@ -31,8 +31,8 @@ rule write_manuscript:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
     script:
@@ -50,8 +50,8 @@ rule compile_manuscript:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     script:
         "../../scripts/compile_manuscript.py"
 
@@ -68,8 +68,8 @@ rule copy_plotly:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=100,
-        runtime=5,
+        mem_mb=growing(100),
+        runtime=growing(5),
     script:
         "../../scripts/copy_plotly.py"
 
@@ -85,8 +85,8 @@ rule write_explorer:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         pulsars=lambda wildcards: results_entries([wildcards.pulsar], refits=False),
     script:
@@ -111,8 +111,8 @@ rule write_index:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=600,
-        runtime=5,
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
         config=settings_that_shape_results(),
@@ -133,8 +133,8 @@ rule summarise:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars, refits=False),
         folded=[title(pulsar) for pulsar in FOLDED],

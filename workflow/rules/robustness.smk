@@ -13,8 +13,8 @@ rule fit_replica:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=60,
+        mem_mb=growing(1000),
+        runtime=growing(60),
     params:
         effort=SETTINGS.bootstrap.effort,
         settings=fit_settings,
@@ -35,8 +35,8 @@ rule gather_bootstrap:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     script:
         "../../scripts/gather_bootstrap.py"
 
@@ -66,8 +66,8 @@ rule repeat_fit:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=120,
+        mem_mb=growing(1000),
+        runtime=growing(120),
     script:
         "../../scripts/repeat_fit.py"
 
@@ -85,8 +85,8 @@ rule tabulate_systematics:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars, refits=False),
     script:

@@ -10,8 +10,8 @@ rule tabulate_definitions:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     script:
         "../../scripts/tabulate_definitions.py"
 
@@ -28,8 +28,8 @@ rule tabulate_parameters:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsars=lambda wildcards: results_entries(SETTINGS.pulsars, [wildcards.model], refits=False),
     script:
@@ -48,8 +48,8 @@ rule tabulate_comparisons:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars, refits=False),
     script:
@@ -68,8 +68,8 @@ rule tabulate_uncertainties:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
         names=UNCERTAINTY_TABLES,
@@ -91,8 +91,8 @@ rule tabulate_published:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
     script:
@@ -110,8 +110,8 @@ rule write_macros:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=300,
-        runtime=5,
+        mem_mb=growing(300),
+        runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
     script:

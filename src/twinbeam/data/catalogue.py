@@ -4,6 +4,8 @@ import math
 from functools import cache
 from importlib.resources import files
 
+TABLE_FILE = "3PC_Catalog+SEDs_20230803.fits.gz"
+TABLE_CHECKSUM = "ff797ede3ff8332be1e72bfd3652ea55c54b4fbe1254ff23aa535d9dd565d1e7"
 _SUFFIX = "_3PC_data.fits.gz"
 _EDGES_MEV = (50, 100, 300, 1000, 3000, 100000)
 _TOP_BAND_MEV = (10000, 100000)  # It lies inside the last of the others.

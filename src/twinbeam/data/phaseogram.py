@@ -14,6 +14,10 @@ _EDGE_TOLERANCE = 0.02
 """Neighbouring edges may differ by this share of the narrowest bin: files round their phases."""
 
 
+class EmptyBandError(InputError):
+    """A band without any counts."""
+
+
 @dataclass(frozen=True, eq=False)
 class Phaseogram:
     name: str
@@ -105,7 +109,7 @@ def _check_counts(source: object, name: str, counts: Array, variance: Array | No
         "Give the counts before background subtraction; the fit has its own background",
     )
     if not counts.any():
-        raise InputError(
+        raise EmptyBandError(
             source, f"band {name!r} is empty", "Widen the energy band, or leave it out"
         )
     if variance is None:

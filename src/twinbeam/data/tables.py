@@ -8,7 +8,7 @@ from astropy.table import Table
 from twinbeam.data.phaseogram import Phaseogram, from_columns
 from twinbeam.data.texttable import Layout, read_table, write_ecsv
 from twinbeam.errors import InputError
-from twinbeam.files import check_version
+from twinbeam.files import band_name, check_version
 
 FORMAT_VERSION = 1
 _LAYOUT = Layout(
@@ -41,6 +41,6 @@ def read_phaseogram(path: Path) -> Phaseogram:
                 "Give the counts' variance under that name, or remove the column for raw counts",
             )
     check_version(path, meta.pop("format_version", FORMAT_VERSION), FORMAT_VERSION)
-    name = str(meta.pop("band", path.stem.removeprefix("phaseogram_")))
+    name = str(meta.pop("band", band_name(path)))
     low, high, counts = (columns[column] for column in _LAYOUT.required)
     return from_columns(path, name, low, high, counts, columns.get("variance"), meta)

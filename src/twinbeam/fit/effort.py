@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from twinbeam.model.form import PAPERS, Form
+
 EffortName = Literal["quick", "standard", "thorough"]
 _TWO_PAIRS = 3
 """The work of a search for two pairs of beams, over that for one."""
@@ -25,8 +27,10 @@ class Effort:
         """For each band, in all."""
         return self.searches * self.search_work + self.pooled_work
 
-    def for_pairs(self, pairs: int) -> "Effort":
-        return self if pairs == 1 else self.scaled(_TWO_PAIRS)
+    def for_form(self, form: Form) -> "Effort":
+        """A reduced model has far fewer minima: its work falls as the square of its parameters."""
+        own, full = (replace(f, pairs=1).parameters("plsec", 1) for f in (form, PAPERS))
+        return self.scaled(min(own / full, 1) ** 2 * (_TWO_PAIRS if form.pairs > 1 else 1))
 
     def scaled(self, share: float) -> "Effort":
         return replace(

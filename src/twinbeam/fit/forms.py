@@ -1,6 +1,5 @@
 """Fitting any form of the model, and choosing one that the counts support."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal
@@ -40,17 +39,13 @@ def fit_form(
     return fit_shared(bands, free, form, simpler, threads, sub_beams)
 
 
-def bic(fit: FitResult) -> float:
-    return fit.best.deviance / fit.overlap + fit.parameters * math.log(fit.bins)
-
-
 def _climb(bands: Sequence[Phaseogram], model: Model, **options: Any) -> FitResult:
     """Take the rung of the lowest BIC. Stop at one that gains nothing, if the best so far fits."""
     fits: list[FitResult] = []
     for form in LADDER.values():
         simpler = fits[-1] if fits else None
         fits.append(fit_bands(bands, model, form=form, simpler=simpler, **options))
-        best = min(fits, key=bic)
+        best = min(fits, key=lambda fit: fit.bic)
         if not best.pulsed or (best is not fits[-1] and "poor_fit" not in best.flags):
             break
     return replace(best, rivals=tuple(fit.as_rival for fit in fits if fit is not best))

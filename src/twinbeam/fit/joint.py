@@ -79,7 +79,7 @@ def fit_bands(
         limits.require_enough_bins(
             f"band {data.name!r}", data.counts.size, form.parameters(model, 1)
         )
-    plan = EFFORTS[effort].for_pairs(form.pairs)
+    plan = EFFORTS[effort].for_form(form)
     known = near or simpler
     starts = [known_solutions(known, k, form)[:_MOST_STARTS] for k in range(len(bands)) if known]
     work = plan.work * (1 + _POLISH_SHARE)

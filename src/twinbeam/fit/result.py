@@ -150,6 +150,10 @@ class FitResult:
         return self.form.parameters(self.model, len(self.best.bands))
 
     @property
+    def bic(self) -> float:
+        return self.best.deviance / self.overlap + self.parameters * math.log(self.bins)
+
+    @property
     def as_rival(self) -> Rival:
         return Rival(self.form, self.parameters, self.best.deviance)
 

@@ -49,7 +49,7 @@ def fit_shared(
     ranked = [_proposals(land, own) for land, own in zip(ties.lands, known, strict=True)]
     proposals = [x for row in zip_longest(*ranked) for x in row if x is not None]
     proposals = proposals[: _PROPOSALS_A_SEARCH * plan.searches]
-    work = plan.for_pairs(form.pairs).work / (2 * _STAGES)
+    work = plan.for_form(form).work / (2 * _STAGES)
     with ThreadPoolExecutor(threads) as pool:
         leaders = [Tied([math.inf], [x] * len(bands)) for x in proposals]
         ends: list[Tied] = []

@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.fit.fitfile import write_fit
 from twinbeam.fit.joint import progress_bar
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.checks import check_fit
 from twinbeam.inference.curvature import curvature_errors
 from twinbeam.inference.families import beam_spread, find_families
-from twinbeam.inference.goodness import Goodness
-from twinbeam.inference.intervals import BandIntervals, Interval, Intervals
+from twinbeam.inference.goodness import Goodness, write_goodness
+from twinbeam.inference.intervals import BandIntervals, Interval, Intervals, write_intervals
 from twinbeam.inference.paths import Profile
 from twinbeam.inference.profiling import ROUNDS, Profiler
 from twinbeam.inference.thresholds import thresholds
@@ -27,6 +29,12 @@ class Assessment(NamedTuple):
     """With any better minimum that the profile found, and the outcome of the tests."""
     intervals: Intervals
     goodness: Goodness
+
+
+def write_assessment(found: Assessment, fit: Path, intervals: Path, goodness: Path) -> None:
+    write_intervals(found.intervals, intervals)
+    write_goodness(found.goodness, goodness)
+    write_fit(found.fit, fit)
 
 
 def assess(

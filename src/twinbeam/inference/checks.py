@@ -100,7 +100,7 @@ def _effect_of_fitting(
     """
     ties = Ties([Landscape(replica, fit.model, form=fit.form)])
     [land] = ties.held(starts[0][ties.places]) if fit.form.shared else ties.lands
-    work = EFFORTS[fit.effort].for_pairs(fit.form.pairs).work
+    work = EFFORTS[fit.effort].for_form(fit.form).work
     explorer = Explorer(land, Archive(4, (float(starts[0][at.VIEW]),)), rng)
     explorer.adopt(starts[0].copy(), 0)
     for x in starts:

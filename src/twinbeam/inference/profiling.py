@@ -81,7 +81,7 @@ class Profiler:
 
     def run(self, advance: Callable[[], object]) -> None:
         """`advance` is called after each of the ROUNDS."""
-        work = EFFORTS[self.fit.effort].for_pairs(self.fit.form.pairs).work
+        work = EFFORTS[self.fit.effort].for_form(self.fit.form).work
         for _ in self._collect(_COLLECTING * work):
             advance()
         self._take_better()

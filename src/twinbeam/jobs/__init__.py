@@ -1,12 +1,26 @@
-"""What the workflow's scripts share."""
+"""What the workflow's scripts share. The modules here go from settings and files to results."""
 
+import os
+import resource
 import sys
+import time
 import traceback
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from pathlib import Path
 
 from twinbeam.errors import InputError
+from twinbeam.files import writing
 from twinbeam.settings.shapefile import load_listed_shapes
+
+PACKAGE = "TWINBEAM_PACKAGE"
+"""The variable in which the workflow names the package's folder, for the conda environments."""
+PACKAGE_FOLDER = Path(__file__).resolve().parents[1]
+
+
+def optional_path(given: str | Sequence[str]) -> Path | None:
+    """Snakemake gives an empty list for an input that a job lacks."""
+    return Path(given) if isinstance(given, str) else None
 
 
 def warn(warnings: Iterable[str], about: str | None = None) -> None:
@@ -22,14 +36,40 @@ def logged(path: str) -> Iterator[None]:
 
     The config's own beam shapes are known within.
     """
-    with open(path, "w", encoding="utf-8") as log:
-        try:
-            with redirect_stdout(log), redirect_stderr(log):
-                load_listed_shapes()
-                yield
-        except InputError as error:
-            print(f"error: {error}", file=log)
-            sys.exit(f"error: {error}")
-        except Exception:
-            traceback.print_exc(file=log)
-            raise
+    try:
+        with writing(Path(path)):
+            log = open(path, "w", encoding="utf-8")  # noqa: SIM115
+    except InputError as error:
+        sys.exit(f"error: {error}")
+    try:
+        with redirect_stdout(log), redirect_stderr(log):
+            _require_own_package()
+            load_listed_shapes()
+            yield
+            with writing(Path(path)):
+                print(_usage(), flush=True)
+    except Exception as error:
+        expected = isinstance(error, InputError)
+        words = str(error) if expected else f"twinbeam crashed with {error!r}"
+        with suppress(OSError):  # The disk may be full.
+            log.write("" if expected else traceback.format_exc())
+            print(f"error: {words}", file=log)
+        if expected:
+            sys.exit(f"error: {words}")
+        raise
+    finally:
+        with suppress(OSError):
+            log.close()
+
+
+def _require_own_package() -> None:
+    if Path(os.environ.get(PACKAGE, PACKAGE_FOLDER)) != PACKAGE_FOLDER:
+        cause = "is not the twinbeam that started this run"
+        raise InputError(PACKAGE_FOLDER, cause, "Remove .snakemake/conda, and run it again")
+
+
+def _usage() -> str:
+    megabyte = 2**20 if sys.platform == "darwin" else 2**10
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / megabyte
+    script = Path(sys.argv[0]).stem.rpartition(".")[2]
+    return f"{script} used {time.process_time():.0f} CPU-s and {memory:.0f} MB"

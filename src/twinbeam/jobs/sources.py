@@ -3,19 +3,27 @@
 The config's checks have made sure that the band has the keys that its input needs.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from twinbeam.data.banding import choose_bins
 from twinbeam.data.folding import read_folding
 from twinbeam.data.lightcurves import read_lightcurve
 from twinbeam.data.phaseogram import Phaseogram
 from twinbeam.data.photons import bin_photons
 from twinbeam.data.tables import read_phaseogram
+from twinbeam.errors import InputError
 from twinbeam.files import sha256_of
 from twinbeam.fit.limits import MINIMUM_BINS, require_enough_bins
 from twinbeam.inference.simulate import simulate_published
 from twinbeam.inference.variants import Variant
 from twinbeam.settings.pulsar import Band, Simulation
+
+
+def from_files(band: Band, paths: Sequence[Path]) -> Phaseogram:
+    """From one file of binned counts, or from folded photons and their record."""
+    return from_photons(band, *paths) if len(paths) == 2 else from_binned(band, *paths)
 
 
 def from_binned(band: Band, path: Path) -> Phaseogram:
@@ -28,6 +36,11 @@ def from_binned(band: Band, path: Path) -> Phaseogram:
         assert band.emin is not None
         data = read_lightcurve(path, band.name, band.emin, band.emax)
     require_enough_bins(path, data.counts.size)
+    if band.bins and band.bins != data.counts.size:
+        if data.counts.size % band.bins:
+            cause = f"has {data.counts.size} bins, which cannot be joined into {band.bins}"
+            raise InputError(path, cause, "Remove bins from the config, or give a divisor")
+        data = data.merged(data.counts.size // band.bins)
     data = replace(data, meta={**data.meta, "source": path.name, "source_sha256": sha256_of(path)})
     return data.shifted(band.phase_offset) if band.phase_offset else data
 
@@ -35,9 +48,10 @@ def from_binned(band: Band, path: Path) -> Phaseogram:
 def from_photons(band: Band, photons: Path, folding: Path) -> Phaseogram:
     """From the workflow's folded photons, and the record of their folding."""
     assert band.emin is not None
-    assert band.bins
-    data = bin_photons(photons, band.name, band.emin, band.emax, band.bins, band.phase_offset or 0)
-    blurs = [f"band {band.name!r}: {blur}" for blur in read_folding(folding).blurs(band.bins)]
+    chosen = photons, band.name, band.emin, band.emax
+    bins = band.bins or choose_bins(bin_photons(*chosen, 400))
+    data = bin_photons(*chosen, bins, band.phase_offset or 0)
+    blurs = [f"band {band.name!r}: {blur}" for blur in read_folding(folding).blurs(bins)]
     return replace(data, meta={**data.meta, "warnings": data.meta["warnings"] + blurs})
 
 

@@ -14,7 +14,7 @@ from pydantic import (
 
 from twinbeam.data.folding import Method
 from twinbeam.errors import nearest
-from twinbeam.settings.types import Inputs, OneInput, Section, existing_file
+from twinbeam.settings.types import Inputs, OneInput, Position, Section, existing_file
 
 CLASS_NAMES = (
     *("transient", "source", "clean", "ultraclean", "ultracleanveto", "sourceveto"),
@@ -55,7 +55,6 @@ def _good_times(value: Any, info: ValidationInfo) -> Any:
 
 Mjd = Annotated[float, AfterValidator(_mjd)]
 Angle = Annotated[float, Field(gt=0, le=180)]
-Position = tuple[Annotated[float, Field(ge=0, le=360)], Annotated[float, Field(ge=-90, le=90)]]
 GoodTimes = StrictBool | Path | list[tuple[float, float]]
 
 

@@ -1,7 +1,8 @@
 """A pulsar's section of a config, and its bands."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -11,26 +12,31 @@ from pydantic import (
 )
 
 from twinbeam.data.catalogue import band_columns, lightcurve_checksums
+from twinbeam.data.names import j_name
+from twinbeam.files import band_name
 from twinbeam.fit.limits import MINIMUM_BINS
 from twinbeam.inference.published import PublishedName, name_of
 from twinbeam.inference.variants import VARIANTS
 from twinbeam.settings.constraints import Constraint
 from twinbeam.settings.form import FitSettings, Seed
 from twinbeam.settings.photons import Photons
-from twinbeam.settings.types import File, Name, Section, existing_file, in_3pc
+from twinbeam.settings.types import File, Name, Position, Section, existing_file
 
 
 def _lightcurve_source(value: str, info: ValidationInfo) -> str:
     if value.lower().endswith((".fits", ".gz")):
         return str(existing_file(Path(value), info))
-    return in_3pc(value, "Give a J name such as J0534+2200, or the path of a light-curve FITS file")
+    return j_name(value, "Give a J name such as J0534+2200, or the path of a light-curve FITS file")
+
+
+Bins = Annotated[int, Field(ge=MINIMUM_BINS, le=100_000)]
 
 
 class Band(Section):
     name: Name
     emin: Annotated[float, Field(ge=0)] | None = None
     emax: Annotated[float, Field(gt=0)] | None = None
-    bins: Annotated[int, Field(ge=MINIMUM_BINS, le=100_000)] | None = None
+    bins: Bins | None = None
     phase_offset: float | None = None
     file: File | None = None
 
@@ -51,7 +57,13 @@ class Pulsar(Section):
     lightcurve: Annotated[str, AfterValidator(_lightcurve_source)] | None = None
     photons: Photons | None = None
     simulate: Simulation | None = None
-    bands: Annotated[list[Band], Field(min_length=1)]
+    phaseograms: list[File] = Field(default_factory=list, exclude=True)
+    """Short for bands that are named after their files."""
+    bands: list[Band] = Field(default_factory=list)
+    """Without any, the counts choose them."""
+    bins: Bins | None = None
+    position: Position | None = None
+    period: Annotated[float, Field(gt=0)] | None = None
     phase_offset: float = 0.0
     off_pulse: tuple[float, float] | None = None
     polarisation: File | None = None
@@ -59,10 +71,23 @@ class Pulsar(Section):
     fit: FitSettings = FitSettings()
     constraints: dict[Name, Constraint] = Field(default_factory=dict)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _files_as_bands(cls, values: Any) -> Any:
+        if not (isinstance(values, Mapping) and (files := values.get("phaseograms"))):
+            return values
+        if values.keys() & {"bands", "lightcurve", "photons", "simulate"}:
+            raise ValueError("phaseograms are its data and its bands. Remove any others")
+        files = files if isinstance(files, list) else [files]
+        bands = [{"name": band_name(Path(str(file))), "file": file} for file in files]
+        return {**values, "phaseograms": files, "bands": bands}
+
     @model_validator(mode="after")
     def _bands_suit_the_source(self) -> Self:
         if sum(source is not None for source in (self.lightcurve, self.photons, self.simulate)) > 1:
             raise ValueError("has several sources. Keep one of lightcurve, photons and simulate")
+        if not (self.bands or self.lightcurve or self.photons):
+            raise ValueError("has no bands. Give them, or a lightcurve, photons or phaseograms")
         names = [band.name for band in self.bands]
         for band in self.bands:
             try:
@@ -75,14 +100,11 @@ class Pulsar(Section):
             for unknown in sorted(set(constraint.bands) - set(names)):
                 raise ValueError(
                     f"constraint {name!r}: there is no band {unknown!r}."
-                    f" The bands are {', '.join(names)}"
+                    f" The bands are {', '.join(names) or 'not yet chosen: give them'}"
                 )
         return self
 
     def _check_band(self, band: Band) -> None:
-        binned = band.file or self.lightcurve
-        if binned and band.bins:
-            raise ValueError("its input is already binned. Remove bins")
         if band.file:
             return
         if not (self.lightcurve or self.photons or self.simulate):
@@ -93,23 +115,29 @@ class Pulsar(Section):
             raise ValueError("emin is missing. Give the band's lowest energy in GeV")
         if self.lightcurve:
             band_columns(band.emin, band.emax)
-        elif not band.bins:
+        elif self.simulate and not (band.bins or self.bins):
             raise ValueError("bins is missing. Give the number of phase bins")
 
     @property
     def uses_photons(self) -> bool:
-        return bool(self.photons) and not all(band.file for band in self.bands)
+        return bool(self.photons) and not (self.bands and all(band.file for band in self.bands))
 
     @property
-    def _catalogue_name(self) -> str | None:
-        return self.photons.file[0].psr if self.photons else self.lightcurve
+    def catalogue_name(self) -> str | None:
+        """Its J name, if its data are 3PC's."""
+        name = self.photons.file[0].psr if self.photons else self.lightcurve
+        return name if name in lightcurve_checksums() else None
+
+    @property
+    def known_position(self) -> tuple[float, float] | None:
+        return self.position or (self.photons.position if self.photons else None)
 
     @property
     def paper_pulsar(self) -> PublishedName | None:
         """Which of the paper's pulsars to compare with: as set, or else as the source says."""
         if self.published is not None:
             return self.published or None
-        return self.simulate.published if self.simulate else name_of(self._catalogue_name)
+        return self.simulate.published if self.simulate else name_of(self.catalogue_name)
 
     @property
     def spans_the_catalogue(self) -> bool:
@@ -117,7 +145,7 @@ class Pulsar(Section):
         cut = self.photons and (
             self.photons.tmin or self.photons.tmax or self.photons.gti is not True
         )
-        whole = self._catalogue_name in lightcurve_checksums() and not cut
+        whole = self.catalogue_name is not None and not cut
         return whole and not any(band.file for band in self.bands)
 
     @property
@@ -132,8 +160,10 @@ class Pulsar(Section):
         }
         return [name for name, variant in VARIANTS.items() if allowed[variant.needs]]
 
+    def completed(self, band: Band) -> Band:
+        """With the pulsar's phase offset and bins, unless it has its own."""
+        offset = self.phase_offset if band.phase_offset is None else band.phase_offset
+        return band.model_copy(update={"phase_offset": offset, "bins": band.bins or self.bins})
+
     def band(self, name: str) -> Band:
-        """The band of this name, with the pulsar's phase offset unless it has its own."""
-        band = next(band for band in self.bands if band.name == name)
-        own = band.phase_offset is not None
-        return band if own else band.model_copy(update={"phase_offset": self.phase_offset})
+        return self.completed(next(band for band in self.bands if band.name == name))

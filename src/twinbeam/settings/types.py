@@ -19,7 +19,8 @@ from pydantic import (
     model_validator,
 )
 
-from twinbeam.data.catalogue import lightcurve_checksums, photon_file
+from twinbeam.data.catalogue import photon_file
+from twinbeam.data.names import j_name
 from twinbeam.errors import nearest
 
 
@@ -64,13 +65,6 @@ def existing_file(path: Path, info: ValidationInfo) -> Path:
     return path
 
 
-def in_3pc(psr: str, remedy: str = "Give a J name such as J0534+2200") -> str:
-    if psr not in lightcurve_checksums():
-        hint = nearest(psr, lightcurve_checksums())
-        raise ValueError(f"{psr!r} is not a pulsar in 3PC. {hint}{remedy}")
-    return psr
-
-
 def _web_address(url: str) -> str:
     if urlsplit(url).scheme not in ("http", "https") or not urlsplit(url).hostname:
         raise ValueError(f"{url!r} is not a web address. Start it with https:// or http://")
@@ -80,6 +74,7 @@ def _web_address(url: str) -> str:
 Name = Annotated[str, AfterValidator(_usable_as_file_name)]
 File = Annotated[Path, AfterValidator(existing_file)]
 Folder = Annotated[Path, AfterValidator(_from_config_folder)]
+Position = tuple[Annotated[float, Field(ge=0, le=360)], Annotated[float, Field(ge=-90, le=90)]]
 Url = Annotated[str, AfterValidator(_web_address)]
 
 
@@ -91,7 +86,7 @@ class Input(Section):
     name: Name | None = None
     """What the mirror calls it, if not what the address does."""
     sha256: Annotated[str, Field(pattern="^[0-9a-fA-F]{64}$")] | None = None
-    psr: Annotated[str, AfterValidator(in_3pc)] | None = None
+    psr: Annotated[str, AfterValidator(j_name)] | None = None
     """A pulsar whose 3PC photon file is meant."""
 
     @model_validator(mode="after")

@@ -1,0 +1,18 @@
+from pathlib import Path
+
+from twinbeam.jobs import logged, optional_path
+from twinbeam.jobs.catalogue import survey_pulsar
+from twinbeam.settings.form import FitSettings
+from twinbeam.settings.pulsar import Pulsar
+
+with logged(snakemake.log[0]):
+    given, params = snakemake.input, snakemake.params
+    survey_pulsar(
+        Path(snakemake.output[0]),
+        Pulsar.model_validate(params.pulsar),
+        FitSettings.model_validate(params.settings),
+        params.models,
+        optional_path(given.lightcurve),
+        optional_path(given.catalogue),
+        snakemake.threads,
+    )

@@ -1,0 +1,94 @@
+"""`twinbeam fit`: one joint fit of phaseogram files."""
+
+import argparse
+from pathlib import Path
+
+from twinbeam.commands import Commands, at_least
+from twinbeam.commands.formoptions import add_form_options, chosen_form
+from twinbeam.errors import InputError
+from twinbeam.files import check_writable
+from twinbeam.fit.effort import EFFORTS
+
+
+def add(commands: Commands) -> None:
+    fit = commands.add_parser(
+        "fit",
+        help="fit phaseogram files jointly",
+        description="Fit energy bands that share a viewing angle, from the data alone.",
+        epilog="example: twinbeam fit low.csv high.csv --model plsec --out fit.json",
+        allow_abbrev=False,
+    )
+    fit.add_argument(
+        "bands",
+        nargs="+",
+        type=Path,
+        metavar="BAND_FILE",
+        help="ECSV or CSV with phase_min, phase_max, counts and, if weighted, variance",
+    )
+    fit.add_argument(
+        "--model", required=True, help="the beam shape: plsec, mlp, or one in --shapes"
+    )
+    fit.add_argument("--out", required=True, type=Path, metavar="FIT.json", help="the result")
+    fit.add_argument(
+        "--intervals",
+        type=Path,
+        metavar="FILE.json",
+        help="also profile the likelihood, which takes as long again and may improve the fit",
+    )
+    fit.add_argument(
+        "--goodness", type=Path, metavar="FILE.json", help="the same, and keep the tests of the fit"
+    )
+    fit.add_argument(
+        "--effort", choices=EFFORTS, default="standard", help="depth of search (default: standard)"
+    )
+    fit.add_argument("--seed", type=at_least(0), default=0, metavar="N", help="(default: 0)")
+    fit.add_argument(
+        "--threads",
+        type=at_least(1),
+        default=1,
+        metavar="N",
+        help="changes the time taken, never the result (default: 1)",
+    )
+    add_form_options(fit)
+    fit.set_defaults(action=_fit)
+
+
+def _fit(arguments: argparse.Namespace) -> int:
+    out: Path = arguments.out
+    outputs = [path for path in (out, arguments.intervals, arguments.goodness) if path]
+    for position, path in enumerate(outputs):
+        check_writable(path, [*arguments.bands, *filter(None, [arguments.shapes])])
+        if path.resolve() in (earlier.resolve() for earlier in outputs[:position]):
+            raise InputError(path, "is named for two results", "Give each its own path")
+
+    form = chosen_form(arguments)
+
+    from twinbeam.fit.fitfile import write_fit
+    from twinbeam.fit.forms import fit_form
+    from twinbeam.fit.joint import read_bands
+    from twinbeam.inference.assess import assess
+    from twinbeam.inference.goodness import write_goodness
+    from twinbeam.inference.intervals import write_intervals
+    from twinbeam.inference.rounding import view_in_words
+
+    bands = read_bands(arguments.bands)
+    fit = fit_form(
+        bands,
+        arguments.model,
+        form,
+        effort=arguments.effort,
+        seed=arguments.seed,
+        threads=arguments.threads,
+        progress=True,
+    )
+    lines = []
+    if len(outputs) > 1:
+        fit, intervals, goodness = assess(bands, fit, threads=arguments.threads, progress=True)
+        lines.append(f"  theta_A, 90% interval: {view_in_words(intervals, ' deg')}")
+        if arguments.intervals:
+            write_intervals(intervals, arguments.intervals)
+        if arguments.goodness:
+            write_goodness(goodness, arguments.goodness)
+    write_fit(fit, out)
+    print(fit, *lines, f"Written to {', '.join(map(str, outputs))}", sep="\n")
+    return 0

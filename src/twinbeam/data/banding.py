@@ -1,0 +1,46 @@
+"""Choosing energy bands and phase bins from the counts (see docs/pulsars.md)."""
+
+from bisect import bisect
+from collections.abc import Callable
+from functools import cache
+from itertools import combinations, pairwise
+
+from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.data.pulsation import h_statistic
+
+Energies = tuple[float, float | None]
+"""In GeV. The last band has no upper limit."""
+
+FAINT_BELOW = 25.0
+"""The H at which 3PC counts a pulsation as detected."""
+_ENOUGH_FOR_A_BAND = 500.0
+"""Each band brings 9 to 21 parameters, which a weaker pulse could not pay for."""
+_EDGES_GEV = (0.1, 0.3, 1.0, 3.0)
+_NAMES = {1: ("all",), 2: ("low", "high"), 3: ("low", "mid", "high")}
+
+
+def choose_bands(binned: Callable[[float, float | None], Phaseogram | None]) -> dict[str, Energies]:
+    """As many bands, up to three, as are each well pulsed, cut so that the weakest is strongest.
+
+    `binned` gives the counts between two energies, or None if there are none.
+    """
+
+    @cache
+    def strength(band: Energies) -> float:
+        return h_statistic(data) if (data := binned(*band)) else 0.0
+
+    def weakest(bands: list[Energies]) -> float:
+        return min(map(strength, bands))
+
+    lowest, *inner = _EDGES_GEV
+    for count in (3, 2):
+        cuts = ((lowest, *cut) for cut in combinations(inner, count - 1))
+        ways: list[list[Energies]] = [[*pairwise(edges), (edges[-1], None)] for edges in cuts]
+        if weakest(best := max(ways, key=weakest)) >= _ENOUGH_FOR_A_BAND:
+            return dict(zip(_NAMES[count], best, strict=True))
+    return {_NAMES[1][0]: (lowest, None)}
+
+
+def choose_bins(data: Phaseogram) -> int:
+    """For finely binned photons: twice the bins for each tenfold H."""
+    return 25 * 2 ** bisect((1e2, 1e3, 1e4, 1e5), h_statistic(data))

@@ -1,0 +1,79 @@
+"""A pulsar's entry in a catalogue, and which of its values the data constrain."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from twinbeam.data.properties import Properties
+from twinbeam.fit.result import FitResult
+from twinbeam.inference.goodness import Goodness
+from twinbeam.inference.intervals import Interval, Intervals, Pieces
+from twinbeam.inference.rounding import span
+
+Status = Literal["fitted", "poor_fit", "too_faint", "failed", "not_run"]
+STATUSES: tuple[Status, ...] = ("fitted", "poor_fit", "too_faint", "failed", "not_run")
+QUANTITIES = ("theta_a_deg", "rho", "theta_q_line_deg")
+_NARROW = 1 / 3
+"""A constrained value's 90% interval lies within this share of the allowed range."""
+
+
+class Fitted(NamedTuple):
+    fit: FitResult
+    intervals: Intervals
+    goodness: Goodness
+    band: int
+    """That with the strongest pulse, whose geometry stands for the pulsar's."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    title: str
+    properties: Properties
+    status: Status
+    note: str = ""
+    h_test: float | None = None
+    found: Fitted | None = None
+
+    def interval(self, quantity: str) -> Interval:
+        assert self.found
+        if quantity == "theta_a_deg":
+            return self.found.intervals.theta_a_deg
+        own = self.found.intervals.bands[self.found.band].parameters
+        return as_line(own["theta_q_deg"]) if quantity == "theta_q_line_deg" else own[quantity]
+
+    def constrains(self, quantity: str) -> bool:
+        """Never where the model is rejected, nor for the ΘA of one band, which may be its θC."""
+        if not (self.found and self.status == "fitted"):
+            return False
+        if quantity == "theta_a_deg" and len(self.found.fit.best.bands) == 1:
+            return False
+        interval = self.interval(quantity)
+        (low, high), (least, most) = span(interval), interval.allowed
+        return least < most and high - low <= _NARROW * (most - least)
+
+    def allows(self, quantity: str, low: float, high: float) -> bool:
+        return any(a <= high and low <= b for a, b in self.interval(quantity).pieces[90])
+
+
+def as_line(azimuth: Interval) -> Interval:
+    """θQ from 0° to 180°: an axis and its other end lie on one line."""
+    if azimuth.kind(90) == "fixed":
+        return Interval.fixed(azimuth.best % 180)
+
+    def folded(pieces: Pieces) -> Pieces:
+        parts = [
+            (max(low - 180 * k, 0), min(high - 180 * k, 180))
+            for low, high in pieces
+            for k in range(math.floor(low / 180), max(math.ceil(high / 180), int(low // 180) + 1))
+        ]
+        joined: Pieces = []
+        for low, high in sorted(parts):
+            if joined and low <= joined[-1][1]:
+                joined[-1] = joined[-1][0], max(high, joined[-1][1])
+            else:
+                joined.append((low, high))
+        return joined
+
+    pieces = {level: folded(own) for level, own in azimuth.pieces.items()}
+    return Interval(azimuth.best % 180, pieces, (0, 180), circular=True)

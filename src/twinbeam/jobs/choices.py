@@ -1,0 +1,76 @@
+"""What a short config leaves to the counts and the catalogue, and the record of that."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+from twinbeam.data.banding import choose_bands
+from twinbeam.data.lightcurves import read_lightcurve
+from twinbeam.data.phaseogram import EmptyBandError, Phaseogram
+from twinbeam.data.photons import bin_photons
+from twinbeam.data.properties import Properties, read_properties
+from twinbeam.data.pulsation import h_statistic
+from twinbeam.files import reading_json, write_json
+from twinbeam.settings.pulsar import Band, Pulsar
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Choices:
+    psr: str | None
+    source: str | None
+    properties: Properties
+    bands: list[Band]
+    h_test: float
+    """Of the bands, added up."""
+
+
+def chosen_bands(pulsar: Pulsar, source: Path | None) -> list[Band]:
+    """`source` is its light curve or its folded photons."""
+
+    def binned(emin: float, emax: float | None) -> Phaseogram | None:
+        assert source
+        try:
+            if pulsar.photons:
+                return bin_photons(source, "", emin, emax, 400)
+            return read_lightcurve(source, "", emin, emax)
+        except EmptyBandError:
+            return None
+
+    chosen = () if pulsar.bands else choose_bands(binned).items()
+    own = [Band(name=name, emin=emin, emax=emax) for name, (emin, emax) in chosen]
+    return [pulsar.completed(band) for band in pulsar.bands or own]
+
+
+def record_choices(
+    pulsar: Pulsar,
+    bands: Sequence[Band],
+    binned: Sequence[Phaseogram],
+    source: Path | None,
+    catalogue: Path | None,
+) -> Choices:
+    psr = pulsar.catalogue_name
+    listed = read_properties(catalogue)[psr] if psr and catalogue else Properties()
+    position, period = pulsar.known_position or listed.position, pulsar.period or listed.period_s
+    pairs = zip(bands, binned, strict=True)
+    return Choices(
+        psr,
+        source.name if source else None,
+        replace(listed, position=position, period_s=period),
+        [band.model_copy(update={"bins": data.counts.size}) for band, data in pairs],
+        sum(map(h_statistic, binned)),
+    )
+
+
+def write_choices(choices: Choices, path: Path) -> None:
+    bands = [band.model_dump(mode="json", exclude={"file"}) for band in choices.bands]
+    content = vars(choices) | {"properties": asdict(choices.properties), "bands": bands}
+    write_json(path, {"format_version": FORMAT_VERSION, **content})
+
+
+def read_choices(path: Path) -> Choices:
+    with reading_json(path, FORMAT_VERSION) as content:
+        bands = [Band.model_validate(band) for band in content["bands"]]
+        properties = Properties(**content["properties"])
+        return Choices(content["psr"], content["source"], properties, bands, content["h_test"])

@@ -1,0 +1,33 @@
+# An analysis in full: every figure, table and test for each pulsar.
+
+
+include: "outputs.smk"
+include: "trials.smk"
+include: "data.smk"
+include: "photons.smk"
+include: "fit.smk"
+include: "figures.smk"
+include: "tables.smk"
+include: "report.smk"
+include: "robustness.smk"
+include: "extensions.smk"
+
+
+rule bootstrap:
+    input:
+        f"{RESULTS}/table_bootstrap.tex",
+
+
+rule extensions:
+    input:
+        extension_results,
+
+
+rule systematics:
+    input:
+        f"{RESULTS}/table_systematics.tex",
+
+
+onsuccess:
+    if print_summary():
+        print_omissions()
