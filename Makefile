@@ -1,28 +1,39 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --no-deps
+CORE := .venv/.core
 INSTALLED := .venv/.installed
+# These take a minute to install, and a first run has no use for them.
+LATER := fermipy|gammapy|healpy|iminuit|regions|uv|ruff|mypy|selenium|hypothesis
 # Further Snakemake options, as in: make lightcurves OPTIONS="--cores 4"
 OPTIONS ?=
 
-.PHONY: example lightcurves paper photons catalogue install test test-library test-workflow lint format schema lock
+.PHONY: example lightcurves paper photons catalogue install test test-library test-workflow \
+	test-deployment lint format schema lock
 
-example lightcurves paper photons catalogue: $(INSTALLED)
+example catalogue: $(CORE)
+lightcurves paper photons install: $(INSTALLED)
+
+example lightcurves paper photons catalogue:
 	$(BIN)/twinbeam run $@ $(OPTIONS)
-
-install: $(INSTALLED)
 
 # Bytecode spares every job seconds of start-up. pip would compile it on one core, and for the
 # packages' own tests too.
-$(INSTALLED): requirements.lock pyproject.toml
+$(CORE): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "twinbeam needs Python 3.11 or later: run make PYTHON=/path/to/it")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-compile --no-deps --requirement requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	grep -Ev '^($(LATER))==' requirements.lock > .venv/core.lock
+	$(PIP) --no-compile --requirement .venv/core.lock
+	$(PIP) --no-build-isolation --editable .
 	-$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypyc?)/' .venv/lib
 	touch $@
 
+$(INSTALLED): $(CORE)
+	$(PIP) --requirement requirements.lock
+	touch $@
+
 # The tests that run the workflow take about as long as all the others, so each half gets a core.
-WORKFLOW_TESTS := tests/test_pages.py tests/test_paper.py tests/test_workflow.py
+WORKFLOW_TESTS := tests/test_catalogue.py tests/test_pages.py tests/test_paper.py tests/test_workflow.py
 
 test: lint
 	$(MAKE) --jobs=2 --keep-going --no-print-directory test-library test-workflow
@@ -32,6 +43,10 @@ test-library: $(INSTALLED)
 
 test-workflow: $(INSTALLED)
 	$(BIN)/pytest $(WORKFLOW_TESTS)
+
+# Slurm, the conda environments' package lists, and an installed wheel. They need a network.
+test-deployment: $(INSTALLED)
+	$(BIN)/pytest tests/deployment
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -47,6 +62,6 @@ format: $(INSTALLED)
 schema: $(INSTALLED)
 	$(BIN)/python -c 'import json, twinbeam.config as c; print(json.dumps(c.json_schema(), indent=1))' > workflow/schemas/config.schema.json
 
-# Needs uv. The pins in envs/ must follow, which a test checks.
-lock:
-	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-header --no-annotate --output-file requirements.lock
+# The pins in envs/ must follow, which a test checks.
+lock: $(INSTALLED)
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-header --no-annotate --output-file requirements.lock

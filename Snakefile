@@ -17,3 +17,7 @@ rule all:
     default_target: True
     input:
         all_results,
+
+
+onstart:
+    require_plain_names()

@@ -12,10 +12,11 @@ from tabulate import tabulate
 
 from twinbeam.files import write_json
 from twinbeam.fit.effort import EFFORTS, EffortName
-from twinbeam.fit.joint import fit_bands
+from twinbeam.fit.forms import fit_form
 from twinbeam.inference.assess import Assessment, assess
 from twinbeam.inference.comparison import compare
 from twinbeam.inference.intervals import LEVELS
+from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS
 
 
@@ -35,12 +36,15 @@ def outcomes(mock: MockSet, found: Assessment) -> dict[str, list[dict]]:
     }
 
 
-def run(number: int, effort: EffortName, seed: int, third_peak: float, compared: bool) -> dict:
-    path = OUTPUT / "blind" / f"{effort}_{seed}_{third_peak}_{compared}_{number}.json"
+def run(
+    number: int, effort: EffortName, seed: int, third_peak: float, compared: bool, auto: bool
+) -> dict:
+    name = f"{effort}_{seed}_{third_peak}_{compared}_{number}{'_auto' * auto}.json"
+    path, form = OUTPUT / "blind" / name, "auto" if auto else PAPERS
     if not path.is_file():
         mock = mock_set(number, seed, third_peak)
         found = {
-            model: assess(mock.bands, fit_bands(mock.bands, model, effort=effort, seed=number))
+            model: assess(mock.bands, fit_form(mock.bands, model, form, effort=effort, seed=number))
             for model in (MODELS if compared else [mock.model])
         }
         own, record = found[mock.model], dict(mock.label)
@@ -91,10 +95,15 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=2, help="keep it apart from calibrate.py's")
     parser.add_argument("--third-peak", type=float, default=0.0, help="its share of the pulse")
     parser.add_argument("--true-model-only", action="store_true", help="no verdict; half the time")
+    parser.add_argument("--auto", action="store_true", help="let the counts choose the complexity")
+    parser.add_argument("--first", type=int, default=0, help="the first set; 0 to 7 are bright")
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
     choices = options.effort, options.seed, options.third_peak, not options.true_model_only
-    jobs = [(number, *choices) for number in range(0, options.sets, options.step)]
+    jobs = [
+        (number, *choices, options.auto)
+        for number in range(options.first, options.sets, options.step)
+    ]
     records = list(in_parallel(run, jobs, options.workers))
     groups = {name: [r for r in records if r["brightness"] == name] for name in BRIGHTNESS}
     rows = [of_sets(*group) for group in (groups | {"in all": records}).items() if group[1]]

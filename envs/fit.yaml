@@ -6,12 +6,13 @@ dependencies:
   - python=3.11
   - pip
   - pip:
-      - astropy==8.0.3
+      - astropy==7.2.4
       - filelock==4.7.0
       - llvmlite==0.50.0
       - numba==0.68.1
-      - numpy==2.5.5
+      - numpy==2.4.6
       - platformdirs==4.16.0
+      - pydantic==2.14.4
       - pyyaml==6.0.5
-      - scipy==1.18.1
+      - scipy==1.17.1
       - tqdm==4.70.2

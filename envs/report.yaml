@@ -6,12 +6,12 @@ dependencies:
   - python=3.11
   - pip
   - pip:
-      - astropy==8.0.3
+      - astropy==7.2.4
       - jinja2==3.1.6
       - matplotlib==3.11.2
-      - numpy==2.5.5
+      - numpy==2.4.6
       - plotly==7.2.0
       - pylatexenc==2.11
       - pyyaml==6.0.5
-      - scipy==1.18.1
+      - scipy==1.17.1
       - tabulate==0.10.0

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from twinbeam.data.selection import write_selection
-from twinbeam.jobs import logged, warn
+from twinbeam.jobs import logged, optional_path, warn
 from twinbeam.jobs.photons import select_photons
 from twinbeam.settings.photons import PhotonChoice
 
@@ -9,7 +9,7 @@ with logged(snakemake.log[0]):
     selection = select_photons(
         [Path(path) for path in snakemake.input.files],
         PhotonChoice.model_validate(snakemake.params.choice),
-        Path(snakemake.input.ephemeris) if snakemake.input.ephemeris else None,
+        optional_path(snakemake.input.ephemeris),
         snakemake.params.par_overrides,
     )
     write_selection(selection, Path(snakemake.output.photons), Path(snakemake.output.record))

@@ -1,5 +1,7 @@
 from pathlib import Path
 
+from astropy.table import Table
+
 from twinbeam.data.folding import read_folding
 from twinbeam.files import write_json, write_text
 from twinbeam.inference.results import read_results
@@ -15,4 +17,7 @@ with logged(snakemake.log[0]):
     foldings = {
         path.parent.name: read_folding(path) for path in map(Path, snakemake.input.foldings)
     }
-    write_text(page, index_page(page.parent.name, pulsars, foldings, record, params.has_pdf))
+    near = snakemake.input.neighbours
+    neighbours = Table.read(near, format="ascii.ecsv", encoding="utf-8") if near else None
+    text = index_page(page.parent.name, pulsars, foldings, record, params.has_pdf, neighbours)
+    write_text(page, text)

@@ -1,5 +1,6 @@
 import os
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -18,6 +19,7 @@ from hypothesis import settings
 from loopback import serving
 
 from twinbeam.cache import cache_folder
+from twinbeam.data.tables import read_phaseogram, write_phaseogram
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.joint import fit_bands
 from twinbeam.inference.assess import assess
@@ -51,6 +53,30 @@ def chromium():
     programs = shutil.which("chromium"), shutil.which("chromedriver")
     _require(all(programs), "needs a browser (on Debian, install chromium and chromium-driver)")
     return programs
+
+
+@pytest.fixture(scope="session")
+def slurm():
+    running = shutil.which("sinfo") and "SLURM_CONF" in os.environ
+    _require(running, "needs a Slurm cluster named by SLURM_CONF (.ci/slurm starts one here)")
+
+
+@pytest.fixture(scope="session")
+def surveyed(tmp_path_factory, shared):
+    """The folder of a catalogue of one good, one faint and two bad pulsars, and its run."""
+    folder = tmp_path_factory.mktemp("catalogue")
+    (folder / "bad.csv").write_text("a,b")
+    write_csv(folder / "crash.csv", [10, 90] * 15 + [500] * 5)
+    # A stand-in for a bug: the file's header has a form that no reader expects.
+    write_phaseogram(
+        replace(read_phaseogram(folder / "crash.csv"), meta={"phase_offset": "x"}),
+        folder / "crash.ecsv",
+    )
+    pulsars = [{"bad <b>": {"phaseograms": "bad.csv"}}, "psr j0023+0923", "B0136+57"]
+    pulsars.append({"crash": {"phaseograms": "crash.ecsv", "phase_offset": 0.2}})
+    config = {"catalogue": True, "models": ["plsec"], "fit": {"effort": "quick"}}
+    (folder / "few.yaml").write_text(yaml.safe_dump(config | {"pulsars": pulsars}))
+    return folder, twinbeam_run(folder, "few.yaml", TWINBEAM_MIRROR=str(shared / "data"))
 
 
 @pytest.fixture(scope="session")

@@ -1,10 +1,14 @@
 import json
+import re
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 from helpers import write_csv
 
 from twinbeam.cli import main
+from twinbeam.configfile import check_config, read_config
 
 COUNTS = np.arange(30.0) + 5
 
@@ -30,6 +34,8 @@ BAD_FILES = {
     "leave a gap": edited("\n0.1,", "\n0.11,"),
     "does not end after it starts": edited("\n0.1,0.1333333333", "\n0.1,0.1"),
     "no column counts": edited("counts", "n"),
+    "no column of phases": edited("phase_min,phase_max", "a,b"),
+    "over 100,000 bins": lambda path: write_csv(path, np.ones(100_001)),
     "no header row": lambda path: path.write_text(""),
     "no rows": lambda path: path.write_text("phase_min,phase_max,counts\n"),
     "is empty": lambda path: write_csv(path, 0 * COUNTS),
@@ -103,3 +109,29 @@ def test_fit_with_intervals(tmp_path, monkeypatch, capsys, two_bands):
 def test_an_unknown_analysis(capsys):
     assert main(["run", "lightcurve"]) == 1
     assert "Did you mean lightcurves?" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("command", ["", "run", "init", "fit", "fold"])
+def test_help_has_an_example(command, capsys):
+    with pytest.raises(SystemExit):
+        main([*command.split(), "--help"])
+    assert f"example: twinbeam {command}" in capsys.readouterr().out
+
+
+def test_help_waits_for_no_heavy_import():
+    code = "import sys, twinbeam.cli; sys.exit(bool({'numpy', 'pydantic'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_init_writes_a_config_whose_comments_work_too(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["init", "--pulsar", "vela"]) == 0
+    path = tmp_path / "mine.yaml"
+    assert list(check_config(read_config(path), path).pulsars) == ["J0835-4510"]
+    assert main(["init"]) == 1
+    assert "is there already" in capsys.readouterr().err
+    for name in ("ft1.fits", "ft2.fits", "pulsar.par", "low.csv", "high.csv"):
+        (tmp_path / name).touch()
+    path.write_text(re.sub(r"(?m)^( +)# (?= |\w+:)(?!\w+:.*\.$)", r"\1", path.read_text()))
+    pulsars = check_config(read_config(path), path).pulsars
+    assert [len(pulsar.bands) for pulsar in pulsars.values()] == [2, 0, 2]

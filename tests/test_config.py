@@ -2,9 +2,12 @@ import json
 
 import pytest
 from helpers import CHECKOUT
+from hypothesis import given
+from hypothesis import strategies as st
 
 from twinbeam.config import json_schema
 from twinbeam.configfile import check_config, read_config
+from twinbeam.data.catalogue import TABLE_FILE
 from twinbeam.errors import InputError
 
 GOOD = """\
@@ -31,9 +34,13 @@ def test_built_in_configs(path):
 
 
 def test_the_examples_in_the_manual(tmp_path):
-    for name in ("mine.csv", "mine.par", "ft1_1.fits", "ft2.fits"):
+    for name in ("mine.csv", "low.csv", "high.csv", "mine.par", "ft1_1.fits", "ft2.fits"):
         (tmp_path / name).touch()
-    blocks = (CHECKOUT / "config/README.md").read_text().split("```yaml\n")[1:]
+    blocks = [
+        block
+        for page in ("config/README.md", "docs/pulsars.md", "docs/catalogue.md", "docs/fermipy.md")
+        for block in (CHECKOUT / page).read_text().split("```yaml\n")[1:]
+    ]
     assert blocks
     for block in blocks:
         assert load(tmp_path, block.partition("```")[0]).pulsars
@@ -71,6 +78,7 @@ def test_ways_to_name_photon_files(tmp_path):
     assert paths == [tmp_path / name for name in ("w1.fits", "w2.fits", "[x].fits")]
     urls = {path.partition("/")[2]: url for path, (url, _) in config.downloads().items()}
     crab = "J0534+2200_3p0deg_50MeV_300000MeV_105deg_128_3.fits"
+    del urls[TABLE_FILE]
     assert urls == {
         crab: config.photon_url + crab,
         "a.fits": None,
@@ -106,12 +114,13 @@ def test_mistakes_about_photons(tmp_path, photons, message):
         ("quick", "fast", "'quick', 'standard' or 'thorough'"),
         ("J0534+2200", "J0534+220", "not a pulsar in 3PC. Did you mean J0534+2200"),
         ("J0534+2200", "gone.fits", "there is no file"),
-        ("    lightcurve: J0534+2200\n", "", "it has no data"),
+        ("crab:\n    lightcurve: J0534+2200", "mine:", "give its photons or phaseograms"),
         ("emin: 0.1", "emin: 0.2", "no such band"),
         ("emin: 0.1", "emin: 3", "emax is not above emin"),
         ("emin: 0.1", "emin: .nan", "finite"),
         ("emin: 0.1, ", "", "emin is missing"),
-        ("emax: 1", "emax: 1, bins: 50", "already binned"),
+        ("emin: 0.1", "emin: 100 MHz", "Write it as 300 MeV"),
+        ("emax: 1", "emax: 1, bins: 1000000", "less than or equal to 100000"),
         ("emax: 1", "emax: 1, bins: 5", "greater than or equal to 22"),
         ("name: high", "name: low", "used twice"),
         ("crab:", "../crab:", "cannot be part of a file name"),
@@ -123,8 +132,15 @@ def test_mistakes_about_photons(tmp_path, photons, message):
             "line 6: the key 'phase_offset' is repeated",
         ),
         ("    bands:", "\tbands:", "line 6"),
-        (GOOD, "pulsars: [crab]", "is a list"),
-        (GOOD, "pulsars: {crab: {}}", "pulsars.crab.bands: is missing"),
+        (GOOD, "pulsars: [Gemniga]", "Did you mean Geminga?"),
+        (GOOD, "pulsars: [J1709-4492]", "Did you mean J1709-4429"),
+        (GOOD, "pulsars: [crab, B0531+21]", "J0534+2200 is listed twice"),
+        (GOOD, "pulsars: {mine: {phaseogram: a.csv}}", "Did you mean phaseograms?"),
+        (GOOD, "pulsars: {x: {simulate: {published: crab}}}", "has no bands"),
+        (GOOD, "pulsars: &loop [*loop, *loop]", "over 1,000,000 values"),
+        (GOOD, "pulsars: " + "[" * 3000, "is not YAML"),
+        pytest.param(GOOD, "#" * 5_000_001, "larger than the 5 MB", id="huge"),
+        ("  crab:", "  '..':", "cannot be part of a file name"),
         (GOOD, "", "holds no settings"),
     ],
 )
@@ -170,3 +186,21 @@ def test_mistakes_about_constraints(tmp_path, limits, message):
 def test_mistakes_about_the_form(tmp_path, more, message):
     with pytest.raises(InputError, match=f"mine.yaml: .*{message}"):
         load(tmp_path, f"{GOOD}{more}\n")
+
+
+@given(
+    st.integers(1, 10**6), st.sampled_from(["{} MeV", "{}mev", "{}e-3", "{}E-3 GeV", "{}e3 keV"])
+)
+def test_energies_in_any_unit(tmp_path_factory, mev, spelling):
+    band = f"{{name: a, emin: {spelling.format(mev)}}}"
+    text = f"pulsars: {{x: {{photons: {{file: mirror:a}}, bands: [{band}]}}}}"
+    assert load(tmp_path_factory.mktemp("c"), text).pulsars["x"].bands[0].emin == mev / 1000
+
+
+@given(st.integers(0, len(GOOD)), st.integers(0, 9), st.text(" \n:-[]{},#&*!a1", max_size=4))
+def test_a_mangled_config_loads_or_gets_a_message(tmp_path_factory, place, lost, typed):
+    try:
+        outcome = load(tmp_path_factory.mktemp("c"), GOOD[:place] + typed + GOOD[place + lost :])
+    except InputError as error:
+        outcome = str(error)
+    assert "mine.yaml" in outcome if isinstance(outcome, str) else outcome.pulsars

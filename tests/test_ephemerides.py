@@ -1,5 +1,6 @@
 """Par and Jodrell Bank files, on simulated photons whose phases are known."""
 
+import re
 import shutil
 from importlib.resources import files
 from types import SimpleNamespace
@@ -10,7 +11,7 @@ from astropy.coordinates import SkyCoord
 from astropy.io import fits
 from folding import GLITCHES, TIGHT_ORBIT, WAVES, WIDE_ORBIT
 from helpers import edited, folded, microseconds, seeds
-from hypothesis import given
+from hypothesis import given, settings
 from pint import observatory
 from simulated_sky import Pulsar, orbit, seconds_at, write_ft1
 
@@ -229,3 +230,28 @@ def test_with_a_network_the_par_file_gets_what_it_asks_for(sky, server, tmp_path
         folded(sky.few, saved(tmp_path, PULSAR.par() + "EPHEM DE999"), tmp_path)[1].kernel
         == "DE999"
     )
+
+
+@given(seed=seeds)
+@settings(max_examples=6)
+def test_any_spelling_of_a_par_or_jodrell_file_gives_the_same_spin(tmp_path_factory, seed):
+    rng, folder = np.random.default_rng(seed), tmp_path_factory.mktemp("spelling")
+
+    def respelt(text, flags):
+        lines = []
+        for line in text.splitlines():
+            words = re.sub(r"(?i)(?<=\d)[ed](?=[-+]\d)", rng.choice(list("eEdD")), line).split()
+            words += rng.choice(["", "1", "0 1e-9"]).split() * bool(flags and words[0][0] == "F")
+            line = rng.choice([" ", "\t", "   "]).join(words) + rng.choice(["", " ", " # a note"])
+            lines += [line] * rng.integers(1, 3) + [rng.choice(["", "# F0 1", "  "])]
+        return saved(folder, rng.choice(["\n", "\r\n"]).join(rng.permutation(lines)))
+
+    model = read_ephemeris(respelt(PULSAR.par(), flags=True)).model
+    assert [model[f"F{k}"].value for k in range(3)] == pytest.approx(PULSAR.spin, rel=1e-15, abs=0)
+    clean = read_ephemeris(saved(folder, PULSAR.gro())).rows
+    assert set(read_ephemeris(respelt(PULSAR.gro(), flags=False)).rows) == set(clean)
+
+
+def test_a_line_repeated_with_another_value_is_refused(tmp_path):
+    with pytest.raises(InputError, match="F0"):
+        read_ephemeris(saved(tmp_path, PULSAR.par() + "F0 12.5\n"))

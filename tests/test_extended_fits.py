@@ -6,7 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import AWKWARD, CRAB_VIEW, crab_like, made_up_fit, results_of, simulated, write_csv
+from helpers import (
+    AWKWARD,
+    CRAB_VIEW,
+    crab_like,
+    made_up_fit,
+    results_of,
+    simulated,
+    with_peak,
+    write_csv,
+)
 from scipy import stats
 
 from twinbeam.cli import main
@@ -21,7 +30,7 @@ from twinbeam.inference.assess import assess
 from twinbeam.inference.comparison import Comparison
 from twinbeam.inference.constrained import fit_constrained
 from twinbeam.inference.constraints import Constraint
-from twinbeam.inference.extensions import nested_forms
+from twinbeam.inference.extensions import fit_nested, nested_forms
 from twinbeam.inference.intervals import read_intervals, write_intervals
 from twinbeam.inference.nested import NestedTest
 from twinbeam.inference.questions import answers
@@ -210,5 +219,25 @@ def test_the_command_line(own_shapes, two_bands, tmp_path, capsys):
     )
     assert stored["own_parameters"] == ["width"]
     out.write_text(json.dumps(stored | {"model": "other"}))
-    with pytest.raises(InputError, match="under shapes"):
+    with pytest.raises(InputError, match="under shapes") as refusal:
         read_fit(out)
+    assert "not whole" not in str(refusal.value)
+
+
+def test_a_gain_within_the_searchs_own_scatter_proves_nothing():
+    assert NestedTest(100, [5, 6, 7, 8, 9], 1).verdict == "needed"
+    assert NestedTest(100, [5, 6, 7, 8, 9], 1, allowance=95).verdict == "cannot tell"
+
+
+@pytest.mark.usefixtures("tiny_effort")
+def test_a_replicas_smaller_fit_cannot_miss_its_truth():
+    truth = made_up_fit()
+    truth = replace(truth, best=replace(truth.best, bands=truth.best.bands[1:2]))
+    bright = with_peak(truth.best.bands[0].parameters, 1e6)
+    truth = replace(
+        truth, best=replace(truth.best, bands=(replace(truth.best.bands[0], parameters=bright),))
+    )
+    data = simulated("a", bright, 100, 0)
+    smaller, _ = fit_nested([data], truth, Form(moving_axis=True), effort="quick")
+    at_truth = deviance(data, expected_counts(data.edges, bright, CRAB_VIEW, "plsec"))
+    assert smaller.best.deviance < at_truth

@@ -11,6 +11,7 @@ from hypothesis import given
 
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.kernel import elementary, layout
+from twinbeam.model.kernel.compiler import cache_directory
 from twinbeam.model.kernel.profile import evaluate
 from twinbeam.model.parameters import BandParameters
 from twinbeam.model.working import exchange_beams, from_working, to_working, workspaces
@@ -116,3 +117,11 @@ print(len(evaluate.stats.cache_misses), work[0].expected.sum())
     compiled, sums = zip(*(job.communicate()[0].split() for job in jobs), strict=True)
     assert sorted(compiled) == [b"0", b"0", b"1"]
     assert len(set(sums)) == 1
+
+
+def test_without_a_writable_cache_jobs_share_the_runs_folder(tmp_path, monkeypatch):
+    (tmp_path / ".snakemake").mkdir()
+    (tmp_path / "a file").touch()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TWINBEAM_CACHE", str(tmp_path / "a file/cache"))
+    assert cache_directory.__wrapped__().is_relative_to(tmp_path / ".snakemake")

@@ -104,3 +104,19 @@ def test_the_explorer_shows_a_second_pair(page, finished):
     page.find_element("id", "beam4").click()
     assert "Beam4" not in page.find_element("id", "readout").text
     assert "two pairs" in page.find_element("id", "heading").text
+
+
+def test_the_catalogues_page_sorts_and_links(browser, surveyed):
+    browser.get((surveyed[0] / "results/few/index.html").as_uri())
+
+    def names():
+        return [cell.text for cell in browser.find_elements("css selector", "td:first-child")]
+
+    heading = browser.find_element("xpath", "//button[.='H']")
+    heading.click()
+    assert names() == ["PSR J0139+5814", "PSR J0023+0923", "bad <b>", "crash"]
+    heading.click()
+    assert names()[:2] == ["PSR J0023+0923", "PSR J0139+5814"]
+    links = [a.get_attribute("href") for a in browser.find_elements("tag name", "a")]
+    assert all(os.path.isfile(unquote(urlsplit(link).path)) for link in links)
+    assert any(link.endswith("profile_plsec.png") for link in links)

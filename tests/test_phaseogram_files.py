@@ -3,8 +3,9 @@ import gzip
 import numpy as np
 import pytest
 from astropy.io import fits
+from astropy.table import Table
 from helpers import seeds, write_csv
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from twinbeam.data.catalogue import band_columns, lightcurve_checksums, lightcurve_file
@@ -14,7 +15,6 @@ from twinbeam.data.tables import read_phaseogram, write_phaseogram
 from twinbeam.errors import InputError
 
 COUNTS = np.arange(30.0) + 5
-J0030 = "J0030+0451_P8_15.0deg_239557517_458611204_ft1weights_GEO_wt.gt.0.4.fits"
 
 
 def random_phaseogram(seed):
@@ -126,3 +126,75 @@ def test_a_damaged_fits_file(shared, tmp_path):
         (tmp_path / name).write_bytes(content)
         with pytest.raises(InputError, match=name):
             read_lightcurve(tmp_path / name, "low", 0.1, 0.3)
+
+
+@given(
+    seed=seeds,
+    delimiter=st.sampled_from([",", ";", "\t", "  "]),
+    phases=st.sampled_from(["Phase_Min Phase_Max", "PHASE", "phase_min", "phase_center"]),
+    turn=st.sampled_from([1, 360]),
+    start=st.sampled_from([0, -0.5]),
+    turns=st.sampled_from([1, 2]),
+    spread=st.sampled_from(["variance", "Error"]),
+    commas=st.booleans(),
+    above=st.sampled_from(["", "Crab: counts, by phase\n\n", "# phase counts\n", "sep=;\n"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
+)
+@settings(max_examples=150)
+def test_any_way_of_saving_gives_the_same_band(
+    tmp_path_factory, seed, delimiter, phases, turn, start, turns, spread, commas, above, encoding
+):
+    rng = np.random.default_rng(seed)
+    counts, error = rng.uniform(0, 2000, (2, 30)).round(2)
+    bins = rng.permutation(np.arange(30 * turns) + int(30 * start))
+    within = {"Phase_Min": 0, "phase_min": 0, "Phase_Max": 1}
+    columns = [((bins + within.get(n, 0.5)) * turn / 30).round(4) for n in phases.split()]
+    columns += [counts[bins % 30], (error ** (2 if spread == "variance" else 1))[bins % 30]]
+    mark = "," if commas and delimiter != "," else "."
+    rows = [delimiter.join(str(v).replace(".", mark) for v in row) for row in np.transpose(columns)]
+    header = delimiter.join([*phases.split(), "Counts", spread])
+    path = tmp_path_factory.mktemp("saved") / "a.txt"
+    path.write_text(above + "\r\n".join([header, "", *rows, "# counts by phase", ""]), encoding)
+    data = read_phaseogram(path)
+    assert data.edges.tolist() == np.linspace(0, 1, 31).tolist()
+    assert (data.counts.tolist(), data.variance.tolist()) == (counts.tolist(), (error**2).tolist())
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "cause"),
+    [
+        ("phase,counts", "{start},7", "a bin's start or its centre"),
+        ("phase;counts;error", "{degrees};1,234;35", "thousands separator"),
+        ("phase;counts;error", "{centre};1,5;35", "one kind of decimal mark"),
+        ("phase,counts", "{centre},7.5", "not a whole number"),
+        ("phase,counts,error", "{centre},7,-2", "not positive"),
+        ("phase,counts,Counts", "{centre},7,8", "two columns for counts"),
+        ("phase counts error", "{centre} 7", "fewer values"),
+        ("phase,counts", "{uneven},7", "not evenly spaced"),
+    ],
+)
+def test_what_is_ambiguous_is_refused(tmp_path, header, row, cause):
+    rows = [
+        row.format(start=k / 30, centre=(k + 0.5) / 30, degrees=12 * k + 6, uneven=(k / 30) ** 2)
+        for k in range(30)
+    ]
+    (tmp_path / "a.csv").write_text("\n".join([header, *rows]))
+    with pytest.raises(InputError, match=cause):
+        read_phaseogram(tmp_path / "a.csv")
+
+
+@pytest.mark.parametrize("name", ["a.fits", "a.fits.gz", "a.ecsv"])
+def test_astropys_tables_with_poisson_errors(tmp_path, name):
+    phase = (np.arange(30, dtype="f4") + 0.5) / 30
+    Table({"PHASE": phase, "COUNTS": COUNTS, "ERROR": COUNTS**0.5}).write(tmp_path / name)
+    data = read_phaseogram(tmp_path / name)
+    assert (data.name, data.counts.tolist(), data.variance) == ("a", COUNTS.tolist(), None)
+
+
+def test_the_2pc_file(shared):
+    path = shared / "data/2pc/PSRJ0835-4510_2PC_data.fits.gz"
+    table = fits.getdata(path, "GAMMA_LC")
+    assert read_phaseogram(path).counts == pytest.approx(table["GT100_WtCounts"], rel=1e-3)
+    assert read_lightcurve(path, "top", 10, None).counts == pytest.approx(table["GT10000_WtCounts"])
+    with pytest.raises(InputError, match=r"starts at 0\.1 GeV"):
+        read_lightcurve(path, "low", 0.05, 0.3)

@@ -6,42 +6,57 @@ import sys
 import pytest
 import yaml
 from helpers import CHECKOUT
+from packaging.requirements import Requirement
 
 from twinbeam import __version__
 
-LAYERS = {
-    "data": set(),
-    "model": set(),
-    "fit": {"data", "model"},
-    "inference": {"data", "model", "fit"},
-    "report": {"data", "model", "fit", "inference"},
-}
+ORDER = [
+    "cache errors files",
+    "data model",
+    "fit",
+    "inference",
+    "report settings",
+    "config",
+    "configfile",
+    "jobs",
+    "api commands",
+    "cli",
+    "__init__ __main__",
+]
+"""Each may import only those on earlier lines."""
+RANK = {name: rank for rank, line in enumerate(ORDER) for name in line.split()}
+ENVS = sorted(CHECKOUT.glob("envs/*.yaml"))
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_one_way(layer):
-    imported = {
-        node.module.split(".")[1]
-        for source in (CHECKOUT / "src/twinbeam" / layer).rglob("*.py")
-        for node in ast.walk(ast.parse(source.read_text()))
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("twinbeam.")
-    }
-    basics = {"cache"} if layer == "model" else {"cache", "errors", "files"}
-    assert imported <= {layer, *LAYERS[layer], *basics}
+def test_imports_point_one_way():
+    package = CHECKOUT / "src/twinbeam"
+    for source in package.rglob("*.py"):
+        own = source.relative_to(package).parts[0].removesuffix(".py")
+        nodes = list(ast.walk(ast.parse(source.read_text())))
+        names = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+        names += [a.name for node in nodes if isinstance(node, ast.Import) for a in node.names]
+        imported = {name.split(".")[1] for name in names if name.startswith("twinbeam.")} - {own}
+        assert all(RANK[name] < RANK[own] or RANK[own] == 0 for name in imported), source
+        assert own != "model" or imported <= {"cache"}, "the model knows nothing of files"
 
 
-@pytest.mark.parametrize("path", sorted(CHECKOUT.glob("envs/*.yaml")), ids=lambda p: p.stem)
-def test_conda_pins_follow_the_lock_file(path):
-    locked = {line.split()[0] for line in (CHECKOUT / "requirements.lock").read_text().splitlines()}
-    assert set(yaml.safe_load(path.read_text())["dependencies"][-1]["pip"]) <= locked
+@pytest.mark.parametrize("path", ENVS, ids=lambda p: p.stem)
+def test_conda_pins_follow_the_lock_file_for_their_python(path):
+    dependencies = yaml.safe_load(path.read_text())["dependencies"]
+    python = {"python_full_version": dependencies[0].removeprefix("python=") + ".0"}
+    locked = map(Requirement, (CHECKOUT / "requirements.lock").read_text().splitlines())
+    pins = {f"{r.name}{r.specifier}" for r in locked if not r.marker or r.marker.evaluate(python)}
+    assert {pin.split(" ")[0] for pin in dependencies[-1]["pip"]} <= pins
+    assert path.with_suffix(".post-deploy.sh").is_file()
 
 
 def test_every_rule_declares_what_it_needs():
     text = "".join(path.read_text() for path in CHECKOUT.glob("workflow/rules/*.smk"))
-    rules = re.split(r"^rule ", text, flags=re.MULTILINE)[1:]
+    rules = re.split(r"^(?:rule|checkpoint) ", text, flags=re.MULTILINE)[1:]
+    rules = [rule for rule in rules if "output:" in rule]
     assert len(rules) == len(list(CHECKOUT.glob("scripts/*.py")))
     for rule in rules:
-        for part in ("log:", "conda:", "threads:", "mem_mb=", f"scripts/{rule.split(':')[0]}.py"):
+        for part in ("log:", "conda:", "threads:", "=growing(", f"scripts/{rule.split(':')[0]}.py"):
             assert part in rule
 
 
@@ -52,7 +67,7 @@ def test_only_rules_whose_env_has_numba_import_it():
         node.module
         for env, script in scripts
         for node in ast.parse((CHECKOUT / "scripts" / script).read_text()).body
-        if env != "fit" and isinstance(node, ast.ImportFrom)
+        if env not in ("fit", "catalogue") and isinstance(node, ast.ImportFrom)
     }
     code = f"import sys, {', '.join(modules)}; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
@@ -60,3 +75,18 @@ def test_only_rules_whose_env_has_numba_import_it():
 
 def test_the_citation_names_this_version():
     assert yaml.safe_load((CHECKOUT / "CITATION.cff").read_text())["version"] == __version__
+
+
+def test_the_slurm_profile_groups_only_rules_that_exist():
+    text = "".join(path.read_text() for path in CHECKOUT.glob("workflow/rules/*.smk"))
+    profile = yaml.safe_load((CHECKOUT / "profiles/slurm/config.yaml").read_text())
+    assert set(profile["groups"]) <= set(re.findall(r"(?m)^(?:rule|use rule \w+ as) (\w+)", text))
+
+
+def test_the_manual_links_only_to_what_is_there():
+    for page in (*CHECKOUT.glob("*.md"), *CHECKOUT.glob("[a-z]*/*.md")):
+        for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            assert (target := page.parent / path if path else page).exists(), (page, path)
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text()) if anchor else []
+            slugs = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+            assert not anchor or anchor in slugs, (page, anchor)

@@ -1,7 +1,47 @@
 """Fit gamma-ray pulse profiles with a north-south symmetric pair of beams.
 
-The supported interface is the `twinbeam` command, the config keys and the file formats.
-The modules are internal, and may change.
+The names in `__all__` are the Python interface (see docs/python.md). All modules are private.
 """
 
-__version__ = "0.1.0"
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from twinbeam.api import (
+        Comparison,
+        Fit,
+        InputError,
+        Profile,
+        compare,
+        fit_beams,
+        fold_photons,
+        load_fit,
+        load_phaseograms,
+        load_pulsar,
+    )
+
+__version__ = "0.2.0"
+__all__ = [
+    "Comparison",
+    "Fit",
+    "InputError",
+    "Profile",
+    "compare",
+    "fit_beams",
+    "fold_photons",
+    "load_fit",
+    "load_phaseograms",
+    "load_pulsar",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """The command and the workflow's jobs must not wait for these imports."""
+        if name not in __all__:
+            raise AttributeError(f"module 'twinbeam' has no attribute {name!r}")
+        return getattr(import_module("twinbeam.api"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

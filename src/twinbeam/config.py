@@ -59,7 +59,7 @@ def _shape_name(name: str) -> str:
 
 class Config(Section):
     analysis: Name
-    pulsars: Annotated[dict[Name, Pulsar], Field(min_length=1)]
+    pulsars: Annotated[dict[Name, Pulsar], Field(min_length=1, max_length=20_000)]
     models: Annotated[list[Model], Field(min_length=1)] = Field(default=list(MODELS))
     fit: FitSettings = FitSettings()
     bootstrap: BootstrapSettings = BootstrapSettings()

@@ -13,12 +13,16 @@ from typing import Any
 from twinbeam.errors import InputError
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, most_bytes: int = 500_000_000) -> str:
     """Decode UTF-8, or UTF-16 that has a byte-order mark, and make all line ends alike."""
     try:
-        raw = path.read_bytes()
+        with path.open("rb") as stream:
+            raw = stream.read(min(path.stat().st_size or most_bytes, most_bytes) + 1)
     except OSError as error:
         raise InputError(path, f"cannot be read ({error.strerror})", "Check the path") from None
+    if len(raw) > most_bytes:
+        cause = f"is larger than the {most_bytes // 10**6} MB that such a file may have"
+        raise InputError(path, cause, "Check that it is the right file")
     utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         text = raw.decode("utf-16" if utf16 else "utf-8-sig")
@@ -93,8 +97,8 @@ def writing(path: Path) -> Iterator[None]:
     except OSError as error:
         raise InputError(
             path,
-            f"cannot be written ({error.strerror})",
-            "Check the folder, its permissions and the free space",
+            f"cannot be written ({error.strerror or error})",
+            "Check the folder, its permissions and the free space, and run it again",
         ) from error
 
 

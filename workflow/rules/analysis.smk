@@ -11,6 +11,7 @@ include: "tables.smk"
 include: "report.smk"
 include: "robustness.smk"
 include: "extensions.smk"
+include: "fermipy.smk"
 
 
 rule bootstrap:
@@ -21,6 +22,16 @@ rule bootstrap:
 rule extensions:
     input:
         extension_results,
+
+
+rule fermipy:
+    input:
+        lambda wildcards: for_each_placed("fermipy"),
+
+
+rule spectra:
+    input:
+        lambda wildcards: for_each_placed("spectra"),
 
 
 rule systematics:

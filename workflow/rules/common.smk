@@ -98,6 +98,11 @@ def ephemeris_file(wildcards):
     return str(file.path or f"{RESULTS}/{wildcards.pulsar}/ephemeris_{file.cached}")
 
 
+def references_flag(wildcards):
+    wanted = photons_of(wildcards).ephemeris and not SETTINGS.offline
+    return ancient(f"{RESULTS}/{wildcards.pulsar}/.references") if wanted else []
+
+
 def gti_file(wildcards):
     gti = photons_of(wildcards).gti
     return str(gti) if isinstance(gti, Path) else []
@@ -131,7 +136,9 @@ def catalogue_table(wildcards):
 
 def pulsar_settings(wildcards):
     pulsar = SETTINGS.pulsars[wildcards.pulsar]
-    return pulsar.model_dump(mode="json", exclude_defaults=True, exclude={"fit", "constraints"})
+    return pulsar.model_dump(
+        mode="json", exclude_defaults=True, exclude={"fit", "constraints", "fermipy"}
+    )
 
 
 def choice_settings(wildcards):
@@ -230,3 +237,12 @@ def print_summary():
     if fresh := summary.is_file() and summary.stat().st_mtime > STARTED:
         print(f"\n{summary.read_text(encoding='utf-8')}", flush=True)
     return fresh
+
+
+def require_plain_names():
+    """The Slurm executor pastes names and paths into a shell's double quotes."""
+    if workflow.non_local_exec:
+        jobs = workflow.dag.needrun_jobs()
+        for path in [os.getcwd(), *(path for job in jobs for path in (*job.input, *job.output))]:
+            if signs := " ".join(sorted(set(path) & set("$`'\"\\"))):
+                sys.exit(f"error: {path}: a cluster's shell would act on {signs}. Rename it.")

@@ -1,5 +1,7 @@
 # The files that a whole run makes, and how they appear in Snakemake's own report.
 
+from importlib.util import find_spec
+
 from twinbeam.inference.published import published
 from twinbeam.model.form import PAPERS
 from twinbeam.report import texinstall
@@ -7,6 +9,16 @@ from twinbeam.report import texinstall
 COMPARED = SETTINGS.compares
 UNCERTAINTY_TABLES = ["intervals", "families", "goodness", "constraints"]
 WITH_PDF = SETTINGS.pdf and texinstall.can_compile()
+WITH_FERMIPY = (
+    bool(find_spec("fermipy"))
+    or "conda" in str(workflow.deployment_settings.deployment_method).lower()
+)
+NO_FERMIPY = "needs fermipy (run make install, or pip install fermipy six)"
+PLACED = [
+    name
+    for name, pulsar in SETTINGS.pulsars.items()
+    if not pulsar.simulate and (pulsar.catalogue_name or pulsar.position or pulsar.uses_photons)
+]
 
 
 def all_results(wildcards):
@@ -81,6 +93,27 @@ def results_files(names, models=SETTINGS.models, refits=True, bootstrapped=False
     return files
 
 
+def places():
+    """What tells where in the sky each pulsar is."""
+    return {
+        name: {
+            "psr": pulsar.catalogue_name,
+            "position": pulsar.known_position,
+            "folded": pulsar.uses_photons,
+            "chosen": not pulsar.bands,
+        }
+        for name, pulsar in SETTINGS.pulsars.items()
+    }
+
+
+def for_each_placed(name):
+    if not WITH_FERMIPY:
+        sys.exit(f"error: the target {name} {NO_FERMIPY}.")
+    if not PLACED:
+        sys.exit(f"error: the target {name} needs a pulsar's position. Give one in the config.")
+    return [f"{RESULTS}/{pulsar}/{name}" for pulsar in PLACED]
+
+
 def settings_that_shape_results():
     return SETTINGS.model_dump(
         mode="json", include={"models", "fit", "bootstrap", "shapes", "pulsars"}, exclude_unset=True
@@ -88,5 +121,7 @@ def settings_that_shape_results():
 
 
 def print_omissions():
+    if PLACED and not WITH_FERMIPY:
+        print(f"The table of neighbours was left out: it {NO_FERMIPY}.", flush=True)
     if SETTINGS.pdf and not WITH_PDF:
         print(f"manuscript.pdf was left out for want of LaTeX ({texinstall.REMEDY}).", flush=True)

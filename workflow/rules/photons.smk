@@ -18,6 +18,27 @@ rule pin_ephemeris:
         "../../scripts/pin_ephemeris.py"
 
 
+# Compute nodes are often offline, so the kernel and the clock files reach the cache from here.
+rule fetch_references:
+    input:
+        ephemeris_file,
+    output:
+        temp(touch(f"{RESULTS}/{{pulsar}}/.references")),
+    log:
+        f"{LOGS}/{{pulsar}}/references.log",
+    localrule: True
+    conda:
+        "../../envs/fold.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(60),
+    params:
+        par_overrides=lambda wildcards: photons_of(wildcards).par_overrides,
+    script:
+        "../../scripts/fetch_references.py"
+
+
 rule select_photons:
     input:
         files=photon_files,
@@ -46,6 +67,7 @@ rule fold_photons:
         photons=f"{RESULTS}/{{pulsar}}/selected.fits",
         ephemeris=ephemeris_file,
         spacecraft=spacecraft_files,
+        references=references_flag,
     output:
         photons=f"{RESULTS}/{{pulsar}}/photons.fits",
         record=f"{RESULTS}/{{pulsar}}/folding.json",

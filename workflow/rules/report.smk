@@ -46,6 +46,7 @@ rule compile_manuscript:
         shown(f"{RESULTS}/manuscript.pdf"),
     log:
         f"{LOGS}/manuscript_pdf.log",
+    localrule: True  # LaTeX was looked for on this host.
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -102,6 +103,7 @@ rule write_index:
         f"{RESULTS}/scorecard.md",
         f"{RESULTS}/plotly.min.js",
         foldings=foldings,
+        neighbours=f"{RESULTS}/neighbours.ecsv" if PLACED and WITH_FERMIPY else [],
     output:
         page=f"{RESULTS}/index.html",
         provenance=shown(f"{RESULTS}/provenance.json"),

@@ -23,7 +23,7 @@ def add(commands: Commands) -> None:
         nargs="+",
         type=Path,
         metavar="BAND_FILE",
-        help="ECSV or CSV with phase_min, phase_max, counts and, if weighted, variance",
+        help="a text, ECSV or FITS table of phases, counts and, if weighted, variance or error",
     )
     fit.add_argument(
         "--model", required=True, help="the beam shape: plsec, mlp, or one in --shapes"

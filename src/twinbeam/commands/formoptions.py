@@ -34,9 +34,7 @@ def add_form_options(fit: argparse.ArgumentParser) -> None:
 
 
 def chosen_form(arguments: argparse.Namespace) -> "Choice":
-    from pydantic import ValidationError
-
-    from twinbeam.configfile import as_input_error
+    from twinbeam.configfile import checked
     from twinbeam.settings.form import FitSettings
     from twinbeam.settings.shapefile import load_shape
 
@@ -48,7 +46,4 @@ def chosen_form(arguments: argparse.Namespace) -> "Choice":
     given = {key: getattr(arguments, key) for key in ("elliptical", "moving_axis", "complexity")}
     given |= {"degrees": dict(arguments.degree), "fixed": dict(arguments.fix)}
     given["pairs"] = int(arguments.pairs) if arguments.pairs.isdigit() else arguments.pairs
-    try:
-        return FitSettings(**given, shared=arguments.share).form
-    except ValidationError as errors:
-        raise as_input_error("the form of the model", errors) from None
+    return checked(FitSettings, given | {"shared": arguments.share}, "the form of the model").form

@@ -66,7 +66,7 @@ def _run(arguments: argparse.Namespace) -> int:
     environment = {**os.environ, "TWINBEAM_CONFIG": str(path.absolute()), "PYTHONUTF8": "1"}
     command = [sys.executable, "-m", "snakemake", *["--keep-going"] * config.catalogue]
     command += ["--snakefile", str(WORKFLOW / "Snakefile"), *_with_our_profiles(arguments.options)]
-    status = run_snakemake(command, environment)
+    status = run_snakemake(config.analysis, command, environment)
     if status == 0 and results.is_dir():
         page = f"; open {results / 'index.html'}" * (results / "index.html").is_file()
         print(f"Results are in {results}{page}", file=sys.stderr)

@@ -1,48 +1,60 @@
-"""Starting again after a run was killed, which leaves Snakemake's lock on the folder."""
+"""One run of an analysis at a time, and starting again after one was killed."""
 
 import fcntl
 import os
 import shutil
 import subprocess
+import uuid
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from filelock import FileLock
+
+from twinbeam.errors import InputError
 from twinbeam.files import writing
 
 _MARKS, _SNAKEMAKES_LOCKS = Path(".snakemake/twinbeam"), Path(".snakemake/locks")
+_ONLY_LOOKING = {"-n", "--dry-run", "--dryrun", "--summary", "--dag"}
 
 
-def run_snakemake(command: Sequence[str], environment: Mapping[str, str]) -> int:
+def run_snakemake(analysis: str, command: Sequence[str], environment: Mapping[str, str]) -> int:
     """Each run leaves a mark, which the system keeps locked for just as long as Snakemake lives."""
-    mark = _MARKS / str(os.getpid())
-    with writing(mark):
-        _clear_after_killed_runs()
-        stream = mark.open("w")
-    with stream:
-        _take(stream.fileno())
-        status = subprocess.run(command, env=environment, pass_fds=[stream.fileno()], check=False)
-    if status.returncode >= 0:
+    if _ONLY_LOOKING & set(command):
+        return subprocess.run(command, env=environment, check=False).returncode
+    mark = _MARKS / uuid.uuid4().hex
+    with writing(mark), FileLock(_MARKS.with_suffix(".lock")):
+        _look_at_other_runs(analysis)
+        mark.write_text(analysis, encoding="utf-8")
+        held = os.open(mark, os.O_WRONLY)
+        _take(held)
+    try:
+        status = subprocess.run(command, env=environment, pass_fds=[held], check=False).returncode
+    finally:
+        os.close(held)
+    if status >= 0:
         mark.unlink(missing_ok=True)
-    return status.returncode
+    return status
 
 
-def _take(descriptor: int) -> bool:
-    """False too on a file system without locks, where Snakemake's own advice then applies."""
+def _take(descriptor: int) -> bool | None:
+    """None on a file system without locks, where Snakemake's own advice then applies."""
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError:
-        return False
+    except OSError as error:
+        return False if isinstance(error, BlockingIOError) else None
     return True
 
 
-def _is_abandoned(mark: Path) -> bool:
-    with mark.open("a") as stream:
-        return _take(stream.fileno())
-
-
-def _clear_after_killed_runs() -> None:
-    marks = list(_MARKS.iterdir())
-    if marks and all(map(_is_abandoned, marks)):
+def _look_at_other_runs(analysis: str) -> None:
+    """Refuse if one is at this analysis. If all were killed, lift the lock that they left."""
+    abandoned = {}
+    for mark in _MARKS.iterdir():
+        with mark.open("a") as stream:
+            abandoned[mark] = _take(stream.fileno())
+        if abandoned[mark] is False and mark.read_text(encoding="utf-8") == analysis:
+            cause = "another twinbeam run is making it"
+            raise InputError(f"results/{analysis}", cause, "Wait for it, or run in another folder")
+    if abandoned and all(abandoned.values()):
         shutil.rmtree(_SNAKEMAKES_LOCKS, ignore_errors=True)
-        for mark in marks:
+        for mark in abandoned:
             mark.unlink(missing_ok=True)

@@ -23,7 +23,7 @@ pulsars:
   #     spacecraft: ft2.fits # Needed only for millisecond pulsars.
   #     radius: 2 # Degrees.
 
-  # From phaseograms of any instrument, one for each band. A file has the columns phase and counts
-  # and, unless the counts are raw, error:
+  # From phaseograms of any instrument, one for each band, with the columns phase_centre, counts
+  # and, unless the counts are raw, their error.
   # my_profiles:
   #   phaseograms: [low.csv, high.csv]

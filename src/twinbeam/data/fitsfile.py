@@ -6,7 +6,7 @@ import tempfile
 import warnings
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -28,11 +28,16 @@ class FitsFile:
         with fits.open(plain, lazy_load_hdus=False) as hdus:
             self.primary: fits.Header = hdus[0].header
             tables = [hdu for hdu in reversed(hdus) if isinstance(hdu, fits.BinTableHDU)]
+            self._places = {hdu.name: hdus.index(hdu) for hdu in tables}
             self._headers = {hdu.name: hdu.header for hdu in tables}
             self._columns = {hdu.name: {c.name.upper(): c for c in hdu.columns} for hdu in tables}
 
     def has(self, table: str, column: str | None = None) -> bool:
         return table in self._columns and (not column or column.upper() in self._columns[table])
+
+    def tables(self) -> dict[str, list[str]]:
+        """The columns of each."""
+        return {name: [c.name for c in own.values()] for name, own in self._columns.items()}
 
     def header(self, table: str) -> fits.Header:
         if not self.has(table):
@@ -53,7 +58,7 @@ class FitsFile:
         """The rows, a part at a time. Mapping each part anew lets go of the one before."""
         for start in range(0, max(self.header(table)["NAXIS2"], 1), _CHUNK_ROWS):
             with fits.open(self.plain) as hdus:
-                yield hdus[table].data[start : start + _CHUNK_ROWS]
+                yield hdus[self._places[table]].data[start : start + _CHUNK_ROWS]
 
     def read(self, table: str, names: Iterable[str]) -> dict[str, np.ndarray]:
         """Columns in their own precision. A column of bits comes as one integer a row."""
@@ -105,6 +110,13 @@ def _decompressed(path: Path, stack: ExitStack) -> Path:
         shutil.copyfileobj(packed, copy, 1 << 20)
     copy.flush()
     return Path(copy.name)
+
+
+def looks_like_fits(path: Path) -> bool:
+    with suppress(OSError, EOFError, zlib.error), path.open("rb") as stream:
+        packed = stream.peek(2).startswith(b"\x1f\x8b")
+        return (gzip.GzipFile(fileobj=stream) if packed else stream).read(9) == b"SIMPLE  ="
+    return False
 
 
 def is_whole_fits(path: Path) -> bool:

@@ -10,7 +10,8 @@ from twinbeam.errors import InputError
 
 Array = NDArray[np.float64]
 
-_EDGE_TOLERANCE = 0.02
+MOST_BINS, MOST_BANDS = 100_000, 30
+EDGE_TOLERANCE = 0.02
 """Neighbouring edges may differ by this share of the narrowest bin: files round their phases."""
 
 
@@ -91,7 +92,9 @@ def from_columns(
     order = np.argsort(phase_min, kind="stable")
     edges = _edges(source, phase_min[order], phase_max[order])
     values = np.array([counts] if variance is None else [counts, variance], dtype=float)[:, order]
-    edges, values = _one_turn(source, edges, values)
+    edges, values = _from_phase_zero(*_one_turn(source, edges, values))
+    if edges.size - 1 > MOST_BINS:
+        raise InputError(source, f"has over {MOST_BINS:,} bins", "Bin the photons more coarsely")
     return Phaseogram(name, edges, values[0], None if variance is None else values[1], meta or {})
 
 
@@ -136,7 +139,7 @@ def _edges(source: object, low: Array, high: Array) -> Array:
             "Make phase_max larger than phase_min in every row",
         )
     gaps = low[1:] - high[:-1]
-    bad = np.abs(gaps) > _EDGE_TOLERANCE * (high - low).min()
+    bad = np.abs(gaps) > EDGE_TOLERANCE * (high - low).min()
     if bad.any():
         k = np.argmax(bad)
         fault = "leave a gap" if gaps[k] > 0 else "overlap"
@@ -149,7 +152,7 @@ def _edges(source: object, low: Array, high: Array) -> Array:
 
 
 def _one_turn(source: object, edges: Array, values: Array) -> tuple[Array, Array]:
-    tolerance = _EDGE_TOLERANCE * np.diff(edges).min()
+    tolerance = EDGE_TOLERANCE * np.diff(edges).min()
     span, half = edges[-1] - edges[0], values.shape[1] // 2
     if abs(span - 2) <= tolerance:
         if not (
@@ -172,3 +175,15 @@ def _one_turn(source: object, edges: Array, values: Array) -> tuple[Array, Array
     if np.allclose(edges, even, rtol=0, atol=tolerance):
         return even, values
     return np.append(edges[:-1], even[-1]), values
+
+
+def _from_phase_zero(edges: Array, values: Array) -> tuple[Array, Array]:
+    """Where one bin starts at a whole turn, make it the first: the order would act like a seed."""
+    off = np.abs(edges[:-1] - np.round(edges[:-1]))
+    first, widths = int(np.argmin(off)), np.diff(edges)
+    if edges[0] == 0 or off[first] > EDGE_TOLERANCE * widths.min():
+        return edges, values
+    moved = np.append(0, np.cumsum(np.roll(widths, -first)))
+    even = np.linspace(0, 1, edges.size)
+    moved = even if np.allclose(moved, even) else np.append(moved[:-1], 1)
+    return moved, np.roll(values, -first, axis=1)

@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,53 +16,67 @@ from twinbeam.files import read_text, replacing
 
 _COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")
 """A spreadsheet's errors, such as #N/A and #DIV/0!, start like a comment."""
-
-_NUMBER_REMEDY = "Write numbers with a decimal point and no thousands separator"
+_UNIT = re.compile(r"\s*(\([^()]*\)|\[[^\[\]]*\])")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
+_NUMBER_REMEDY = "Write all numbers with one kind of decimal mark, and no thousands separator"
+_MOST_LINES_ABOVE, _MOST_BYTES = 1000, 50_000_000
 
 
 class Layout(NamedTuple):
     required: Sequence[str]
+    """The first marks the header row."""
     optional: Sequence[str]
     remedy: str
     """For a header that lacks a column."""
+    aliases: Mapping[str, str] = {}
+
+    def known_as(self, header: Sequence[str]) -> list[str]:
+        """Each name in lower case and without its unit, or else the name that it stands for."""
+        names = []
+        for name in header:
+            full, bare = (
+                re.sub(r"[\W_]+", "_", text.casefold()).strip("_")
+                for text in (name, _UNIT.sub("", name))
+            )
+            known = full in (*self.required, *self.optional)
+            names.append(full if known else self.aliases.get(bare, bare))
+        return names
+
+    def positions(self, path: Path, names: list[str]) -> dict[str, int]:
+        known = [*self.required, *self.optional]
+        for column in known:
+            if names.count(column) > 1:
+                raise InputError(path, f"has two columns for {column}", "Remove one of them")
+        for column in self.required:
+            if column not in names:
+                hint = nearest(column, [name for name in names if name not in known])
+                raise InputError(path, f"has no column {column}", hint + self.remedy)
+        return {column: names.index(column) for column in known if column in names}
 
 
 class TextTable(NamedTuple):
     columns: dict[str, Array]
     """Those of the layout that the file has. An empty cell is NaN."""
     names: list[str]
-    """All the file's columns, in lower case."""
+    """All the file's columns, as the layout knows them."""
     meta: dict[str, Any]
 
 
 def read_table(path: Path, layout: Layout) -> TextTable:
-    lines = read_text(path).strip("\n").split("\n")
-    return (_read_ecsv if lines[0].startswith("# %ECSV") else _read_csv)(path, lines, layout)
-
-
-def _plain(header: Sequence[str]) -> list[str]:
-    return [re.sub(r"[\s-]+", "_", name.strip().casefold()) for name in header]
-
-
-def _positions(path: Path, names: list[str], layout: Layout) -> dict[str, int]:
-    known = [*layout.required, *layout.optional]
-    for column in known:
-        if names.count(column) > 1:
-            raise InputError(path, f"has two columns named {column}", "Remove one of them")
-    for column in layout.required:
-        if column not in names:
-            hint = nearest(column, [name for name in names if name not in known])
-            raise InputError(path, f"has no column {column}", hint + layout.remedy)
-    return {column: names.index(column) for column in known if column in names}
+    lines = read_text(path, _MOST_BYTES).replace("−", "-").rstrip().split("\n")
+    first = next((k for k, line in enumerate(lines) if line.strip()), 0)
+    if lines[first].startswith("# %ECSV"):
+        return _read_ecsv(path, lines[first:], layout)
+    return _read_csv(path, lines, layout)
 
 
 def _read_ecsv(path: Path, lines: list[str], layout: Layout) -> TextTable:
     try:
         table = Table.read(lines, format="ascii.ecsv")
-        names = _plain(table.colnames)
+        names = layout.known_as(table.colnames)
         columns: dict[str, Array] = {
             column: np.ma.filled(np.ma.asarray(table.columns[k].value, dtype=float), np.nan)
-            for column, k in _positions(path, names, layout).items()
+            for column, k in layout.positions(path, names).items()
         }
     except InputError:
         raise
@@ -72,42 +86,69 @@ def _read_ecsv(path: Path, lines: list[str], layout: Layout) -> TextTable:
     return TextTable(columns, names, dict(table.meta))
 
 
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return line.split()
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        cells = [line]
+    return [cell.strip() for cell in cells]
+
+
+def _header(path: Path, lines: list[str], layout: Layout) -> tuple[int, str, list[str]]:
+    """The last of the lines above the numbers that name the most columns. It may be a comment."""
+    known, best, found = {*layout.required, *layout.optional}, 1, None
+    for number, line in enumerate(lines[:_MOST_LINES_ABOVE]):
+        if found and re.match(r"""[\s"',;|]*[-+]?[.,]?\d[\d.,eE+-]*"?[\s,;|]+"?[-+.\d]""", line):
+            break
+        delimiter = max(",;\t|", key=line.count)
+        delimiter = delimiter if delimiter in line else " "
+        text = _UNIT.sub("", line) if delimiter == " " else line
+        names = layout.known_as(_split(text.lstrip("# "), delimiter))
+        if (score := len(known & set(names))) >= best:
+            best, found = score, (number, delimiter, names)
+    if not found:
+        raise InputError(path, f"has no header row with {layout.required[0]}", layout.remedy)
+    return found
+
+
 def _read_csv(path: Path, lines: list[str], layout: Layout) -> TextTable:
-    first = layout.required[0]
-    mark = re.compile(first.replace("_", "[ _-]"), re.IGNORECASE)
-    start = max((k for k, line in enumerate(lines) if mark.search(line)), default=None)
-    if start is None:
-        raise InputError(path, f"has no header row with {first}", layout.remedy)
-    delimiter = max(",;\t", key=lines[start].count)
-    if delimiter not in lines[start]:
-        delimiter = " "
-
-    def split(line: str) -> list[str]:
-        if delimiter == " ":
-            return line.split()
-        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-
-    names = _plain(split(lines[start].lstrip("# ")))
-    positions = _positions(path, names, layout)
-    rows = []
+    start, delimiter, names = _header(path, lines, layout)
+    positions, rows = layout.positions(path, names), {}
     for number, line in enumerate(lines[start + 1 :], start + 2):
-        cells = [cell.strip() for cell in split(line)]
+        cells = _split(re.sub(r"\s#\s.*", "", line), delimiter)
         if not any(cells) or _COMMENT.match(cells[0]):
             continue
         if any(cells[len(names) :]):
             cause = f"line {number} has more values than the header has names"
             raise InputError(path, cause, _NUMBER_REMEDY)
+        if delimiter == " " and len(cells) < len(names):
+            cause = f"line {number} has fewer values than the header has names"
+            raise InputError(path, cause, "Give every value, and write names without spaces")
         cells += [""] * len(names)
-        rows.append([_number(path, number, name, cells[k]) for name, k in positions.items()])
-    columns = dict(zip(positions, np.reshape(rows, (-1, len(positions))).T, strict=True))
+        rows[number] = [cells[k] for k in positions.values()]
+    mark = _decimal_mark([cell for row in rows.values() for cell in row])
+    values = [
+        [_number(path, number, *each, mark) for each in zip(positions, row, strict=True)]
+        for number, row in rows.items()
+    ]
+    columns = dict(zip(positions, np.reshape(values, (-1, len(positions))).T, strict=True))
     return TextTable(columns, names, {})
 
 
-def _number(path: Path, line: int, column: str, text: str) -> float:
+def _decimal_mark(cells: list[str]) -> str:
+    """A comma only if no number has a point, and some comma cannot be a thousands separator."""
+    commas = any("," in cell and not _THOUSANDS.fullmatch(cell) for cell in cells)
+    return "," if commas and not any("." in cell for cell in cells) else "."
+
+
+def _number(path: Path, line: int, column: str, text: str, mark: str) -> float:
     try:
-        return float(text) if text else math.nan
+        # Python would read 1_000 as a number.
+        return float(text.replace(mark, ".").replace("_", "?")) if text else math.nan
     except ValueError:
-        cause = f"line {line}: {column} is {text!r}, which is not a number"
+        cause = f"line {line}: {column} is {text[:40]!r}, which is not a number"
         raise InputError(path, cause, _NUMBER_REMEDY) from None
 
 

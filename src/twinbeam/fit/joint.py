@@ -10,7 +10,7 @@ from typing import Never
 
 from tqdm import tqdm
 
-from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.data.phaseogram import MOST_BANDS, Phaseogram
 from twinbeam.data.tables import read_phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit import limits
@@ -32,6 +32,8 @@ _MOST_STARTS = 60
 
 def read_bands(paths: Sequence[Path]) -> list[Phaseogram]:
     """Read phaseograms that can be fitted together."""
+    if not 0 < len(paths) <= MOST_BANDS:
+        raise InputError("the bands", f"are {len(paths)} files", f"Give 1 to {MOST_BANDS}")
     bands: list[Phaseogram] = []
     for number, path in enumerate(paths):
         data = read_phaseogram(path)

@@ -10,8 +10,8 @@ from twinbeam.inference.intervals import Intervals
 from twinbeam.model.equations import Array, beam_counts, beams_of, inverse_doppler
 from twinbeam.model.parameters import BandParameters, Model, derive
 
-_EDGES = np.linspace(0, 1, 401)
-_PHASES = (_EDGES[1:] + _EDGES[:-1]) / 2
+EDGES = np.linspace(0, 1, 401)
+_PHASES = (EDGES[1:] + EDGES[:-1]) / 2
 _PEAKS_APART = 0.2
 
 
@@ -28,11 +28,16 @@ class Answers(NamedTuple):
     """The same for |ln N|, which η makes."""
 
 
-def _bridge(pulsed: Array, shift: float = 0.0) -> np.ndarray:
-    """The bridge lies on the brighter side between the highest peak and the next one well apart."""
-    highest = _PHASES[np.argmax(pulsed)]
-    apart = np.abs((_PHASES - highest + 0.5) % 1 - 0.5) > _PEAKS_APART
-    other = _PHASES[np.argmax(pulsed * apart)]
+def main_peaks(pulsed: Array) -> tuple[int, int]:
+    """The highest of the bins between EDGES, and the highest that lies well apart from it."""
+    highest = int(np.argmax(pulsed))
+    apart = np.abs((_PHASES - _PHASES[highest] + 0.5) % 1 - 0.5) > _PEAKS_APART
+    return highest, int(np.argmax(pulsed * apart))
+
+
+def bridge(pulsed: Array, shift: float = 0.0) -> np.ndarray:
+    """The middle half of the way between the main peaks, on their brighter side."""
+    highest, other = _PHASES[list(main_peaks(pulsed))]
 
     def middle(start: float, end: float, moved: float = 0.0) -> np.ndarray:
         return np.abs((_PHASES - start - moved) % 1 / ((end - start) % 1) - 0.5) < 0.25
@@ -43,22 +48,22 @@ def _bridge(pulsed: Array, shift: float = 0.0) -> np.ndarray:
 
 def answers(band: BandParameters, theta_a_deg: float, model: Model) -> Answers:
     curves, beams = (
-        np.minimum(beam_counts(_EDGES, band, theta_a_deg, model, 6), 1e100),
+        np.minimum(beam_counts(EDGES, band, theta_a_deg, model, 6), 1e100),
         beams_of(band),
     )
     pulsed = curves.sum(axis=0) + 1e-100
     near = [(pair.z < 0) == (beam == 1) for _, pair, beam in beams]
     # A steady floor is no feature.
     features = curves - curves.min(axis=1, keepdims=True)
-    maker = int(np.argmax(features[:, _bridge(pulsed)].sum(axis=1)))
+    maker = int(np.argmax(features[:, bridge(pulsed)].sum(axis=1)))
     _, pair, beam = beams[maker]
     derived = derive(pair, theta_a_deg)
     lag = (derived.t2 - derived.t1) * (1 if beam == 1 else -1)
     x = np.log(inverse_doppler(_PHASES, band, theta_a_deg, 1))
     return Answers(
         near_share=float(curves[near].sum() / pulsed.sum()),
-        bridge_share=float(features[maker, _bridge(pulsed)].sum() / pulsed.sum()),
-        bridge2_share=float(features[maker ^ 1, _bridge(pulsed, lag)].sum() / pulsed.sum()),
+        bridge_share=float(features[maker, bridge(pulsed)].sum() / pulsed.sum()),
+        bridge2_share=float(features[maker ^ 1, bridge(pulsed, lag)].sum() / pulsed.sum()),
         largest_index=float(np.abs(polyval(x, band.index)).max()),
         largest_ln_norm=float(np.abs(polyval(x, (band.ln_n0, *band.eta))).max()),
     )

@@ -15,6 +15,7 @@ from twinbeam.inference.comparison import Comparison, compare
 from twinbeam.inference.constraints import ConstrainedFit, read_constrained
 from twinbeam.inference.goodness import Goodness, read_goodness
 from twinbeam.inference.intervals import Intervals, read_intervals
+from twinbeam.inference.phaseranges import PhaseRanges, phase_ranges
 from twinbeam.inference.published import Published, published
 from twinbeam.inference.solution import PaperSolution, read_solution
 from twinbeam.model.parameters import MODELS, Model
@@ -37,7 +38,9 @@ class PulsarResults:
 
     @property
     def simulated(self) -> bool:
-        return any(data.simulated for data in self.bands)
+        return any(fit.simulated for fit in self.fits.values()) or any(
+            d.simulated for d in self.bands
+        )
 
     @property
     def weighted(self) -> bool:
@@ -51,6 +54,16 @@ class PulsarResults:
     @property
     def paper(self) -> Published | None:
         return published(self.solution.pulsar) if self.solution else None
+
+    @property
+    def best_model(self) -> Model:
+        return min(self.fits, key=lambda model: self.fits[model].bic)
+
+    @cached_property
+    def phase_ranges(self) -> PhaseRanges:
+        """In the phases of the input, without any configured offset."""
+        model, offset = self.best_model, self.bands[0].meta.get("phase_offset", 0.0)
+        return phase_ranges(self.fits[model], self.intervals[model], offset)
 
     @cached_property
     def comparison(self) -> Comparison | None:

@@ -3,10 +3,12 @@
 import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from twinbeam.data.events import is_simulated, read_events, read_weights
+from twinbeam.data.fetch import Access
 from twinbeam.data.fitsfile import open_fits
-from twinbeam.data.folding import Folding
+from twinbeam.data.folding import Folding, Method
 from twinbeam.data.selection import Cuts, Selection, select
 from twinbeam.files import replacing
 from twinbeam.settings.photons import PhotonChoice
@@ -34,7 +36,28 @@ def select_photons(
     return select(paths, cuts, choice.weight_column, phases=ephemeris is None)
 
 
-def keep_phases(path: Path, out: Path) -> Folding:
+def fold_selected(
+    path: Path,
+    out: Path,
+    ephemeris: Path | None,
+    spacecraft: Sequence[Path],
+    access: Access,
+    method: Method = "fast",
+    overrides: Mapping[str, str | None] | None = None,
+    **addresses: Any,
+) -> Folding:
+    """`addresses` are those of the planetary kernels and the clock files."""
+    if not ephemeris:
+        return _keep_phases(path, out)
+    from twinbeam.data.timing.fold import Options, fold_file
+    from twinbeam.data.timing.reader import read_ephemeris
+    from twinbeam.data.timing.references import Sources
+
+    options = Options(Sources(access.with_environment(), **addresses), spacecraft, method)
+    return fold_file(path, read_ephemeris(ephemeris, overrides), out, options)
+
+
+def _keep_phases(path: Path, out: Path) -> Folding:
     """Pass on photons that have their PULSE_PHASE, with the tests that folding would make."""
     with open_fits(path) as file:
         photons = read_events(file, ["TIME", "PULSE_PHASE"])

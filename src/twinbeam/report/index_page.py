@@ -12,7 +12,7 @@ from twinbeam.data.folding import Folding
 from twinbeam.inference.results import PulsarResults
 from twinbeam.inference.rounding import view_in_words
 from twinbeam.report import datatables, templating
-from twinbeam.report.labels import cautions, model_label, pulsar_label, verdict_label
+from twinbeam.report.labels import band_label, cautions, model_label, pulsar_label, verdict_label
 from twinbeam.report.scorecard import scorecard_content
 from twinbeam.report.uncertainty_tables import uncertainty_tables
 
@@ -32,6 +32,7 @@ def index_page(
     foldings: Mapping[str, Folding],
     provenance: Mapping[str, Any],
     has_pdf: bool,
+    neighbours: Table | None = None,
 ) -> str:
     tables = {
         "comparison": datatables.comparison_table(pulsars),
@@ -41,10 +42,12 @@ def index_page(
         **{str(model): datatables.parameters_table(pulsars, model) for model in pulsars[0].fits},
         "definitions": datatables.definitions_table(),
     }
+    crowded = neighbours.meta["warnings"] if neighbours is not None else {}
     return templating.html(
         "index.html.j2",
         analysis=analysis,
-        pulsars=[_pulsar(pulsar, foldings.get(pulsar.name)) for pulsar in pulsars],
+        pulsars=[_pulsar(p, foldings.get(p.name), crowded.get(p.title, [])) for p in pulsars],
+        neighbours=_shown(neighbours) if neighbours else None,
         card=scorecard_content(pulsars),
         tables={name: _shown(table) for name, table in tables.items() if len(table)},
         provenance=provenance,
@@ -53,11 +56,12 @@ def index_page(
     )
 
 
-def _pulsar(pulsar: PulsarResults, folding: Folding | None) -> dict[str, Any]:
+def _pulsar(pulsar: PulsarResults, folding: Folding | None, crowding: list[str]) -> dict[str, Any]:
     figures = [("folding", "Phase against time")] * bool(folding)
     figures.append(("viewing_angle", "Deviance against viewing angle"))
     for kind, caption in _OF_EACH_FIT.items():
         figures += [(f"{kind}_{model}", f"{caption}, {model.upper()}") for model in pulsar.fits]
+    best = pulsar.fits[pulsar.best_model]
     warnings = [warning for data in pulsar.bands for warning in data.meta.get("warnings", [])]
     return {
         "name": pulsar.name,
@@ -76,7 +80,12 @@ def _pulsar(pulsar: PulsarResults, folding: Folding | None) -> dict[str, Any]:
         "comparison": (test := pulsar.comparison)
         and f"{test.two_delta_ln_l:+.1f}, {verdict_label(test.verdict)}",
         "folding": folding,
-        "warnings": (folding.substitutions + folding.warnings if folding else []) + warnings,
+        "warnings": (folding.substitutions + folding.warnings if folding else [])
+        + warnings
+        + crowding,
+        "bands": ", ".join(f"{band_label(b)} in {b.bins} bins" for b in best.best.bands),
+        "ranges": pulsar.phase_ranges,
+        "best_model": best.model,
         "figures": figures,
     }
 
@@ -87,7 +96,7 @@ def _shown(table: Table) -> dict[str, Any]:
     def cell(row: Any, name: str) -> str:
         value = row[name]
         if name == "pulsar":
-            return pulsar_label(value, row["simulated"])
+            return pulsar_label(value, row.get("simulated", False))
         if isinstance(value, float) and math.isfinite(value):
             return (
                 f"{value:.1f}" if "deviance" in name or 1e3 <= abs(value) < 1e6 else f"{value:.4g}"

@@ -1,5 +1,6 @@
 """Words that figures, tables and summaries share."""
 
+from twinbeam.data.phaseogram import Phaseogram
 from twinbeam.fit.result import FLAGS, BandFit, FitResult
 from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS, Model
@@ -40,3 +41,8 @@ def verdict_label(verdict: str) -> str:
 def cautions(flags: list[str]) -> str:
     """The flags in words, but for `simulated`, which `pulsar_label` shows."""
     return "; ".join(FLAGS[flag] for flag in flags if flag != "simulated")
+
+
+def data_label(data: Phaseogram) -> str:
+    low = data.meta.get("emin_gev")
+    return data.name if low is None else energy_label(low, data.meta.get("emax_gev"))

@@ -26,7 +26,7 @@ def write_manuscript(results: Path, pulsars: Sequence[PulsarResults], folder: Pa
     copies = {name: results / name for name in ("macros.tex", "beam_shapes.pdf")}
     copies |= {f"table_{name}.tex": results / f"table_{name}.tex" for name in tables}
     for key, pulsar in zip(keys([pulsar.name for pulsar in pulsars]), pulsars, strict=True):
-        best = min(models, key=lambda model: pulsar.fits[model].best.deviance)
+        best = pulsar.best_model
         figures = {kind: f"{kind}_{best}.pdf" for kind in FIGURES} | {"view": "viewing_angle.pdf"}
         copies |= {
             f"{key}-{kind}.pdf": results / pulsar.name / name for kind, name in figures.items()

@@ -83,6 +83,6 @@ def _draw_sample(axes: Axes, entries: Sequence[Entry]) -> None:
             look = {"color": "k", "marker": "x", "ms": 3.5, "label": "Model rejected"}
         elif entry.status != "fitted":
             look = {"color": "0.6", "marker": "+", "ms": 3.5, "label": "No fit"}
-        axes.loglog(known.period_s, known.edot_erg_s, ls="none", mew=0.6, **look)  # type: ignore[arg-type]
+        axes.loglog(known.period_s, known.edot_erg_s, ls="none", mew=0.6, **look)
     axes.set(xlabel="Period (s)", ylabel=r"Spin-down power (erg s$^{-1}$)")
     axes.set_title(f"The {len(placed)} with a known spin-down power")

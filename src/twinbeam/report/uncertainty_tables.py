@@ -19,18 +19,13 @@ Rows = Iterator[dict[str, Any]]
 
 
 def uncertainty_tables(pulsars: Sequence[PulsarResults]) -> dict[str, Table]:
-    return {
-        name: data_table(
-            (
-                of_fit(pulsar, model) | row
-                for pulsar in pulsars
-                for model in pulsar.fits
-                for row in rows(pulsar, model)
-            ),
-            caption,
-        )
-        for name, (rows, caption) in _TABLES.items()
-    }
+    return {name: uncertainty_table(name, pulsars) for name in _TABLES}
+
+
+def uncertainty_table(name: str, pulsars: Sequence[PulsarResults]) -> Table:
+    rows, caption = _TABLES[name]
+    fits = ((pulsar, model) for pulsar in pulsars for model in pulsar.fits)
+    return data_table((of_fit(*fit) | row for fit in fits for row in rows(*fit)), caption)
 
 
 def _intervals(pulsar: PulsarResults, model: Model) -> Rows:

@@ -13,6 +13,7 @@ from pydantic import (
 
 from twinbeam.data.catalogue import band_columns, lightcurve_checksums
 from twinbeam.data.names import j_name
+from twinbeam.data.phaseogram import MOST_BANDS, MOST_BINS
 from twinbeam.files import band_name
 from twinbeam.fit.limits import MINIMUM_BINS
 from twinbeam.inference.published import PublishedName, name_of
@@ -20,7 +21,7 @@ from twinbeam.inference.variants import VARIANTS
 from twinbeam.settings.constraints import Constraint
 from twinbeam.settings.form import FitSettings, Seed
 from twinbeam.settings.photons import Photons
-from twinbeam.settings.types import File, Name, Position, Section, existing_file
+from twinbeam.settings.types import Energy, File, Name, Position, Section, existing_file
 
 
 def _lightcurve_source(value: str, info: ValidationInfo) -> str:
@@ -29,13 +30,13 @@ def _lightcurve_source(value: str, info: ValidationInfo) -> str:
     return j_name(value, "Give a J name such as J0534+2200, or the path of a light-curve FITS file")
 
 
-Bins = Annotated[int, Field(ge=MINIMUM_BINS, le=100_000)]
+Bins = Annotated[int, Field(ge=MINIMUM_BINS, le=MOST_BINS)]
 
 
 class Band(Section):
     name: Name
-    emin: Annotated[float, Field(ge=0)] | None = None
-    emax: Annotated[float, Field(gt=0)] | None = None
+    emin: Annotated[Energy, Field(ge=0)] | None = None
+    emax: Annotated[Energy, Field(gt=0)] | None = None
     bins: Bins | None = None
     phase_offset: float | None = None
     file: File | None = None
@@ -43,13 +44,27 @@ class Band(Section):
     @model_validator(mode="after")
     def _ordered(self) -> Self:
         if self.emin is not None and self.emax is not None and self.emax <= self.emin:
-            raise ValueError("emax is not above emin. Give both in GeV, the lower one as emin")
+            raise ValueError(
+                "emax is not above emin. Give the lower energy as emin; a bare number is in GeV"
+            )
         return self
 
 
 class Simulation(Section):
     published: Literal["crab"]
     seed: Seed = 0
+
+
+class Fermipy(Section):
+    photons: File | None = None
+    spacecraft: File | None = None
+    settings: dict[str, dict[str, Any]] = Field(default_factory=dict)
+
+    def sections(self) -> dict[str, Any]:
+        """Of fermipy's own config."""
+        files = {"evfile": self.photons or "ft1.fits", "scfile": self.spacecraft or "ft2.fits"}
+        data = {key: str(file) for key, file in files.items()} | self.settings.get("data", {})
+        return {**self.settings, "data": data}
 
 
 class Pulsar(Section):
@@ -59,7 +74,7 @@ class Pulsar(Section):
     simulate: Simulation | None = None
     phaseograms: list[File] = Field(default_factory=list, exclude=True)
     """Short for bands that are named after their files."""
-    bands: list[Band] = Field(default_factory=list)
+    bands: list[Band] = Field(default_factory=list, max_length=MOST_BANDS)
     """Without any, the counts choose them."""
     bins: Bins | None = None
     position: Position | None = None
@@ -69,6 +84,7 @@ class Pulsar(Section):
     polarisation: File | None = None
     published: PublishedName | Literal[False] | None = None
     fit: FitSettings = FitSettings()
+    fermipy: Fermipy = Fermipy()
     constraints: dict[Name, Constraint] = Field(default_factory=dict)
 
     @model_validator(mode="before")

@@ -5,6 +5,7 @@ from typing import Any
 
 from twinbeam.data.catalogue import lightcurve_checksums
 from twinbeam.data.names import j_name
+from twinbeam.settings.pulsar import Pulsar
 
 _SOURCES = {"lightcurve", "photons", "simulate", "phaseograms"}
 _SEARCH_KEYS = {"effort", "seed"}
@@ -44,7 +45,7 @@ def _filled(name: str, own: Any, fit: Any) -> Any:
     sourced = files or any(own.get(key) for key in _SOURCES)
     if sourced and bands:
         return own
-    if not sourced and not any(key[:4] in ("ligh", "phot", "simu") for key in map(str, own)):
+    if not sourced and own.keys() <= Pulsar.model_fields.keys():
         own = {**own, "lightcurve": j_name(name, _OTHERWISE)}
     sections = (fit or {}, own.get("fit") or {})
     if all(isinstance(keys, Mapping) and set(keys) <= _SEARCH_KEYS for keys in sections):

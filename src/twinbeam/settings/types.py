@@ -3,6 +3,7 @@
 import glob
 import hashlib
 import os
+import re
 from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
@@ -71,6 +72,21 @@ def _web_address(url: str) -> str:
     return url
 
 
+_IN_GEV = {"ev": 1e-9, "kev": 1e-6, "mev": 1e-3, "gev": 1.0, "tev": 1e3, "": 1.0}
+
+
+def _in_gev(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    try:
+        number, unit = re.split(r"\s*([kmgt]?ev|)$", value.strip().lower(), maxsplit=1)[:2]
+        return float(f"{float(number) * _IN_GEV[unit]:.15g}")
+    except ValueError:
+        remedy = "Write it as 300 MeV, 0.3 GeV, or a number of GeV"
+        raise ValueError(f"{value!r} is not an energy. {remedy}") from None
+
+
+Energy = Annotated[float, BeforeValidator(_in_gev, json_schema_input_type=float | str)]
 Name = Annotated[str, AfterValidator(_usable_as_file_name)]
 File = Annotated[Path, AfterValidator(existing_file)]
 Folder = Annotated[Path, AfterValidator(_from_config_folder)]

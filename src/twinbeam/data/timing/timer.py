@@ -18,7 +18,7 @@ from pint.utils import PosVel
 
 from twinbeam.data.events import DAY, EPOCH_DAY, EPOCH_SECONDS, Place
 from twinbeam.data.phaseogram import Array
-from twinbeam.data.timing.references import Sources, load_clock, load_kernel
+from twinbeam.data.timing.references import Sources, load_clock, load_kernel, using
 
 _CHUNK = 10_000
 """PINT needs several kilobytes for each photon."""
@@ -123,3 +123,9 @@ class Timer:
         toas = self._toas(mjd, twin.name, **options)
         toas.table["obs"] = [site.name]  # A JUMP may name the telescope.
         return toas
+
+
+def fetch_references(model: TimingModel, sources: Sources) -> None:
+    """Timing one photon brings all that the model needs into the caches."""
+    with using(sources):
+        Timer(model, sources).phases(Arrivals(np.array([3e8]), "barycentre"))

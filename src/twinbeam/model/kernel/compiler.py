@@ -1,6 +1,8 @@
 """Numba options, and a compile cache that parallel jobs can share."""
 
+import atexit
 import hashlib
+import shutil
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -67,10 +69,14 @@ def cache_directory() -> Path:
     digest = hashlib.sha256(numba.__version__.encode())
     for source in sorted([*package.glob("model/kernel/*.py"), *package.glob("fit/kernel/*.py")]):
         digest.update(source.read_bytes())
-    directory = cache_folder() / "compiled" / digest.hexdigest()[:16]
-    try:
-        directory.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=directory).close()
-    except OSError:
-        return Path(tempfile.mkdtemp(prefix="twinbeam-"))
-    return directory
+    # Compute nodes may not be able to write to a home folder, but they share the run's own.
+    for folder in (cache_folder(), *Path.cwd().glob(".snakemake")):
+        directory = folder / "compiled" / digest.hexdigest()[:16]
+        try:
+            directory.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=directory).close()
+        except OSError:
+            continue
+        return directory
+    atexit.register(shutil.rmtree, private := tempfile.mkdtemp(prefix="twinbeam-"), True)
+    return Path(private)

@@ -1,0 +1,17 @@
+# Neighbours, and configs for fermipy. The pins are those of requirements.lock.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - astropy==7.2.4
+      - fermipy==1.4.3
+      - matplotlib==3.11.2
+      - numpy==2.4.6
+      - pydantic==2.14.4
+      - pylatexenc==2.11
+      - pyyaml==6.0.5
+      - scipy==1.17.1
+      - six==1.17.0

@@ -1,0 +1,12 @@
+from pathlib import Path
+
+from twinbeam.data.fetch import Access
+from twinbeam.data.timing.reader import read_ephemeris
+from twinbeam.data.timing.references import Sources
+from twinbeam.data.timing.timer import fetch_references
+from twinbeam.jobs import logged
+
+with logged(snakemake.log[0]):
+    access = Access(**snakemake.config["access"]).with_environment()
+    ephemeris = read_ephemeris(Path(snakemake.input[0]), snakemake.params.par_overrides)
+    fetch_references(ephemeris.model, Sources(access, **snakemake.config["references"]))

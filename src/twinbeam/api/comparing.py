@@ -1,0 +1,61 @@
+"""The two beam shapes, compared."""
+
+import numpy as np
+from astropy.table import Table
+
+from twinbeam.api.fits import Fit
+from twinbeam.api.showing import Result
+from twinbeam.errors import InputError
+from twinbeam.inference.comparison import SIGN
+from twinbeam.inference.results import PulsarResults
+from twinbeam.report.datatables import comparison_table
+from twinbeam.report.labels import cautions, pulsar_label, verdict_label
+
+
+class Comparison(Result):
+    """Comes from `compare`."""
+
+    def __init__(self, results: PulsarResults) -> None:
+        assert results.comparison
+        self._results, self._test = results, results.comparison
+
+    @property
+    def two_delta_ln_l(self) -> float:
+        """MLP's deviance minus PLSEC's."""
+        return self._test.two_delta_ln_l
+
+    @property
+    def p_value(self) -> float:
+        """Vuong's, for both shapes being equally near the truth."""
+        return self._test.vuong_p_value
+
+    @property
+    def verdict(self) -> str:
+        """`plsec`, `mlp` or `undecided`."""
+        return self._test.verdict
+
+    def to_table(self) -> Table:
+        """A row for each band, and one for all."""
+        return comparison_table([self._results])
+
+    def __str__(self) -> str:
+        test, name = self._test, pulsar_label(self._results.title, self._results.simulated)
+        lines = [
+            f"{name}: {verdict_label(test.verdict)}",
+            f"  2 Delta ln L = {test.two_delta_ln_l:+.1f} ({SIGN})",
+            f"  parameters: {test.plsec.parameters} for PLSEC, {test.mlp.parameters} for MLP",
+            f"  search scatter {test.scatter:.0f}, Vuong p = {test.vuong_p_value:.2g}",
+        ]
+        return "\n".join(lines + [f"  note: {words}" for words in [cautions(test.flags)] if words])
+
+
+def compare(first: Fit, second: Fit) -> Comparison:
+    """Test a PLSEC fit against an MLP fit of the same profile, given in either order."""
+    ours, theirs = ([data.counts for data in fit.profile._bands] for fit in (first, second))
+    same = len(ours) == len(theirs) and all(map(np.array_equal, ours, theirs))
+    if not same or {first.model, second.model} != {"plsec", "mlp"}:
+        cause = "are not a PLSEC and an MLP fit of the same profile"
+        raise InputError("the two fits", cause, "Fit both models to one profile")
+    fits = {fit.model: fit._fit for fit in (first, second)}
+    name = first.profile.name
+    return Comparison(PulsarResults(name, name, first.profile._bands, fits, {}, {}))

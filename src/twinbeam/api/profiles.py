@@ -1,0 +1,65 @@
+"""A pulsar's counts against phase, in one or more energy bands."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from astropy.table import Table, vstack
+from matplotlib.figure import Figure
+from tabulate import tabulate
+
+from twinbeam.api.showing import PathLike, Result, shown
+from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.data.pulsation import h_statistic
+from twinbeam.data.tables import phaseogram_table, read_phaseogram, write_phaseogram
+from twinbeam.errors import InputError
+from twinbeam.report.counts_figure import counts_figure
+from twinbeam.report.labels import data_label, pulsar_label
+
+
+class Profile(Result):
+    """Comes from `load_pulsar`, `load_phaseograms`, `fold_photons` or `Fit.simulate`."""
+
+    def __init__(self, name: str, bands: Sequence[Phaseogram]) -> None:
+        self.name, self._bands = name, tuple(bands)
+
+    @property
+    def bands(self) -> list[str]:
+        """Their names."""
+        return [data.name for data in self._bands]
+
+    @property
+    def simulated(self) -> bool:
+        return any(data.simulated for data in self._bands)
+
+    def __str__(self) -> str:
+        rows = [
+            (data.name, data_label(data), data.counts.size, data.counts.sum(), h_statistic(data))
+            for data in self._bands
+        ]
+        table = tabulate(rows, ["band", "energy", "bins", "counts", "H"], floatfmt=".0f")
+        return f"{pulsar_label(self.name, self.simulated)}\n{table}"
+
+    def to_table(self) -> Table:
+        """One row for each bin of each band."""
+        tables = [phaseogram_table(data) for data in self._bands]
+        for table, data in zip(tables, self._bands, strict=True):
+            table.add_column(data.name, name="band", index=0)
+            table["simulated"] = data.simulated
+        return vstack(tables)
+
+    def plot(self, path: PathLike | None = None) -> Figure:
+        """Two turns of each band. With a `path`, the figure is also saved."""
+        return shown(counts_figure(self._bands, pulsar_label(self.name, self.simulated)), path)
+
+    def save(self, folder: PathLike) -> list[Path]:
+        """Write phaseogram_<band>.ecsv for each band, but never over other counts."""
+        paths = [Path(folder, f"phaseogram_{name}.ecsv") for name in self.bands]
+        for data, path in zip(self._bands, paths, strict=True):
+            if path.parent != Path(folder):
+                raise InputError(f"band {data.name!r}", "cannot name a file", "Rename the band")
+            if path.exists() and not np.array_equal(read_phaseogram(path).counts, data.counts):
+                raise InputError(path, "holds other counts", "Save to another folder")
+        for data, path in zip(self._bands, paths, strict=True):
+            write_phaseogram(data, path)
+        return paths

@@ -1,0 +1,57 @@
+"""From a pulsar's results to what needs its place in the sky: neighbours, and fermipy configs."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from twinbeam.data.events import coverage
+from twinbeam.data.fitsfile import open_fits
+from twinbeam.data.neighbours import counterpart
+from twinbeam.errors import InputError
+from twinbeam.files import write_json, write_text
+from twinbeam.inference.results import PulsarResults
+from twinbeam.jobs.choices import read_choices
+from twinbeam.report.fermipy_configs import fermipy_config
+from twinbeam.report.neighbours_table import Field
+
+FORMAT_VERSION = 1
+_APERTURE_OF_3PC = 3.0
+
+
+def locate(folder: Path, pulsar: PulsarResults, place: Mapping[str, Any]) -> Field | None:
+    """`place` is that of `places` in workflow/rules/outputs.smk."""
+    position, radius = place["position"], None
+    if place["folded"]:
+        with open_fits(folder / pulsar.name / "photons.fits") as file:
+            cone = coverage(file)
+        position, radius = position or cone.centre, cone.radius
+    if place["chosen"]:
+        position = (
+            position or read_choices(folder / pulsar.name / "choices.json").properties.position
+        )
+    own = counterpart(place["psr"], position)
+    if pulsar.simulated or not (position := position or (own and own.position)):
+        return None
+    return Field(pulsar.title, position, radius or _APERTURE_OF_3PC, own, pulsar.bands)
+
+
+def write_configs(
+    folder: Path, pulsar: PulsarResults, place: Mapping[str, Any], own: Mapping[str, Any]
+) -> list[str]:
+    """One for each range, and ranges.json. Returns the notes on them."""
+    if not (field := locate(folder.parents[1], pulsar, place)):
+        cause = "is simulated, or has no known place in the sky"
+        raise InputError(pulsar.name, cause, "Give it real data and a position in the config")
+    found, target = pulsar.phase_ranges, field.own.name if field.own else None
+    configs = {
+        name: fermipy_config(name, pieces, target, field.position, own)
+        for name, pieces in found.ranges.items()
+    }
+    for name, config in configs.items():
+        notes = "".join(f"# Note: {note}.\n" for note in found.notes)
+        write_text(folder / f"{name}.yaml", notes + yaml.safe_dump(config, sort_keys=False))
+    content = {"format_version": FORMAT_VERSION, "model": pulsar.best_model, **vars(found)}
+    write_json(folder / "ranges.json", content)
+    return found.notes
