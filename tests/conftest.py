@@ -72,7 +72,11 @@ def surveyed(tmp_path_factory, shared):
         replace(read_phaseogram(folder / "crash.csv"), meta={"phase_offset": "x"}),
         folder / "crash.ecsv",
     )
-    pulsars = [{"bad <b>": {"phaseograms": "bad.csv"}}, "psr j0023+0923", "B0136+57"]
+    pulsars = [
+        {"bad": {"phaseograms": "bad.csv", "title": "bad <b>"}},
+        "psr j0023+0923",
+        "J1846−0258",
+    ]
     pulsars.append({"crash": {"phaseograms": "crash.ecsv", "phase_offset": 0.2}})
     config = {"catalogue": True, "models": ["plsec"], "fit": {"effort": "quick"}}
     (folder / "few.yaml").write_text(yaml.safe_dump(config | {"pulsars": pulsars}))

@@ -22,7 +22,7 @@ def test_what_version_1_stored_opens_whole(tmp_path):
     stored = json.loads((SAMPLES / "fit_plsec.json").read_text())
     fit = twinbeam.load_fit(SAMPLES / "fit_plsec.json")
     assert fit.profile.simulated
-    assert len(fit.intervals()) == 16
+    assert len(fit.intervals()) == 15
     data, [band] = read_phaseogram(SAMPLES / "phaseogram_mid.ecsv"), stored["bands"]
     expected = literal_counts(data.edges, band["parameters"], fit.theta_a_deg, "plsec")
     assert deviance(data, expected) == pytest.approx(fit.deviance, abs=0.5)

@@ -114,9 +114,9 @@ def test_the_catalogues_page_sorts_and_links(browser, surveyed):
 
     heading = browser.find_element("xpath", "//button[.='H']")
     heading.click()
-    assert names() == ["PSR J0139+5814", "PSR J0023+0923", "bad <b>", "crash"]
+    assert names() == ["PSR J1846-0258", "PSR J0023+0923", "bad <b>", "crash"]
     heading.click()
-    assert names()[:2] == ["PSR J0023+0923", "PSR J0139+5814"]
+    assert names()[:2] == ["PSR J0023+0923", "PSR J1846-0258"]
     links = [a.get_attribute("href") for a in browser.find_elements("tag name", "a")]
     assert all(os.path.isfile(unquote(urlsplit(link).path)) for link in links)
     assert any(link.endswith("profile_plsec.png") for link in links)

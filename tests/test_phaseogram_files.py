@@ -195,6 +195,8 @@ def test_the_2pc_file(shared):
     path = shared / "data/2pc/PSRJ0835-4510_2PC_data.fits.gz"
     table = fits.getdata(path, "GAMMA_LC")
     assert read_phaseogram(path).counts == pytest.approx(table["GT100_WtCounts"], rel=1e-3)
-    assert read_lightcurve(path, "top", 10, None).counts == pytest.approx(table["GT10000_WtCounts"])
+    assert read_lightcurve(path, "top", 3, None).counts == pytest.approx(table["GT3000_WtCounts"])
+    with pytest.raises(InputError, match="is empty"):  # The file leaves this column at zero.
+        read_lightcurve(path, "top", 10, None)
     with pytest.raises(InputError, match=r"starts at 0\.1 GeV"):
         read_lightcurve(path, "low", 0.05, 0.3)

@@ -8,7 +8,8 @@ SURVEYED = "(?!(?:{})$)[^/]+".format("|".join(map(re.escape, CATALOGUE_FILES)))
 
 
 def all_results(wildcards):
-    return [f"{RESULTS}/{name}" for name in CATALOGUE_FILES]
+    """The pulsars' folders are named too, since the table exists even where some of them failed."""
+    return [f"{RESULTS}/{name}" for name in (*CATALOGUE_FILES, *SETTINGS.pulsars)]
 
 
 def catalogue_entries():

@@ -10,7 +10,6 @@ from twinbeam.inference.intervals import Intervals, Pieces
 from twinbeam.inference.questions import EDGES, bridge, main_peaks
 from twinbeam.model.equations import Array, beam_counts
 
-_DOMINANT = 2 / 3
 _LEAST_RANGE, _LEAST_OFF_PULSE = 0.02, 0.05
 """In turns."""
 _LEAST_SECOND_PEAK = 0.05
@@ -48,7 +47,7 @@ def phase_ranges(fit: FitResult, intervals: Intervals, offset: float = 0.0) -> P
     if is_peak and pulsed[other] > _LEAST_SECOND_PEAK * pulsed[highest]:
         masks["bridge"] = bridge(pulsed) & on
     for number, beam in enumerate(beams, 1):
-        masks[f"beam{number}"] = on & (beam > _DOMINANT * pulsed)
+        masks[f"beam{number}"] = on & (beam > pulsed / 2)
     found = {name: _pieces(np.any(_runs(mask, _LEAST_RANGE), 0)) for name, mask in masks.items()}
     return PhaseRanges({name: pieces for name, pieces in found.items() if pieces}, notes)
 
