@@ -7,18 +7,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from twinbeam.api import (
-        Comparison,
-        Fit,
-        InputError,
-        Profile,
-        compare,
-        fit_beams,
-        fold_photons,
-        load_fit,
-        load_phaseograms,
-        load_pulsar,
-    )
+    from twinbeam.api.comparing import Comparison, compare
+    from twinbeam.api.fits import Fit
+    from twinbeam.api.fitting import fit_beams, load_fit
+    from twinbeam.api.loading import fold_photons, load_phaseograms, load_pulsar
+    from twinbeam.api.profiles import Profile
+    from twinbeam.errors import InputError
 
 __version__ = "0.2.0"
 __all__ = [
@@ -33,6 +27,7 @@ __all__ = [
     "load_phaseograms",
     "load_pulsar",
 ]
+_MODULES = ("errors", "api.loading", "api.fitting", "api.comparing")
 
 if not TYPE_CHECKING:
 
@@ -40,7 +35,8 @@ if not TYPE_CHECKING:
         """The command and the workflow's jobs must not wait for these imports."""
         if name not in __all__:
             raise AttributeError(f"module 'twinbeam' has no attribute {name!r}")
-        return getattr(import_module("twinbeam.api"), name)
+        modules = map(import_module, (f"twinbeam.{module}" for module in _MODULES))
+        return next(getattr(module, name) for module in modules if hasattr(module, name))
 
 
 def __dir__() -> list[str]:
