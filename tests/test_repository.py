@@ -85,7 +85,7 @@ def test_the_slurm_profile_groups_only_rules_that_exist():
 
 def test_the_manual_links_only_to_what_is_there():
     for page in (*CHECKOUT.glob("*.md"), *CHECKOUT.glob("[a-z]*/*.md")):
-        for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / path if path else page
             assert target.exists(), (page, path)
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text()) if anchor else []
