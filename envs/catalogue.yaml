@@ -1,7 +1,6 @@
 # A catalogue's fits and figures. The pins are those of requirements.lock.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

@@ -1,7 +1,6 @@
 # Neighbours, and configs for fermipy. The pins are those of requirements.lock.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

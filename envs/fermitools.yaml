@@ -2,7 +2,6 @@
 channels:
   - conda-forge
   - fermi
-  - nodefaults
 dependencies:
   - python=3.11
   - fermitools=2.4.0

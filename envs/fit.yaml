@@ -1,7 +1,6 @@
 # Fitting and comparing models. The pins are those of requirements.lock.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

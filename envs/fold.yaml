@@ -1,7 +1,6 @@
 # Selecting and folding photons. The pins are those of requirements.lock.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

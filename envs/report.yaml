@@ -1,7 +1,6 @@
 # Figures, tables and pages. The pins are those of requirements.lock.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

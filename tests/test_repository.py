@@ -50,6 +50,12 @@ def test_conda_pins_follow_the_lock_file_for_their_python(path):
     assert path.with_suffix(".post-deploy.sh").is_file()
 
 
+def test_no_env_names_the_channel_nodefaults():
+    """conda 26.7 takes it for a real channel, and fails on a mirror that lacks it."""
+    for path in CHECKOUT.glob("envs/*.yaml"):
+        assert "nodefaults" not in yaml.safe_load(path.read_text())["channels"]
+
+
 def test_every_rule_declares_what_it_needs():
     text = "".join(path.read_text() for path in CHECKOUT.glob("workflow/rules/*.smk"))
     rules = re.split(r"^(?:rule|checkpoint) ", text, flags=re.MULTILINE)[1:]

@@ -73,7 +73,7 @@ rule report_extensions:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         pulsars=trial_entries(),

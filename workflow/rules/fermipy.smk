@@ -9,7 +9,7 @@ rule find_neighbours:
         "../../envs/fermipy.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         pulsars=results_entries(PLACED, refits=False),
@@ -29,7 +29,7 @@ rule write_fermipy_configs:
         "../../envs/fermipy.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         pulsars=lambda wildcards: results_entries([wildcards.pulsar], refits=False),

@@ -9,7 +9,7 @@ rule fetch_file:
         "../../envs/data.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(240),
     script:
         "../../scripts/fetch_file.py"

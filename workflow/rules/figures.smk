@@ -12,7 +12,7 @@ rule plot_profile:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
@@ -33,7 +33,7 @@ rule plot_geometry:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
@@ -53,7 +53,7 @@ rule plot_tracks:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
@@ -74,7 +74,7 @@ rule plot_dominance:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
@@ -94,7 +94,7 @@ rule plot_skymap:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
@@ -115,7 +115,7 @@ rule plot_families:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
@@ -136,7 +136,7 @@ rule plot_viewing_angle:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
@@ -157,7 +157,7 @@ rule plot_beam_shapes:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     script:
         "../../scripts/plot_beam_shapes.py"

@@ -77,7 +77,7 @@ rule compare_models:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsar=lambda wildcards: untitled(results_entries([wildcards.pulsar], MODELS, refits=False)),

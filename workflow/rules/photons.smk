@@ -12,7 +12,7 @@ rule pin_ephemeris:
         "../../envs/data.yaml"
     threads: 1
     resources:
-        mem_mb=growing(100),
+        mem_mb=growing(600),
         runtime=growing(5),
     script:
         "../../scripts/pin_ephemeris.py"
@@ -31,7 +31,7 @@ rule fetch_references:
         "../../envs/fold.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(60),
     params:
         par_overrides=lambda wildcards: photons_of(wildcards).par_overrides,

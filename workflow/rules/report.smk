@@ -9,7 +9,7 @@ rule write_scorecard:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
@@ -31,7 +31,7 @@ rule write_manuscript:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
@@ -51,7 +51,7 @@ rule compile_manuscript:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     script:
         "../../scripts/compile_manuscript.py"
@@ -69,7 +69,7 @@ rule copy_plotly:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(100),
+        mem_mb=growing(600),
         runtime=growing(5),
     script:
         "../../scripts/copy_plotly.py"
@@ -86,7 +86,7 @@ rule write_explorer:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         pulsars=lambda wildcards: results_entries([wildcards.pulsar], refits=False),
@@ -113,7 +113,7 @@ rule write_index:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(600),
+        mem_mb=growing(1000),
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
@@ -135,7 +135,7 @@ rule summarise:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars, refits=False),

@@ -35,7 +35,7 @@ rule gather_bootstrap:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     script:
         "../../scripts/gather_bootstrap.py"
@@ -85,7 +85,7 @@ rule tabulate_systematics:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars, refits=False),

@@ -10,7 +10,7 @@ rule tabulate_definitions:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     script:
         "../../scripts/tabulate_definitions.py"
@@ -28,7 +28,7 @@ rule tabulate_parameters:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsars=lambda wildcards: results_entries(SETTINGS.pulsars, [wildcards.model], refits=False),
@@ -48,7 +48,7 @@ rule tabulate_comparisons:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars, refits=False),
@@ -68,7 +68,7 @@ rule tabulate_uncertainties:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
@@ -91,7 +91,7 @@ rule tabulate_published:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
@@ -110,7 +110,7 @@ rule write_macros:
         "../../envs/report.yaml"
     threads: 1
     resources:
-        mem_mb=growing(300),
+        mem_mb=growing(600),
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
