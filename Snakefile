@@ -21,3 +21,4 @@ rule all:
 
 onstart:
     require_plain_names()
+    lift_default_rate_limit()

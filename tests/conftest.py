@@ -80,7 +80,9 @@ def surveyed(tmp_path_factory, shared):
     pulsars.append({"crash": {"phaseograms": "crash.ecsv", "phase_offset": 0.2}})
     config = {"catalogue": True, "models": ["plsec"], "fit": {"effort": "quick"}}
     (folder / "few.yaml").write_text(yaml.safe_dump(config | {"pulsars": pulsars}))
-    return folder, twinbeam_run(folder, "few.yaml", TWINBEAM_MIRROR=str(shared / "data"))
+    return folder, twinbeam_run(
+        folder, "few.yaml", "--verbose", TWINBEAM_MIRROR=str(shared / "data")
+    )
 
 
 @pytest.fixture(scope="session")

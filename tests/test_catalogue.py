@@ -33,6 +33,12 @@ def test_a_second_run_takes_up_only_what_is_missing(surveyed):
     assert "pulsar=J0" not in plan
 
 
+def test_the_scheduler_sleeps_until_a_job_ends(surveyed):
+    printed = surveyed[1].stdout
+    ended = printed.count("Finished jobid") + printed.count("Error in rule")
+    assert 0 < printed.count("Resources before job selection") <= ended + 1
+
+
 @given(st.floats(0, 360), st.floats(0, 360), st.floats(0.01, 359.99))
 def test_an_axis_as_a_line(first, second, azimuth):
     pieces = [tuple(sorted((first, second)))]

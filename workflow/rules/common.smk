@@ -58,7 +58,7 @@ shell.prefix(f"set -euo pipefail; export {' '.join(f'{pool}_THREADS=1' for pool 
 # Snakemake hands the interpreter's path to a shell without quotes.
 if shlex.quote(sys.executable) != sys.executable:
     folder, sys.executable = os.path.split(sys.executable)
-    os.environ["PATH"] = folder + os.pathsep + os.environ["PATH"]
+    os.environ.update(PATH=os.pathsep.join([folder, *os.get_exec_path()]))
 
 
 wildcard_constraints:
@@ -237,6 +237,16 @@ def print_summary():
     if fresh := summary.is_file() and summary.stat().st_mtime > STARTED:
         print(f"\n{summary.read_text(encoding='utf-8')}", flush=True)
     return fresh
+
+
+def lift_default_rate_limit():
+    """Under a rate limit, each finished job leaves a timer that wakes the scheduler every second.
+
+    In a long run they come to take a whole core. We never reach the default, and no option lifts it.
+    """
+    limiter = workflow.scheduler.job_rate_limiter
+    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
 
 
 def require_plain_names():
