@@ -114,7 +114,7 @@ def test_a_polarisation_curve_is_drawn_only_if_given(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("phase,angle\n0,1", "no header row with angle_deg"),
+        ("phase,angle\n0,1", "no column angle_deg. Is it angle"),
         ("phase,angle_deg\n0,1\n180,2", "phases in turns"),
         ("phase,angle_deg\n0,", "missing value"),
         ("phase,angle_deg\n# a note\n0,1\n#DIV/0!,2", "line 4"),

@@ -164,7 +164,7 @@ def test_a_users_shape_runs_through_the_workflow(own_shapes, finished, tmp_path)
 
 
 def test_without_latex_the_run_succeeds_and_says_so(finished, tmp_path):
-    for program in ("bash", "sh"):
+    for program in ("bash", "sh", "which"):  # Snakemake's Slurm plugin calls which on import.
         (tmp_path / program).symlink_to(shutil.which(program))
     folder = shutil.copytree(finished[0], tmp_path / "copy")
     (folder / "mine.yaml").write_text(yaml.safe_dump(two_pulsars(), sort_keys=False))

@@ -4,6 +4,7 @@ import csv
 import math
 import re
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ import numpy as np
 from astropy.table import Table
 
 from twinbeam.data.phaseogram import Array
-from twinbeam.errors import InputError, nearest
+from twinbeam.errors import InputError
 from twinbeam.files import read_text, replacing
 
 _COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")
@@ -49,7 +50,8 @@ class Layout(NamedTuple):
                 raise InputError(path, f"has two columns for {column}", "Remove one of them")
         for column in self.required:
             if column not in names:
-                hint = nearest(column, [name for name in names if name not in known])
+                alike = get_close_matches(column, [name for name in names if name not in known], 1)
+                hint = f"Is it {alike[0]}? " if alike else ""
                 raise InputError(path, f"has no column {column}", hint + self.remedy)
         return {column: names.index(column) for column in known if column in names}
 
