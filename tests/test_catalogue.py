@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from astropy.table import Table
@@ -8,6 +10,8 @@ from hypothesis import strategies as st
 from twinbeam.data.properties import Properties
 from twinbeam.inference.intervals import Interval
 from twinbeam.inference.population import Entry, Fitted, as_line
+from twinbeam.model.form import LADDER
+from twinbeam.report.labels import model_label
 from twinbeam.report.population_figure import population_figure
 
 
@@ -60,3 +64,8 @@ def test_the_population_counts_only_constrained_values_of_models_that_fit():
     assert titles[2] == "Constrained in 1: 1 young, 0 millisecond"
     assert titles[0].startswith("Constrained in 2:")
     assert "simulated" in figure.get_suptitle()
+
+
+def test_a_rung_of_the_ladder_goes_by_its_name():
+    reduced = replace(made_up_fit(), form=LADDER["bare"])
+    assert model_label(reduced) == "PLSEC beams (the bare model)"

@@ -71,6 +71,11 @@ class Form:
         )
         return self.pairs * sum(free) + bands * ("background" not in self.fixed) + 1
 
+    @property
+    def rung(self) -> str | None:
+        """Its name in `LADDER`, if it is there."""
+        return next((name for name, form in LADDER.items() if form == self), None)
+
     def __str__(self) -> str:
         parts = ["two pairs"] * (self.pairs > 1) + ["elliptical"] * self.elliptical
         parts += ["moving axis"] * self.moving_axis

@@ -7,7 +7,6 @@ from astropy.table import MaskedColumn, Table
 
 from twinbeam.inference.population import QUANTITIES, STATUSES, Entry
 from twinbeam.inference.rounding import in_words, span
-from twinbeam.model.form import LADDER
 from twinbeam.report.datatables import FORMAT_VERSION
 from twinbeam.report.labels import band_label
 
@@ -84,7 +83,7 @@ def _row(entry: Entry) -> dict[str, Any]:
         "bands": ", ".join(map(band_label, fit.best.bands)).replace("–", "-"),
         "bins": fit.bins,
         "model": fit.model,
-        "complexity": next((k for k, form in LADDER.items() if form == fit.form), str(fit.form)),
+        "complexity": fit.form.rung or str(fit.form),
         "parameters": fit.parameters,
         "deviance": fit.best.deviance,
         "p_deviance": tests.deviance_p_value,

@@ -31,7 +31,8 @@ def pulsar_label(title: str, simulated: bool) -> str:
 
 def model_label(fit: FitResult) -> str:
     """Such as "PLSEC beams (two pairs)"."""
-    return f"{fit.model.upper()} beams" + f" ({fit.form})" * (fit.form != PAPERS)
+    form = f"the {fit.form.rung} model" if fit.form.rung else fit.form
+    return f"{fit.model.upper()} beams" + f" ({form})" * (fit.form != PAPERS)
 
 
 def verdict_label(verdict: str) -> str:
