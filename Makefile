@@ -9,7 +9,7 @@ LATER := fermipy|gammapy|healpy|iminuit|regions|uv|ruff|mypy|selenium|hypothesis
 OPTIONS ?=
 
 .PHONY: example lightcurves paper photons catalogue install test test-library test-workflow \
-	test-deployment lint format schema lock
+	test-deployment test-envs test-installed lint format schema lock
 
 example catalogue: $(CORE)
 lightcurves paper photons install: $(INSTALLED)
@@ -44,9 +44,15 @@ test-library: $(INSTALLED)
 test-workflow: $(INSTALLED)
 	$(BIN)/pytest $(WORKFLOW_TESTS)
 
-# Slurm, the conda environments' package lists, and an installed wheel. They need a network.
+# The conda environments' package lists, beside Slurm and an installed wheel. They need a network.
 test-deployment: $(INSTALLED)
-	$(BIN)/pytest tests/deployment
+	$(MAKE) --jobs=2 --keep-going --no-print-directory test-envs test-installed
+
+test-envs: $(INSTALLED)
+	$(BIN)/pytest tests/deployment/test_envs.py
+
+test-installed: $(INSTALLED)
+	$(BIN)/pytest tests/deployment --ignore=tests/deployment/test_envs.py
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
