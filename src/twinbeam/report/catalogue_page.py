@@ -33,10 +33,8 @@ _SHOWN = {
 def catalogue_summary(entries: Sequence[Entry]) -> str:
     counts = Counter(entry.status for entry in entries)
     tally = ", ".join(f"{counts[s]} {s.replace('_', ' ')}" for s in STATUSES if counts[s])
-    lines, fitted = (
-        [f"{len(entries)} pulsars: {tally}."],
-        [e for e in entries if e.status == "fitted"],
-    )
+    lines = [f"{len(entries)} pulsar{'s' * (len(entries) != 1)}: {tally}."]
+    fitted = [entry for entry in entries if entry.status == "fitted"]
     for name, symbol in _SYMBOLS.items():
         kinds = Counter(e.properties.kind for e in entries if e.constrains(name))
         line = f"{symbol} is constrained in {kinds.total()}"
