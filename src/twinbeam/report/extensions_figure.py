@@ -51,19 +51,22 @@ def _label(trial: Trial) -> str:
 def _draw_test(axes: Axes, row: int, trial: Trial) -> None:
     if test := trial.test:
         rows = np.full(len(test.null_gains), row)
-        axes.plot(test.null_gains, rows, "|", color=style.DATA_COLOUR, label="Simulated without it")
+        chance = "Simulated without it"
+        axes.plot(test.null_gains, rows, "|", color=style.DATA_COLOUR, ms=8, zorder=3, label=chance)
         needed = test.verdict == "needed"
         look = {"color": _NEEDED if needed else _OURS, "label": test.verdict.capitalize()}
-        axes.plot(max(test.safe_gain, 0), row, "D" if needed else "s", ms=4, **look)  # type: ignore[arg-type]
+        axes.plot(max(test.safe_gain, 0), row, "D" if needed else "s", ms=4, clip_on=False, **look)  # type: ignore[arg-type]
 
 
 def _draw_ranges(views: Axes, terms: Axes, row: int, trial: Trial) -> None:
     if not trial.fit.pulsed:
         return
     reliable, view = trial.intervals.reliable, trial.intervals.theta_a_deg
-    best, *ends = np.clip(trial.answers["largest_index"], *_TERMS)
+    largest = trial.answers["largest_index"]
+    best, *ends = np.clip(largest, *_TERMS)
     label = "Range allowed" if reliable else "The same, where the model does not fit"
     for axes, piece in (*((views, piece) for piece in view.pieces[90]), (terms, ends)):
         axes.plot(piece, [row] * 2, "-" if reliable else ":", color="k", label=label)
-    for axes, value in ((views, view.best), (terms, best)):
-        axes.plot(value, row, "o", color="k", ms=3, label="Best fit", clip_on=False)
+    for axes, value, drawn in ((views, view.best, view.best), (terms, largest[0], best)):
+        fill, label = ("k", "Best fit") if drawn == value else ("w", "Best fit, beyond the axis")
+        axes.plot(drawn, row, "o", color="k", mfc=fill, ms=3, label=label, clip_on=False)
