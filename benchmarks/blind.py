@@ -16,6 +16,7 @@ from twinbeam.fit.forms import fit_form
 from twinbeam.inference.assess import Assessment, assess
 from twinbeam.inference.comparison import compare
 from twinbeam.inference.intervals import LEVELS
+from twinbeam.inference.population import as_line, is_narrow
 from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS
 
@@ -26,10 +27,15 @@ def outcomes(mock: MockSet, found: Assessment) -> dict[str, list[dict]]:
     for band, truths in zip(found.intervals.bands, mock.true_values(found.fit), strict=True):
         for name, truth in truths.items():
             pairs.setdefault(name, []).append((band.parameters[name], truth))
+    pairs["theta_q_line_deg"] = [(as_line(own), truth) for own, truth in pairs["theta_q_deg"]]
     return {
         name: [
             {f"covers_{level}": interval.contains(truth, level) for level in LEVELS}
-            | {"width": interval.width(90), "kind": interval.kind(90)}
+            | {
+                "width": interval.width(90),
+                "kind": interval.kind(90),
+                "narrow": is_narrow(interval),
+            }
             for interval, truth in each
         ]
         for name, each in pairs.items()
@@ -49,6 +55,7 @@ def run(
         }
         own, record = found[mock.model], dict(mock.label)
         record |= {"rejected": own.goodness.rejected, "joint": vars(own.goodness.joint)}
+        record["rung"] = own.fit.form.rung
         record |= {"outcomes": outcomes(mock, own), "thresholds": own.intervals.thresholds}
         if compared:
             test = compare(mock.bands, *(found[model].fit for model in MODELS))
@@ -62,13 +69,16 @@ def run(
 def by_quantity(records: list[dict]) -> list[dict]:
     rows = []
     for name in records[0]["outcomes"]:
-        each = [entry for record in records for entry in record["outcomes"][name]]
+        each = [e for record in records for e in record["outcomes"][name] if e["kind"] != "fixed"]
+        if not each:
+            continue
         row = {"quantity": name}
         for level in LEVELS:
             row[f"{level}% covers"] = f"{np.mean([e[f'covers_{level}'] for e in each]):.0%}"
         row["median 90% width"] = f"{np.median([e['width'] for e in each]):.3g}"
         row["unconstrained"] = f"{np.mean([e['kind'] == 'unconstrained' for e in each]):.0%}"
-        rows.append(row)
+        narrow = [entry["covers_90"] for entry in each if entry["narrow"]]
+        rows.append(row | {"narrow ones that cover": f"{sum(narrow)} of {len(narrow)}"})
     return rows
 
 

@@ -48,12 +48,15 @@ class Entry:
             return False
         if quantity == "theta_a_deg" and len(self.found.fit.best.bands) == 1:
             return False
-        interval = self.interval(quantity)
-        (low, high), (least, most) = span(interval), interval.allowed
-        return least < most and high - low <= _NARROW * (most - least)
+        return is_narrow(self.interval(quantity))
 
     def allows(self, quantity: str, low: float, high: float) -> bool:
         return any(a <= high and low <= b for a, b in self.interval(quantity).pieces[90])
+
+
+def is_narrow(interval: Interval) -> bool:
+    (low, high), (least, most) = span(interval), interval.allowed
+    return least < most and high - low <= _NARROW * (most - least)
 
 
 def as_line(azimuth: Interval) -> Interval:
