@@ -20,6 +20,7 @@ from twinbeam.inference.paths import Profile
 from twinbeam.inference.quantities import Range
 from twinbeam.inference.thresholds import thresholds
 from twinbeam.model.equations import beam_counts
+from twinbeam.model.form import LADDER, Form
 from twinbeam.model.parameters import derive
 
 
@@ -55,6 +56,20 @@ def test_thresholds_allow_for_overlap_misfit_and_luck():
     assert thresholds(made_up_fit(deviance=3600))[90] == 42
     assert thresholds(made_up_fit(scatter=10))[90] == 19 < made_up_fit(scatter=10).margin
     assert np.isfinite(thresholds(made_up_fit(scatter=np.inf))[90])
+
+
+def test_reduced_models_get_twice_the_rise_and_a_flag():
+    full = made_up_fit()
+    reduced = replace(full, form=LADDER["moderate"])
+    climbed = replace(full, rivals=(reduced.as_rival,))
+    assert thresholds(reduced) == thresholds(climbed) == {68: 14, 90: 28}
+    assert reduced.margin == climbed.margin == 28
+    assert thresholds(replace(full, form=Form(pairs=2), rivals=(full.as_rival,)))[90] == 14
+    assert ["reduced_model" in fit.flags for fit in (full, reduced, climbed)] == [
+        False,
+        True,
+        False,
+    ]
 
 
 @pytest.mark.parametrize("model", ["plsec", "mlp"])

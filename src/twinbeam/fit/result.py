@@ -24,6 +24,7 @@ FLAGS = {
     "no_significant_pulsation": "no significant pulsation: the geometry means nothing",
     "poor_fit": "the model does not fit, so its intervals are unreliable",
     "overlapping_bands": "bands overlap, so photons count twice",
+    "reduced_model": "a reduced model, so intervals may be too narrow",
     "not_converged": "not converged",
     "minimum_not_repeated": "minimum not found twice",
     "at_limit": "parameters at a limit",
@@ -175,6 +176,16 @@ class FitResult:
         return max(misfit, 1) * self.overlap
 
     @property
+    def leeway(self) -> float:
+        """The factor on a calibrated rise in deviance.
+
+        The truth lies further above a reduced model, which cannot draw all of it, and above the
+        paper's if its searches all began at a reduced model's minima.
+        """
+        reduced = any(each.form.degrees for each in (self.as_rival, *self.rivals))
+        return self.inflation * (2 if reduced else 1)
+
+    @property
     def scatter(self) -> float:
         """How far above the result the middle independent search ended."""
         return max(median_high(self.search_deviances) - self.best.deviance, 0)
@@ -182,7 +193,7 @@ class FitResult:
     @property
     def margin(self) -> float:
         """About one quantity, a smaller difference in deviance than this decides nothing."""
-        return NINETY_PERCENT_RISE * self.inflation + self.scatter
+        return NINETY_PERCENT_RISE * self.leeway + self.scatter
 
     @property
     def wide_margin(self) -> float:
@@ -216,6 +227,7 @@ class FitResult:
             "no_significant_pulsation": not self.pulsed,
             "poor_fit": self.rejected or any(band.poor_fit for band in self.best.bands),
             "overlapping_bands": self.overlap > 1,
+            "reduced_model": bool(self.form.degrees),
             "not_converged": not self.converged,
             "minimum_not_repeated": self.searches_at_minimum < 2,
             "at_limit": bool(self.at_limit),

@@ -14,6 +14,5 @@ def thresholds(fit: FitResult) -> dict[int, float]:
     # The scatter is infinite if most searches ended nowhere.
     scatter = min(fit.scatter, fit.best.deviance)
     return {
-        level: rise * fit.inflation + share * scatter
-        for level, (rise, share) in _CALIBRATED.items()
+        level: rise * fit.leeway + share * scatter for level, (rise, share) in _CALIBRATED.items()
     }

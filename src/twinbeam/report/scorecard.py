@@ -19,10 +19,9 @@ _PAPERS_DATA = {
 }
 _MARGIN = (
     f"The margin is the difference in deviance D that decides nothing: {NINETY_PERCENT_RISE} (from"
-    " simulations, and scaled up where the fit is poor or bands overlap), plus how far above the"
-    " result the median independent search ended. The wide margin starts from 3σ for the whole"
-    " geometry;"
-    " even the true geometry can lie about that far above a free fit."
+    " simulations, and scaled up for a poor fit, a reduced model or bands that overlap), plus how"
+    " far above the result the median independent search ended. The wide margin starts from 3σ for"
+    " the whole geometry; even the true geometry can lie about that far above a free fit."
     " The known solutions are the minima that the searches met with the"
     " paper's model, and the fits under the paper's geometry. They are a sample:"
     " each ΔD is an upper bound. Values are given band by band, for the best solution."
