@@ -11,6 +11,7 @@ from twinbeam.data.properties import Properties
 from twinbeam.inference.intervals import Interval
 from twinbeam.inference.population import Entry, Fitted, as_line
 from twinbeam.model.form import LADDER
+from twinbeam.report.catalogue_page import catalogue_summary
 from twinbeam.report.labels import model_label
 from twinbeam.report.population_figure import population_figure
 
@@ -64,6 +65,18 @@ def test_the_population_counts_only_constrained_values_of_models_that_fit():
     assert titles[2] == "Constrained in 1: 1 young, 0 millisecond"
     assert titles[0].startswith("Constrained in 2:")
     assert "simulated" in figure.get_suptitle()
+
+
+@pytest.mark.filterwarnings("ignore:Data has no positive")
+def test_a_narrow_azimuth_from_a_reduced_model_is_left_out_and_counted():
+    full = entry()
+    fit = replace(full.found.fit, form=LADDER["simple"])
+    reduced = replace(full, found=full.found._replace(fit=fit))
+    sites, azimuths = population_figure([full, reduced]).axes[:2]
+    assert sites.get_title().startswith("Constrained in 2:")
+    assert azimuths.get_title().startswith("Constrained in 1:")
+    assert azimuths.texts[0].get_text().startswith("Left out: 1 ")
+    assert "It looks narrow in 1 more" in catalogue_summary([full, reduced])
 
 
 def test_a_rung_of_the_ladder_goes_by_its_name():

@@ -65,11 +65,7 @@ def test_reduced_models_get_twice_the_rise_and_a_flag():
     assert thresholds(reduced) == thresholds(climbed) == {68: 14, 90: 28}
     assert reduced.margin == climbed.margin == 28
     assert thresholds(replace(full, form=Form(pairs=2), rivals=(full.as_rival,)))[90] == 14
-    assert ["reduced_model" in fit.flags for fit in (full, reduced, climbed)] == [
-        False,
-        True,
-        False,
-    ]
+    assert "reduced_model" in set(reduced.flags) & set(climbed.flags) - set(full.flags)
 
 
 @pytest.mark.parametrize("model", ["plsec", "mlp"])

@@ -24,7 +24,7 @@ FLAGS = {
     "no_significant_pulsation": "no significant pulsation: the geometry means nothing",
     "poor_fit": "the model does not fit, so its intervals are unreliable",
     "overlapping_bands": "bands overlap, so photons count twice",
-    "reduced_model": "a reduced model, so intervals may be too narrow",
+    "reduced_model": "a reduced or automatic model, so intervals may be too narrow",
     "not_converged": "not converged",
     "minimum_not_repeated": "minimum not found twice",
     "at_limit": "parameters at a limit",
@@ -176,14 +176,17 @@ class FitResult:
         return max(misfit, 1) * self.overlap
 
     @property
-    def leeway(self) -> float:
-        """The factor on a calibrated rise in deviance.
+    def reduced(self) -> bool:
+        """Whether the model has fewer terms than the paper's, or its searches began at such a one.
 
-        The truth lies further above a reduced model, which cannot draw all of it, and above the
-        paper's if its searches all began at a reduced model's minima.
+        The first cannot draw all of the truth, and the second knows fewer minima.
         """
-        reduced = any(each.form.degrees for each in (self.as_rival, *self.rivals))
-        return self.inflation * (2 if reduced else 1)
+        return any(each.form.degrees for each in (self.as_rival, *self.rivals))
+
+    @property
+    def leeway(self) -> float:
+        """The factor on a calibrated rise in deviance."""
+        return self.inflation * (2 if self.reduced else 1)
 
     @property
     def scatter(self) -> float:
@@ -227,7 +230,7 @@ class FitResult:
             "no_significant_pulsation": not self.pulsed,
             "poor_fit": self.rejected or any(band.poor_fit for band in self.best.bands),
             "overlapping_bands": self.overlap > 1,
-            "reduced_model": bool(self.form.degrees),
+            "reduced_model": self.reduced,
             "not_converged": not self.converged,
             "minimum_not_repeated": self.searches_at_minimum < 2,
             "at_limit": bool(self.at_limit),

@@ -48,7 +48,13 @@ class Entry:
             return False
         if quantity == "theta_a_deg" and len(self.found.fit.best.bands) == 1:
             return False
-        return is_narrow(self.interval(quantity))
+        return is_narrow(self.interval(quantity)) and not self.misleads(quantity)
+
+    def misleads(self, quantity: str) -> bool:
+        """A narrow θQ from a reduced model is mostly wrong (`benchmarks/blind.py --auto`)."""
+        if not (self.found and self.status == "fitted" and quantity == "theta_q_line_deg"):
+            return False
+        return self.found.fit.reduced and is_narrow(self.interval(quantity))
 
     def allows(self, quantity: str, low: float, high: float) -> bool:
         return any(a <= high and low <= b for a, b in self.interval(quantity).pieces[90])

@@ -42,6 +42,8 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
         if ends := CLAIMED.get(name):
             allowed = sum(entry.allows(name, *ends) for entry in fitted)
             line += f" {allowed} of the {len(fitted)} fitted allow {ends[0]:g} to {ends[1]:g}."
+        if count := sum(entry.misleads(name) for entry in entries):
+            line += f" It looks narrow in {count} more, which needs a check with complexity: paper."
         lines.append(line)
     lines += [f"{e.name} failed: {e.note}" for e in entries if e.status == "failed"]
     if counts["failed"] or counts["not_run"]:

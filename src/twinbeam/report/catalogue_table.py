@@ -64,7 +64,8 @@ def catalogue_table(entries: Sequence[Entry]) -> Table:
         table[name] = MaskedColumn(values, mask=absent, unit=unit, description=meaning)
     table.meta |= {
         "format_version": FORMAT_VERSION,
-        "caption": "Intervals hold for the model chosen, and are unreliable for a poor_fit.",
+        "caption": "Intervals hold for the model chosen, and are unreliable for a poor_fit."
+        " With the flag reduced_model, a narrow theta_Q is more often wrong than right.",
     }
     return table
 

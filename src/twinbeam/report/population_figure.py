@@ -58,6 +58,11 @@ def _draw_intervals(axes: Axes, entries: Sequence[Entry], quantity: str) -> None
         for piece in interval.pieces[90]:
             axes.plot([place] * 2, piece, color=look["color"], lw=0.7)
         axes.plot(place, interval.best, ms=2.5, ls="none", **look)
+    if count := sum(entry.misleads(quantity) for entry in entries):
+        note = (
+            f"Left out: {count} from reduced or automatic models,\nwhose narrow intervals mislead"
+        )
+        axes.text(0.5, 0.04, note, transform=axes.transAxes, ha="center", color="0.3")
     axes.set(xlim=(0, len(chosen) + 1), xticks=[], xlabel="Pulsars, by class and best value")
 
 
