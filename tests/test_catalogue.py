@@ -64,6 +64,7 @@ def test_the_population_counts_only_constrained_values_of_models_that_fit():
     titles = [axes.get_title() for axes in figure.axes]
     assert titles[2] == "Constrained in 1: 1 young, 0 millisecond"
     assert titles[0].startswith("Constrained in 2:")
+    assert [name.get_text() for name in figure.axes[0].get_xticklabels()] == ["a", "a"]
     assert "simulated" in figure.get_suptitle()
 
 
@@ -76,7 +77,7 @@ def test_a_narrow_azimuth_from_a_reduced_model_is_left_out_and_counted():
     assert sites.get_title().startswith("Constrained in 2:")
     assert azimuths.get_title().startswith("Constrained in 1:")
     assert azimuths.texts[0].get_text().startswith("Left out: 1 ")
-    assert "It looks narrow in 1 more" in catalogue_summary([full, reduced])
+    assert "1 narrow but doubtful" in catalogue_summary([full, reduced])
 
 
 def test_a_rung_of_the_ladder_goes_by_its_name():

@@ -37,13 +37,13 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
     fitted = [entry for entry in entries if entry.status == "fitted"]
     for name, symbol in _SYMBOLS.items():
         kinds = Counter(e.properties.kind for e in entries if e.constrains(name))
-        line = f"{symbol} is constrained in {kinds.total()}"
-        line += f" ({kinds['young']} young, {kinds['millisecond']} millisecond)."
+        split = f" ({kinds['young']} young, {kinds['millisecond']} millisecond)"
+        line = f"{symbol} is constrained in {f'{kinds.total()}{split}' if kinds else 'none'}."
         if ends := CLAIMED.get(name):
             allowed = sum(entry.allows(name, *ends) for entry in fitted)
             line += f" {allowed} of the {len(fitted)} fitted allow {ends[0]:g} to {ends[1]:g}."
         if count := sum(entry.misleads(name) for entry in entries):
-            line += f" It looks narrow in {count} more, which needs a check with complexity: paper."
+            line += f" {count} narrow but doubtful: fit again with complexity: paper."
         lines.append(line)
     lines += [f"{e.name} failed: {e.note}" for e in entries if e.status == "failed"]
     if counts["failed"] or counts["not_run"]:

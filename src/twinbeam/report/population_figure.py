@@ -13,10 +13,12 @@ from twinbeam.inference.population import Entry
 from twinbeam.inference.published import claimed
 from twinbeam.inference.rounding import span
 from twinbeam.report import style
-from twinbeam.report.panels import finish
+from twinbeam.report.panels import as_text, finish
 
 CLAIMED = {"rho": claimed("rho"), "theta_q_line_deg": claimed("theta_q_deg")}
 """Near the light cylinder and near 90°, as the paper finds for its four."""
+_NAMED = 16
+"""Up to this many pulsars have room for their names."""
 _KINDS: dict[str | None, dict[str, Any]] = {
     "young": {"color": style.BEAM_COLOURS[1], "marker": "o", "label": "Young"},
     "millisecond": {"color": style.BAND_COLOURS[0], "marker": "s", "label": "Millisecond"},
@@ -45,7 +47,7 @@ def _constrained(axes: Axes, entries: Sequence[Entry], quantity: str) -> list[En
     chosen = [entry for entry in entries if entry.constrains(quantity)]
     kinds = [entry.properties.kind for entry in chosen]
     split = f"{kinds.count('young')} young, {kinds.count('millisecond')} millisecond"
-    axes.set_title(f"Constrained in {len(chosen)}: {split}")
+    axes.set_title(f"Constrained in {len(chosen)}: {split}" if chosen else "Constrained in none")
     return chosen
 
 
@@ -63,7 +65,12 @@ def _draw_intervals(axes: Axes, entries: Sequence[Entry], quantity: str) -> None
             f"Left out: {count} from reduced or automatic models,\nwhose narrow intervals mislead"
         )
         axes.text(0.5, 0.04, note, transform=axes.transAxes, ha="center", color="0.3")
-    axes.set(xlim=(0, len(chosen) + 1), xticks=[], xlabel="Pulsars, by class and best value")
+    axes.set(xlim=(0.5, max(len(chosen), 1) + 0.5), xticks=[])
+    if len(chosen) > _NAMED:
+        axes.set_xlabel("Pulsars, by class and best value")
+    else:
+        names = [as_text(entry.title) for entry in chosen]
+        axes.set_xticks(range(1, len(chosen) + 1), names, rotation=90 * (len(chosen) > 3))
 
 
 def _draw_views(axes: Axes, entries: Sequence[Entry]) -> None:
