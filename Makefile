@@ -9,7 +9,7 @@ LATER := fermipy|gammapy|healpy|iminuit|regions|uv|ruff|mypy|selenium|hypothesis
 OPTIONS ?=
 
 .PHONY: example lightcurves paper photons catalogue install test test-library test-workflow \
-	test-deployment test-envs test-installed lint format schema lock
+	test-deployment test-envs test-installed test-paper lint format schema lock
 
 example catalogue: $(CORE)
 lightcurves paper photons install: $(INSTALLED)
@@ -32,27 +32,32 @@ $(INSTALLED): $(CORE)
 	$(PIP) --requirement requirements.lock
 	touch $@
 
-# The tests that run the workflow take about as long as all the others, so each half gets a core.
-WORKFLOW_TESTS := tests/test_catalogue.py tests/test_pages.py tests/test_paper.py tests/test_workflow.py
+# The tests that run the workflow or the manual take as long as the rest, so each half gets a core.
+WORKFLOW_TESTS := $(patsubst %,tests/test_%.py,api catalogue pages pulsars workflow)
+# This one would take `make test` past ten minutes, and runs with the deployment tests.
+PAPER_TEST := tests/test_paper.py
 
 test: lint
 	$(MAKE) --jobs=2 --keep-going --no-print-directory test-library test-workflow
 
 test-library: $(INSTALLED)
-	$(BIN)/pytest $(addprefix --ignore=,$(WORKFLOW_TESTS))
+	$(BIN)/pytest $(addprefix --ignore=,$(WORKFLOW_TESTS) $(PAPER_TEST))
 
 test-workflow: $(INSTALLED)
 	$(BIN)/pytest $(WORKFLOW_TESTS)
 
 # The conda environments' package lists, beside Slurm and an installed wheel. They need a network.
 test-deployment: $(INSTALLED)
-	$(MAKE) --jobs=2 --keep-going --no-print-directory test-envs test-installed
+	$(MAKE) --jobs=2 --keep-going --no-print-directory test-envs test-installed test-paper
 
 test-envs: $(INSTALLED)
 	$(BIN)/pytest tests/deployment/test_envs.py
 
 test-installed: $(INSTALLED)
 	$(BIN)/pytest tests/deployment --ignore=tests/deployment/test_envs.py
+
+test-paper: $(INSTALLED)
+	$(BIN)/pytest $(PAPER_TEST)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
