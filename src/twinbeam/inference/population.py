@@ -43,18 +43,22 @@ class Entry:
         return as_line(own["theta_q_deg"]) if quantity == "theta_q_line_deg" else own[quantity]
 
     def constrains(self, quantity: str) -> bool:
+        return self._looks_narrow(quantity) and not self._doubtful(quantity)
+
+    def misleads(self, quantity: str) -> bool:
+        return self._doubtful(quantity) and self._looks_narrow(quantity)
+
+    def _looks_narrow(self, quantity: str) -> bool:
         """Never where the model is rejected, nor for the ΘA of one band, which may be its θC."""
         if not (self.found and self.status == "fitted"):
             return False
         if quantity == "theta_a_deg" and len(self.found.fit.best.bands) == 1:
             return False
-        return is_narrow(self.interval(quantity)) and not self.misleads(quantity)
+        return is_narrow(self.interval(quantity))
 
-    def misleads(self, quantity: str) -> bool:
+    def _doubtful(self, quantity: str) -> bool:
         """A narrow θQ from a reduced model is mostly wrong (`benchmarks/blind.py --auto`)."""
-        if not (self.found and self.status == "fitted" and quantity == "theta_q_line_deg"):
-            return False
-        return self.found.fit.reduced and is_narrow(self.interval(quantity))
+        return quantity == "theta_q_line_deg" and bool(self.found and self.found.fit.reduced)
 
     def allows(self, quantity: str, low: float, high: float) -> bool:
         return any(a <= high and low <= b for a, b in self.interval(quantity).pieces[90])

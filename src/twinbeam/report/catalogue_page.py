@@ -37,8 +37,8 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
     fitted = [entry for entry in entries if entry.status == "fitted"]
     for name, symbol in _SYMBOLS.items():
         kinds = Counter(e.properties.kind for e in entries if e.constrains(name))
-        split = f" ({kinds['young']} young, {kinds['millisecond']} millisecond)"
-        line = f"{symbol} is constrained in {f'{kinds.total()}{split}' if kinds else 'none'}."
+        split = f"{kinds.total()} ({kinds['young']} young, {kinds['millisecond']} millisecond)"
+        line = f"{symbol} is constrained in {split if kinds else 'none'}."
         if ends := CLAIMED.get(name):
             allowed = sum(entry.allows(name, *ends) for entry in fitted)
             line += f" {allowed} of the {len(fitted)} fitted allow {ends[0]:g} to {ends[1]:g}."
