@@ -6,6 +6,8 @@ min_version("9.0")
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/photon_inputs.smk"
+include: "workflow/rules/band_inputs.smk"
 include: "workflow/rules/fetch.smk"
 include: f"workflow/rules/{'catalogue' if SETTINGS.catalogue else 'analysis'}.smk"
 

@@ -145,11 +145,11 @@ class Config(Section):
         table = addresses.join(self.catalogue_url, TABLE_FILE), TABLE_CHECKSUM
         found: dict[str, tuple[str | None, str | None]] = {f"3pc/{TABLE_FILE}": table}
         for pulsar in self.pulsars.values():
-            if (psr := pulsar.lightcurve or "") in lightcurve_checksums():
+            if psr := pulsar.catalogue_name:
                 url = addresses.join(self.lightcurve_url, lightcurve_file(psr))
                 found[f"3pc/{lightcurve_file(psr)}"] = url, lightcurve_checksums()[psr]
             if photons := pulsar.photons:
-                for file in filter(None, [*photons.file, *photons.spacecraft, photons.ephemeris]):
+                for file in photons.inputs:
                     in_catalogue = addresses.join(self.photon_url, Path(file.cached).name)
                     if not file.path:
                         checksum = file.sha256 and file.sha256.lower()

@@ -11,11 +11,10 @@ from pathlib import Path
 from snakemake.utils import update_config
 
 from twinbeam.configfile import check_config, read_config
-from twinbeam.data.catalogue import TABLE_FILE, lightcurve_file
+from twinbeam.data.catalogue import TABLE_FILE
 from twinbeam.errors import InputError
 from twinbeam.jobs import PACKAGE, PACKAGE_FOLDER
 from twinbeam.model.parameters import MODELS
-from twinbeam.settings.photons import PhotonChoice
 from twinbeam.settings.shapefile import LISTED
 
 
@@ -73,98 +72,6 @@ wildcard_constraints:
 def growing(amount):
     """Memory or time that doubles with each retry. docs/cluster.md has the measurements."""
     return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
-
-
-def on_disk(file):
-    return str(file.path or f"resources/{file.cached}")
-
-
-def photons_of(wildcards):
-    return SETTINGS.pulsars[wildcards.pulsar].photons
-
-
-def photon_files(wildcards):
-    return [on_disk(file) for file in photons_of(wildcards).file]
-
-
-def spacecraft_files(wildcards):
-    return [on_disk(file) for file in photons_of(wildcards).spacecraft]
-
-
-def ephemeris_file(wildcards):
-    file = photons_of(wildcards).ephemeris
-    if file is None:
-        return []
-    return str(file.path or f"{RESULTS}/{wildcards.pulsar}/ephemeris_{file.cached}")
-
-
-def references_flag(wildcards):
-    wanted = photons_of(wildcards).ephemeris and not SETTINGS.offline
-    return ancient(f"{RESULTS}/{wildcards.pulsar}/.references") if wanted else []
-
-
-def gti_file(wildcards):
-    gti = photons_of(wildcards).gti
-    return str(gti) if isinstance(gti, Path) else []
-
-
-def photon_choice(wildcards):
-    keys = set(PhotonChoice.model_fields)
-    return photons_of(wildcards).model_dump(mode="json", include=keys, exclude_none=True)
-
-
-def lightcurve_of(wildcards):
-    pulsar = SETTINGS.pulsars[wildcards.pulsar]
-    if pulsar.lightcurve and pulsar.catalogue_name:
-        return f"resources/3pc/{lightcurve_file(pulsar.lightcurve)}"
-    return pulsar.lightcurve or []
-
-
-def pulsar_source(wildcards):
-    if SETTINGS.pulsars[wildcards.pulsar].photons:
-        return [f"{RESULTS}/{wildcards.pulsar}/{name}" for name in ("photons.fits", "folding.json")]
-    return [file] if (file := lightcurve_of(wildcards)) else []
-
-
-def band_files(wildcards):
-    return [str(band.file) for band in SETTINGS.pulsars[wildcards.pulsar].bands if band.file]
-
-
-def catalogue_table(wildcards):
-    return CATALOGUE_TABLE if SETTINGS.pulsars[wildcards.pulsar].catalogue_name else []
-
-
-def pulsar_settings(wildcards):
-    pulsar = SETTINGS.pulsars[wildcards.pulsar]
-    return pulsar.model_dump(
-        mode="json", exclude_defaults=True, exclude={"fit", "constraints", "fermipy"}
-    )
-
-
-def choice_settings(wildcards):
-    shown = {"title", "off_pulse", "polarisation", "published"}
-    return {k: v for k, v in pulsar_settings(wildcards).items() if k not in shown}
-
-
-def choices_file(wildcards):
-    """For a pulsar whose counts choose its bands."""
-    given = SETTINGS.pulsars[wildcards.pulsar].bands
-    return [] if given else f"{RESULTS}/{wildcards.pulsar}/choices.json"
-
-
-def band_input(wildcards):
-    file = (band_settings(wildcards) or {}).get("file")
-    return [file] if file else pulsar_source(wildcards)
-
-
-def band_settings(wildcards):
-    pulsar = SETTINGS.pulsars[wildcards.pulsar]
-    return pulsar.band(wildcards.band).model_dump(mode="json") if pulsar.bands else None
-
-
-def simulation_settings(wildcards):
-    simulation = SETTINGS.pulsars[wildcards.pulsar].simulate
-    return simulation and simulation.model_dump()
 
 
 def phaseograms(wildcards):

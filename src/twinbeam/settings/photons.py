@@ -14,7 +14,7 @@ from pydantic import (
 
 from twinbeam.data.folding import Method
 from twinbeam.errors import nearest
-from twinbeam.settings.types import Inputs, OneInput, Position, Section, existing_file
+from twinbeam.settings.types import Input, Inputs, OneInput, Position, Section, existing_file
 
 CLASS_NAMES = (
     *("transient", "source", "clean", "ultraclean", "ultracleanveto", "sourceveto"),
@@ -92,3 +92,7 @@ class Photons(PhotonChoice):
                 f"{min(unused)} is of use only with an ephemeris. Add one, or remove it"
             )
         return self
+
+    @property
+    def inputs(self) -> list[Input]:
+        return [*self.file, *self.spacecraft, *filter(None, [self.ephemeris])]

@@ -1,0 +1,41 @@
+# The files and settings that the rules for photons read.
+
+from twinbeam.settings.photons import PhotonChoice
+
+
+def on_disk(file):
+    return str(file.path or f"resources/{file.cached}")
+
+
+def photons_of(wildcards):
+    return SETTINGS.pulsars[wildcards.pulsar].photons
+
+
+def photon_files(wildcards):
+    return [on_disk(file) for file in photons_of(wildcards).file]
+
+
+def spacecraft_files(wildcards):
+    return [on_disk(file) for file in photons_of(wildcards).spacecraft]
+
+
+def ephemeris_file(wildcards):
+    file = photons_of(wildcards).ephemeris
+    if file is None:
+        return []
+    return str(file.path or f"{RESULTS}/{wildcards.pulsar}/ephemeris_{file.cached}")
+
+
+def references_flag(wildcards):
+    wanted = photons_of(wildcards).ephemeris and not SETTINGS.offline
+    return ancient(f"{RESULTS}/{wildcards.pulsar}/.references") if wanted else []
+
+
+def gti_file(wildcards):
+    gti = photons_of(wildcards).gti
+    return str(gti) if isinstance(gti, Path) else []
+
+
+def photon_choice(wildcards):
+    keys = set(PhotonChoice.model_fields)
+    return photons_of(wildcards).model_dump(mode="json", include=keys, exclude_none=True)
