@@ -8,14 +8,17 @@ LATER := fermipy|gammapy|healpy|iminuit|regions|uv|ruff|mypy|selenium|hypothesis
 # Further Snakemake options, as in: make lightcurves OPTIONS="--cores 4"
 OPTIONS ?=
 
-.PHONY: example lightcurves paper photons catalogue install test test-library test-workflow \
+.PHONY: example reproduce lightcurves paper photons catalogue install test test-library test-workflow \
 	test-deployment test-envs test-installed test-paper lint format schema lock
 
-example catalogue: $(CORE)
+example reproduce catalogue: $(CORE)
 lightcurves paper photons install: $(INSTALLED)
 
 example lightcurves paper photons catalogue:
 	$(BIN)/twinbeam run $@ $(OPTIONS)
+
+reproduce:
+	$(BIN)/twinbeam run lightcurves published $(OPTIONS)
 
 # Bytecode spares every job seconds of start-up. pip would compile it on one core, and for the
 # packages' own tests too.
