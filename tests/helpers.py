@@ -29,6 +29,7 @@ from twinbeam.model.equations import beam_counts
 from twinbeam.model.parameters import BandParameters, derive
 
 CHECKOUT = Path(__file__).parents[1]
+DATA = CHECKOUT / "tests/data"
 TINY = Effort(2, 6e3, 6e3, refined_views=1, other_minima=2)
 CRAB_VIEW = 69.5
 AWKWARD = r"[my_psr] & co 50% $^x$ \input{#} é−γЖ"
