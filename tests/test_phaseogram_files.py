@@ -8,9 +8,11 @@ from helpers import seeds, write_csv
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from twinbeam.data.banding import FAINT_BELOW
 from twinbeam.data.catalogue import band_columns, lightcurve_checksums, lightcurve_file
 from twinbeam.data.lightcurves import read_lightcurve
 from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.data.pulsation import h_statistic
 from twinbeam.data.tables import read_phaseogram, write_phaseogram
 from twinbeam.errors import InputError
 
@@ -98,12 +100,22 @@ def test_a_newer_format_is_refused(tmp_path):
 
 def test_merged_bands_add_counts_and_variances(shared):
     path = shared / "data/3pc/lightcurves/J0534+2200_3PC_data.fits.gz"
-    data, table = read_lightcurve(path, "all", 0.1, None), fits.getdata(path, "GAMMA_LC")[:400]
+    data, table = read_lightcurve(path, "most", 0.3, None), fits.getdata(path, "GAMMA_LC")[:400]
     # The file's own >100 MeV column is an outside answer for the sum.
-    assert data.counts == pytest.approx(table["GT100_WtCnt"], rel=1e-3)
-    parts = [table[f"Unc_{column}"] ** 2 for column in band_columns(0.1, None)]
+    assert data.counts == pytest.approx(table["GT100_WtCnt"] - table["100_300_WtCt"], rel=1e-3)
+    parts = [table[f"Unc_{column}"] ** 2 for column in band_columns(0.3, None)]
     assert data.variance == pytest.approx(np.sum(parts, axis=0), rel=1e-6)
     assert data.centres[np.argmax(data.counts)] == pytest.approx(0.07, abs=0.01)
+
+
+def test_the_band_above_100_mev_has_its_own_error(shared):
+    path = shared / "data/3pc/lightcurves/J1125-6014_3PC_data.fits.gz"
+    table = fits.getdata(path, "GAMMA_LC")[:25]
+    data, wider = (read_lightcurve(path, "all", emin, None) for emin in (0.1, 0.05))
+    assert data.variance == pytest.approx(table["Unc_GT100_WtCnt"] ** 2)
+    assert wider.variance == pytest.approx(data.variance + table["Unc_50_100_WtCt"] ** 2)
+    assert wider.counts == pytest.approx(table["GT100_WtCnt"] + table["50_100_WtCt"])
+    assert h_statistic(data) >= FAINT_BELOW
 
 
 def test_every_3pc_light_curve_reads_as_one_turn(shared):

@@ -9,6 +9,9 @@ TABLE_CHECKSUM = "ff797ede3ff8332be1e72bfd3652ea55c54b4fbe1254ff23aa535d9dd565d1
 _SUFFIX = "_3PC_data.fits.gz"
 _EDGES_MEV = (50, 100, 300, 1000, 3000, 100000)
 _TOP_BAND_MEV = (10000, 100000)  # It lies inside the last of the others.
+TOTAL_COLUMN = "GT100_WtCnt"
+"""The counts above 0.1 GeV. Each column's squared error holds its largest w² besides Σw², so this
+one's is smaller than the sum over the four bands within it."""
 
 
 @cache
@@ -28,7 +31,7 @@ def photon_file(psr: str) -> str:
 
 
 def band_columns(emin_gev: float, emax_gev: float | None) -> list[str]:
-    """The columns that add up to a band. Raises ValueError if there are none."""
+    """The fewest columns that add up to a band. Raises ValueError if there are none."""
     low = round(emin_gev * 1000, 6)
     high = min(round((emax_gev or math.inf) * 1000, 6), _EDGES_MEV[-1])
     if (low, high) == _TOP_BAND_MEV:
@@ -40,4 +43,5 @@ def band_columns(emin_gev: float, emax_gev: float | None) -> list[str]:
             "3PC light curves have no such band. Choose emin and emax from 0.05, 0.1, 0.3, 1, 3"
             " and 100 GeV, or emin: 10 without an emax"
         )
-    return [f"{edges[k]}_{edges[k + 1]}_WtCt" for k in range(len(edges) - 1)]
+    columns = [f"{edges[k]}_{edges[k + 1]}_WtCt" for k in range(len(edges) - 1)]
+    return [*columns[:-4], TOTAL_COLUMN] if edges[-5:] == _EDGES_MEV[1:] else columns
