@@ -8,5 +8,5 @@ from twinbeam.jobs import logged
 
 with logged(snakemake.log[0]):
     access = Access(**snakemake.config["access"]).with_environment()
-    ephemeris = read_ephemeris(Path(snakemake.input[0]), snakemake.params.par_overrides)
-    fetch_references(ephemeris.model, Sources(access, **snakemake.config["references"]))
+    ephemeris = read_ephemeris(list(map(Path, snakemake.input)), snakemake.params.par_overrides)
+    fetch_references(ephemeris, Sources(access, **snakemake.config["references"]))

@@ -17,6 +17,7 @@ from simulated_sky import Pulsar, orbit, seconds_at, write_ft1
 
 from twinbeam.data.fetch import Access
 from twinbeam.data.timing import references, shortcut
+from twinbeam.data.timing.fold import Options, fold_file
 from twinbeam.data.timing.piecewise import interpolate
 from twinbeam.data.timing.reader import read_ephemeris
 from twinbeam.data.timing.timer import Arrivals, Timer
@@ -255,3 +256,25 @@ def test_any_spelling_of_a_par_or_jodrell_file_gives_the_same_spin(tmp_path_fact
 def test_a_line_repeated_with_another_value_is_refused(tmp_path):
     with pytest.raises(InputError, match="F0"):
         read_ephemeris(saved(tmp_path, PULSAR.par() + "F0 12.5\n"))
+
+
+def spans(tmp_path, *limits, extra=("", "")):
+    """Par files of the one pulsar, each with its own START and FINISH."""
+    paths = [tmp_path / f"part{k}.par" for k in range(len(limits))]
+    for path, (start, finish), more in zip(paths, limits, extra, strict=True):
+        kept = without(PULSAR.par(), "START", "FINISH")
+        path.write_text(f"{kept}START {start}\nFINISH {finish}\n{more}")
+    return paths
+
+
+def test_several_files_each_fold_their_own_span(sky, tmp_path):
+    paths = spans(tmp_path, (56040, 56120), (55900, 56060), extra=("GLEP_1 50000\nGLPH_1 0.25", ""))
+    options = Options(references.Sources(Access(offline=True)), sky.ft2)
+    record = fold_file(sky.few, read_ephemeris(paths), tmp_path / "out.fits", options)
+    rows, truth = fits.getdata(tmp_path / "out.fits", "EVENTS"), sky.truth[::100]
+    truth = truth[truth["TIME"] < seconds_at(56120)]
+    expected = truth["PULSE_PHASE"] + 0.25 * (truth["TIME"] > seconds_at(56050))
+    assert np.abs(microseconds(rows, expected, F0)).max() < 0.5
+    assert record.ephemeris == "part1.par, part0.par"
+    with pytest.raises(InputError, match="unclear which holds"):
+        read_ephemeris(spans(tmp_path, (55900, 56200), (56000, 56100)))

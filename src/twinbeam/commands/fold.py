@@ -19,7 +19,12 @@ def add(commands: Commands) -> None:
     )
     fold.add_argument("photons", type=Path, metavar="FT1", help="plain or gzipped")
     fold.add_argument(
-        "--ephemeris", required=True, type=Path, metavar="FILE", help="a par or Jodrell .gro file"
+        "--ephemeris",
+        action="append",
+        required=True,
+        type=Path,
+        metavar="FILE",
+        help="a par or Jodrell .gro file; repeat it for files that each cover their own span",
     )
     fold.add_argument(
         "--spacecraft",
@@ -51,7 +56,7 @@ def add(commands: Commands) -> None:
 
 def _fold(arguments: argparse.Namespace) -> int:
     out, plot = arguments.out, arguments.plot
-    inputs = [arguments.photons, arguments.ephemeris, *arguments.spacecraft]
+    inputs = [arguments.photons, *arguments.ephemeris, *arguments.spacecraft]
     check_writable(out, inputs)
     if plot:
         check_writable(plot, [*inputs, out])

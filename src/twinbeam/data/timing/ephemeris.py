@@ -1,6 +1,7 @@
 """What folding needs of an ephemeris, whichever kind of file it came from."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -27,8 +28,25 @@ class Ephemeris(ABC):
         where = self.model.coords_as_ICRS()
         return float(where.ra.deg), float(where.dec.deg)
 
+    @property
+    @abstractmethod
+    def parts(self) -> Sequence["Part"]:
+        """One for each file, in order of time."""
+
     @abstractmethod
     def covers(self, seconds: Array) -> NDArray[np.bool_]: ...
+
+    def assign(self, seconds: Array) -> NDArray[np.intp]:
+        """The number of the part that holds at each of these times, which are all covered."""
+        return np.zeros(seconds.size, np.intp)
+
+
+class Part(Ephemeris):
+    """The ephemeris of one file."""
+
+    @property
+    def parts(self) -> Sequence["Part"]:
+        return [self]
 
     @abstractmethod
     def exact_phases(self, timer: Timer, arrivals: Arrivals) -> Array:

@@ -15,7 +15,7 @@ from twinbeam.data.folding import NEAR_DEG, Folding, Method
 from twinbeam.data.phasedfile import write_phased
 from twinbeam.data.phaseogram import Array
 from twinbeam.data.timing import references, spacecraft
-from twinbeam.data.timing.ephemeris import Ephemeris
+from twinbeam.data.timing.ephemeris import Ephemeris, Part
 from twinbeam.data.timing.reader import require_in_field
 from twinbeam.data.timing.timer import Arrivals, Timer
 from twinbeam.errors import InputError
@@ -77,26 +77,22 @@ def fold(
         raise InputError(file.path, "holds no photons", "Check the selection that made it")
     record = Folding(options.method, seconds.size, events.is_simulated(file), times_at=place)
     record.warnings += ephemeris.warnings
-    record.ephemeris, record.ephemeris_sha256 = ephemeris.path.name, sha256_of(ephemeris.path)
+    paths = [part.path for part in ephemeris.parts]
+    record.ephemeris = ", ".join(path.name for path in paths)
+    record.ephemeris_sha256 = ", ".join(map(sha256_of, paths))
 
     kept = ephemeris.covers(seconds)
-    _count_dropped(record, "ephemeris", kept, seconds, ephemeris.path, ephemeris.span)
+    _count_dropped(record, "ephemeris", kept, seconds, ", ".join(map(str, paths)), ephemeris.span)
     positions = None
     if place == "spacecraft":
         positions = _locate(file, seconds, kept, options.spacecraft, record)
     elif options.spacecraft:
         record.warnings.append(f"the times are already at the {place}, so the FT2 file is not used")
-    record.warnings += ephemeris.cautions(seconds[kept])
 
     with references.using(options.sources):
-        timer = Timer(ephemeris.model, options.sources)
-        phases = _phases(ephemeris, timer, Arrivals(seconds[kept], place, positions), record)
-    if not np.isfinite(phases).all():
-        raise InputError(ephemeris.path, "gives phases that are not numbers", "Check its values")
+        phases = _fold_parts(ephemeris, Arrivals(seconds[kept], place, positions), options, record)
     _note_timing_error(file, ephemeris, record)
-    record.kernel, record.substitutions = timer.kernel, timer.substitutions
     record.pint_version = pint.__version__
-    record.clock = f"TT({timer.bipm})" if timer.bipm else references.PLAIN_CLOCK
     return kept, phases % 1, record
 
 
@@ -167,7 +163,29 @@ def _note_timing_error(file: FitsFile, ephemeris: Ephemeris, record: Folding) ->
     record.frequency_hz = float(ephemeris.model.F0.value)
 
 
-def _phases(ephemeris: Ephemeris, timer: Timer, arrivals: Arrivals, record: Folding) -> Array:
+def _fold_parts(
+    ephemeris: Ephemeris, arrivals: Arrivals, options: Options, record: Folding
+) -> Array:
+    assigned, phases = ephemeris.assign(arrivals.seconds), np.empty(arrivals.seconds.size)
+    kernels, clocks, substitutions = [], [], []
+    for number, part in enumerate(ephemeris.parts):
+        if not (mine := assigned == number).any():
+            continue
+        rows = slice(None) if mine.all() else mine
+        record.warnings += part.cautions(arrivals.seconds[rows])
+        timer = Timer(part.model, options.sources)
+        phases[rows] = _phases(part, timer, arrivals[rows], record)
+        if not np.isfinite(phases[rows]).all():
+            raise InputError(part.path, "gives phases that are not numbers", "Check its values")
+        kernels.append(timer.kernel)
+        clocks.append(f"TT({timer.bipm})" if timer.bipm else references.PLAIN_CLOCK)
+        substitutions += timer.substitutions
+    record.kernel, record.clock = (", ".join(dict.fromkeys(used)) for used in (kernels, clocks))
+    record.substitutions = list(dict.fromkeys(substitutions))
+    return phases
+
+
+def _phases(ephemeris: Part, timer: Timer, arrivals: Arrivals, record: Folding) -> Array:
     if record.method == "fast":
         sample = ephemeris.sample(arrivals.seconds)
         exact = ephemeris.exact_phases(timer, arrivals[sample])
@@ -179,7 +197,7 @@ def _phases(ephemeris: Ephemeris, timer: Timer, arrivals: Arrivals, record: Fold
         else:
             miss = np.abs((phases[sample] - exact + 0.5) % 1 - 0.5).max() / timer.model.F0.value
             if miss < _AGREEMENT:
-                record.check_us = float(1e6 * miss)
+                record.check_us = max(float(1e6 * miss), record.check_us or 0)
                 return phases
             trouble = f"differs from PINT by {1e6 * miss:.1f} us"
         record.method = "pint"

@@ -16,7 +16,7 @@ from pint.models import TimingModel
 from twinbeam.data.events import DAY, EPOCH_DAY, EPOCH_SECONDS, to_mjd
 from twinbeam.data.phaseogram import Array
 from twinbeam.data.timing import shortcut
-from twinbeam.data.timing.ephemeris import SAMPLE, Ephemeris, spread
+from twinbeam.data.timing.ephemeris import SAMPLE, Part, spread
 from twinbeam.data.timing.parfile import build_model
 from twinbeam.data.timing.timer import Arrivals, Timer
 from twinbeam.errors import InputError
@@ -40,7 +40,7 @@ class _Row:
     frequencies: tuple[np.longdouble, ...]
 
 
-class Jodrell(Ephemeris):
+class Jodrell(Part):
     def __init__(self, path: Path, model: TimingModel, rows: list[_Row]) -> None:
         span = min(row.first for row in rows), max(row.last for row in rows)
         super().__init__(path, model, span)

@@ -16,7 +16,7 @@ from pint.observatory import Observatory, get_observatory
 from twinbeam.data.events import to_mjd
 from twinbeam.data.phaseogram import Array
 from twinbeam.data.timing import shortcut
-from twinbeam.data.timing.ephemeris import Ephemeris
+from twinbeam.data.timing.ephemeris import Part
 from twinbeam.data.timing.timer import Arrivals, Timer
 from twinbeam.errors import InputError
 
@@ -30,7 +30,7 @@ _HARMLESS = re.compile(
 _SHIFTS_PHASE = re.compile(r"GL.*|WAVE.*|S?IFUNC.*|FB?\d+|P[0-2]?|PDOT|.*DOT|.*_\d+|PHASE|EXP.*")
 
 
-class ParFile(Ephemeris):
+class ParFile(Part):
     def covers(self, seconds: Array) -> NDArray[np.bool_]:
         mjd = to_mjd(seconds)
         return (mjd >= self.span[0]) & (mjd <= self.span[1])

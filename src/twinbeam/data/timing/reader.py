@@ -1,12 +1,13 @@
 """Reading an ephemeris of either kind, and checking that it is for these photons."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from twinbeam.data import events
 from twinbeam.data.fitsfile import FitsFile
-from twinbeam.data.timing.ephemeris import Ephemeris
+from twinbeam.data.timing.ephemeris import Ephemeris, Part
 from twinbeam.data.timing.jodrell import looks_like_jodrell, parse_jodrell
+from twinbeam.data.timing.joined import Joined
 from twinbeam.data.timing.parfile import parse_par
 from twinbeam.data.timing.references import quiet_pint
 from twinbeam.errors import InputError
@@ -16,7 +17,19 @@ _NEAREST_PHOTON_DEG = 3.0
 _SAME_PULSAR_DEG = 0.1
 
 
-def read_ephemeris(path: Path, overrides: Mapping[str, str | None] | None = None) -> Ephemeris:
+def read_ephemeris(
+    paths: Path | Sequence[Path], overrides: Mapping[str, str | None] | None = None
+) -> Ephemeris:
+    """One file, or several that each hold for their own span. `overrides` apply to them all."""
+    listed = [paths] if isinstance(paths, str | Path) else dict.fromkeys(paths)
+    first, *others = parts = [_read_part(Path(path), overrides) for path in listed]
+    for part in others:
+        if (distance := events.separation(*first.position, part.position)) > _SAME_PULSAR_DEG:
+            raise _another_pulsar(part, f"{distance:.1f} deg from the position in {first.path}")
+    return Joined(parts) if others else first
+
+
+def _read_part(path: Path, overrides: Mapping[str, str | None] | None) -> Part:
     """The content tells the kind, whatever the file is called."""
     text = read_text(path).replace("−", "-")
     with quiet_pint():

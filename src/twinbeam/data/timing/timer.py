@@ -1,7 +1,7 @@
 """PINT's own path: one time of arrival for each photon, through the whole timing model."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from astropy import units
@@ -19,6 +19,9 @@ from pint.utils import PosVel
 from twinbeam.data.events import DAY, EPOCH_DAY, EPOCH_SECONDS, Place
 from twinbeam.data.phaseogram import Array
 from twinbeam.data.timing.references import Sources, load_clock, load_kernel, using
+
+if TYPE_CHECKING:
+    from twinbeam.data.timing.ephemeris import Ephemeris
 
 _CHUNK = 10_000
 """PINT needs several kilobytes for each photon."""
@@ -125,7 +128,8 @@ class Timer:
         return toas
 
 
-def fetch_references(model: TimingModel, sources: Sources) -> None:
-    """Timing one photon brings all that the model needs into the caches."""
+def fetch_references(ephemeris: "Ephemeris", sources: Sources) -> None:
+    """Timing one photon brings all that a model needs into the caches."""
     with using(sources):
-        Timer(model, sources).phases(Arrivals(np.array([3e8]), "barycentre"))
+        for part in ephemeris.parts:
+            Timer(part.model, sources).phases(Arrivals(np.array([3e8]), "barycentre"))
