@@ -8,8 +8,8 @@ LATER := fermipy|gammapy|healpy|iminuit|regions|uv|ruff|mypy|selenium|hypothesis
 # Further Snakemake options, as in: make lightcurves OPTIONS="--cores 4"
 OPTIONS ?=
 
-.PHONY: example reproduce lightcurves paper photons catalogue install test test-library test-workflow \
-	test-deployment test-envs test-installed test-paper lint format schema lock
+.PHONY: example reproduce lightcurves paper photons catalogue install test test-data test-library \
+	test-workflow test-deployment test-envs test-installed test-paper lint format schema lock
 
 example reproduce catalogue: $(CORE)
 lightcurves paper photons install: $(INSTALLED)
@@ -39,28 +39,37 @@ $(INSTALLED): $(CORE)
 WORKFLOW_TESTS := $(patsubst %,tests/test_%.py,api catalogue pages pulsars workflow)
 # This one would take `make test` past ten minutes, and runs with the deployment tests.
 PAPER_TEST := tests/test_paper.py
+REPORTS := build/test-reports
+PYTEST = $(BIN)/pytest --junitxml=$(REPORTS)/$@.xml
+
+# Runs the targets $(1) two at a time, and ends with what they skipped, even after a failure.
+side_by_side = rm -rf $(REPORTS); $(MAKE) --jobs=2 --keep-going --no-print-directory $(1); \
+	status=$$?; $(BIN)/python tests/skipped.py $(REPORTS) $(2); exit $$status
 
 test: lint
-	$(MAKE) --jobs=2 --keep-going --no-print-directory test-library test-workflow
+	@$(call side_by_side,test-library test-workflow,'The slow tests were left out: make test-deployment runs them.')
+
+test-data: $(CORE)
+	$(BIN)/python tests/public_files.py
 
 test-library: $(INSTALLED)
-	$(BIN)/pytest $(addprefix --ignore=,$(WORKFLOW_TESTS) $(PAPER_TEST))
+	$(PYTEST) $(addprefix --ignore=,$(WORKFLOW_TESTS) $(PAPER_TEST))
 
 test-workflow: $(INSTALLED)
-	$(BIN)/pytest $(WORKFLOW_TESTS)
+	$(PYTEST) $(WORKFLOW_TESTS)
 
-# The conda environments' package lists, beside Slurm and an installed wheel. They need a network.
+# Conda, Slurm, Tempo2 and an installed wheel. They need a network.
 test-deployment: $(INSTALLED)
-	$(MAKE) --jobs=2 --keep-going --no-print-directory test-envs test-installed test-paper
+	@$(call side_by_side,test-envs test-installed test-paper)
 
 test-envs: $(INSTALLED)
-	$(BIN)/pytest tests/deployment/test_envs.py
+	$(PYTEST) tests/deployment/test_envs.py
 
 test-installed: $(INSTALLED)
-	$(BIN)/pytest tests/deployment --ignore=tests/deployment/test_envs.py
+	$(PYTEST) tests/deployment --ignore=tests/deployment/test_envs.py
 
 test-paper: $(INSTALLED)
-	$(BIN)/pytest $(PAPER_TEST)
+	$(PYTEST) $(PAPER_TEST)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

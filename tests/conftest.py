@@ -3,10 +3,12 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
+import public_files
 import pytest
 import yaml
 from helpers import (
     CHECKOUT,
+    DATA,
     TINY,
     closed_address,
     crab_like,
@@ -20,6 +22,7 @@ from loopback import serving
 
 from twinbeam.cache import cache_folder
 from twinbeam.data.tables import read_phaseogram, write_phaseogram
+from twinbeam.errors import InputError
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.joint import fit_bands
 from twinbeam.inference.assess import assess
@@ -28,6 +31,8 @@ from twinbeam.settings.shapefile import load_shape
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("seeded")
+# Read now, before `_own_settings` hides the user's mirror.
+_MIRROR_ONLY = replace(public_files.default_access(), offline=True)
 
 
 def _require(present, reason):
@@ -36,9 +41,24 @@ def _require(present, reason):
 
 
 @pytest.fixture(scope="session")
-def shared():
-    folder = CHECKOUT.parent / "shared"
-    _require(folder.is_dir(), "needs the reference values and Fermi-LAT data in ../shared")
+def public_data():
+    """The folder of public Fermi-LAT files and ephemerides, each with its checksum verified."""
+    try:
+        public_files.fetch_all(public_files.listed(), public_files.FOLDER, _MIRROR_ONLY)
+        complete = True
+    except InputError:
+        complete = False
+    _require(complete, "needs the public Fermi-LAT files (`make test-data` fetches them, 17 MB)")
+    return public_files.FOLDER
+
+
+@pytest.fixture(scope="session")
+def shared(tmp_path_factory, public_data):
+    """The public files and our own references under one folder."""
+    folder = tmp_path_factory.mktemp("shared")
+    links = {"data": public_data, "paper": DATA / "reference"}
+    for name, target in (links | {path.name: path for path in DATA.iterdir()}).items():
+        (folder / name).symlink_to(target)
     return folder
 
 
@@ -62,7 +82,19 @@ def slurm():
 
 
 @pytest.fixture(scope="session")
-def surveyed(tmp_path_factory, shared):
+def conda():
+    _require(shutil.which("conda"), "needs conda (.ci/tools installs it)")
+
+
+@pytest.fixture(scope="session")
+def tempo2():
+    ready = shutil.which("tempo2") and "TEMPO2" in os.environ
+    _require(ready, "needs tempo2 on PATH, and TEMPO2 set (.ci/tools installs it)")
+    return shutil.which("tempo2")
+
+
+@pytest.fixture(scope="session")
+def surveyed(tmp_path_factory, public_data):
     """The folder of a catalogue of one good, one faint and two bad pulsars, and its run."""
     folder = tmp_path_factory.mktemp("catalogue")
     (folder / "bad.csv").write_text("a,b")
@@ -80,9 +112,7 @@ def surveyed(tmp_path_factory, shared):
     pulsars.append({"crash": {"phaseograms": "crash.ecsv", "phase_offset": 0.2}})
     config = {"catalogue": True, "models": ["plsec"], "fit": {"effort": "quick"}}
     (folder / "few.yaml").write_text(yaml.safe_dump(config | {"pulsars": pulsars}))
-    return folder, twinbeam_run(
-        folder, "few.yaml", "--verbose", TWINBEAM_MIRROR=str(shared / "data")
-    )
+    return folder, twinbeam_run(folder, "few.yaml", "--verbose", TWINBEAM_MIRROR=str(public_data))
 
 
 @pytest.fixture(scope="session")
