@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+import zlib
 from http.server import BaseHTTPRequestHandler
 
 import numpy as np
@@ -20,6 +21,8 @@ from twinbeam.errors import InputError
 
 CONTENT = np.random.default_rng(0).bytes(1_000_000)
 SHA256 = hashlib.sha256(CONTENT).hexdigest()
+TEXT = CONTENT[:500_000].hex().encode()
+PACKED = gzip.compress(TEXT, 1)
 PAGE = b"\n<!DOCTYPE html><html>Down for maintenance</html>"
 
 
@@ -48,7 +51,8 @@ def archive(*answers):
             if start:
                 headers["Content-Range"] = f"bytes {start}-{len(content) - 1}/{len(content)}"
             for name, value in {**headers, **answer.get("headers", {})}.items():
-                self.send_header(name, str(value))
+                if value is not None:
+                    self.send_header(name, str(value))
             self.end_headers()
             self.wfile.write(content[start:][: answer.get("cut")])
             if answer.get("hang"):
@@ -91,6 +95,74 @@ def test_a_file_that_changes_midway_is_not_spliced(tmp_path):
     assert fetched(tmp_path, handler, sha256=None)[0] == CONTENT
 
 
+def encoded(content, coding="gzip", **more):
+    return {"content": content, "headers": {"Content-Encoding": coding}, **more}
+
+
+@pytest.mark.parametrize("cut", [None, 140_000])
+@pytest.mark.parametrize(
+    ("name", "file", "sent", "coding"),
+    [
+        ("a.par", TEXT, PACKED, "gzip"),
+        ("a.par", TEXT, PACKED, "X-GZIP"),
+        ("a.par", TEXT, gzip.compress(TEXT[:99]) + gzip.compress(TEXT[99:], 1), "gzip"),
+        ("a.par", TEXT, zlib.compress(TEXT, 1), "deflate"),
+        ("a.par", TEXT, gzip.compress(zlib.compress(TEXT, 1)), "deflate, gzip"),
+        ("a.par", TEXT, TEXT, "gzip"),
+        ("a.par", TEXT, TEXT, "UTF-8"),
+        ("a.fits.gz", PACKED, PACKED, "gzip"),
+        ("a.fits.gz", PACKED, gzip.compress(PACKED), "gzip"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_an_encoded_answer_gives_the_file_that_was_asked_for(
+    tmp_path, name, file, sent, coding, cut
+):
+    handler = archive(encoded(sent, coding, cut=cut))
+    assert fetched(tmp_path, handler, hashlib.sha256(file).hexdigest(), name) == (file, [])
+    assert handler.starts == list(range(0, len(sent), cut or len(sent)))
+    assert not list(tmp_path.glob("new/*.part*"))
+
+
+def test_an_encoded_answer_of_unknown_length_is_not_taken_for_whole_when_cut(tmp_path):
+    whole = {"content": PACKED, "headers": {"Content-Encoding": "gzip", "Content-Length": None}}
+    assert fetched(tmp_path, archive(whole | {"cut": 300_000}, whole), None)[0] == TEXT
+
+
+def test_encoded_and_plain_pieces_are_not_spliced(tmp_path):
+    first = {"content": PACKED, "cut": 300_000, "headers": {"Content-Encoding": "gzip", "ETag": 1}}
+    plain = {"content": TEXT[: len(PACKED)], "headers": {"ETag": 1}}
+    assert fetched(tmp_path, archive(first, plain), None)[0] == plain["content"]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "answers"),
+    [
+        (lambda part: part.write_bytes(bytes(300_000)), [{}]),
+        (lambda part: part.write_bytes(CONTENT), [refusal(416), {}]),
+        (lambda part: part.write_bytes(2 * CONTENT), [refusal(416), {}]),
+        (lambda part: part.with_suffix(".part.version").write_bytes(b"\xff"), [{}]),
+        (lambda part: part.with_suffix(".part.version").unlink(), [{}]),
+        (lambda part: None, [refusal(400), {}]),
+        (lambda part: None, [refusal(500), {}]),
+    ],
+    ids=["damaged", "whole", "too long", "bad record", "no record", "range 400", "range 500"],
+)
+def test_a_leftover_part_never_costs_the_next_try(tmp_path, spoil, answers):
+    with serving(archive({"cut": 300_000}, {"cut": 0}, *answers)) as address:
+        with pytest.raises(InputError, match="broke off"):
+            fetch(address, tmp_path / "a", SHA256, Access(), attempts=2)
+        spoil(tmp_path / ".a.part")
+        fetch(address, tmp_path / "a", SHA256, Access(), attempts=1)
+    assert (tmp_path / "a").read_bytes() == CONTENT
+
+
+def test_a_busy_server_does_not_cost_the_part(tmp_path):
+    handler = archive({"cut": 300_000}, refusal(503), {})
+    assert fetched(tmp_path, handler)[0] == CONTENT
+    assert handler.starts == [0, 300_000, 300_000]
+
+
 def test_a_silent_server_times_out(tmp_path, monkeypatch):
     monkeypatch.setattr(download, "TIMEOUTS", (5, 0.3))
     handler = archive({"cut": 300_000, "hang": True}, {})
@@ -119,6 +191,9 @@ def test_busy_servers_are_given_time(tmp_path, pauses):
         ({"content": b""}, "a.par", None, "empty", 1),
         ({"content": gzip.compress(CONTENT)[:-99]}, "a.fits.gz", None, "cut short", 1),
         ({"cut": 300_000, "ranges": False}, "a.par", None, "broke off", 5),
+        (encoded(gzip.compress(PAGE)), "a.par", None, "a web page", 1),
+        (encoded(PACKED[:-8] + bytes(8)), "a.par", None, "gzip encoding is .* damaged", 5),
+        (encoded(PACKED, "compress"), "a.par", None, "encoding compress", 5),
     ],
 )
 def test_a_failure_names_the_address_and_the_way_round(
@@ -187,7 +262,7 @@ def test_the_environment_overrides_the_config(tmp_path, monkeypatch):
     assert Access(tmp_path).with_environment() == Access(tmp_path / "other", offline=True)
 
 
-def test_the_checksums_are_those_of_the_catalogue(shared):
+def test_the_checksums_are_those_of_the_catalogue(public_data):
     for psr, digest in lightcurve_checksums().items():
-        content = (shared / "data/3pc/lightcurves" / lightcurve_file(psr)).read_bytes()
+        content = (public_data / "3pc/lightcurves" / lightcurve_file(psr)).read_bytes()
         assert hashlib.sha256(content).hexdigest() == digest

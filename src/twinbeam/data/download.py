@@ -4,23 +4,29 @@ import json
 import re
 import sys
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import requests
 import tenacity
 from tqdm import tqdm
-from urllib3.exceptions import InvalidHeader
+from urllib3 import exceptions
 from urllib3.util import Retry
+
+from twinbeam.data.contentcoding import CodingError, decode
 
 TIMEOUTS = (10.0, 60.0)
 """Seconds to wait for a connection, and for each further piece of the answer."""
 FIRST_PAUSE = 0.5
 """Seconds before the first retry. Each further one in a row waits twice as long."""
 _LONGEST_PAUSE = 600.0
-_PASSING_STATUS = {408, 425, 429, 500, 502, 503, 504}
+_BUSY_STATUS = {408, 425, 429, 502, 503, 504}
+_PASSING_STATUS = {*_BUSY_STATUS, 500}
 _BROKEN = (
     requests.ConnectionError,
     requests.Timeout,
     requests.exceptions.ChunkedEncodingError,
+    exceptions.ProtocolError,
+    exceptions.ReadTimeoutError,
 )
 
 
@@ -59,7 +65,12 @@ def download(url: str, part: Path, attempts: int = 5) -> None:
         wait=pause,
         reraise=True,
     )(_attempt, url, part)
+
+
+def discard(part: Path) -> None:
+    """Make the next download start from the first byte."""
     _version_file(part).unlink(missing_ok=True)
+    part.unlink(missing_ok=True)
 
 
 def _size(part: Path) -> int:
@@ -71,42 +82,76 @@ def _version_file(part: Path) -> Path:
 
 
 def _attempt(url: str, part: Path) -> None:
+    """Until it is whole, the part holds the bytes as they were sent, for a Range counts those."""
     start = _size(part) if _version_file(part).is_file() else 0
-    headers = {"Accept-Encoding": "identity"} | ({"Range": f"bytes={start}-"} if start else {})
     try:
-        with requests.get(url, headers=headers, stream=True, timeout=TIMEOUTS) as answer:
+        answer = _ask(url, start)
+        if (
+            start
+            and answer.status_code not in (200, *_BUSY_STATUS)
+            and not _continues(answer, part)
+        ):
+            answer.close()
+            answer = _ask(url, start := 0)
+        with answer:
             _receive(answer, part, start)
-    except requests.exceptions.SSLError as error:
+    except (requests.exceptions.SSLError, exceptions.SSLError) as error:
         raise _PassingError("the secure connection failed") from error
     except _BROKEN as error:
         raise _PassingError("no connection, or it broke off") from error
     except requests.RequestException as error:
         raise DownloadError(f"not a usable address: {type(error).__name__}") from error
 
+    _version_file(part).unlink()
+    is_gzip = any(re.search(r"(?i)\.t?gz$", name) for name in (part.stem, urlsplit(url).path))
+    try:
+        decode(part, answer.headers.get("Content-Encoding", ""), is_gzip)
+    except CodingError as error:
+        discard(part)
+        raise _PassingError(str(error)) from error
+
+
+def _ask(url: str, start: int) -> requests.Response:
+    headers = {"Accept-Encoding": "identity"} | ({"Range": f"bytes={start}-"} if start else {})
+    return requests.get(url, headers=headers, stream=True, timeout=TIMEOUTS)
+
+
+def _extent(answer: requests.Response) -> tuple[int, int | None]:
+    """The answer's first byte, and the length of the whole if the server gives it."""
+    if piece := re.fullmatch(r"bytes (\d+)-\d+/(\d+)", answer.headers.get("Content-Range", "")):
+        return int(piece[1]), int(piece[2])
+    length = answer.headers.get("Content-Length", "")
+    return 0, int(length) if length.isdecimal() else None
+
+
+def _version(answer: requests.Response) -> bytes:
+    marks = map(answer.headers.get, ("ETag", "Last-Modified", "Content-Encoding"))
+    return json.dumps([_extent(answer)[1], *marks]).encode()
+
+
+def _continues(answer: requests.Response, part: Path) -> bool:
+    return (
+        answer.status_code == 206
+        and _extent(answer)[0] == _size(part)
+        and _version(answer) == _version_file(part).read_bytes()
+    )
+
 
 def _receive(answer: requests.Response, part: Path, start: int) -> None:
-    status, headers = answer.status_code, answer.headers
+    status, total = answer.status_code, _extent(answer)[1]
     if status in _PASSING_STATUS:
         raise _PassingError(f"HTTP status {status}", _retry_after(answer))
-    if status not in (200, 206, 416):
-        raise DownloadError(f"HTTP status {status}")
-
-    piece = re.fullmatch(r"bytes (\d+)-\d+/(\d+)", headers.get("Content-Range", ""))
-    length = piece[2] if piece else headers.get("Content-Length", "")
-    version = json.dumps([length, headers.get("ETag"), headers.get("Last-Modified")])
     if status == 200:  # Also the answer of a server that ignores Range.
         start = 0
         part.write_bytes(b"")
-        _version_file(part).write_text(version)
-    elif not (start and piece and int(piece[1]) == start and _is_version(part, version)):
-        _version_file(part).unlink(missing_ok=True)
-        raise _PassingError("the file changed on the server")
+        _version_file(part).write_bytes(_version(answer))
+    elif not start:
+        raise DownloadError(f"HTTP status {status}")
 
-    total = int(length) if length.isdigit() and "Content-Encoding" not in headers else None
     # A job's own stderr is its log, and the bar is for the person who waits.
     screen = sys.__stderr__ or sys.stderr
     bar = tqdm(
-        desc=part.stem,
+        desc=part.stem.lstrip("."),
         total=total,
         initial=start,
         unit="B",
@@ -115,18 +160,14 @@ def _receive(answer: requests.Response, part: Path, start: int) -> None:
         mininterval=0.2 if screen.isatty() else 15,
     )
     with bar, part.open("ab") as stream:
-        for block in answer.iter_content(1 << 16):
+        for block in answer.raw.stream(1 << 16, decode_content=False):
             bar.update(stream.write(block))
     if total is not None and _size(part) != total:
         raise _PassingError("the server sent only a part")
 
 
-def _is_version(part: Path, version: str) -> bool:
-    return _version_file(part).read_text() == version
-
-
 def _retry_after(answer: requests.Response) -> float:
     try:
         return Retry().parse_retry_after(answer.headers.get("Retry-After", "0"))
-    except InvalidHeader:
+    except exceptions.InvalidHeader:
         return 0.0
