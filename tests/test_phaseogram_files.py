@@ -1,10 +1,12 @@
+import csv
 import gzip
+from itertools import pairwise
 
 import numpy as np
 import pytest
 from astropy.io import fits
 from astropy.table import Table
-from helpers import seeds, write_csv
+from helpers import DATA, seeds, write_csv
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -12,9 +14,12 @@ from twinbeam.data.banding import FAINT_BELOW
 from twinbeam.data.catalogue import band_columns, lightcurve_checksums, lightcurve_file
 from twinbeam.data.lightcurves import read_lightcurve
 from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.data.polarisation import read_polarisation
 from twinbeam.data.pulsation import h_statistic
 from twinbeam.data.tables import read_phaseogram, write_phaseogram
 from twinbeam.errors import InputError
+from twinbeam.jobs.sources import from_binned
+from twinbeam.settings.pulsar import Band, Pulsar
 
 COUNTS = np.arange(30.0) + 5
 
@@ -93,7 +98,7 @@ def test_errors_are_not_silently_ignored(tmp_path):
 
 def test_a_newer_format_is_refused(tmp_path):
     write_phaseogram(random_phaseogram(0), path := tmp_path / "b.ecsv")
-    path.write_text(path.read_text().replace("format_version: 1", "format_version: 2"))
+    path.write_text(path.read_text().replace("format_version: 1", "format_version: 3"))
     with pytest.raises(InputError, match="Upgrade"):
         read_phaseogram(path)
 
@@ -212,3 +217,92 @@ def test_the_2pc_file(shared):
         read_lightcurve(path, "top", 10, None)
     with pytest.raises(InputError, match=r"starts at 0\.1 GeV"):
         read_lightcurve(path, "low", 0.05, 0.3)
+
+
+def test_3pcs_text_form():
+    data = read_phaseogram(DATA / "cases/tables/3pc_layout.asc")
+    assert (data.counts.size, data.counts[0], data.meta["emin_gev"]) == (25, 150, 0.1)
+    assert data.variance[0] == pytest.approx(9.798**2)
+
+
+@pytest.mark.parametrize("psr", ["J0835-4510", "J0534+2200", "J0030+0451"])
+def test_3pcs_text_form_gives_what_its_fits_form_does(shared, tmp_path, psr):
+    source, text = shared / "data/3pc/lightcurves" / lightcurve_file(psr), ""
+    with fits.open(source) as hdus:
+        for table in hdus[1:]:
+            text += f"\n\n        {' '.join(table.columns.names)}\n\n"
+            for k, (low, high, *rest) in enumerate(table.data.tolist(), 1):
+                text += f"{k:7} {low:.3f}  {high:.3f} {' '.join(f'{v:11.4f}' for v in rest)}\n"
+    (path := tmp_path / "a.asc").write_text(text)
+    band = Band(name="a", emin=0.3, emax=3, file=path)
+    pairs = {(0.1, None): read_phaseogram(path), (0.3, 3): from_binned(band, path)}
+    for energies, data in pairs.items():
+        wanted = read_lightcurve(source, "a", *energies)
+        assert data.edges.tolist() == wanted.edges.tolist()
+        assert data.counts == pytest.approx(wanted.counts, abs=2e-4)
+        assert data.variance == pytest.approx(wanted.variance, rel=1e-3)
+    assert Pulsar(lightcurve=str(path)).lightcurve == str(path)
+
+
+@given(seed=seeds, bins=st.integers(22, 1000), names=st.sampled_from(["min max", "centre"]))
+def test_phases_with_few_decimals_are_even_bins(tmp_path_factory, seed, bins, names):
+    counts, within = np.random.default_rng(seed).poisson(900, bins), {"min": 0, "max": 1}
+    rows = [[f"phase_{name}" for name in names.split()] + ["counts"]]
+    for k, count in enumerate(counts):
+        rows.append(
+            [f"{(k + within.get(n, 0.5)) / bins:.3f}" for n in names.split()] + [str(count)]
+        )
+    (path := tmp_path_factory.mktemp("rounded") / "a.txt").write_text(
+        "\n".join(map(" ".join, rows))
+    )
+    data = read_phaseogram(path)
+    assert data.edges.tolist() == np.linspace(0, 1, bins + 1).tolist()
+    assert data.counts.tolist() == counts.tolist()
+
+
+def test_bins_whose_counts_follow_their_widths_stay_uneven(tmp_path):
+    edges = np.linspace(0, 1, 31).round(2)
+    rows = [f"{low},{high},{1e4 * (high - low):.0f}" for low, high in pairwise(edges)]
+    (tmp_path / "a.csv").write_text("\n".join(["phase_min,phase_max,counts", *rows]))
+    assert read_phaseogram(tmp_path / "a.csv").edges == pytest.approx(edges)
+
+
+@pytest.mark.parametrize(
+    "units", ["turns,turns,ct", "[1],[1],[ct/bin]", ",,cts", "1,1,1/bin", "-,-,-"]
+)
+def test_a_row_of_units(tmp_path, units):
+    path = write_csv(tmp_path / "a.csv", COUNTS)
+    path.write_text(path.read_text().replace("\n", f"\n{units}\n", 1))
+    assert read_phaseogram(path).counts.tolist() == COUNTS.tolist()
+
+
+@given(
+    seed=seeds,
+    marks=st.sampled_from([",.", ".,", " .", " ,", "'.", "\u202f,", "\u00a0."]),
+    delimiter=st.sampled_from([",", ";", "\t"]),
+    decimals=st.sampled_from([0, 2, 3]),
+)
+@settings(max_examples=80)
+def test_thousands_separators(tmp_path_factory, seed, marks, delimiter, decimals):
+    counts = (10 ** np.random.default_rng(seed).uniform(2, 3 + seed % 5, 25)).round(decimals)
+    rows = [(f"{k / 25:.3f}", *[f"{v:,.{decimals}f}"] * 2) for k, v in enumerate(counts)]
+    path = tmp_path_factory.mktemp("grouped") / "a.csv"
+    with path.open("w", newline="", encoding="utf-8") as stream:
+        writer = csv.writer(stream, delimiter=delimiter)
+        writer.writerow(["phase_min", "counts", "variance"])
+        writer.writerows([cell.translate(str.maketrans(",.", marks)) for cell in r] for r in rows)
+    assert read_phaseogram(path).counts.tolist() == counts.tolist()
+
+
+def test_the_real_table_of_geminga(shared):
+    data = read_phaseogram(shared / "data/geminga_unweighted_100bins.csv")
+    assert (data.counts.size, data.counts.sum(), data.variance) == (100, 404_877, None)
+
+
+def test_units_that_would_be_misread_are_refused(tmp_path):
+    (path := tmp_path / "a.csv").write_text("phase,angle_deg\nturns,rad\n0.1,1\n0.2,2")
+    with pytest.raises(InputError, match="radians"):
+        read_polarisation(path)
+    path.write_text("phase_min,counts,error (%)\n0,5,10\n0.5,5,10")
+    with pytest.raises(InputError, match="percent"):
+        read_phaseogram(path)

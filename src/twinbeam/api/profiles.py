@@ -34,8 +34,9 @@ class Profile(Result):
 
     def __str__(self) -> str:
         rows = [
-            (data.name, data_label(data), data.counts.size, data.counts.sum(), h_statistic(data))
+            (data.name, data_label(data), counts.size, counts.sum(), h_statistic(data))
             for data in self._bands
+            for counts in [data.observed.counts]
         ]
         table = tabulate(rows, ["band", "energy", "bins", "counts", "H"], floatfmt=".0f")
         return f"{pulsar_label(self.name, self.simulated)}\n{table}"
@@ -58,8 +59,14 @@ class Profile(Result):
         for data, path in zip(self._bands, paths, strict=True):
             if path.parent != Path(folder):
                 raise InputError(f"band {data.name!r}", "cannot name a file", "Rename the band")
-            if path.exists() and not np.array_equal(read_phaseogram(path).counts, data.counts):
+            if path.exists() and not _same_counts(read_phaseogram(path), data):
                 raise InputError(path, "holds other counts", "Save to another folder")
         for data, path in zip(self._bands, paths, strict=True):
             write_phaseogram(data, path)
         return paths
+
+
+def _same_counts(first: Phaseogram, second: Phaseogram) -> bool:
+    """But for the rounding that a correction for exposure brings."""
+    ours, theirs = first.counts, second.counts
+    return ours.size == theirs.size and np.allclose(ours, theirs, rtol=1e-12, atol=0)

@@ -25,10 +25,13 @@ class Phaseogram:
     edges: Array
     """The bins' edges in phase: increasing, and spanning exactly one turn."""
     counts: Array
+    """With an `exposure`, divided by it: what a model that knows nothing of it should match."""
     variance: Array | None = None
-    """The variance of weighted counts; None for Poisson counts."""
+    """The variance of `counts` if they are weighted; None for Poisson counts."""
     meta: dict[str, Any] = field(default_factory=dict)
     """`source`, `simulated`, and the energy limits `emin_gev` and `emax_gev`, where known."""
+    exposure: Array | None = None
+    """Each bin's exposure per unit of phase, over the turn's mean. None if it is even."""
 
     @property
     def centres(self) -> Array:
@@ -38,15 +41,40 @@ class Phaseogram:
     def simulated(self) -> bool:
         return bool(self.meta.get("simulated", False))
 
+    @property
+    def observed(self) -> Self:
+        """The counts as they were recorded, with the exposure left out."""
+        if self.exposure is None:
+            return self
+        counts = self.counts * self.exposure
+        if self.variance is None:
+            return replace(self, counts=np.round(counts), exposure=None)
+        variance = self.variance * self.exposure**2
+        return replace(self, counts=counts, variance=variance, exposure=None)
+
+    def exposed(self, exposure: Array | None) -> Self:
+        """These recorded counts, corrected for an exposure per unit of phase, in any unit."""
+        if exposure is None or np.allclose(exposure, exposure[0], rtol=1e-9, atol=0):
+            return self
+        mean = exposure @ np.diff(self.edges)
+        # A stored band then comes back bit for bit, and gives the same fit.
+        exposure = exposure if abs(mean - 1) < 1e-12 else exposure / mean
+        variance = None if self.variance is None else self.variance / exposure**2
+        return replace(self, counts=self.counts / exposure, variance=variance, exposure=exposure)
+
     def merged(self, factor: int) -> Self:
         """With this many bins joined into one; the last may have fewer."""
-        firsts = np.arange(0, self.counts.size, factor)
-        return replace(
-            self,
+        firsts, seen = np.arange(0, self.counts.size, factor), self.observed
+        joined = replace(
+            seen,
             edges=np.append(self.edges[firsts], self.edges[-1]),
-            counts=np.add.reduceat(self.counts, firsts),
-            variance=None if self.variance is None else np.add.reduceat(self.variance, firsts),
+            counts=np.add.reduceat(seen.counts, firsts),
+            variance=None if seen.variance is None else np.add.reduceat(seen.variance, firsts),
         )
+        if self.exposure is None:
+            return joined
+        shares = np.add.reduceat(self.exposure * np.diff(self.edges), firsts)
+        return joined.exposed(shares / np.diff(joined.edges))
 
     def shifted(self, offset: float) -> Self:
         """Add `offset` to every phase, as nearly as moving whole bins round the turn allows."""
@@ -61,6 +89,7 @@ class Phaseogram:
             edges=self.edges if even else self.edges[0] + np.append(0, np.cumsum(widths)),
             counts=np.roll(self.counts, k),
             variance=None if self.variance is None else np.roll(self.variance, k),
+            exposure=None if self.exposure is None else np.roll(self.exposure, k),
             meta={**self.meta, "phase_offset": float(self.meta.get("phase_offset", 0) + moved)},
         )
 
@@ -73,11 +102,18 @@ def from_columns(
     counts: Array,
     variance: Array | None = None,
     meta: dict[str, Any] | None = None,
+    *,
+    exposure: Array | None = None,
+    relative_exposure: Array | None = None,
 ) -> Phaseogram:
-    """Check a table's columns and make one turn of them. `source` is named in any refusal."""
-    columns = {"phase_min": phase_min, "phase_max": phase_max, "counts": counts}
-    if variance is not None:
-        columns["variance"] = variance
+    """Check a table's columns and make one turn of them. `source` is named in any refusal.
+
+    `exposure` is each bin's own, and so grows with its width. `relative_exposure` does not.
+    """
+    exposures = {"exposure": exposure, "relative_exposure": relative_exposure}
+    given = {"counts": counts, "variance": variance, **exposures}
+    binned = {column: values for column, values in given.items() if values is not None}
+    columns = {"phase_min": phase_min, "phase_max": phase_max, **binned}
     if counts.size == 0:
         raise InputError(source, "the table has no rows", "Give one row for each phase bin")
     for column, values in columns.items():
@@ -88,14 +124,31 @@ def from_columns(
             "Give a number for every bin, and 0 for the counts of an empty one",
         )
     _check_counts(source, name, counts, variance)
+    for column in binned.keys() & exposures:
+        remedy = "Join a bin that was never exposed to its neighbour"
+        _refuse_rows(source, binned[column] <= 0, f"{column} is not positive", remedy)
 
     order = np.argsort(phase_min, kind="stable")
     edges = _edges(source, phase_min[order], phase_max[order])
-    values = np.array([counts] if variance is None else [counts, variance], dtype=float)[:, order]
+    values = np.array(list(binned.values()), dtype=float)[:, order]
     edges, values = _from_phase_zero(*_one_turn(source, edges, values))
     if edges.size - 1 > MOST_BINS:
         raise InputError(source, f"has over {MOST_BINS:,} bins", "Bin the photons more coarsely")
-    return Phaseogram(name, edges, values[0], None if variance is None else values[1], meta or {})
+    turn = dict(zip(binned, values, strict=True))
+    data = Phaseogram(name, edges, turn["counts"], turn.get("variance"), meta or {})
+    if exposure is None:
+        return data.exposed(turn.get("relative_exposure"))
+    return data.exposed(_per_unit_phase(source, turn["exposure"], np.diff(edges)))
+
+
+def _per_unit_phase(source: object, exposure: Array, widths: Array) -> Array:
+    if np.log(exposure / widths).std() > np.log(exposure).std() + EDGE_TOLERANCE:
+        raise InputError(
+            source,
+            "its bins differ in width, and its exposure does not grow with their width",
+            "Give the exposure per unit of phase, in a column named relative_exposure",
+        )
+    return exposure / widths
 
 
 def _refuse_rows(source: object, bad: NDArray[np.bool_], cause: str, remedy: str) -> None:

@@ -25,7 +25,10 @@ class Polarisation:
 
 
 def read_polarisation(path: Path) -> Polarisation:
-    columns = read_table(path, _LAYOUT).columns
+    columns, _, _, units = read_table(path, _LAYOUT)
+    for column, unit in units.items():
+        if "rad" in unit.lower():
+            raise InputError(path, f"has {column} in radians", "Give turns and degrees")
     if not (columns["phase"].size and np.isfinite(list(columns.values())).all()):
         raise InputError(path, "has no rows, or a missing value", "Give a number in every cell")
     if np.ptp(columns["phase"]) > 2:

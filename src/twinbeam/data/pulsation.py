@@ -16,11 +16,18 @@ _STRETCHES = 8
 
 def _powers(data: Phaseogram) -> Array:
     """Each harmonic's power, which averages 2 for a flat profile."""
-    excess = data.counts - data.counts.sum() * np.diff(data.edges)
-    variance = (data.counts if data.variance is None else data.variance).sum()
+    seen, widths = data.observed, np.diff(data.edges)
+    shares = widths if data.exposure is None else widths * data.exposure
+    excess = seen.counts - seen.counts.sum() * shares
+    variance = (seen.counts if seen.variance is None else seen.variance).sum() or math.inf
     orders = np.arange(1, min(_HARMONICS, (data.counts.size - 1) // 2) + 1)
-    amplitudes = (np.exp(2j * np.pi * np.outer(orders, data.centres)) * excess).sum(axis=1)
-    return 2 * np.abs(amplitudes) ** 2 / (variance or math.inf)
+    waves = np.exp(2j * np.pi * np.outer(orders, data.centres))
+    if data.exposure is None:
+        return 2 * np.abs((waves * excess).sum(axis=1)) ** 2 / variance
+    # An uneven exposure correlates the harmonics, so each is made orthogonal to those before it.
+    terms = np.column_stack([np.ones(widths.size), np.ascontiguousarray(waves.T).view(float)])
+    basis = np.linalg.qr(terms * np.sqrt(shares)[:, None]).Q[:, 1:]
+    return ((excess / np.sqrt(shares) @ basis) ** 2).reshape(-1, 2).sum(axis=1) / variance
 
 
 def h_statistic(data: Phaseogram) -> float:

@@ -15,7 +15,11 @@ def variance_scale(data: Phaseogram) -> Array:
 
     For weighted counts it is averaged over nine bins, and drawn towards the band's own ratio
     where those hold few counts, so that a bin's weight does not follow its own fluctuation.
+    Counts that were divided by an exposure e have s/e, which makes their deviance exactly that of
+    the recorded counts against e times the model.
     """
+    if data.exposure is not None:
+        return variance_scale(data.observed) / data.exposure
     if data.variance is None:
         return np.ones(data.counts.size)
     overall = data.variance.sum() / data.counts.sum()

@@ -28,33 +28,36 @@ class Replicator:
     """
 
     def __init__(self, data: Phaseogram, expected: Array) -> None:
-        self._data, self.expected = data, expected
-        self._scale = variance_scale(data)
-        self._shape = math.inf if data.variance is None else self._weight_shape(data.variance)
+        self._data, self._exposure = data.observed, data.exposure
+        self._expected = expected if data.exposure is None else expected * data.exposure
+        self._scale, variance = variance_scale(self._data), self._data.variance
+        self._shape = math.inf if variance is None else self._weight_shape(variance)
 
     def _weight_shape(self, variance: Array) -> float:
         """k, from Var(variance - s counts) = μ s³ (k + 3)/(k + 1)².
 
         Only the fainter bins count: there the shape matters, and there s is steady.
         """
-        scale, faint = self._scale, self.expected <= np.quantile(self.expected, 0.75)
+        scale, faint = self._scale, self._expected <= np.quantile(self._expected, 0.75)
         misses = ((variance - scale * self._data.counts) / scale)[faint]
-        ratio = max(misses @ misses / (self.expected * scale)[faint].sum(), 1e-6)
+        ratio = max(misses @ misses / (self._expected * scale)[faint].sum(), 1e-6)
         return max((1 + math.sqrt(1 + 8 * ratio)) / (2 * ratio) - 1, 0.05)
 
     def draw(self, rng: Generator) -> Phaseogram:
         shape, variance = self._shape, None
         if shape == math.inf:
-            counts = rng.poisson(self.expected).astype(float)
+            counts = rng.poisson(self._expected).astype(float)
         else:
             unit = self._scale / (shape + 1)
-            photons = rng.poisson(self.expected / (shape * unit))
+            photons = rng.poisson(self._expected / (shape * unit))
             counts = rng.gamma(shape * photons, unit)
             variance = counts**2 * (shape + 1) / (shape * photons + 1)
         if not counts.any():  # An empty band cannot be fitted, and the real one was not empty.
             return self.draw(rng)
         meta = {**self._data.meta, "simulated": True}
-        return replace(self._data, counts=counts, variance=variance, meta=meta)
+        return replace(self._data, counts=counts, variance=variance, meta=meta).exposed(
+            self._exposure
+        )
 
 
 def draw_bands(bands: Sequence[Phaseogram], truth: FitResult, rng: Generator) -> list[Phaseogram]:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from twinbeam.data.banding import choose_bins
 from twinbeam.data.folding import read_folding
-from twinbeam.data.lightcurves import read_lightcurve
+from twinbeam.data.lightcurves import is_lightcurve, read_lightcurve
 from twinbeam.data.phaseogram import Phaseogram
 from twinbeam.data.photons import bin_photons
 from twinbeam.data.tables import read_phaseogram
@@ -28,7 +28,7 @@ def from_files(band: Band, paths: Sequence[Path]) -> Phaseogram:
 
 def from_binned(band: Band, path: Path) -> Phaseogram:
     """From the band's own file, or else from a 3PC light curve."""
-    if band.file:
+    if band.file and (band.emin is None or not is_lightcurve(path)):
         data = read_phaseogram(path)
         energies = {} if band.emin is None else {"emin_gev": band.emin, "emax_gev": band.emax}
         data = replace(data, name=band.name, meta={**data.meta, **energies})

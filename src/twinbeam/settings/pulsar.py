@@ -25,9 +25,9 @@ from twinbeam.settings.types import Energy, File, Name, Position, Section, exist
 
 
 def _lightcurve_source(value: str, info: ValidationInfo) -> str:
-    if value.lower().endswith((".fits", ".gz")):
+    if value.lower().endswith((".fits", ".gz", ".asc", ".txt", ".dat", ".csv")):
         return str(existing_file(Path(value), info))
-    return j_name(value, "Give a J name such as J0534+2200, or the path of a light-curve FITS file")
+    return j_name(value, "Give a J name such as J0534+2200, or the path of a light-curve file")
 
 
 Bins = Annotated[int, Field(ge=MINIMUM_BINS, le=MOST_BINS)]
