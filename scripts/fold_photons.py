@@ -2,7 +2,7 @@ from pathlib import Path
 
 from twinbeam.data.fetch import Access
 from twinbeam.data.folding import write_folding
-from twinbeam.jobs import logged, optional_path, warn
+from twinbeam.jobs import logged, warn
 from twinbeam.jobs.photons import fold_selected
 
 with logged(snakemake.log[0]):
@@ -10,7 +10,7 @@ with logged(snakemake.log[0]):
     record = fold_selected(
         Path(given.photons),
         Path(snakemake.output.photons),
-        optional_path(given.ephemeris),
+        list(map(Path, given.ephemeris)),
         list(map(Path, given.spacecraft)),
         Access(**snakemake.config["access"]),
         params.method,

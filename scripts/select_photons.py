@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from twinbeam.data.selection import write_selection
-from twinbeam.jobs import logged, optional_path, warn
+from twinbeam.jobs import logged, warn
 from twinbeam.jobs.photons import select_photons
 from twinbeam.settings.photons import PhotonChoice
 
@@ -9,8 +9,9 @@ with logged(snakemake.log[0]):
     selection = select_photons(
         [Path(path) for path in snakemake.input.files],
         PhotonChoice.model_validate(snakemake.params.choice),
-        optional_path(snakemake.input.ephemeris),
+        [Path(path) for path in snakemake.input.ephemeris],
         snakemake.params.par_overrides,
+        snakemake.params.automatic_bands,
     )
     write_selection(selection, Path(snakemake.output.photons), Path(snakemake.output.record))
     warn(selection.warnings, snakemake.wildcards.pulsar)

@@ -99,6 +99,10 @@ def test_ways_to_name_photon_files(tmp_path):
         ("file: mirror:a, event_class: sorce", "Did you mean source"),
         ("file: mirror:a, gti: [55000, 56000]", r"\[\[start, stop\]"),
         ("file: mirror:a, spacecraft: mirror:b", "only with an ephemeris"),
+        ("file: mirror:a, ephemeris: null, method: pint", "only with an ephemeris"),
+        ("file: mirror:a, ephemeris: p_*.par", "there is no file"),
+        ("file: mirror:a, ephemeris: mirror:b, phase_column: PHASE", "Keep one"),
+        ("file: mirror:a, energy_unit: keV, kev_per_channel: 0.04", "Keep one"),
     ],
 )
 def test_mistakes_about_photons(tmp_path, photons, message):

@@ -19,11 +19,9 @@ def spacecraft_files(wildcards):
     return [on_disk(file) for file in photons_of(wildcards).spacecraft]
 
 
-def ephemeris_file(wildcards):
-    file = photons_of(wildcards).ephemeris
-    if file is None:
-        return []
-    return str(file.path or f"{RESULTS}/{wildcards.pulsar}/ephemeris_{file.cached}")
+def ephemeris_files(wildcards):
+    pinned = f"{RESULTS}/{wildcards.pulsar}/ephemeris_"
+    return [str(file.path or pinned + file.cached) for file in photons_of(wildcards).ephemeris]
 
 
 def references_flag(wildcards):

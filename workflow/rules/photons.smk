@@ -21,7 +21,7 @@ rule pin_ephemeris:
 # Compute nodes are often offline, so the kernel and the clock files reach the cache from here.
 rule fetch_references:
     input:
-        ephemeris_file,
+        ephemeris_files,
     output:
         temp(touch(f"{RESULTS}/{{pulsar}}/.references")),
     log:
@@ -42,7 +42,7 @@ rule fetch_references:
 rule select_photons:
     input:
         files=photon_files,
-        ephemeris=ephemeris_file,
+        ephemeris=ephemeris_files,
         gti=gti_file,
     output:
         photons=temp(f"{RESULTS}/{{pulsar}}/selected.fits"),
@@ -57,6 +57,7 @@ rule select_photons:
         runtime=growing(30),
     params:
         choice=photon_choice,
+        automatic_bands=lambda wildcards: not SETTINGS.pulsars[wildcards.pulsar].bands,
         par_overrides=lambda wildcards: photons_of(wildcards).par_overrides,
     script:
         "../../scripts/select_photons.py"
@@ -65,7 +66,7 @@ rule select_photons:
 rule fold_photons:
     input:
         photons=f"{RESULTS}/{{pulsar}}/selected.fits",
-        ephemeris=ephemeris_file,
+        ephemeris=ephemeris_files,
         spacecraft=spacecraft_files,
         references=references_flag,
     output:

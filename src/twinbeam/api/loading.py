@@ -1,7 +1,9 @@
 """The ways to a profile."""
 
+import os
 import warnings
 from collections.abc import Sequence
+from glob import glob
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -19,7 +21,6 @@ from twinbeam.fit.joint import read_bands
 from twinbeam.jobs.choices import chosen_bands
 from twinbeam.jobs.photons import fold_selected, select_photons
 from twinbeam.jobs.sources import from_files
-from twinbeam.settings.photons import PhotonChoice
 from twinbeam.settings.pulsar import Pulsar
 
 Bands = Sequence[tuple[float | str, float | str | None]]
@@ -48,40 +49,55 @@ def load_phaseograms(*paths: PathLike, name: str = "Pulsar") -> Profile:
 
 
 def fold_photons(
-    photons: PathLike,
-    ephemeris: PathLike | None = None,
+    photons: PathLike | Sequence[PathLike],
+    ephemeris: PathLike | Sequence[PathLike] | None = None,
     bands: Bands | None = None,
     *,
     bins: int | None = None,
-    spacecraft: PathLike | None = None,
+    spacecraft: PathLike | Sequence[PathLike] | None = None,
     radius: float | None = None,
     weight_column: str | None = None,
     name: str = "Pulsar",
+    **keys: Any,
 ) -> Profile:
-    """Fold a Fermi-LAT FT1 file with a par or Jodrell Bank file, or else use its PULSE_PHASE.
+    """Fold event lists with par or Jodrell Bank files, or else use their own phases.
 
-    `radius` is in degrees. The counts choose any `bands` and `bins` not given.
+    Each file may be a list or a pattern. `radius` is in degrees. The counts choose any `bands` and
+    `bins` not given. `keys` are any others of a config's `photons`, such as `gti=False`,
+    `event_class="source"` or `phase_column="PHASE"`.
     """
     files = {"file": photons, "ephemeris": ephemeris, "spacecraft": spacecraft}
-    section: dict[str, Any] = {key: {"path": path} for key, path in files.items() if path}
-    section |= {"radius": radius, "weight_column": weight_column}
-    pulsar = _settings("fold_photons", bands, photons=section, bins=bins)
-    choice, timing = (
-        PhotonChoice(radius=radius, weight_column=weight_column),
-        Path(ephemeris) if ephemeris else None,
-    )
+    paths = {key: _paths(given) for key, given in files.items()}
+    keys |= {key: [{"path": path} for path in own] for key, own in paths.items() if own}
+    keys |= {"radius": radius, "weight_column": weight_column}
+    pulsar = _settings("fold_photons", bands, photons=keys, bins=bins)
+    section = pulsar.photons
+    assert section
+    timing, overrides = paths["ephemeris"], section.par_overrides
     with TemporaryDirectory(prefix="twinbeam-") as folder:
         chosen, folded, record = (Path(folder, n) for n in ("a.fits", "photons.fits", "a.json"))
-        selection = select_photons([Path(photons)], choice, timing, {})
+        selection = select_photons(paths["file"], section, timing, overrides, not bands)
+        _warn(selection.warnings)
         write_selection(selection, chosen, record)
-        orbit = [Path(spacecraft)] if spacecraft else []
-        found = fold_selected(chosen, folded, timing, orbit, Access())
+        orbit = paths["spacecraft"]
+        found = fold_selected(chosen, folded, timing, orbit, Access(), section.method, overrides)
+        _warn(found.substitutions + found.warnings)
         write_folding(found, record)
         profile = _profile(name, pulsar, [folded, record])
-    binning = [words for data in profile._bands for words in data.meta["warnings"]]
-    for words in selection.warnings + found.substitutions + found.warnings + binning:
-        warnings.warn(words, stacklevel=2)
+    _warn([words for data in profile._bands for words in data.meta["warnings"]])
     return profile
+
+
+def _paths(given: PathLike | Sequence[PathLike] | None) -> list[Path]:
+    listed = [given] if isinstance(given, str | os.PathLike) else given or ()
+    paths = [Path(path).expanduser() for path in listed if path]
+    found = ([path] if path.is_file() else sorted(glob(str(path))) or [path] for path in paths)
+    return [Path(path) for some in found for path in some]
+
+
+def _warn(sentences: list[str]) -> None:
+    for words in sentences:
+        warnings.warn(words, stacklevel=3)
 
 
 def _settings(caller: str, bands: Bands | None, **keys: Any) -> Pulsar:

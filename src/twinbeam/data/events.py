@@ -1,20 +1,24 @@
-"""What a Fermi-LAT photon (FT1) file says of itself: its clock, and the cuts already made."""
+"""What an event list says of its clock, and its columns in Fermi's units."""
 
-import math
-import re
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from astropy import units
 
-from twinbeam.data.fitsfile import FitsFile
+from twinbeam.data.energies import mev_per
+from twinbeam.data.eventphases import has_phases
+from twinbeam.data.fitsfile import FitsFile, keyword
+from twinbeam.data.instruments import is_lat
+from twinbeam.data.sky import separation as separation
+from twinbeam.data.subspace import coverage as coverage
 from twinbeam.errors import InputError
 
 EPOCH_DAY, EPOCH_SECONDS = 51910, 64.184
 """Times are seconds from Fermi's epoch, which is this MJD and so many seconds in TT or TDB."""
 DAY = 86400.0
 WEIGHT_KEYWORD, SIMULATED_KEYWORD = "TBWEIGHT", "SIMULATE"
+UNDATED_KEYWORD = "TBNODATE"
+"""True in a selection whose TIME only numbers its photons."""
+_IN_SECONDS = {"s": 1.0, "sec": 1.0, "second": 1.0, "d": DAY, "day": DAY, "mjd": DAY}
 
 Place = Literal["spacecraft", "geocentre", "barycentre"]
 PLACES: dict[tuple[str, str], Place] = {
@@ -23,6 +27,8 @@ PLACES: dict[tuple[str, str], Place] = {
     ("SOLARSYSTEM", "TDB"): "barycentre",
 }
 """By TIMEREF and TIMESYS."""
+_REFERENCES = {"BARY": "SOLARSYSTEM", "GEOC": "GEOCENTRIC", "TOPO": "LOCAL"}
+"""By the start of the FITS standard's words for them."""
 
 
 def to_mjd(seconds: Any) -> Any:
@@ -31,11 +37,6 @@ def to_mjd(seconds: Any) -> Any:
 
 def to_seconds(mjd: Any) -> Any:
     return (mjd - EPOCH_DAY) * DAY - EPOCH_SECONDS
-
-
-def keyword(file: FitsFile, table: str, name: str) -> Any:
-    """A keyword of the table, or else of the whole file; None if neither has it."""
-    return file.header(table).get(name, file.primary.get(name))
 
 
 def _number(file: FitsFile, table: str, name: str) -> float | None:
@@ -47,36 +48,84 @@ def _number(file: FitsFile, table: str, name: str) -> float | None:
         raise InputError(file.path, f"{name} is {value!r}", "Make it a number") from None
 
 
-def time_offset(file: FitsFile, table: str) -> float:
-    """The seconds to add to a table's times, to count them from Fermi's epoch."""
-    if str(keyword(file, table, "TIMEUNIT") or "s").lower() != "s":
-        raise InputError(file.path, "TIMEUNIT is not s", "Give the times in seconds")
-    day, fraction = (_number(file, table, name) for name in ("MJDREFI", "MJDREFF"))
-    if day is None or fraction is None:
-        day, fraction = _number(file, table, "MJDREF"), 0.0
-    if day is None:
+def _epoch(file: FitsFile, table: str) -> tuple[float, float] | None:
+    """The MJD from which a table counts, in two parts."""
+    day, fraction, whole = (_number(file, table, f"MJDREF{part}") for part in ("I", "F", ""))
+    if day is not None and (fraction is not None or whole is None):
+        return day, fraction or 0.0
+    return None if whole is None else (whole, 0.0)
+
+
+def has_dates(file: FitsFile) -> bool:
+    return file.has("EVENTS", "TIME") and _epoch(file, "EVENTS") is not None
+
+
+def _seconds_in(file: FitsFile, unit: str) -> float:
+    name = unit.strip().lower()
+    if not (seconds := _IN_SECONDS.get(name) or _IN_SECONDS.get(name.removesuffix("s"))):
+        raise InputError(file.path, f"has times in {unit!r}", "Give them in seconds or days")
+    return seconds
+
+
+def _time_unit(file: FitsFile, table: str) -> float:
+    return _seconds_in(file, str(keyword(file, table, "TIMEUNIT") or "s"))
+
+
+def _zero(file: FitsFile, table: str) -> float:
+    """The seconds from Fermi's epoch to a table's time 0. What it lacks, it shares with EVENTS."""
+    if (epoch := _epoch(file, table)) is None:
         if table != "EVENTS" and file.has("EVENTS"):
-            return time_offset(file, "EVENTS")
+            return _zero(file, "EVENTS")
         raise InputError(
             file.path, "does not say when its times start", "Add MJDREFI and MJDREFF to its header"
         )
-    offset = (day - EPOCH_DAY + fraction) * DAY - EPOCH_SECONDS
-    return round(offset + (_number(file, table, "TIMEZERO") or 0.0), 9)
+    whole, *parts = (_number(file, table, name) for name in ("TIMEZERO", "TIMEZERI", "TIMEZERF"))
+    shift = sum(filter(None, parts)) or whole or _number(file, table, "TIMEOFFS") or 0.0
+    offset = (epoch[0] - EPOCH_DAY) * DAY + epoch[1] * DAY - EPOCH_SECONDS
+    return round(offset + shift * _time_unit(file, table), 9)
+
+
+def time_offset(file: FitsFile, table: str) -> float:
+    """The seconds to add to a table's times, to count them from Fermi's epoch."""
+    if _time_unit(file, table) != 1:
+        raise InputError(file.path, "TIMEUNIT is not s", "Give the times in seconds")
+    return _zero(file, table)
+
+
+def from_epoch(file: FitsFile, table: str, name: str, times: np.ndarray) -> np.ndarray:
+    """A column's times as seconds from Fermi's epoch."""
+    unit = file.column(table, name).unit or keyword(file, table, "TIMEUNIT")
+    seconds = _seconds_in(file, str(unit)) if unit else 1.0
+    if not unit and file.has("EVENTS"):
+        seconds = _time_unit(file, "EVENTS")
+    return times.astype(float) * seconds + _zero(file, table)
 
 
 def clock(file: FitsFile, table: str = "EVENTS") -> tuple[str, str]:
     """TIMEREF and TIMESYS, empty where missing."""
-    reference, system = (keyword(file, table, name) or "" for name in ("TIMEREF", "TIMESYS"))
-    return str(reference).strip().upper(), str(system).strip().upper()
+    reference, position, system = (
+        str(keyword(file, table, name) or "").strip().upper()
+        for name in ("TIMEREF", "TREFPOS", "TIMESYS")
+    )
+    reference = reference or position
+    return _REFERENCES.get(reference[:4], reference), system
 
 
 def place(file: FitsFile) -> Place:
     """Where the photons' times were taken. A guess here could shift them by minutes."""
-    if (found := clock(file)) not in PLACES:
+    found = clock(file)
+    otherwise = ", or give no ephemeris, to use the file's own phases" * has_phases(file)
+    if found[0] == "LOCAL" and not is_lat(file):
+        raise InputError(
+            file.path,
+            "has the telescope's own times, which can be folded only for the Fermi-LAT",
+            f"Barycentre them first, as with barycorr{otherwise}",
+        )
+    if found not in PLACES:
         raise InputError(
             file.path,
             f"has TIMEREF = {found[0]!r} and TIMESYS = {found[1]!r}, so its times cannot be placed",
-            "They must be LOCAL and TT, GEOCENTRIC and TT, or SOLARSYSTEM and TDB",
+            f"They must be LOCAL and TT, GEOCENTRIC and TT, or SOLARSYSTEM and TDB{otherwise}",
         )
     return PLACES[found]
 
@@ -96,12 +145,11 @@ def read_events(file: FitsFile, names: list[str]) -> dict[str, np.ndarray]:
                 "Remove the photons that have no value",
             )
     if "TIME" in events:
-        events["TIME"] = events["TIME"].astype(float) + time_offset(file, "EVENTS")
+        events["TIME"] = from_epoch(file, "EVENTS", "TIME", events["TIME"])
     if "ENERGY" in events and (unit := file.column("EVENTS", "ENERGY").unit or "MeV") != "MeV":
-        try:
-            events["ENERGY"] = events["ENERGY"] * units.Unit(unit).to(units.MeV)
-        except ValueError:
-            raise InputError(file.path, f"ENERGY is in {unit!r}", "Give it in MeV") from None
+        if not (factor := mev_per(unit)):
+            raise InputError(file.path, f"ENERGY is in {unit!r}", "Give it in MeV")
+        events["ENERGY"] = events["ENERGY"] * factor
     return events
 
 
@@ -120,45 +168,19 @@ def is_simulated(file: FitsFile) -> bool:
     return keyword(file, "EVENTS", SIMULATED_KEYWORD) is True or "gtobssim" in creator.lower()
 
 
-def separation(ra_deg: Any, dec_deg: Any, centre: tuple[float, float]) -> Any:
-    """Degrees from `centre`, by the haversine formula, which is exact at small angles."""
-    ra, dec = np.radians(ra_deg, dtype=float), np.radians(dec_deg, dtype=float)
-    ra0, dec0 = np.radians(centre)
-    half = np.sin((dec - dec0) / 2) ** 2 + np.cos(dec) * np.cos(dec0) * np.sin((ra - ra0) / 2) ** 2
-    return np.degrees(2 * np.arcsin(np.sqrt(np.minimum(half, 1))))
+def _position(file: FitsFile, *kinds: str) -> tuple[float, float] | None:
+    for kind in kinds:
+        ra, dec = (_number(file, "EVENTS", f"{axis}_{kind}") for axis in ("RA", "DEC"))
+        if ra is not None and dec is not None and (ra or dec):
+            return ra, dec
+    return None
 
 
-@dataclass(frozen=True)
-class Coverage:
-    """The cuts that made a file, from its data-subspace (DS) keywords. None where it has none."""
-
-    centre: tuple[float, float] | None = None
-    radius: float | None = None
-    energy_mev: tuple[float, float] | None = None
-    zenith_max: float | None = None
-
-
-def coverage(file: FitsFile) -> Coverage:
-    header, found = file.header("EVENTS"), {}
-    for key in header["DSTYP*"]:
-        text = str(header.get(key.replace("TYP", "VAL"), "")).upper()
-        found[str(header[key]).upper()] = text
-
-    def limits(name: str) -> tuple[float, float] | None:
-        match = re.fullmatch(r"([\d.E+-]*):([\d.E+-]*)", found.get(name, ""))
-        return (float(match[1] or 0), float(match[2] or math.inf)) if match else None
-
-    cone = re.fullmatch(r"CIRCLE\((.+),(.+),(.+)\)", found.get("POS(RA,DEC)", ""))
-    zenith = limits("ZENITH_ANGLE")
-    return Coverage(
-        centre=(float(cone[1]), float(cone[2])) if cone else None,
-        radius=float(cone[3]) if cone else None,
-        energy_mev=limits("ENERGY"),
-        zenith_max=zenith[1] if zenith else None,
-    )
+def target_position(file: FitsFile) -> tuple[float, float] | None:
+    """What a pointed telescope was observing."""
+    return None if is_lat(file) else _position(file, "OBJ", "TARG")
 
 
 def nominal_position(file: FitsFile) -> tuple[float, float] | None:
-    """The position for which `gtbary` corrected the times."""
-    ra, dec = (_number(file, "EVENTS", name) for name in ("RA_NOM", "DEC_NOM"))
-    return None if ra is None or dec is None else (ra, dec)
+    """The position for which the times were corrected, where `gtbary` or `barycorr` puts it."""
+    return _position(file, *("NOM",) if is_lat(file) else ("BARY", "OBJ", "TARG", "NOM"))

@@ -5,9 +5,11 @@ import shutil
 import tempfile
 import warnings
 import zlib
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from astropy.io import fits
@@ -27,10 +29,23 @@ class FitsFile:
         """The same bytes, decompressed."""
         with fits.open(plain, lazy_load_hdus=False) as hdus:
             self.primary: fits.Header = hdus[0].header
-            tables = [hdu for hdu in reversed(hdus) if isinstance(hdu, fits.BinTableHDU)]
-            self._places = {hdu.name: hdus.index(hdu) for hdu in tables}
-            self._headers = {hdu.name: hdu.header for hdu in tables}
-            self._columns = {hdu.name: {c.name.upper(): c for c in hdu.columns} for hdu in tables}
+            tables = [hdu for hdu in hdus if isinstance(hdu, fits.BinTableHDU)]
+            self._names = _names(tables)
+            named = dict(zip(self._names, tables, strict=True))
+            self._places = {name: hdus.index(hdu) for name, hdu in named.items()}
+            self._headers = {name: hdu.header for name, hdu in named.items()}
+            self._columns = {
+                name: {c.name.upper(): c for c in hdu.columns} for name, hdu in named.items()
+            }
+
+    def like(self, table: str) -> list[str]:
+        """The names of all tables of this name or kind: GTI, GTI,2 and so on."""
+        return [name for name in self._names if name.partition(",")[0] == table]
+
+    def place(self, table: str) -> int:
+        """The number of the table's HDU."""
+        self.header(table)
+        return self._places[table]
 
     def has(self, table: str, column: str | None = None) -> bool:
         return table in self._columns and (not column or column.upper() in self._columns[table])
@@ -60,24 +75,52 @@ class FitsFile:
             with fits.open(self.plain) as hdus:
                 yield hdus[self._places[table]].data[start : start + _CHUNK_ROWS]
 
-    def read(self, table: str, names: Iterable[str]) -> dict[str, np.ndarray]:
-        """Columns in their own precision. A column of bits comes as one integer a row."""
+    def read(self, table: str, names: Iterable[str], step: int = 1) -> dict[str, np.ndarray]:
+        """Columns in their own precision, from all rows or from one in every `step`."""
         columns = {name: self.column(table, name) for name in names}
         parts: dict[str, list[np.ndarray]] = {name: [] for name in columns}
-        for rows in self.chunks(table):
+        for rows in self.chunks(table) if columns else ():
             for name, column in columns.items():
-                parts[name].append(self._values(rows, column))
+                parts[name].append(self._values(rows[::step], column))
         return {name: np.concatenate(parts.pop(name)) for name in columns}
 
+    def floats(self, table: str, name: str) -> np.ndarray:
+        """One number a row, and NaN where an integer column has its null value."""
+        values, column = self.read(table, [name])[name], self.column(table, name)
+        if values.size != len(values):
+            raise InputError(self.path, f"{name} has several values a row", "Name another column")
+        values = values.ravel() if values.dtype.kind == "f" else values.ravel().astype(float)
+        if isinstance(column.null, int):
+            values[values == column.null * (column.bscale or 1) + (column.bzero or 0)] = np.nan
+        return values
+
     def _values(self, rows: fits.FITS_rec, column: fits.Column) -> np.ndarray:
-        if column.format == "32X":
-            return rows.view(np.ndarray)[column.name].copy().view(">u4")[:, 0].astype(np.uint32)
         values = np.asarray(rows[column.name])
         if values.dtype.kind not in "iufb":
             raise InputError(
                 self.path, f"column {column.name} does not hold numbers", "Check the column's name"
             )
         return values.astype(values.dtype.newbyteorder("="))
+
+
+def _names(tables: list[fits.BinTableHDU]) -> list[str]:
+    """Missions name their events and good times in many ways, and may have several of each."""
+    names, seen = [], Counter[str]()
+    has_events = any(hdu.name == "EVENTS" for hdu in tables)
+    for hdu in tables:
+        name, kind = hdu.name, str(hdu.header.get("HDUCLAS1", "")).upper()
+        if not has_events and "EVENT" in (kind[:5], name.upper()[:5]):
+            name = "EVENTS"
+        elif name.upper() == "GTI" or name.startswith("STDGTI"):
+            name = "GTI"
+        seen[name] += 1
+        names.append(name + f",{seen[name]}" * (seen[name] > 1))
+    return names
+
+
+def keyword(file: FitsFile, table: str, name: str) -> Any:
+    """A keyword of the table, or else of the whole file; None if neither has it."""
+    return file.header(table).get(name, file.primary.get(name))
 
 
 @contextmanager

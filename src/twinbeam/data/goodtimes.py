@@ -5,15 +5,21 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from twinbeam.data.events import clock, time_offset
+from twinbeam.data.events import clock, from_epoch
 from twinbeam.data.fitsfile import FitsFile, open_fits
 from twinbeam.data.phaseogram import Array
 from twinbeam.errors import InputError
 
 
 def own_intervals(file: FitsFile) -> Array:
-    table = file.read("GTI", ["START", "STOP"])
-    return np.column_stack([table["START"], table["STOP"]]) + time_offset(file, "GTI")
+    """Those of all its GTI tables: a file may have one for each detector, or each merged part."""
+    file.header("GTI")
+    ends = [
+        [from_epoch(file, table, name, file.floats(table, name)) for name in ("START", "STOP")]
+        for table in file.like("GTI")
+    ]
+    intervals = np.hstack(ends).T
+    return intervals[~np.isnan(intervals).any(axis=1)]
 
 
 def intervals_for(photons: FitsFile, path: Path) -> Array:

@@ -1,4 +1,4 @@
-"""Copying an FT1 file with some of its photons, and their phases."""
+"""Copying an event list with some of its photons, and their phases."""
 
 import gzip
 from collections.abc import Iterable, Mapping
@@ -34,7 +34,7 @@ def write_phased(
     for line in history:
         header.add_history(line.encode("unicode_escape").decode())
     with fits.open(file.plain) as hdus:
-        layout = hdus["EVENTS"].fileinfo()
+        layout = hdus[file.place("EVENTS")].fileinfo()
     with replacing(out) as scratch, _writer(scratch) as stream, file.plain.open("rb") as source:
         stream.write(source.read(layout["hdrLoc"]) + header.tostring().encode())
         read = written = 0

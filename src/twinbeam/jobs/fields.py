@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from twinbeam.data.events import coverage
 from twinbeam.data.fitsfile import open_fits
 from twinbeam.data.neighbours import counterpart
+from twinbeam.data.subspace import stated
 from twinbeam.errors import InputError
 from twinbeam.files import write_json, write_text
 from twinbeam.inference.results import PulsarResults
@@ -25,7 +25,7 @@ def locate(folder: Path, pulsar: PulsarResults, place: Mapping[str, Any]) -> Fie
     position, radius = place["position"], None
     if place["folded"]:
         with open_fits(folder / pulsar.name / "photons.fits") as file:
-            cone = coverage(file)
+            cone = stated(file)
         position, radius = position or cone.centre, cone.radius
     if place["chosen"]:
         position = (

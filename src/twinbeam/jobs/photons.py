@@ -2,14 +2,16 @@
 
 import shutil
 from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from twinbeam.data.events import is_simulated, read_events, read_weights
+from twinbeam.data.events import is_simulated, place, read_events, read_weights
 from twinbeam.data.fetch import Access
 from twinbeam.data.fitsfile import open_fits
 from twinbeam.data.folding import Folding, Method
 from twinbeam.data.selection import Cuts, Selection, select
+from twinbeam.data.selectionnotes import below_automatic_bands, other_kernel
 from twinbeam.files import replacing
 from twinbeam.settings.photons import PhotonChoice
 
@@ -17,11 +19,12 @@ from twinbeam.settings.photons import PhotonChoice
 def select_photons(
     paths: Sequence[Path],
     choice: PhotonChoice,
-    ephemeris: Path | None,
+    ephemeris: Sequence[Path],
     overrides: Mapping[str, str | None],
+    automatic_bands: bool = False,
 ) -> Selection:
     """An ephemeris is checked against the files first, and centres the aperture by default."""
-    centre = choice.position
+    centre, warnings = choice.position, []
     if ephemeris:
         # PINT takes seconds to import, and photons that bring their phases do not need it.
         from twinbeam.data.timing.reader import read_ephemeris, require_at, require_in_field
@@ -30,16 +33,22 @@ def select_photons(
         if centre:
             require_at(timing, centre)
         with open_fits(paths[0]) as file:
+            place(file)
             require_in_field(timing, file)
+            warnings += other_kernel(file, {part.model.EPHEM.value for part in timing.parts})
         centre = centre or timing.position
-    cuts = Cuts(centre, **choice.model_dump(exclude={"position", "weight_column"}))
-    return select(paths, cuts, choice.weight_column, phases=ephemeris is None)
+    cuts = Cuts(centre, **choice.model_dump(include={field.name for field in fields(Cuts)}))
+    phases = not ephemeris and (choice.phase_column or True)
+    selection = select(paths, cuts, choice.weight_column, phases, choice.energy)
+    if automatic_bands:
+        warnings += below_automatic_bands(selection.columns["ENERGY"], selection.lat)
+    return replace(selection, warnings=selection.warnings + warnings)
 
 
 def fold_selected(
     path: Path,
     out: Path,
-    ephemeris: Path | None,
+    ephemeris: Sequence[Path],
     spacecraft: Sequence[Path],
     access: Access,
     method: Method = "fast",

@@ -22,7 +22,9 @@ def folding_figure(
     with open_fits(path) as file:
         photons = events.read_events(file, ["TIME", "PULSE_PHASE"])
         weights = events.read_weights(file, weight_column)
-    mjd, phases = events.to_mjd(photons["TIME"]), photons["PULSE_PHASE"].astype(float) % 1
+        undated = file.header("EVENTS").get(events.UNDATED_KEYWORD)
+    mjd = photons["TIME"] if undated else events.to_mjd(photons["TIME"])
+    phases = photons["PULSE_PHASE"].astype(float) % 1
     bins = int(np.clip(np.sqrt(mjd.size) / 2, 20, 100))
     rows = int(np.clip(mjd.size / bins / 5, 4, 100))
     edges = np.histogram_bin_edges(mjd, rows), np.linspace(0, 1, bins + 1)
@@ -45,7 +47,9 @@ def folding_figure(
         mesh = main.pcolormesh(
             two_turns, times, np.ma.hstack([relative] * 2), vmax=brightest, rasterized=True
         )
-        main.set(xlabel="Pulse phase (turns)", ylabel="Time (MJD)")
+        main.set(
+            xlabel="Pulse phase (turns)", ylabel="Row of the file" if undated else "Time (MJD)"
+        )
         main.ticklabel_format(axis="y", useOffset=False)
         figure.colorbar(
             mesh, ax=main, location="bottom", aspect=40, label=f"{kind} over the row's mean"
@@ -59,7 +63,7 @@ def folding_figure(
         side.tick_params(labelleft=False)
         axes["key"].legend(*side.get_legend_handles_labels(), loc="lower center")
         axes["key"].set_axis_off()
-        source = record.ephemeris or "the file's PULSE_PHASE"
+        source = record.ephemeris or "the event list itself"
         name = pulsar_label(title, record.simulated)
         heading = f"{name}: {record.kept} photons, H = {record.h_test:.0f}"
         figure.suptitle(as_text(f"{heading}\nphases from {source}"), fontsize=9, wrap=True)

@@ -1,5 +1,6 @@
 """Words that figures, tables and summaries share."""
 
+from twinbeam.data.energies import in_words
 from twinbeam.data.phaseogram import Phaseogram
 from twinbeam.fit.result import FLAGS, BandFit, FitResult
 from twinbeam.model.form import PAPERS
@@ -22,7 +23,7 @@ def band_label(band: BandFit) -> str:
 
 
 def energy_label(emin_gev: float, emax_gev: float | None) -> str:
-    return f">{emin_gev:g} GeV" if emax_gev is None else f"{emin_gev:g}–{emax_gev:g} GeV"
+    return in_words(emin_gev, emax_gev, dash="–")
 
 
 def pulsar_label(title: str, simulated: bool) -> str:

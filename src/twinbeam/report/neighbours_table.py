@@ -12,6 +12,8 @@ from twinbeam.report.datatables import data_table
 from twinbeam.report.labels import energy_label
 
 _BRIGHT = 0.1
+_REACH_GEV = (0.02, 1000)
+"""The catalogue's spectra say nothing of X-rays, or of bands that start above 1 TeV."""
 _CAPTION = (
     f"The sources of {CATALOGUE} whose centres lie in each pulsar's aperture, with their whole flux"
     f" by the catalogue's spectra. One is bright at {_BRIGHT:.0%} of the pulsar's flux."
@@ -36,11 +38,16 @@ def neighbours_table(fields: Sequence[Field]) -> Table:
     return table
 
 
+def _in_reach(bands: Sequence[Phaseogram]) -> list[Phaseogram]:
+    low, high = _REACH_GEV
+    return [data for data in bands if low <= (data.meta.get("emin_gev") or 0) < high]
+
+
 def _rows(field: Field) -> Iterator[dict[str, Any]]:
     own = field.own
     near = sources_within(field.position, field.radius_deg)
     sources = [*filter(None, [own]), *(s for s in near if not own or s.name != own.name)]
-    for data in (data for data in field.bands if data.meta.get("emin_gev")):
+    for data in _in_reach(field.bands):
         energies = data.meta["emin_gev"], data.meta.get("emax_gev")
         for source in sources:
             flux = source.flux(*energies)
@@ -59,7 +66,7 @@ def _rows(field: Field) -> Iterator[dict[str, Any]]:
 
 
 def _warnings(field: Field, rows: list[dict[str, Any]]) -> list[str]:
-    if not field.own:
+    if not field.own and _in_reach(field.bands):
         return [f"{CATALOGUE} has no source for it, so its neighbours cannot be compared with it"]
     found = []
     for band in dict.fromkeys(row["band"] for row in rows if row["bright"]):

@@ -12,9 +12,10 @@ from pydantic import (
     model_validator,
 )
 
+from twinbeam.data.energies import IN_MEV, EnergyColumn
 from twinbeam.data.folding import Method
 from twinbeam.errors import nearest
-from twinbeam.settings.types import Input, Inputs, OneInput, Position, Section, existing_file
+from twinbeam.settings.types import Input, Inputs, Position, Section, existing_file
 
 CLASS_NAMES = (
     *("transient", "source", "clean", "ultraclean", "ultracleanveto", "sourceveto"),
@@ -42,7 +43,7 @@ def _event_class(value: Any) -> Any:
 def _good_times(value: Any, info: ValidationInfo) -> Any:
     if isinstance(value, bool):
         return value
-    if isinstance(value, str):
+    if isinstance(value, str | Path):
         return existing_file(Path(value), info)
     try:
         intervals = [(float(start), float(stop)) for start, stop in value]
@@ -53,14 +54,25 @@ def _good_times(value: Any, info: ValidationInfo) -> Any:
     return intervals
 
 
+def _energy_unit(value: str) -> str:
+    if not (known := [unit for unit in IN_MEV if unit.lower() == value.lower()]):
+        raise ValueError(f"{value!r} is not a unit of energy. Give one of {', '.join(IN_MEV)}")
+    return known[0]
+
+
 Mjd = Annotated[float, AfterValidator(_mjd)]
 Angle = Annotated[float, Field(gt=0, le=180)]
 GoodTimes = StrictBool | Path | list[tuple[float, float]]
 
 
 class PhotonChoice(Section):
-    """The keys that decide which photons are kept."""
+    """The keys that decide how the files are read, and which photons are kept."""
 
+    phase_column: str | None = None
+    energy_column: str | None = None
+    energy_unit: Annotated[str, AfterValidator(_energy_unit)] | None = None
+    kev_per_channel: Annotated[float, Field(gt=0)] | None = None
+    kev_offset: float | None = None
     weight_column: str | None = None
     position: Position | None = None
     radius: Angle | None = None
@@ -76,10 +88,23 @@ class PhotonChoice(Section):
             raise ValueError("tmax is not after tmin. Give the earlier date as tmin")
         return self
 
+    @model_validator(mode="after")
+    def _one_conversion(self) -> Self:
+        if self.energy_unit and self.kev_per_channel:
+            raise ValueError("energy_unit and kev_per_channel both convert energies. Keep one")
+        if self.kev_offset is not None and not self.kev_per_channel:
+            raise ValueError("kev_offset is half of a conversion. Give kev_per_channel too")
+        return self
+
+    @property
+    def energy(self) -> EnergyColumn:
+        offset = self.kev_offset or 0.0
+        return EnergyColumn(self.energy_column, self.energy_unit, self.kev_per_channel, offset)
+
 
 class Photons(PhotonChoice):
     file: Annotated[Inputs, Field(min_length=1)]
-    ephemeris: OneInput | None = None
+    ephemeris: Inputs = Field(default_factory=list)
     par_overrides: dict[str, str | None] = Field(default_factory=dict)
     spacecraft: Inputs = Field(default_factory=list)
     method: Method = "fast"
@@ -91,8 +116,10 @@ class Photons(PhotonChoice):
             raise ValueError(
                 f"{min(unused)} is of use only with an ephemeris. Add one, or remove it"
             )
+        if self.phase_column and self.ephemeris:
+            raise ValueError("phase_column and ephemeris both give the phases. Keep one")
         return self
 
     @property
     def inputs(self) -> list[Input]:
-        return [*self.file, *self.spacecraft, *filter(None, [self.ephemeris])]
+        return [*self.file, *self.spacecraft, *self.ephemeris]

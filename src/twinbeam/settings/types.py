@@ -76,13 +76,14 @@ _IN_GEV = {"ev": 1e-9, "kev": 1e-6, "mev": 1e-3, "gev": 1.0, "tev": 1e3, "": 1.0
 
 
 def _in_gev(value: Any) -> Any:
+    value = str(value) if hasattr(value, "unit") else value  # An astropy Quantity.
     if not isinstance(value, str):
         return value
     try:
         number, unit = re.split(r"\s*([kmgt]?ev|)$", value.strip().lower(), maxsplit=1)[:2]
         return float(f"{float(number) * _IN_GEV[unit]:.15g}")
     except ValueError:
-        remedy = "Write it as 300 MeV, 0.3 GeV, or a number of GeV"
+        remedy = "Write it as 300 MeV, 2 keV, 1 TeV, or a number of GeV"
         raise ValueError(f"{value!r} is not an energy. {remedy}") from None
 
 
@@ -145,7 +146,7 @@ def _spelt_out(value: Any) -> Any:
 def _listed(value: Any, info: ValidationInfo) -> Any:
     """One file or several, with patterns such as weekly/*.fits filled in."""
     files = []
-    for entry in value if isinstance(value, list) else [value]:
+    for entry in value if isinstance(value, list) else [] if value is None else [value]:
         pattern = isinstance(entry, str) and glob.has_magic(entry) and ":" not in entry
         if pattern and not _from_config_folder(Path(entry), info).is_file():
             folder = _from_config_folder(Path(), info)
@@ -157,5 +158,6 @@ def _listed(value: Any, info: ValidationInfo) -> Any:
 
 OneInput = Annotated[Input, BeforeValidator(_spelt_out, json_schema_input_type=str | Input)]
 Inputs = Annotated[
-    list[OneInput], BeforeValidator(_listed, json_schema_input_type=OneInput | list[OneInput])
+    list[OneInput],
+    BeforeValidator(_listed, json_schema_input_type=OneInput | list[OneInput] | None),
 ]
