@@ -160,6 +160,20 @@ def write_ft1(
     fits.HDUList([fits.PrimaryHDU(), table, good]).writeto(path, overwrite=True)
 
 
+def draw_from_lightcurve(
+    path: Path, photons: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Phases and energies in MeV that follow a 3PC light curve, and as many again that are flat."""
+    table = fits.getdata(path, "GAMMA_LC")
+    ranges = np.array([(50, 100), (100, 300), (300, 1000), (1000, 3000), (3000, 100000)])
+    counts = np.array([table[f"{a}_{b}_WtCt"][: len(table) // 2] for a, b in ranges], float)
+    counts += counts.mean(axis=1, keepdims=True)
+    drawn = rng.choice(counts.size, photons, p=counts.ravel() / counts.sum())
+    band, place = np.divmod(drawn, counts.shape[1])
+    energy = 1 / rng.uniform(1 / ranges[band, 1], 1 / ranges[band, 0])
+    return (place + rng.random(photons)) / counts.shape[1], energy
+
+
 def _header() -> fits.Header:
     clock = {"TIMEREF": "LOCAL", "TIMESYS": "TT", "MJDREFI": 51910, "MJDREFF": 64.184 / 86400}
     return fits.Header({**clock, "SIMULATE": True})

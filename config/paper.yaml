@@ -1,7 +1,8 @@
 # The paper's four pulsars and bands (its section 3), from the photon files of 3PC (Smith et al.
 # 2023): unweighted, within 3 degrees. docs/paper.md lists how these inputs differ from the paper's.
 #
-# Each phase_offset moves 3PC's phase zero to the paper's, as in lightcurves.yaml.
+# Each phase_offset moves 3PC's phase zero to the paper's, as in lightcurves.yaml. Every
+# folded profile is checked against 3PC's light curve (docs/selfcheck.md).
 photon_url: https://heasarc.gsfc.nasa.gov/FTP/fermi/data/lat/catalogs/3PC/photon/3deg_50MeV/
 
 pulsars:

@@ -1,6 +1,7 @@
 # Short stretches of real Fermi-LAT photons, from spacecraft times to figures. The files come from
 # the folder that TWINBEAM_MIRROR names; docs/photons.md says where they are published.
-# So few photons show the route, and determine no geometry.
+# So few photons show the route, and determine no geometry. Each profile is checked against 3PC's
+# light curve, if the mirror has it (docs/selfcheck.md).
 offline: true
 fit:
   effort: quick

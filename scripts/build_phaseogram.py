@@ -3,6 +3,7 @@ from pathlib import Path
 from twinbeam.data.tables import write_phaseogram
 from twinbeam.jobs import logged, warn
 from twinbeam.jobs.choices import read_choices
+from twinbeam.jobs.selfcheck import measured_offset
 from twinbeam.jobs.sources import from_files, from_simulation
 from twinbeam.settings.pulsar import Band, Simulation
 
@@ -12,6 +13,8 @@ with logged(snakemake.log[0]):
         [band] = (b for b in read_choices(Path(given.choices)).bands if b.name == wildcards.band)
     else:
         band = Band.model_validate(params.band)
+    if given.check:
+        band = band.model_copy(update={"phase_offset": measured_offset(Path(given.check))})
     if given.source:
         data = from_files(band, list(map(Path, given.source)))
     else:

@@ -1,6 +1,29 @@
 # The files and settings that the rules for phaseograms read.
 
-from twinbeam.data.catalogue import lightcurve_file
+from contextlib import suppress
+
+from twinbeam.data import addresses
+from twinbeam.data.catalogue import lightcurve_checksums, lightcurve_file
+from twinbeam.data.fetch import Access, find_in_mirror
+from twinbeam.settings.counterpart import counterpart
+
+
+def pulsars_to_check():
+    """The J name of each 3PC pulsar that is fitted from photons."""
+    found = {name: counterpart(name, SETTINGS.pulsars[name]) for name in FOLDED}
+    for name, psr in found.items():
+        if psr:
+            url = addresses.join(SETTINGS.lightcurve_url, lightcurve_file(psr))
+            config["downloads"][f"3pc/{lightcurve_file(psr)}"] = url, lightcurve_checksums()[psr]
+        elif SETTINGS.pulsars[name].phase_offset == "auto":
+            sys.exit(
+                f"error: {name}: phase_offset: auto needs a pulsar of 3PC to compare with."
+                " Give its name as check_against, or a number as phase_offset."
+            )
+    return {name: psr for name, psr in found.items() if psr}
+
+
+CHECKED = pulsars_to_check()
 
 
 def lightcurve_of(wildcards):
@@ -32,7 +55,7 @@ def pulsar_settings(wildcards):
 
 
 def choice_settings(wildcards):
-    shown = {"title", "off_pulse", "polarisation", "published"}
+    shown = {"title", "off_pulse", "polarisation", "published", "check_against"}
     return {k: v for k, v in pulsar_settings(wildcards).items() if k not in shown}
 
 
@@ -55,3 +78,48 @@ def band_settings(wildcards):
 def simulation_settings(wildcards):
     simulation = SETTINGS.pulsars[wildcards.pulsar].simulate
     return simulation and simulation.model_dump()
+
+
+def checked_against(wildcards):
+    if wildcards.pulsar not in CHECKED:
+        sys.exit(f"error: {wildcards.pulsar} has no photons of a 3PC pulsar. See check_against.")
+    return CHECKED[wildcards.pulsar]
+
+
+def is_obtainable(psr):
+    """Whether its light curve is at hand or may be downloaded. A change makes the check again."""
+    access, name = Access(**config["access"]).with_environment(), lightcurve_file(psr)
+    with suppress(InputError):
+        here = Path("resources/3pc", name).is_file()
+        return bool(not access.offline or here or find_in_mirror(name, access.mirror))
+    return False
+
+
+def needs_shift(wildcards):
+    return SETTINGS.pulsars[wildcards.pulsar].phase_offset == "auto"
+
+
+def assumes_3pc_zero(wildcards):
+    """Whether the config places things by the phases in 3PC's photon file."""
+    pulsar = SETTINGS.pulsars[wildcards.pulsar]
+    own_phases = pulsar.catalogue_name and not pulsar.photons.ephemeris
+    return bool(own_phases and pulsar.off_pulse and not needs_shift(wildcards))
+
+
+def offset_record(wildcards):
+    """For a band of photons that takes its phase offset from the check."""
+    band = band_settings(wildcards) or {}
+    own = band.get("file") or band.get("phase_offset") is not None
+    wanted = wildcards.pulsar in CHECKED and needs_shift(wildcards) and not own
+    return f"{RESULTS}/{wildcards.pulsar}/selfcheck.json" if wanted else []
+
+
+def selfcheck_records():
+    """In the order of CHECKED."""
+    return [f"{RESULTS}/{name}/selfcheck.json" for name in CHECKED]
+
+
+def selfcheck_figures():
+    """But for the checks that are sure to be left out."""
+    names = [name for name, psr in CHECKED.items() if is_obtainable(psr)]
+    return [f"{RESULTS}/{name}/selfcheck.{suffix}" for name in names for suffix in ("pdf", "png")]

@@ -1,3 +1,6 @@
+include: "selfcheck.smk"
+
+
 checkpoint choose_bands:
     input:
         source=pulsar_source,
@@ -22,6 +25,7 @@ rule build_phaseogram:
     input:
         source=band_input,
         choices=choices_file,
+        check=offset_record,
     output:
         f"{RESULTS}/{{pulsar}}/phaseogram_{{band}}.ecsv",
     log:

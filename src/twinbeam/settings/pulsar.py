@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
+    BeforeValidator,
     Field,
     ValidationInfo,
     model_validator,
@@ -28,6 +29,19 @@ def _lightcurve_source(value: str, info: ValidationInfo) -> str:
     if value.lower().endswith((".fits", ".gz", ".asc", ".txt", ".dat", ".csv")):
         return str(existing_file(Path(value), info))
     return j_name(value, "Give a J name such as J0534+2200, or the path of a light-curve file")
+
+
+def _offset(value: Any) -> Any:
+    try:
+        return value if value == "auto" else float(value)
+    except (TypeError, ValueError):
+        raise ValueError(f"{value!r} is no offset. Give a number of turns, or auto") from None
+
+
+def _counterpart(value: Any) -> Any:
+    if value is None or value is False:
+        return value
+    return j_name(str(value), "Give a J name such as J0534+2200, or false")
 
 
 Bins = Annotated[int, Field(ge=MINIMUM_BINS, le=MOST_BINS)]
@@ -79,7 +93,8 @@ class Pulsar(Section):
     bins: Bins | None = None
     position: Position | None = None
     period: Annotated[float, Field(gt=0)] | None = None
-    phase_offset: float = 0.0
+    phase_offset: Annotated[float | Literal["auto"], BeforeValidator(_offset)] = 0.0
+    check_against: Annotated[str | Literal[False] | None, BeforeValidator(_counterpart)] = None
     off_pulse: tuple[float, float] | None = None
     polarisation: File | None = None
     published: PublishedName | Literal[False] | None = None
@@ -118,6 +133,14 @@ class Pulsar(Section):
                     f"constraint {name!r}: there is no band {unknown!r}."
                     f" The bands are {', '.join(names) or 'not yet chosen: give them'}"
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _checks_need_photons(self) -> Self:
+        if self.check_against and not self.photons:
+            raise ValueError("check_against is for photons. Give them, or remove it")
+        if self.phase_offset == "auto" and not (self.photons or self.lightcurve):
+            raise ValueError("phase_offset: auto is for photons. Give a number of turns")
         return self
 
     def _check_band(self, band: Band) -> None:
@@ -177,8 +200,13 @@ class Pulsar(Section):
         return [name for name, variant in VARIANTS.items() if allowed[variant.needs]]
 
     def completed(self, band: Band) -> Band:
-        """With the pulsar's phase offset and bins, unless it has its own."""
-        offset = self.phase_offset if band.phase_offset is None else band.phase_offset
+        """With the pulsar's phase offset and bins, unless it has its own.
+
+        `auto` leaves the offset None, for the check against 3PC to fill in.
+        """
+        offset = band.phase_offset
+        if offset is None and self.phase_offset != "auto":
+            offset = self.phase_offset
         return band.model_copy(update={"phase_offset": offset, "bins": band.bins or self.bins})
 
     def band(self, name: str) -> Band:

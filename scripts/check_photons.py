@@ -1,0 +1,12 @@
+from pathlib import Path
+
+from twinbeam.data.selfcheck import write_selfcheck
+from twinbeam.jobs import logged, warn
+from twinbeam.jobs.selfcheck import check_photons
+
+with logged(snakemake.log[0]):
+    photons, folder = Path(snakemake.input.photons), Path(snakemake.input.lightcurve)
+    check = check_photons(photons, folder, snakemake.params.psr, snakemake.params.same_zero)
+    write_selfcheck(check, Path(snakemake.output[0]))
+    print(check.verdict)
+    warn([check.verdict] * bool(check.left_out) + check.warnings, snakemake.wildcards.pulsar)

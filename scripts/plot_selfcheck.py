@@ -1,0 +1,10 @@
+from pathlib import Path
+
+from twinbeam.data.selfcheck import read_selfcheck
+from twinbeam.jobs import logged
+from twinbeam.report.selfcheck_figure import selfcheck_figure
+from twinbeam.report.style import save
+
+with logged(snakemake.log[0]):
+    check = read_selfcheck(Path(snakemake.input.record))
+    save(selfcheck_figure(check, snakemake.params.title), map(Path, snakemake.output))
