@@ -11,7 +11,7 @@ from helpers import CHECKOUT, closed_address, twinbeam_run
 from simulated_sky import Pulsar as SimulatedPulsar
 from simulated_sky import draw_from_lightcurve, write_ft1
 
-from twinbeam.configfile import check_config, read_config
+from twinbeam.configfile import read_config
 from twinbeam.data.catalogue import lightcurve_file, photon_file
 from twinbeam.data.fetch import Access
 from twinbeam.data.lightcurves import read_lightcurve
@@ -50,7 +50,8 @@ def test_sound_photons_pass_and_give_their_shift():
             check = compare(photons._replace(phases=photons.phases - shift), templates, BLANK)
             assert not check.faults, name
             pulls += [wrapped(check.shift - shift) / check.shift_error] * name.startswith("other")
-    assert np.sqrt(np.mean(np.square(pulls))) == pytest.approx(1, abs=0.4)
+    # It is 1.2 in the long run, and 16 catalogues measure it to a fifth.
+    assert 0.7 < np.sqrt(np.mean(np.square(pulls))) < 1.7
 
 
 def test_a_profile_that_changes_with_energy_passes_among_a_million_raw_photons():
@@ -94,6 +95,13 @@ def test_the_faults_are_measured(simulated):
     assert (start, stop) == pytest.approx((54700, 55950), abs=200)
     marked = photons._replace(phases=np.where(early(photons, 0.3), 0, photons.phases))
     assert compare(marked, templates, BLANK).shift == pytest.approx(0, abs=0.003)
+
+
+def test_photons_without_times_are_compared_too(simulated):
+    templates, sound = simulated
+    photons = sound["other photons, raw"]
+    check = compare(photons._replace(mjd=np.nan * photons.mjd), templates, BLANK)
+    assert (check.faults, check.p_values["fading"]) == ({}, 1)
 
 
 def test_a_pulse_that_is_sharper_than_3pcs_is_no_fault():
@@ -173,9 +181,7 @@ def test_the_real_crab_and_geminga(shared, tmp_path):
     config = read_config(path)
     geminga = config["pulsars"]["geminga"]
     geminga["phase_offset"] = "auto"
-    geminga["photons"]["ephemeris"] = str(
-        check_config(config, path).pulsars["geminga"].photons.inputs[-1].path
-    )
+    geminga["photons"]["ephemeris"] = str(path.parent / geminga["photons"]["ephemeris"])
     (tmp_path / "photons.yaml").write_text(yaml.safe_dump(config))
     targets = "results/photons/crab/selfcheck.json", "results/photons/geminga/phaseogram_mid.ecsv"
     run = twinbeam_run(tmp_path, "photons.yaml", *targets, TWINBEAM_MIRROR=str(shared / "data"))

@@ -144,6 +144,8 @@ def fading(times: Array, scores: Array) -> Fading:
     A photon's score is the template at its phase, about its mean. A scale and a constant would
     hide photons that have lost their phases altogether.
     """
+    if np.isnan(times).any():
+        return Fading(np.nan, np.nan, 1.0, 1.0)
     order = np.argsort(times, kind="stable")
     cuts = np.linspace(0, times.size, min(_STRETCHES, times.size) + 1).astype(int)
     start, stop = (cuts[k] for k in np.triu_indices(cuts.size, 1))

@@ -40,6 +40,7 @@ _LOOK = "look at phase against time"
 
 class Photons(NamedTuple):
     mjd: Array
+    """NaN for a list without times."""
     energy_gev: Array
     phases: Array
     weights: Array
@@ -87,7 +88,9 @@ def compare(photons: Photons, templates: Sequence[Template], blank: SelfCheck) -
     sound, repeats = _without_repeats(photons)
     samples = {t: own for t in templates if _suits(own := sound.within(t))}
     if not samples:
-        check = replace(blank, left_out="too few photons are in the bands where it is pulsed")
+        check = replace(
+            blank, left_out="too few photons are at the energies where 3PC sees the pulse"
+        )
     else:
         check = _compare(photons, samples, blank)
     return replace(check, faults=check.faults | repeats)

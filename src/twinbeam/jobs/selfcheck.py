@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from twinbeam.data.catalogue import lightcurve_checksums, lightcurve_file
-from twinbeam.data.events import is_simulated, read_events, read_weights, to_mjd
+from twinbeam.data.events import UNDATED_KEYWORD, is_simulated, read_events, read_weights, to_mjd
 from twinbeam.data.fetch import Access, fetch
 from twinbeam.data.fitsfile import open_fits
 from twinbeam.data.selfcheck import SelfCheck, read_selfcheck
@@ -44,11 +44,12 @@ def check_photons(path: Path, folder: Path, psr: str, same_zero: bool = False) -
     with open_fits(path) as file:
         events = read_events(file, ["TIME", "ENERGY", "PULSE_PHASE"])
         weights, simulated = read_weights(file), is_simulated(file)
+        undated = file.header("EVENTS").get(UNDATED_KEYWORD)
     blank = SelfCheck(psr, simulated, weighted=weights is not None)
     if (folder / _EXCUSE).is_file():
         return replace(blank, left_out=read_text(folder / _EXCUSE))
     photons = Photons(
-        to_mjd(events["TIME"]),
+        to_mjd(events["TIME"]) + (np.nan if undated else 0),
         events["ENERGY"].astype(float) / 1000,
         events["PULSE_PHASE"].astype(float),
         np.ones(events["TIME"].size) if weights is None else weights.astype(float),

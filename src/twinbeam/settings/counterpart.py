@@ -26,7 +26,6 @@ def counterpart(name: str, pulsar: Pulsar) -> str | None:
 
 
 def _names_in_par_files(photons: Photons) -> Iterator[str]:
-    for file in photons.inputs:
-        if file.path and file not in (*photons.file, *photons.spacecraft):
-            with suppress(InputError):  # The job that reads it says what is wrong.
-                yield from re.findall(r"(?im)^\s*PSR[JB]?[ \t]+(\S+)", read_text(file.path))
+    for path in filter(None, (file.path for file in photons.ephemeris)):
+        with suppress(InputError):  # The job that reads it says what is wrong.
+            yield from re.findall(r"(?im)^\s*PSR[JB]?[ \t]+(\S+)", read_text(path))
