@@ -71,10 +71,10 @@ def ecliptic():
 
 
 def in_tcb(declaration):
-    """TCB runs faster than TDB by 1.55e-8, and agreed with it in 1977."""
+    """TCB runs faster than TDB by 1.55e-8, and was 65.6 µs ahead of it in 1977."""
     rate, start = 1 + np.longdouble("1.55051979176e-8"), np.longdouble("43144.0003725")
     spin = "".join(f"F{k} {value / rate ** (k + 1)!s}\n" for k, value in enumerate(PULSAR.spin))
-    epoch = start + (56000 - start) * rate
+    epoch = start + (56000 - start + np.longdouble(65.5645e-6) / 86400) * rate
     rest = without(PULSAR.par(), "F0", "F1", "F2", "PEPOCH", "UNITS")
     return f"{rest}{spin}PEPOCH {epoch!s}\n{declaration.format(epoch=str(epoch))}\n"
 
@@ -177,12 +177,12 @@ def test_real_jodrell_rows_join_up_and_leave_their_gaps(shared):
         ("", "has no F0"),
         (without(PULSAR.par(), "RAJ", "DECJ"), "has no position"),
         (without(PULSAR.par(), "PEPOCH"), "PEPOCH"),
-        (PULSAR.par() + "F0 30\n", "F0 is not a repeatable"),
-        (PULSAR.par() + "PX much\n", "PINT cannot use it"),
-        (PULSAR.par() + "BINARY NEW\nPB 1\n", "PINT cannot use it"),
-        (PULSAR.par() + "GLF0D2_1 1e-6\n", "does not know GLF0D2_1, which would change"),
+        (PULSAR.par() + "F0 30\n", "line 11 .F0 30. contradicts line 4"),
+        (PULSAR.par() + "PX much\n", "line 11 .PX much. needs a number"),
+        (PULSAR.par() + "BINARY NEW\nPB 1\n", "BINARY NEW. is not a model"),
+        (PULSAR.par() + "GLF0D2_1 1e-6\n", "GLF0D2_1 1e-6. needs GLEP_1"),
         (PULSAR.par() + IFUNC.replace("SIFUNC 2", "SIFUNC 0"), "SIFUNC 0"),
-        (PULSAR.par() + "TZRMJD 56000\nTZRSITE moon\n", "does not know TZRSITE moon"),
+        (PULSAR.par() + "TZRMJD 56000\nTZRSITE moon\n", "TZRSITE moon. is no telescope"),
         (PULSAR.gro()[:-45], "line 7 is not a whole row"),
         (PULSAR.gro().replace("05 34", "06 34", 1), "lists 2 positions"),
     ],
@@ -226,7 +226,7 @@ def test_with_a_network_the_par_file_gets_what_it_asks_for(sky, server, tmp_path
     rows, record = folded(sky.few, path, tmp_path, sources=sources)
     assert (record.kernel, record.clock, record.substitutions) == ("DE999", "TT(BIPM2021)", [])
     assert record.method == "fast"
-    assert microseconds(plain, rows, F0) == pytest.approx(np.full(400, 1000), abs=1)
+    assert microseconds(plain, rows, F0) == pytest.approx(np.full(400, 1027), abs=1)
     assert (
         folded(sky.few, saved(tmp_path, PULSAR.par() + "EPHEM DE999"), tmp_path)[1].kernel
         == "DE999"
@@ -276,5 +276,6 @@ def test_several_files_each_fold_their_own_span(sky, tmp_path):
     expected = truth["PULSE_PHASE"] + 0.25 * (truth["TIME"] > seconds_at(56050))
     assert np.abs(microseconds(rows, expected, F0)).max() < 0.5
     assert record.ephemeris == "part1.par, part0.par"
+    assert any("steps by +0.25 from part1.par to part0.par" in text for text in record.warnings)
     with pytest.raises(InputError, match="unclear which holds"):
         read_ephemeris(spans(tmp_path, (55900, 56200), (56000, 56100)))

@@ -1,5 +1,7 @@
 """Phases against outside answers: Tempo2, gtbary, PINT's own reader, and known pulses."""
 
+import io
+
 import numpy as np
 import pytest
 from astropy.io import fits
@@ -7,13 +9,13 @@ from helpers import CHECKOUT, edited, folded, microseconds, pint_photons
 from pint.config import examplefile
 from pint.eventstats import hm, hmw
 from pint.fermi_toas import get_Fermi_TOAs
+from pint.models import get_model
 from pint.observatory.satellite_obs import get_satellite_observatory
 
 from twinbeam.cli import main
 from twinbeam.data import fitsfile
 from twinbeam.data.fetch import Access
 from twinbeam.data.timing import references
-from twinbeam.data.timing.reader import read_ephemeris
 from twinbeam.errors import InputError
 
 GEMINGA = CHECKOUT / "config/ephemerides/geminga_2008.par"
@@ -67,8 +69,9 @@ def test_against_pints_own_reader_and_orbit(photons, ephemerides, tmp_path):
 
     ft1, ft2 = edited(photons / "crab_ft1.fits.gz", tmp_path, thin), photons / "crab_ft2.fits.gz"
     rows, _ = folded(ft1, ephemerides / "crab_2008.par", tmp_path, [ft2])
-    model = read_ephemeris(ephemerides / "crab_2008.par").model
     with references.using(references.Sources(Access(offline=True))):
+        text = (ephemerides / "crab_2008.par").read_text()
+        model = get_model(io.StringIO(text + "\nUNITS TCB"), allow_tcb=True)
         get_satellite_observatory("Fermi", str(ft2), apply_gps2utc=False, overwrite=True)
         toas = get_Fermi_TOAs(str(ft1), ephem="DE421", planets=False, include_bipm=False)
         theirs = model.phase(toas, abs_phase=False).frac.value.astype(float)

@@ -59,6 +59,10 @@ class Part(Ephemeris):
         """Rows spread over the whole span, on which to check the fast path."""
         return spread(np.argsort(seconds, kind="stable"), SAMPLE)
 
+    def blame(self, error: Exception) -> str:
+        """The lines behind an error of PINT's."""
+        return "it"
+
     def cautions(self, seconds: Array) -> list[str]:
         """Warnings about folding these times, which the ephemeris covers."""
         return []

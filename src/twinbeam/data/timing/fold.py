@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,8 @@ from twinbeam.data.phasedfile import write_phased
 from twinbeam.data.phaseogram import Array
 from twinbeam.data.timing import references, spacecraft
 from twinbeam.data.timing.ephemeris import Ephemeris, Part
+from twinbeam.data.timing.joined import Seams
+from twinbeam.data.timing.pintmodel import describe
 from twinbeam.data.timing.reader import require_in_field
 from twinbeam.data.timing.timer import Arrivals, Timer
 from twinbeam.errors import InputError
@@ -167,16 +170,17 @@ def _fold_parts(
     ephemeris: Ephemeris, arrivals: Arrivals, options: Options, record: Folding
 ) -> Array:
     assigned, phases = ephemeris.assign(arrivals.seconds), np.empty(arrivals.seconds.size)
+    seams = Seams(ephemeris.parts)
     kernels, clocks, substitutions = [], [], []
     for number, part in enumerate(ephemeris.parts):
         if not (mine := assigned == number).any():
             continue
         rows = slice(None) if mine.all() else mine
-        record.warnings += part.cautions(arrivals.seconds[rows])
+        label = f"{part.path.name}: " * (len(ephemeris.parts) > 1)
+        record.warnings += [label + text for text in part.cautions(arrivals.seconds[rows])]
         timer = Timer(part.model, options.sources)
         phases[rows] = _phases(part, timer, arrivals[rows], record)
-        if not np.isfinite(phases[rows]).all():
-            raise InputError(part.path, "gives phases that are not numbers", "Check its values")
+        record.warnings += seams.check(number, partial(_exact, part, timer))
         kernels.append(timer.kernel)
         clocks.append(f"TT({timer.bipm})" if timer.bipm else references.PLAIN_CLOCK)
         substitutions += timer.substitutions
@@ -185,21 +189,33 @@ def _fold_parts(
     return phases
 
 
-def _phases(ephemeris: Part, timer: Timer, arrivals: Arrivals, record: Folding) -> Array:
+def _phases(part: Part, timer: Timer, arrivals: Arrivals, record: Folding) -> Array:
     if record.method == "fast":
-        sample = ephemeris.sample(arrivals.seconds)
-        exact = ephemeris.exact_phases(timer, arrivals[sample])
+        sample = part.sample(arrivals.seconds)
+        exact = _exact(part, timer, arrivals[sample])
         try:
-            phases = ephemeris.fast_phases(timer, arrivals)
-        except (KeyError, AttributeError) as error:
-            # A part of the model wants a column that the fast path leaves out.
-            trouble = f"cannot evaluate this model ({error!r})"
+            phases = part.fast_phases(timer, arrivals)
+        except Exception as error:  # It leans on PINT's insides, which can fail in any way.
+            trouble = f"cannot evaluate this model ({describe(error)})"
         else:
             miss = np.abs((phases[sample] - exact + 0.5) % 1 - 0.5).max() / timer.model.F0.value
-            if miss < _AGREEMENT:
+            if miss < _AGREEMENT and np.isfinite(phases).all():
                 record.check_us = max(float(1e6 * miss), record.check_us or 0)
                 return phases
             trouble = f"differs from PINT by {1e6 * miss:.1f} us"
         record.method = "pint"
         record.warnings.append(f"the fast path {trouble}, so PINT folded every photon")
-    return ephemeris.exact_phases(timer, arrivals)
+    return _exact(part, timer, arrivals)
+
+
+def _exact(part: Part, timer: Timer, arrivals: Arrivals) -> Array:
+    try:
+        phases = part.exact_phases(timer, arrivals)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # PINT raises a dozen kinds, built-in ones among them.
+        cause = f"PINT cannot evaluate {part.blame(error)}: {describe(error)}"
+        raise InputError(part.path, cause, "Check those values, and the photons' times") from None
+    if not np.isfinite(phases).all():
+        raise InputError(part.path, "gives phases that are not numbers", "Check its values")
+    return phases

@@ -17,7 +17,7 @@ from twinbeam.data.events import DAY, EPOCH_DAY, EPOCH_SECONDS, to_mjd
 from twinbeam.data.phaseogram import Array
 from twinbeam.data.timing import shortcut
 from twinbeam.data.timing.ephemeris import SAMPLE, Part, spread
-from twinbeam.data.timing.parfile import build_model
+from twinbeam.data.timing.pintmodel import Entry, build_model
 from twinbeam.data.timing.timer import Arrivals, Timer
 from twinbeam.errors import InputError
 
@@ -72,7 +72,9 @@ class Jodrell(Part):
         for row, group in self._groups(arrivals.seconds):
             model.F0.value, model.F1.value, model.F2.value = row.frequencies
             model.PEPOCH.value, model.TZRMJD.value = np.floor(row.t0geo), row.t0geo
-            phases[group] = timer.phases(arrivals[group])
+            every = [timer.reference(), *map(timer.toas, arrivals[group].chunks())]
+            turns = np.concatenate([timer.turns(t, timer.to_barycentre(t)[0]) for t in every])
+            phases[group] = shortcut.fraction(turns[1:] - turns[0])
         return phases
 
     def fast_phases(self, timer: Timer, arrivals: Arrivals) -> Array:
@@ -138,9 +140,8 @@ def parse_jodrell(path: Path, text: str) -> Jodrell:
         "TZRMJD": str(last.t0geo),
         "TZRSITE": "geocenter",
         "EPHEM": kernels[-1] if kernels else "DE200",
-        "UNITS": "TDB",
     }
-    model, _ = build_model(path, [list(pair) for pair in values.items()])
+    model = build_model(path, [Entry(" ".join(pair)) for pair in values.items()])
     ephemeris = Jodrell(path, model, rows)
     if len(set(kernels)) > 1:
         ephemeris.warnings.append(f"the rows name several kernels, and all get {kernels[-1]}")

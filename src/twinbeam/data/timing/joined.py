@@ -1,15 +1,22 @@
 """Several ephemerides of one pulsar, each for its own span."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
-from twinbeam.data.events import to_mjd
+from twinbeam.data.events import to_mjd, to_seconds
 from twinbeam.data.phaseogram import Array
 from twinbeam.data.timing.ephemeris import Ephemeris, Part
+from twinbeam.data.timing.parfile import ParFile
+from twinbeam.data.timing.timer import Arrivals
 from twinbeam.errors import InputError
+
+_LARGEST_STEP = 0.01
+"""Turns: one bin in a hundred."""
+_LONGEST_GAP = 1.0
+"""Days. Beyond its span, an ephemeris says too little for a comparison."""
 
 
 class Joined(Ephemeris):
@@ -45,3 +52,34 @@ class Joined(Ephemeris):
 
     def covers(self, seconds: Array) -> NDArray[np.bool_]:
         return self.assign(seconds) >= 0
+
+
+class Seams:
+    """Whether each part takes over at the phase that the one before it has reached."""
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self._parts = parts
+        self._reached: dict[int, float] = {}
+
+    def check(self, number: int, phases: Callable[[Arrivals], Array]) -> list[str]:
+        """To be called for the parts in order, each with its own way to the phases."""
+        part, found = self._parts[number], []
+        if len(self._parts) > 1 and "AbsPhase" not in part.model.components:
+            found.append(f"{part.path.name} has no TZRMJD, so its phase zero may be its own")
+        if number in self._reached:
+            step = (phases(self._seam(number))[0] - self._reached[number] + 0.5) % 1 - 0.5
+            if abs(step) > _LARGEST_STEP:
+                found.append(
+                    f"the phase steps by {step:+.2f} from {self._parts[number - 1].path.name} to"
+                    f" {part.path.name}; look at phase against time"
+                )
+        if (later := self._parts[number + 1 :]) and later[0].span[0] - part.span[1] <= _LONGEST_GAP:
+            middle = self._seam(number + 1)
+            # A Jodrell Bank file has no phase outside its rows.
+            if all(isinstance(p, ParFile) or p.covers(middle.seconds)[0] for p in (part, later[0])):
+                self._reached[number + 1] = phases(middle)[0]
+        return found
+
+    def _seam(self, number: int) -> Arrivals:
+        mjd = (self._parts[number - 1].span[1] + self._parts[number].span[0]) / 2
+        return Arrivals(to_seconds(np.array([mjd])), "geocentre")

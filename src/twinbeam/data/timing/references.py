@@ -13,7 +13,7 @@ from astropy.utils import data, iers
 from jplephem.spk import SPK
 from loguru import logger
 from pint import solar_system_ephemerides
-from pint.observatory import Observatory, bipm_default, global_clock_corrections
+from pint.observatory import Observatory, global_clock_corrections
 
 from twinbeam.cache import cache_folder
 from twinbeam.data.addresses import CLOCK_URL, KERNEL_URLS, join
@@ -46,23 +46,30 @@ def quiet_pint() -> Iterator[None]:
 
 
 @contextmanager
-def using(sources: Sources) -> Iterator[None]:
-    """Let PINT reach for clock files at the given address, and astropy for nothing.
+def reaching(the_web: bool) -> Iterator[None]:
+    """Astropy's tables of leap seconds and of the Earth's orientation are never renewed.
 
-    The Earth's orientation matters only for a reference arrival time at a telescope, and the
-    tables that come with astropy give that to better than a microsecond.
+    They matter only for a reference arrival time at a telescope, and those that come with astropy
+    give that to better than a microsecond.
     """
+    with (
+        quiet_pint(),
+        data.conf.set_temp("allow_internet", the_web),
+        iers.conf.set_temp("auto_download", False),
+        iers.conf.set_temp("auto_max_age", None),
+    ):
+        yield
+
+
+@contextmanager
+def using(sources: Sources) -> Iterator[None]:
+    """Let PINT reach for clock files at the given address, and astropy for nothing."""
     clocks = global_clock_corrections
     before = clocks.global_clock_correction_url_base, clocks.global_clock_correction_url_mirrors
     base = clocks.global_clock_correction_url_base = join(sources.clock_url, "")
     clocks.global_clock_correction_url_mirrors = [base]
     try:
-        with (
-            quiet_pint(),
-            data.conf.set_temp("allow_internet", not sources.access.offline),
-            iers.conf.set_temp("auto_download", False),
-            iers.conf.set_temp("auto_max_age", None),
-        ):
+        with reaching(the_web=not sources.access.offline):
             yield
     finally:
         clocks.global_clock_correction_url_base, clocks.global_clock_correction_url_mirrors = before
@@ -114,15 +121,19 @@ def _is_kernel(path: Path) -> bool:
 def load_clock(wanted: str | None, substitutions: list[str]) -> str | None:
     """The BIPM realisation of TT to correct to, or None for TT(TAI), which Fermi keeps."""
     name = (wanted or PLAIN_CLOCK).upper()
-    if name in (PLAIN_CLOCK, "UNCORR"):
+    # Tempo2 has no TT(BIPM) without a year, and takes TT(TAI) for it.
+    if name in (PLAIN_CLOCK, "UNCORR", "TT(BIPM)"):
         return None
-    if realisation := re.fullmatch(r"TT\((BIPM\d*)\)", name):
-        version = bipm_default if realisation[1] == "BIPM" else realisation[1]
+    if realisation := re.fullmatch(r"TT\((BIPM\d+)\)", name):
+        version = realisation[1]
         try:
             Observatory.bipm_correction(Time([55000], format="mjd"), version)
         except ValueError:
             pass
         else:
             return version
-    substitutions.append(f"the clock {name} is not at hand, so {PLAIN_CLOCK} stands in for it")
+    substitutions.append(
+        f"the clock {name} is not at hand, so {PLAIN_CLOCK} stands in for it"
+        " (this moves all phases alike, by up to 28 us)"
+    )
     return None

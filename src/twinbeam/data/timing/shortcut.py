@@ -5,12 +5,12 @@ barycentre by a delay that is smooth in time, and from there to its phase.
 """
 
 import copy
+from collections.abc import Callable
 from functools import partial
 
 import erfa
 import numpy as np
 from astropy import constants, units
-from pint.observatory import Observatory
 from pint.solar_system_ephemerides import objPosVel_wrt_SSB
 from pint.toa import TOAs
 
@@ -35,12 +35,17 @@ def barycentre(timer: Timer, arrivals: Arrivals) -> Array:
     return seconds + interpolate(correction, seconds, _TOLERANCE).astype(float)
 
 
-def spin(timer: Timer, seconds: Array) -> Array:
-    """Phases at these barycentric times: the binary orbit, the spin and all that is added to it."""
+def spin(timer: Timer, seconds: Array, zero: np.longdouble) -> Array:
+    """Phases at these times of emission. `zero` is the number of turns at phase zero."""
     template = _template(timer, seconds, "barycentre")
     tolerance = _TOLERANCE * float(timer.model.F0.value)
-    turns = interpolate(lambda times: timer.turns(_many(template, times)), seconds, tolerance)
-    return fraction(turns)
+    return fraction(
+        interpolate(lambda times: timer.turns(_many(template, times), 0) - zero, seconds, tolerance)
+    )
+
+
+def smooth(delay: Callable[[Array], Array], seconds: Array) -> Array:
+    return interpolate(lambda times: delay(times.astype(float)), seconds, _TOLERANCE).astype(float)
 
 
 def fraction(turns: np.ndarray) -> Array:
@@ -81,8 +86,6 @@ def _to_barycentre(timer: Timer, template: TOAs, seconds: np.ndarray) -> np.ndar
     """Barycentric TDB less geocentric TT."""
     when = to_time(seconds, "tt")
     clock = erfa.dtdb(when.jd1, when.jd2, 0.0, 0.0, 0.0, 0.0)
-    if timer.bipm:
-        clock += Observatory.bipm_correction(when, timer.bipm).to_value(units.s)
     toas, tdb = _many(template, seconds + clock), to_time(seconds + clock, "tdb")
     earth = objPosVel_wrt_SSB("earth", tdb, timer.kernel).pos
     toas.table["ssb_obs_pos"] = earth.T.to(units.km)
@@ -90,6 +93,5 @@ def _to_barycentre(timer: Timer, template: TOAs, seconds: np.ndarray) -> np.ndar
         if name.startswith("obs_") and name.endswith("_pos"):
             body = objPosVel_wrt_SSB(name[4:-4], tdb, timer.kernel).pos
             toas.table[name] = (body - earth).T.to(units.km)
-    model = timer.model
-    delay = model.solar_system_geometric_delay(toas) + model.solar_system_shapiro_delay(toas)
-    return (clock - delay.to_value(units.s)).astype(np.longdouble)
+    delay = timer.delay(toas, ("astrometry", "solar_system_shapiro").__contains__)
+    return (clock - delay).astype(np.longdouble)

@@ -1,5 +1,6 @@
-"""PINT's own path: one time of arrival for each photon, through the whole timing model."""
+"""PINT's own path: one time of arrival for each photon, through the solar system and the spin."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
@@ -13,10 +14,11 @@ from pint.observatory import bipm_default, get_observatory
 from pint.observatory.satellite_obs import SatelliteObs
 from pint.observatory.special_locations import SpecialLocation
 from pint.observatory.topo_obs import TopoObs
+from pint.phase import Phase
 from pint.toa import TOAs, get_TOAs_array
 from pint.utils import PosVel
 
-from twinbeam.data.events import DAY, EPOCH_DAY, EPOCH_SECONDS, Place
+from twinbeam.data.events import DAY, EPOCH_DAY, EPOCH_SECONDS, Place, to_seconds
 from twinbeam.data.phaseogram import Array
 from twinbeam.data.timing.references import Sources, load_clock, load_kernel, using
 
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 
 _CHUNK = 10_000
 """PINT needs several kilobytes for each photon."""
+_AT_THE_PULSAR = ("pulsar_system_outer", "pulsar_system", "wavex")
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,9 @@ class Arrivals:
     def __getitem__(self, rows: slice | np.ndarray) -> Self:
         positions = None if self.positions is None else self.positions[rows]
         return type(self)(self.seconds[rows], self.place, positions)
+
+    def chunks(self) -> Iterator[Self]:
+        return (self[k : k + _CHUNK] for k in range(0, self.seconds.size, _CHUNK))
 
 
 def to_time(seconds: np.ndarray, scale: str) -> Time:
@@ -68,16 +74,19 @@ class Timer:
         self.model = model
         self.substitutions: list[str] = []
         self.kernel = load_kernel(model.EPHEM.value, sources, self.substitutions)
-        self.bipm = load_clock(model.CLOCK.value, self.substitutions)
-        self._zeros: dict[object, np.longdouble] = {}
+        self.bipm = None
+        """For TZRMJD alone. As in Tempo2's fermi plugin, photons keep the TT that they have."""
+        if "AbsPhase" in model.components and model.TZRSITE.value != "barycenter":
+            self.bipm = load_clock(model.CLOCK.value, self.substitutions)
+        self._references: dict[object, TOAs] = {}
 
-    def _toas(self, times: Any, site: str, **options: Any) -> TOAs:
+    def _toas(self, times: Any, site: str, bipm: str | None = None, **options: Any) -> TOAs:
         return get_TOAs_array(
             times,
             site,
             ephem=self.kernel,
-            include_bipm=self.bipm is not None,
-            bipm_version=self.bipm or bipm_default,
+            include_bipm=bipm is not None,
+            bipm_version=bipm or bipm_default,
             planets=bool(self.model.PLANET_SHAPIRO.value),
             **options,
         )
@@ -88,48 +97,54 @@ class Timer:
         site = "geocenter" if arrivals.positions is None else _Spacecraft(arrivals.positions).name
         return self._toas(to_time(arrivals.seconds, "tt"), site)
 
-    def turns(self, toas: TOAs) -> np.ndarray:
-        """Turns since the model's phase zero, in extended precision."""
-        return self._spin(toas) - self._zero()
+    def delay(self, toas: TOAs, wanted: Callable[[str], bool], before: Any = 0.0) -> Array:
+        """The seconds `before`, and then the delays of the components in the wanted categories."""
+        delay = (np.zeros(toas.ntoas) + before) * units.s
+        for component in self.model.DelayComponent_list:
+            for function in component.delay_funcs_component if wanted(component.category) else ():
+                delay += function(toas, delay)
+        return delay.to_value(units.s)
 
-    def phases(self, arrivals: Arrivals) -> Array:
-        starts = range(0, arrivals.seconds.size, _CHUNK)
-        parts = [self.turns(self.toas(arrivals[k : k + _CHUNK])) % 1 for k in starts]
-        return np.concatenate(parts).astype(float)
+    def to_barycentre(self, toas: TOAs) -> tuple[Array, Array]:
+        """The delays of the solar system and of dispersion, and the TDB that is left."""
+        delay = self.delay(toas, lambda category: category not in _AT_THE_PULSAR)
+        return delay, (to_seconds(np.asarray(toas.table["tdbld"])) - delay).astype(float)
 
-    def _spin(self, toas: TOAs) -> np.ndarray:
-        phase = self.model.phase(toas, abs_phase=False)
-        return np.asarray(phase.int.value, np.longdouble) + phase.frac.value
+    def turns(self, toas: TOAs, delay: Array | float) -> np.ndarray:
+        """Turns since PEPOCH, in extended precision, `delay` seconds before these times."""
+        delay = self.delay(toas, _AT_THE_PULSAR.__contains__, delay) * units.s
+        phases = [Phase(function(toas, delay)) for function in self.model.phase_funcs]
+        return np.sum([np.asarray(p.int.value, np.longdouble) + p.frac.value for p in phases], 0)
 
-    def _zero(self) -> np.longdouble:
-        """The turns at TZRMJD. Without one, phase zero is PEPOCH at the barycentre."""
+    def reference(self) -> TOAs | None:
+        """The arrival time TZRMJD."""
         if "AbsPhase" not in self.model.components:
-            return np.longdouble(0)
-        if (key := self.model.TZRMJD.value) not in self._zeros:
-            self._zeros[key] = self._spin(self._reference_arrival())[0]
-        return self._zeros[key]
+            return None
+        if (key := self.model.TZRMJD.value) not in self._references:
+            self._references[key] = self._reference_arrival()
+        return self._references[key]
 
     def _reference_arrival(self) -> TOAs:
         model = self.model
         site, when = get_observatory(model.TZRSITE.value), model.TZRMJD.value
         mjd = float(np.floor(when)), float(when % 1)
-        options = {"freqs": model.TZRFRQ.quantity, "tzr": True}
+        options = {"freqs": model.TZRFRQ.quantity, "tzr": True, "bipm": self.bipm}
         try:
             return self._toas(mjd, site.name, **options)
-        except (OSError, NoClockCorrections):
+        except (OSError, ValueError, NoClockCorrections):
+            # PINT would remember the failure as a site without clock files, and not say so again.
+            site._clock = None
             location = site.earth_location_itrf()
         self.substitutions.append(
             f"the clock files of TZRSITE {site.name} are not at hand, so its clock is taken as UTC"
             " (this moves all phases alike, usually by microseconds)"
         )
         twin = TopoObs("twinbeam_site", location=location, apply_gps2utc=False, overwrite=True)
-        toas = self._toas(mjd, twin.name, **options)
-        toas.table["obs"] = [site.name]  # A JUMP may name the telescope.
-        return toas
+        return self._toas(mjd, twin.name, **options)
 
 
 def fetch_references(ephemeris: "Ephemeris", sources: Sources) -> None:
-    """Timing one photon brings all that a model needs into the caches."""
+    """Bring the kernels and the clock files into the caches."""
     with using(sources):
         for part in ephemeris.parts:
-            Timer(part.model, sources).phases(Arrivals(np.array([3e8]), "barycentre"))
+            Timer(part.model, sources).reference()
