@@ -87,6 +87,8 @@ def test_the_slurm_profile_groups_only_rules_that_exist():
     text = "".join(path.read_text() for path in CHECKOUT.glob("workflow/rules/*.smk"))
     profile = yaml.safe_load((CHECKOUT / "profiles/slurm/config.yaml").read_text())
     assert set(profile["groups"]) <= set(re.findall(r"(?m)^(?:rule|use rule \w+ as) (\w+)", text))
+    assert profile["set-resources"] == {rule: {"slot": 1} for rule in profile["groups"]}
+    assert set(profile["group-components"]) == set(profile["groups"].values())
 
 
 def test_the_manual_links_only_to_what_is_there():

@@ -6,6 +6,8 @@ import sys
 from itertools import pairwise
 from pathlib import Path
 
+from platformdirs import AppDirs
+
 from twinbeam.commands import Commands
 from twinbeam.errors import InputError, nearest
 
@@ -25,7 +27,7 @@ def add(commands: Commands) -> None:
     run.add_argument(
         "options",
         nargs=argparse.REMAINDER,
-        help="passed on to snakemake; --profile slurm is built in",
+        help="passed on to snakemake; --profile slurm is built in, unless you have your own",
     )
     run.set_defaults(action=_run)
 
@@ -43,15 +45,27 @@ def _config_path(analysis: str) -> Path:
     )
 
 
-def _with_our_profiles(options: list[str]) -> list[str]:
-    """`--profile slurm` means ours, unless the current folder has one of that name."""
-    names = (name for name in ("slurm", "profiles/slurm") if not Path(name).exists())
-    ours, words = dict.fromkeys(names, WORKFLOW / "profiles/slurm"), []
+def _profile(name: str) -> str:
+    """The user's own Slurm profile, wherever it is kept, or else ours. Other names pass."""
+    if Path(name) not in (Path("slurm"), Path("profiles/slurm")):
+        return name
+    ours, folders = WORKFLOW / "profiles/slurm", AppDirs("snakemake", "snakemake")
+    for place in (".", "profiles", folders.user_config_path, folders.site_config_path):
+        folder = Path(place, name)
+        # A folder named slurm may hold only logs. And in a checkout, profiles/slurm is ours.
+        files = [*folder.glob("config*.yaml"), *folder.glob("profile*.yaml")]
+        if files and folder.resolve() != ours.resolve():
+            return str(folder)
+    return str(ours)
+
+
+def _with_profiles(options: list[str]) -> list[str]:
+    words = []
     for before, word in pairwise(["", *options]):
         if (name := word.removeprefix("--profile=")) != word:
-            words += ["--profile", str(ours.get(name, name))]
+            words += ["--profile", _profile(name)]
         else:
-            words.append(str(ours.get(word, word)) if before == "--profile" else word)
+            words.append(_profile(word) if before == "--profile" else word)
     return words
 
 
@@ -64,8 +78,10 @@ def _run(arguments: argparse.Namespace) -> int:
     results = Path("results", config.analysis)
     # Snakemake's own reader of config files knows fewer encodings, so the workflow uses ours.
     environment = {**os.environ, "TWINBEAM_CONFIG": str(path.absolute()), "PYTHONUTF8": "1"}
+    if profile := environment.get("SNAKEMAKE_PROFILE"):
+        environment["SNAKEMAKE_PROFILE"] = _profile(profile)
     command = [sys.executable, "-m", "snakemake", *["--keep-going"] * config.catalogue]
-    command += ["--snakefile", str(WORKFLOW / "Snakefile"), *_with_our_profiles(arguments.options)]
+    command += ["--snakefile", str(WORKFLOW / "Snakefile"), *_with_profiles(arguments.options)]
     status = run_snakemake(config.analysis, command, environment)
     if status == 0 and results.is_dir():
         page = f"; open {results / 'index.html'}" * (results / "index.html").is_file()
