@@ -46,7 +46,13 @@ def test_conda_pins_follow_the_lock_file_for_their_python(path):
     python = {"python_full_version": dependencies[0].removeprefix("python=") + ".0"}
     locked = map(Requirement, (CHECKOUT / "requirements.lock").read_text().splitlines())
     pins = {f"{r.name}{r.specifier}" for r in locked if not r.marker or r.marker.evaluate(python)}
-    assert {pin.split(" ")[0] for pin in dependencies[-1]["pip"]} <= pins
+    own = {pin.split(" ")[0] for pin in dependencies[-1]["pip"]}
+    if path.stem == "fermitools":  # Its NumPy is older, and pip must keep the one that conda chose.
+        [numpy] = (pin for pin in dependencies[:-1] if pin.startswith("numpy=1."))
+        assert numpy.replace("=", "==") in own
+        own = {pin for pin in own if pin.startswith("fermipy==")}
+    assert own
+    assert own <= pins
     assert path.with_suffix(".post-deploy.sh").is_file()
 
 

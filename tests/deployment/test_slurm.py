@@ -10,6 +10,7 @@ from helpers import twinbeam_run
 
 ON_SLURM = ["--profile", "slurm", "--slurm-no-account", "--slurm-status-command", "squeue"]
 ON_SLURM += ["--slurm-init-seconds-before-status-checks", "2", "--latency-wait", "5"]
+ON_SLURM += ["--cores", "64"]  # As on a large submitting host.
 pytestmark = pytest.mark.usefixtures("slurm")
 
 
@@ -23,13 +24,15 @@ def analysis(folder, name="PSR é+1"):
 
 
 def slurm_jobs(*options):
-    command = ["squeue", "--me", "--noheader", "--format", "%i|%m|%k", *options]
+    command = ["squeue", "--me", "--noheader", "--format", "%i|%c|%m|%k", *options]
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
     return [line.split("|") for line in lines]
 
 
-def test_a_cancelled_job_is_retried_and_the_fit_equals_a_local_one(shared, tmp_path, monkeypatch):
-    monkeypatch.setenv("TWINBEAM_MIRROR", str(shared / "data"))
+def test_a_cancelled_job_is_retried_and_the_fit_equals_a_local_one(
+    public_data, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("TWINBEAM_MIRROR", str(public_data))
     remote, local = analysis(tmp_path / "remote"), analysis(tmp_path / "local")
     log, output = tmp_path / "remote/logs/a" / remote.name / "fit_plsec.log", tmp_path / "printed"
     before = {number for number, *_ in slurm_jobs("--states", "all")}
@@ -42,16 +45,18 @@ def test_a_cancelled_job_is_retried_and_the_fit_equals_a_local_one(shared, tmp_p
             assert run.poll() is None, output.read_text()[-4000:]
             time.sleep(0.2)
         [number] = (
-            n for n, _, comment in slurm_jobs() if "fit_model" in comment and n not in before
+            n for n, *_, comment in slurm_jobs() if "fit_model" in comment and n not in before
         )
         subprocess.run(["scancel", number], check=True)
         assert not list(remote.glob("*.json"))
     assert run.returncode == 0, output.read_text()[-4000:]
 
     jobs = [job for job in slurm_jobs("--states", "all") if job[0] not in before]
-    first, second = sorted(int(re.match(r"\d+", m)[0]) for _, m, c in jobs if "fit_model" in c)
+    first, second = sorted(int(re.match(r"\d+", m)[0]) for *_, m, c in jobs if "fit_model" in c)
     assert second == 2 * first
-    assert len(jobs) < 8, "short jobs are grouped"
+    assert len(jobs) < 12, "short jobs are grouped"
+    assert {cpus for _, cpus, *_ in jobs} == {"1"}
+    assert max(int(re.match(r"\d+", memory)[0]) for *_, memory, _ in jobs) == second
     assert not any("fetch" in comment for *_, comment in jobs)
     assert not list(remote.parent.rglob("*.part*"))
     assert (remote.parent / "index.html").is_file()
@@ -62,9 +67,9 @@ def test_a_cancelled_job_is_retried_and_the_fit_equals_a_local_one(shared, tmp_p
         assert json.loads((remote / name).read_text()) == json.loads((local / name).read_text())
 
 
-def test_a_name_never_reaches_the_clusters_shell(shared, tmp_path):
+def test_a_name_never_reaches_the_clusters_shell(public_data, tmp_path):
     analysis(tmp_path / "a", "$(touch made)")
-    run = twinbeam_run(tmp_path / "a", "a.yaml", *ON_SLURM, TWINBEAM_MIRROR=str(shared / "data"))
+    run = twinbeam_run(tmp_path / "a", "a.yaml", *ON_SLURM, TWINBEAM_MIRROR=str(public_data))
     assert run.returncode == 1
     assert "a cluster's shell would act on $" in run.stdout
     assert not list(tmp_path.rglob("made"))
