@@ -34,6 +34,10 @@ LARGER_US = {
     "J2317+1439_ell1h_simple": 6,
     # The two programs place the GMRT 750 m apart.
     "J1909-3744.NB": 2,
+    # Carried back ten years, these spin up to 170 times faster than the F0 that converts to µs.
+    "ngc300nicer": 60,
+    "ngc300nicernoTZR": 60,
+    "waves": 30,
 }
 CASES = sorted((DATA / "cases/par").glob("*.par"))
 
