@@ -75,7 +75,11 @@ def fold(
     """Which photons can be folded, their phases, and the record of it."""
     place = events.place(file)
     require_in_field(ephemeris, file)
-    seconds = events.read_events(file, ["TIME"])["TIME"]
+    # Each reading goes through the whole file, so the angles come with the times.
+    recover = place == "spacecraft" and not options.spacecraft
+    wanted = [name for name in spacecraft.RECOVERY_COLUMNS if recover and file.has("EVENTS", name)]
+    angles = events.read_events(file, ["TIME", *wanted])
+    seconds = angles.pop("TIME")
     if not seconds.size:
         raise InputError(file.path, "holds no photons", "Check the selection that made it")
     record = Folding(options.method, seconds.size, events.is_simulated(file), times_at=place)
@@ -88,9 +92,10 @@ def fold(
     _count_dropped(record, "ephemeris", kept, seconds, ", ".join(map(str, paths)), ephemeris.span)
     positions = None
     if place == "spacecraft":
-        positions = _locate(file, seconds, kept, options.spacecraft, record)
+        positions = _locate(file, seconds, angles, kept, options.spacecraft, record)
     elif options.spacecraft:
         record.warnings.append(f"the times are already at the {place}, so the FT2 file is not used")
+    del angles
 
     with references.using(options.sources):
         phases = _fold_parts(ephemeris, Arrivals(seconds[kept], place, positions), options, record)
@@ -123,7 +128,12 @@ def _count_dropped(
 
 
 def _locate(
-    file: FitsFile, seconds: Array, kept: NDArray[np.bool_], paths: Sequence[Path], record: Folding
+    file: FitsFile,
+    seconds: Array,
+    angles: dict[str, np.ndarray],
+    kept: NDArray[np.bool_],
+    paths: Sequence[Path],
+    record: Folding,
 ) -> Array:
     """The spacecraft's position at each kept photon. Those outside the FT2 files leave `kept`."""
     record.spacecraft_position = "ft2" if paths else "photons"
@@ -133,14 +143,12 @@ def _locate(
         kept &= orbit.covers(seconds)
         span = events.to_mjd(orbit.starts[0]), events.to_mjd(orbit.stops[-1])
         _count_dropped(record, "FT2 file", kept, seconds, ", ".join(map(str, paths)), span)
-    else:
-        if missing := [c for c in spacecraft.RECOVERY_COLUMNS if not file.has("EVENTS", c)]:
-            raise InputError(
-                file.path,
-                f"has no column {missing[0]}, which places the spacecraft when no FT2 file does",
-                "Give the spacecraft (FT2) file",
-            )
-        angles = events.read_events(file, list(spacecraft.RECOVERY_COLUMNS))
+    elif missing := [name for name in spacecraft.RECOVERY_COLUMNS if name not in angles]:
+        raise InputError(
+            file.path,
+            f"has no column {missing[0]}, which places the spacecraft when no FT2 file does",
+            "Give the spacecraft (FT2) file",
+        )
     rows = np.flatnonzero(kept)
     positions = np.empty((rows.size, 3))
     for start in range(0, rows.size, _CHUNK):

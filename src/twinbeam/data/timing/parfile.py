@@ -202,7 +202,13 @@ def _account_for_the_rest(par: Par, radio_zero: bool) -> None:
         raise par.error("COORD", "is not J2000", "Give an ephemeris in J2000 coordinates")
     unused, radio, unknown = [], [], []
     for name, line in par.unread():
-        if parnames.UNSUPPORTED.fullmatch(name):
+        # A shapelet's fourth value is its power of the radio wavelength.
+        if parnames.RADIO_ONLY.fullmatch(name) or (
+            name == "TNSHAPELETEVENT" and any(map(to_number, line.words[4:5]))
+        ):
+            if radio_zero and not line.is_zero:
+                radio.append(line.words[0])
+        elif parnames.UNSUPPORTED.fullmatch(name):
             if not line.is_zero:
                 raise par.error(
                     line,
@@ -210,9 +216,8 @@ def _account_for_the_rest(par: Par, radio_zero: bool) -> None:
                     "Give an ephemeris without it, or photons that already have PULSE_PHASE",
                 )
         elif parnames.ORBITAL.fullmatch(name):
-            unused += [line.words[0]] * (not line.is_zero)
-        elif parnames.RADIO_ONLY.fullmatch(name):
-            radio += [line.words[0]] * (radio_zero and not line.is_zero)
+            if not line.is_zero:
+                unused.append(line.words[0])
         # Tempo2 takes any other word that starts with a C or an I for a comment.
         elif name[0] in "CI" or not any(to_number(word) for word in line.words[1:3]):
             unknown.append(line.words[0])

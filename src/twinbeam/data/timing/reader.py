@@ -47,7 +47,7 @@ def require_in_field(ephemeris: Ephemeris, file: FitsFile) -> None:
         distance = events.separation(*covered.centre, ephemeris.position)
         if distance > covered.radius:
             raise _another_pulsar(ephemeris, f"{distance:.1f} deg from the centre of {file.path}")
-    elif file.has("EVENTS", "RA") and file.header("EVENTS")["NAXIS2"]:
+    elif file.has("EVENTS", "RA") and file.has("EVENTS", "DEC") and file.header("EVENTS")["NAXIS2"]:
         photons = events.read_events(file, ["RA", "DEC"])
         distance = events.separation(photons["RA"], photons["DEC"], ephemeris.position).min()
         if distance > _NEAREST_PHOTON_DEG:
