@@ -2,8 +2,8 @@ from pathlib import Path
 
 from twinbeam.fit.fitfile import read_fit
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.constrained import fit_constrained
-from twinbeam.inference.constraints import ConstrainedFit, Constraint, write_constrained
+from twinbeam.inference.constrained import constrain
+from twinbeam.inference.constraints import Constraint, write_constrained
 from twinbeam.jobs import logged, warn
 from twinbeam.settings import constraints as settings
 
@@ -13,9 +13,8 @@ with logged(snakemake.log[0]):
     given = settings.Constraint.model_validate(snakemake.params.constraint)
     names = [data.name for data in bands]
     constraint = Constraint.from_dict(given.spelt_out(snakemake.wildcards.name, names))
-    best = fit_constrained(bands, free, constraint, snakemake.threads)
-    if best is None:
+    result = constrain(bands, free, constraint, snakemake.threads)
+    if result.best is None:
         words = f"no {free.model} fit was found within the constraint {constraint.name!r}"
         warn([words], snakemake.wildcards.pulsar)
-    result = ConstrainedFit(constraint, free.model, best, free.best.deviance, free.simulated)
     write_constrained(result, Path(snakemake.output[0]))

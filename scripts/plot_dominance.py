@@ -9,4 +9,5 @@ from twinbeam.report.style import save
 with logged(snakemake.log[0]):
     fit, table = read_fit(Path(snakemake.input.fit)), snakemake.input.polarisation
     polarisation = read_polarisation(Path(table)) if table else None
-    save(dominance_figure(fit, snakemake.params.title, polarisation), map(Path, snakemake.output))
+    figure = dominance_figure(fit, snakemake.params.title, polarisation, snakemake.params.off_pulse)
+    save(figure, map(Path, snakemake.output))

@@ -1,15 +1,20 @@
 from pathlib import Path
 
 from twinbeam.data.tables import read_phaseogram
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.inference.constraints import read_any_fit, read_constrained
 from twinbeam.inference.intervals import read_intervals
 from twinbeam.jobs import logged
+from twinbeam.report.counts_figure import counts_figure
 from twinbeam.report.profile_figure import profile_figure
 from twinbeam.report.style import save
 
 with logged(snakemake.log[0]):
-    fit = read_fit(Path(snakemake.input.fit))
-    bands = [read_phaseogram(Path(path)) for path in snakemake.input.bands]
-    intervals, params = read_intervals(Path(snakemake.input.intervals)), snakemake.params
-    figure = profile_figure(fit, bands, params.title, params.off_pulse, intervals)
+    given, params = snakemake.input, snakemake.params
+    bands = [read_phaseogram(Path(path)) for path in given.bands]
+    intervals = read_intervals(Path(given.intervals)) if given.intervals else None
+    if given.get("free") and not read_constrained(Path(given.fit)).best:
+        figure = counts_figure(bands, f"{params.title}: no fit was found within the constraint")
+    else:
+        fit = read_any_fit(Path(given.fit))
+        figure = profile_figure(fit, bands, params.title, params.off_pulse, intervals)
     save(figure, map(Path, snakemake.output))

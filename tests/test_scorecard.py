@@ -47,7 +47,7 @@ def test_the_papers_own_crab_has_the_features_that_it_claims(column):
     features = Features(band, CRAB.theta_a_deg, "plsec", (derived.t1, derived.t2))
     assert features.bridge_share() > 0.95
     assert features.counterpart() < 0.05
-    assert features.trailing_share() > 0.9
+    assert features.share_near_p1() > 0.9
     assert features.background_share() > 0.95
 
 
@@ -100,7 +100,9 @@ def verdict(results, words):
 def test_a_sharp_minimum_at_the_papers_solution_agrees_with_it():
     results = made_up_results(made_up_fit(), made_up_fit("mlp", 6000))
     found = verdicts(results)
-    assert [claim for claim, value in found.items() if value != "agrees"] == list(found)[-2:]
+    doubted = [claim for claim, value in found.items() if value != "agrees"]
+    assert "trailing wing" in doubted[0], "with the paper's own values Beam1 dominates the peak too"
+    assert doubted[1:] == list(found)[-2:]
 
 
 def test_the_viewing_angle_follows_the_curve():

@@ -11,11 +11,13 @@ if TYPE_CHECKING:
     from twinbeam.api.fits import Fit
     from twinbeam.api.fitting import fit_beams, load_fit
     from twinbeam.api.loading import fold_photons, load_phaseograms, load_pulsar
+    from twinbeam.api.models import BeamModel
     from twinbeam.api.profiles import Profile
     from twinbeam.errors import InputError
 
 __version__ = "0.2.0"
 __all__ = [
+    "BeamModel",
     "Comparison",
     "Fit",
     "InputError",

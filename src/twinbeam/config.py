@@ -21,7 +21,7 @@ from twinbeam.data.catalogue import (
 )
 from twinbeam.errors import nearest
 from twinbeam.fit.effort import EffortName
-from twinbeam.model.form import PAPERS, Form
+from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS, Model
 from twinbeam.settings.form import FitSettings
 from twinbeam.settings.pulsar import Pulsar
@@ -32,6 +32,7 @@ _TABLES = "definitions comparison published solution intervals families goodness
 CATALOGUE_FILES = ["catalogue.ecsv", "index.html", "summary.txt"]
 CATALOGUE_FILES += ["population.pdf", "population.png"]
 _TAKEN = (*MODELS, *_TABLES.split(), "bootstrap", "systematics", "extensions")
+SolutionName = Literal["published", "free"]
 
 
 class BootstrapSettings(Section):
@@ -61,6 +62,8 @@ class Config(Section):
     analysis: Name
     pulsars: Annotated[dict[Name, Pulsar], Field(min_length=1, max_length=20_000)]
     models: Annotated[list[Model], Field(min_length=1)] = Field(default=list(MODELS))
+    solutions: Annotated[list[SolutionName], Field(min_length=1)] | None = None
+    """By default, all that apply."""
     fit: FitSettings = FitSettings()
     bootstrap: BootstrapSettings = BootstrapSettings()
     extensions: ExtensionSettings = ExtensionSettings()
@@ -113,16 +116,35 @@ class Config(Section):
                 form = self.fit_settings(name).form
             except ValidationError as error:
                 raise ValueError(f"{name}: {error.errors()[0]['ctx']['error']}") from None
-            if not isinstance(form, Form):
-                continue
-            for limits in pulsar.constraints.values():
-                own = limits.bands or set(limits.given()) != {"theta_a_deg"}
-                if form.shared or (form.pairs > 1 and own):
-                    raise ValueError(
-                        f"{name}: constraints cannot go with shared parameters, and with two pairs"
-                        " only on theta_a_deg. Use fixed under fit, or remove them"
-                    )
+            try:
+                for limits in pulsar.constraints.values():
+                    limits.require_suitable(PAPERS if form == "auto" else form)
+            except ValueError as error:
+                raise ValueError(f"{name}: {error}") from None
         return self
+
+    @model_validator(mode="after")
+    def _solutions_apply(self) -> Self:
+        if self.solutions and not (self.makes("free") or self.reproduced):
+            raise ValueError(
+                "solutions: the published solution is for the paper's four pulsars, outside a"
+                " catalogue. Add free, or say under published which of them a pulsar is"
+            )
+        return self
+
+    def makes(self, solution: SolutionName) -> bool:
+        return self.solutions is None or solution in self.solutions
+
+    @property
+    def papers_pulsars(self) -> list[str]:
+        return [
+            name for name, own in self.pulsars.items() if own.paper_pulsar and not self.catalogue
+        ]
+
+    @property
+    def reproduced(self) -> list[str]:
+        """The pulsars whose published solution a whole run makes."""
+        return self.papers_pulsars * self.makes("published")
 
     @property
     def compares(self) -> bool:

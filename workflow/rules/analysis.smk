@@ -6,12 +6,23 @@ include: "trials.smk"
 include: "data.smk"
 include: "photons.smk"
 include: "fit.smk"
+include: "published.smk"
 include: "figures.smk"
 include: "tables.smk"
 include: "report.smk"
 include: "robustness.smk"
 include: "extensions.smk"
 include: "fermipy.smk"
+
+
+rule published:
+    input:
+        published_results,
+
+
+rule free:
+    input:
+        free_results,
 
 
 rule bootstrap:

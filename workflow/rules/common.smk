@@ -67,6 +67,7 @@ wildcard_constraints:
     name="[^/]+",
     model="|".join([*MODELS, *SETTINGS.shapes]),
     number="[0-9]+",
+    solution="|published/",
 
 
 def growing(amount):
@@ -101,6 +102,12 @@ def shape_file(wildcards):
 
 def paper_pulsar(wildcards):
     return SETTINGS.pulsars[wildcards.pulsar].paper_pulsar
+
+
+def solution_intervals(wildcards):
+    """The published solution holds its geometry, and has none."""
+    free = f"{RESULTS}/{wildcards.pulsar}/intervals_{wildcards.model}.json"
+    return [] if wildcards.solution else free
 
 
 def polarisation_file(wildcards):
@@ -140,9 +147,10 @@ def title(pulsar):
 
 
 def print_summary():
-    summary = Path(RESULTS, "summary.txt")
-    if fresh := summary.is_file() and summary.stat().st_mtime > STARTED:
-        print(f"\n{summary.read_text(encoding='utf-8')}", flush=True)
+    """Of the solutions that this run made. Returns whether the free one is among them."""
+    for summary in (Path(RESULTS, "published/summary.txt"), Path(RESULTS, "summary.txt")):
+        if fresh := summary.is_file() and summary.stat().st_mtime > STARTED:
+            print(f"\n{summary.read_text(encoding='utf-8')}", flush=True)
     return fresh
 
 

@@ -1,13 +1,16 @@
+# {solution} is empty for the free fit, and else the folder of another solution.
+
+
 rule plot_profile:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
         style=STYLE,
         bands=phaseograms,
-        intervals=f"{RESULTS}/{{pulsar}}/intervals_{{model}}.json",
+        intervals=solution_intervals,
     output:
-        *figure("{pulsar}/profile_{model}"),
+        *figure("{pulsar}/{solution}profile_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/profile_{{model}}.log",
+        f"{LOGS}/{{pulsar}}/{{solution}}profile_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -21,14 +24,27 @@ rule plot_profile:
         "../../scripts/plot_profile.py"
 
 
+use rule plot_profile as plot_constrained with:
+    input:
+        fit=f"{RESULTS}/{{pulsar}}/constraints/{{name}}_{{model}}.json",
+        free=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        style=STYLE,
+        bands=phaseograms,
+        intervals=[],
+    output:
+        *figure("{pulsar}/constraints/{name}_{model}"),
+    log:
+        f"{LOGS}/{{pulsar}}/constraints/{{name}}_{{model}}_figure.log",
+
+
 rule plot_geometry:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
         style=STYLE,
     output:
-        *figure("{pulsar}/geometry_{model}"),
+        *figure("{pulsar}/{solution}geometry_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/geometry_{{model}}.log",
+        f"{LOGS}/{{pulsar}}/{{solution}}geometry_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -43,12 +59,12 @@ rule plot_geometry:
 
 rule plot_tracks:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
         style=STYLE,
     output:
-        *figure("{pulsar}/tracks_{model}"),
+        *figure("{pulsar}/{solution}tracks_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/tracks_{{model}}.log",
+        f"{LOGS}/{{pulsar}}/{{solution}}tracks_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -57,19 +73,20 @@ rule plot_tracks:
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
+        published=lambda wildcards: wildcards.solution == "published/" and paper_pulsar(wildcards),
     script:
         "../../scripts/plot_tracks.py"
 
 
 rule plot_dominance:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
         style=STYLE,
         polarisation=polarisation_file,
     output:
-        *figure("{pulsar}/dominance_{model}"),
+        *figure("{pulsar}/{solution}dominance_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/dominance_{{model}}.log",
+        f"{LOGS}/{{pulsar}}/{{solution}}dominance_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -78,18 +95,19 @@ rule plot_dominance:
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
+        off_pulse=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].off_pulse,
     script:
         "../../scripts/plot_dominance.py"
 
 
 rule plot_skymap:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
         style=STYLE,
     output:
-        *figure("{pulsar}/skymap_{model}"),
+        *figure("{pulsar}/{solution}skymap_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/skymap_{{model}}.log",
+        f"{LOGS}/{{pulsar}}/{{solution}}skymap_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1

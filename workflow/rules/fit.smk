@@ -1,3 +1,7 @@
+# The searches take minutes, so whatever else can be made goes first.
+SEARCH_PRIORITY = -1
+
+
 # The intervals are part of this job because their profile may find a better minimum for the fit.
 # Independent fits keep the cores busier than the threads of one do. With more cores than fits,
 # `--set-threads fit_model=3` is faster, and gives the same numbers.
@@ -11,6 +15,7 @@ rule fit_model:
         goodness=f"{RESULTS}/{{pulsar}}/goodness_{{model}}.json",
     log:
         f"{LOGS}/{{pulsar}}/fit_{{model}}.log",
+    priority: SEARCH_PRIORITY
     conda:
         "../../envs/fit.yaml"
     threads: 1
@@ -32,6 +37,7 @@ rule fit_published:
         f"{RESULTS}/{{pulsar}}/published_solution.json",
     log:
         f"{LOGS}/{{pulsar}}/published_solution.log",
+    priority: SEARCH_PRIORITY
     conda:
         "../../envs/fit.yaml"
     threads: 1
@@ -54,6 +60,7 @@ rule fit_constrained:
         f"{RESULTS}/{{pulsar}}/constraints/{{name}}_{{model}}.json",
     log:
         f"{LOGS}/{{pulsar}}/constraints/{{name}}_{{model}}.log",
+    priority: SEARCH_PRIORITY
     conda:
         "../../envs/fit.yaml"
     threads: 1

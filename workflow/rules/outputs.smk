@@ -6,6 +6,8 @@ from twinbeam.inference.published import published
 from twinbeam.model.form import PAPERS
 from twinbeam.report import texinstall
 
+REPRODUCED = SETTINGS.papers_pulsars
+PUBLISHED_TABLES = ["definitions", *MODELS, "comparison", "errors"]
 COMPARED = SETTINGS.compares
 UNCERTAINTY_TABLES = ["intervals", "families", "goodness", "constraints"]
 WITH_PDF = SETTINGS.pdf and texinstall.can_compile()
@@ -22,6 +24,31 @@ PLACED = [
 
 
 def all_results(wildcards):
+    first = published_results(wildcards) if SETTINGS.reproduced else []
+    return first + (free_results(wildcards) if SETTINGS.makes("free") else [])
+
+
+def published_results(wildcards):
+    if not REPRODUCED:
+        sys.exit(
+            "error: the target published needs one of the paper's pulsars. Name it under published in the config."
+        )
+    stems = ["beam_shapes"]
+    for pulsar in REPRODUCED:
+        model = published(SETTINGS.pulsars[pulsar].paper_pulsar).model
+        names = [f"{kind}_{each}" for kind in ("profile", "tracks") for each in MODELS]
+        names += [f"geometry_{model}", f"dominance_{model}"]
+        stems += [f"{pulsar}/published/{name}" for name in names]
+    return [f"{RESULTS}/published/index.html", *(f"{RESULTS}/{stem}.pdf" for stem in stems)]
+
+
+def reproduction_files(names):
+    own = ["reproduction.json", *(f"fit_{model}.json" for model in MODELS)]
+    files = [f"{RESULTS}/{pulsar}/published/{name}" for pulsar in names for name in own]
+    return files + results_files(names, models=[], refits=False)
+
+
+def free_results(wildcards):
     names = ["index.html", "summary.txt", "manuscript", *["manuscript.pdf"] * WITH_PDF]
     names += [f"{pulsar}/comparison.json" for pulsar in SETTINGS.pulsars if COMPARED]
     return [f"{RESULTS}/{name}" for name in names] + figure_files() + table_files("tex")
@@ -40,6 +67,12 @@ def figure_files():
     kinds = ("profile", "geometry", "tracks", "dominance", "skymap", "families")
     own = ["viewing_angle", *(f"{kind}_{model}" for kind in kinds for model in SETTINGS.models)]
     stems = [f"{pulsar}/{name}" for pulsar in SETTINGS.pulsars for name in own]
+    stems += [
+        f"{pulsar}/constraints/{name}_{model}"
+        for pulsar, own in SETTINGS.pulsars.items()
+        for name in own.constraints
+        for model in SETTINGS.models
+    ]
     stems += ["beam_shapes", *(f"{pulsar}/folding" for pulsar in FOLDED)]
     return [f"{RESULTS}/{stem}.{suffix}" for stem in stems for suffix in ("pdf", "png")]
 
@@ -64,6 +97,7 @@ def results_entries(names, models=SETTINGS.models, refits=True, bootstrapped=Fal
             "title": title(name),
             "models": list(models),
             "refitted": bool(refits and paper and published(paper).model in models and plain),
+            "reproduced": refits and name in SETTINGS.reproduced,
             "whole_catalogue": SETTINGS.pulsars[name].spans_the_catalogue,
             "constraints": list(SETTINGS.pulsars[name].constraints) if refits else [],
             "bootstrapped": bootstrapped,
@@ -90,6 +124,7 @@ def results_files(names, models=SETTINGS.models, refits=True, bootstrapped=False
         own += ["bootstrap.json"] * entry["bootstrapped"]
         own += ["published_solution.json"] * entry["refitted"]
         files += [f"{RESULTS}/{entry['name']}/{name}" for name in own]
+        files += reproduction_files([entry["name"]]) if entry["reproduced"] else []
     return files
 
 

@@ -101,6 +101,7 @@ rule write_index:
         table_files("ecsv"),
         [f"{RESULTS}/{pulsar}/explorer.html" for pulsar in SETTINGS.pulsars],
         f"{RESULTS}/scorecard.md",
+        published_results if SETTINGS.reproduced else [],
         f"{RESULTS}/plotly.min.js",
         foldings=foldings,
         neighbours=f"{RESULTS}/neighbours.ecsv" if PLACED and WITH_FERMIPY else [],
@@ -125,7 +126,7 @@ rule write_index:
 
 rule summarise:
     input:
-        results_files(SETTINGS.pulsars, refits=False),
+        results_files(SETTINGS.pulsars),
         foldings=foldings,
     output:
         f"{RESULTS}/summary.txt",
@@ -138,7 +139,7 @@ rule summarise:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars, refits=False),
+        pulsars=results_entries(SETTINGS.pulsars),
         folded=[title(pulsar) for pulsar in FOLDED],
     script:
         "../../scripts/summarise.py"

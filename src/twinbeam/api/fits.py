@@ -1,38 +1,28 @@
 """A fit, with the data that it was made of."""
 
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
-from astropy.table import Table
+from astropy.table import Table, vstack
 from matplotlib.figure import Figure
 
+from twinbeam.api.models import BeamModel, Kind
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
 from twinbeam.errors import InputError
 from twinbeam.files import writing
 from twinbeam.fit.fitfile import write_fit
 from twinbeam.fit.result import FitResult
+from twinbeam.fit.statistic import residuals, variance_scale
 from twinbeam.inference.assess import Assessment, assess, write_assessment
 from twinbeam.inference.replicas import draw_bands
 from twinbeam.inference.results import PulsarResults
 from twinbeam.inference.rounding import view_in_words
+from twinbeam.model.equations import beam_counts, relative_widths
 from twinbeam.report.datatables import parameters_table
-from twinbeam.report.dominance_figure import dominance_figure
-from twinbeam.report.geometry_figure import geometry_figure
 from twinbeam.report.labels import pulsar_label
 from twinbeam.report.profile_figure import profile_figure
-from twinbeam.report.skymap_figure import skymap_figure
-from twinbeam.report.tracks_figure import tracks_figure
 from twinbeam.report.uncertainty_tables import uncertainty_table
-
-Kind = Literal["profile", "geometry", "tracks", "dominance", "skymap"]
-_OF_THE_FIT_ALONE = {
-    "geometry": geometry_figure,
-    "tracks": tracks_figure,
-    "dominance": dominance_figure,
-    "skymap": skymap_figure,
-}
 
 
 class Fit(Result):
@@ -83,6 +73,36 @@ class Fit(Result):
             raise InputError("the fit", "has no intervals yet", "Use fit = fit.with_intervals()")
         return uncertainty_table("intervals", [self._results()])
 
+    def beam_model(self) -> BeamModel:
+        """The model at this fit's parameters."""
+        return BeamModel._of(self._name, self._fit)
+
+    def curves(self) -> Table:
+        """The data beside the model, with a row for each bin of each band.
+
+        Returns
+        -------
+        astropy.table.Table
+            ``counts``, their ``error``, ``model``, ``background``, ``beam1`` and ``beam2`` are
+            counts in the bin. ``residual`` is the signed root of the bin's deviance, in σ.
+        """
+        best, tables = self._fit.best, []
+        for data, band in zip(self.profile._bands, best.bands, strict=True):
+            beams = beam_counts(data.edges, band.parameters, best.theta_a_deg, self.model)
+            background = band.parameters.background * relative_widths(data.edges)
+            model = beams.sum(axis=0) + background
+            columns = {"band": [data.name] * model.size, "phase": data.centres}
+            columns |= {"phase_min": data.edges[:-1], "phase_max": data.edges[1:]}
+            columns |= {"counts": data.counts, "error": np.sqrt(variance_scale(data) * data.counts)}
+            columns |= {"model": model, "background": background}
+            columns |= {f"beam{number}": own for number, own in enumerate(beams, 1)}
+            columns |= {
+                "residual": residuals(data, model),
+                "simulated": [data.simulated] * model.size,
+            }
+            tables.append(Table(columns))
+        return vstack(tables)
+
     def simulate(self, seed: int = 0) -> Profile:
         """Data like the real ones, drawn from the fit. They are labelled as simulated."""
         rng = np.random.default_rng(seed)
@@ -90,11 +110,8 @@ class Fit(Result):
 
     def plot(self, path: PathLike | None = None, *, kind: Kind = "profile") -> Figure:
         """One of the workflow's figures. With a `path`, it is also saved."""
-        if kind in _OF_THE_FIT_ALONE:
-            return shown(_OF_THE_FIT_ALONE[kind](self._fit, self._name), path)
         if kind != "profile":
-            remedy = f"Give profile, {', '.join(_OF_THE_FIT_ALONE)}"
-            raise InputError("kind", f"{kind!r} is not a figure", remedy)
+            return self.beam_model().plot(path, kind=kind)
         intervals = self._assessed.intervals if self._assessed else None
         figure = profile_figure(self._fit, self.profile._bands, self._name, None, intervals)
         return shown(figure, path)

@@ -1,23 +1,29 @@
 """The ways to a fit."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
 from twinbeam.api.fits import Fit
+from twinbeam.api.models import BeamModel
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike
 from twinbeam.configfile import checked
 from twinbeam.data.tables import read_phaseogram
 from twinbeam.errors import InputError
-from twinbeam.fit.fitfile import read_fit
-from twinbeam.fit.forms import fit_form
+from twinbeam.fit.forms import Choice, fit_form
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.assess import Assessment
+from twinbeam.inference.constrained import constrain
+from twinbeam.inference.constraints import Constraint, read_any_fit
 from twinbeam.inference.goodness import read_goodness
 from twinbeam.inference.intervals import read_intervals
+from twinbeam.jobs.starts import fit_downhill, given_model, read_start
 from twinbeam.model.equations import expected_counts
+from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS
+from twinbeam.settings.constraints import Constraint as ConstraintSettings
 from twinbeam.settings.form import FitSettings
 
 _SAME_DEVIANCE = 0.5
@@ -25,25 +31,86 @@ _SAME_DEVIANCE = 0.5
 
 def fit_beams(
     profile: Profile,
-    model: Literal["plsec", "mlp"] = "plsec",
+    model: Literal["plsec", "mlp"] | None = None,
     *,
     effort: Literal["quick", "standard", "thorough"] = "standard",
     seed: int = 0,
     threads: int = 1,
     progress: bool = False,
+    start: Fit | BeamModel | PathLike | Mapping[str, Any] | None = None,
+    constraints: Mapping[str, Any] | None = None,
     **form: Any,
 ) -> Fit:
-    """Fit all the bands jointly, from the data alone. `threads` never changes the result.
+    """Fit all the bands jointly: by a global search from the data alone, or downhill from a start.
 
-    `form` takes the keys of a config's `fit`, such as pairs=2 or complexity="paper". Without any,
-    the counts choose the complexity.
+    Parameters
+    ----------
+    profile : Profile
+        The counts.
+    model : {"plsec", "mlp"}, optional
+        The beam shape. By default that of the start, and else PLSEC.
+    effort : {"quick", "standard", "thorough"}
+        The depth of the search.
+    seed : int
+        One seed gives one result.
+    threads : int
+        Changes the time taken, never the result.
+    progress : bool
+        Whether to show a progress bar.
+    start : Fit, BeamModel, path or dict, optional
+        Go downhill from this fit, model, stored fit, YAML file or its content. The fit is local.
+    constraints : dict, optional
+        Values or limits, as in ``{"theta_a_deg": (61, 63)}``. The free fit is made first, and the
+        result says what the limits cost.
+    **form
+        The keys of a config's ``fit``, such as ``pairs=2`` or ``fixed={"theta_a_deg": 63}``.
+        Without any, the form is the start's, or else the counts choose the complexity.
+
+    Returns
+    -------
+    Fit
     """
-    if model not in MODELS:
+    if model not in (None, *MODELS):
         raise InputError("model", f"{model!r} is not a beam shape", "Give plsec or mlp")
     keys = {"effort": effort, "seed": seed, **(form or {"complexity": "auto"})}
-    settings = checked(FitSettings, keys, "fit_beams")
+    settings, bands = checked(FitSettings, keys, "fit_beams"), profile._bands
+    if start is not None:
+        if constraints:
+            cause = "are met by a global search, which takes no start"
+            raise InputError("constraints", cause, "Leave one out, or hold values with fixed")
+        given, source = _start(start, model or "plsec")
+        chosen = settings.form_from(given.form) if form else None
+        return Fit(profile.name, fit_downhill(bands, given, source, model, chosen), profile)
+    limits = _constraint(constraints, profile.bands, settings.form) if constraints else None
     options = {"threads": threads, "progress": progress, **settings.search()}
-    return Fit(profile.name, fit_form(profile._bands, model, settings.form, **options), profile)
+    fit = fit_form(bands, model or "plsec", settings.form, **options)
+    if limits:
+        fit = constrain(bands, fit, limits, threads).as_fit(fit, "constraints")
+    return Fit(profile.name, fit, profile)
+
+
+def _start(
+    start: Fit | BeamModel | PathLike | Mapping[str, Any], model: str
+) -> tuple[FitResult, str]:
+    if isinstance(start, Fit | BeamModel):
+        return start._fit, "the given fit" if isinstance(start, Fit) else "the given model"
+    if isinstance(start, Mapping):
+        return given_model(start, "start", model), "the given parameters"
+    return read_start(Path(start), model), str(start)
+
+
+def _constraint(given: Mapping[str, Any], bands: list[str], form: Choice) -> Constraint:
+    """As one entry of a config's `constraints`, with its name or without."""
+    name, inner = next(iter(given.items()))
+    named = len(given) == 1 and name != "bands" and isinstance(inner, Mapping)
+    limits = checked(ConstraintSettings, inner if named else given, "constraints")
+    for unknown in sorted(set(limits.bands) - set(bands)):
+        raise InputError("constraints", f"there is no band {unknown!r}", f"Give {', '.join(bands)}")
+    try:
+        limits.require_suitable(PAPERS if form == "auto" else form)
+    except ValueError as error:
+        raise InputError("constraints", *str(error).split(". ", 1)) from None
+    return Constraint.from_dict(limits.spelt_out(name if named else "given", bands))
 
 
 def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
@@ -51,13 +118,15 @@ def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
 
     Its phaseograms and intervals are read too, if they lie beside it and belong to it.
     """
-    fit, folder = read_fit(Path(path)), Path(path).absolute().parent
+    fit, folder = read_any_fit(Path(path)), Path(path).absolute().parent
     if profile and not _belongs(profile, fit):
         raise InputError(path, "is not a fit of this profile", "Give the data that it was made of")
-    beside = [folder / f"phaseogram_{band.name}.ecsv" for band in fit.best.bands]
-    if not profile and all(each.is_file() for each in beside):
-        stored = Profile(folder.name, [read_phaseogram(each) for each in beside])
-        profile = stored if _belongs(stored, fit) else None
+    # The workflow keeps the other solutions a folder below their data.
+    for home in (folder, folder.parent)[: 1 + (fit.solution != "free")]:
+        beside = [home / f"phaseogram_{band.name}.ecsv" for band in fit.best.bands]
+        if not profile and all(each.is_file() for each in beside):
+            stored = Profile(home.name, [read_phaseogram(each) for each in beside])
+            profile = stored if _belongs(stored, fit) else None
     name = profile.name if profile else folder.name
     paths = [folder / f"{kind}_{fit.model}.json" for kind in ("intervals", "goodness")]
     if all(each.is_file() for each in paths):

@@ -14,7 +14,7 @@ def add(commands: Commands) -> None:
     fit = commands.add_parser(
         "fit",
         help="fit phaseogram files jointly",
-        description="Fit energy bands that share a viewing angle, from the data alone.",
+        description="Fit energy bands that share a viewing angle, from the data alone or a start.",
         epilog="example: twinbeam fit low.csv high.csv --model plsec --out fit.json",
         allow_abbrev=False,
     )
@@ -25,8 +25,12 @@ def add(commands: Commands) -> None:
         metavar="BAND_FILE",
         help="a text, ECSV or FITS table of phases, counts and, if weighted, variance or error",
     )
+    fit.add_argument("--model", help="the beam shape: plsec, mlp, or one in --shapes")
     fit.add_argument(
-        "--model", required=True, help="the beam shape: plsec, mlp, or one in --shapes"
+        "--start",
+        type=Path,
+        metavar="FILE",
+        help="search nothing, and go downhill from this stored fit or YAML file of parameters",
     )
     fit.add_argument("--out", required=True, type=Path, metavar="FIT.json", help="the result")
     fit.add_argument(
@@ -57,30 +61,38 @@ def _fit(arguments: argparse.Namespace) -> int:
     out: Path = arguments.out
     outputs = [path for path in (out, arguments.intervals, arguments.goodness) if path]
     for position, path in enumerate(outputs):
-        check_writable(path, [*arguments.bands, *filter(None, [arguments.shapes])])
+        check_writable(path, [*arguments.bands, *filter(None, [arguments.shapes, arguments.start])])
         if path.resolve() in (earlier.resolve() for earlier in outputs[:position]):
             raise InputError(path, "is named for two results", "Give each its own path")
 
-    form = chosen_form(arguments)
+    if not (arguments.model or arguments.start):
+        raise InputError("--model", "is missing", "Give plsec or mlp, or a fit as --start")
+    settings = chosen_form(arguments)
 
     from twinbeam.fit.fitfile import write_fit
     from twinbeam.fit.forms import fit_form
     from twinbeam.fit.joint import read_bands
-    from twinbeam.inference.assess import assess
+    from twinbeam.inference.assess import assess, require_free
     from twinbeam.inference.goodness import write_goodness
     from twinbeam.inference.intervals import write_intervals
     from twinbeam.inference.rounding import view_in_words
+    from twinbeam.jobs.starts import fit_downhill, read_start
 
     bands = read_bands(arguments.bands)
-    fit = fit_form(
-        bands,
-        arguments.model,
-        form,
-        effort=arguments.effort,
-        seed=arguments.seed,
-        threads=arguments.threads,
-        progress=True,
-    )
+    if path := arguments.start:
+        require_free("local" if len(outputs) > 1 else "free")
+        start = read_start(path, arguments.model)
+        fit = fit_downhill(bands, start, str(path), arguments.model, settings.form_from(start.form))
+    else:
+        fit = fit_form(
+            bands,
+            arguments.model,
+            settings.form,
+            effort=arguments.effort,
+            seed=arguments.seed,
+            threads=arguments.threads,
+            progress=True,
+        )
     lines = []
     if len(outputs) > 1:
         fit, intervals, goodness = assess(bands, fit, threads=arguments.threads, progress=True)

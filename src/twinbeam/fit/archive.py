@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from twinbeam.fit.limits import VIEW_RANGE
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.layout import Array
 from twinbeam.model.parameters import Model
@@ -15,6 +16,14 @@ VIEWS = tuple(math.radians(degrees) for degrees in range(6, 90, 6))
 """The grid of ΘA. Bands share nothing else, so at each value they can be searched apart."""
 
 Kind = tuple[int, ...]
+
+
+def views_within(low: float, high: float) -> tuple[float, ...]:
+    """The usual grid for the whole range of ΘA, and else one as fine that has both ends."""
+    if (low, high) == VIEW_RANGE:
+        return VIEWS
+    steps = math.ceil((high - low) / (VIEWS[1] - VIEWS[0]))
+    return tuple(np.linspace(low, high, steps + 1).tolist())
 
 
 class Entry(NamedTuple):

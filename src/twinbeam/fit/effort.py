@@ -6,6 +6,8 @@ from typing import Literal
 from twinbeam.model.form import PAPERS, Form
 
 EffortName = Literal["quick", "standard", "thorough"]
+FEW_VIEWS_SHARE = 1 / 3
+"""The work of a search at one or a few values of ΘA, over that for the whole grid."""
 _TWO_PAIRS = 3
 """The work of a search for two pairs of beams, over that for one."""
 
@@ -30,7 +32,8 @@ class Effort:
     def for_form(self, form: Form) -> "Effort":
         """A reduced model has far fewer minima: its work falls as the square of its parameters."""
         own, full = (replace(f, pairs=1).parameters("plsec", 1) for f in (form, PAPERS))
-        return self.scaled(min(own / full, 1) ** 2 * (_TWO_PAIRS if form.pairs > 1 else 1))
+        share = min(own / full, 1) ** 2 * (_TWO_PAIRS if form.pairs > 1 else 1)
+        return self.scaled(share * (FEW_VIEWS_SHARE if "theta_a_deg" in form.fixed else 1))
 
     def scaled(self, share: float) -> "Effort":
         return replace(

@@ -20,6 +20,8 @@ def write_fit(fit: FitResult, path: Path) -> None:
     content = {
         "format_version": FORMAT_VERSION,
         "model": fit.model,
+        "solution": fit.solution,
+        "origin": fit.origin,
         "form": fit.form.to_dict(),
         "own_parameters": list(OWN_SHAPES[fit.model].ranges) if fit.model in OWN_SHAPES else [],
         "rivals": [asdict(rival) for rival in fit.rivals],
@@ -68,6 +70,8 @@ def read_fit(path: Path) -> FitResult:
             survey=tuple(map(Options.from_dict, content.get("survey", ()))),
             rejected=content.get("rejected", False),
             form=Form.from_dict(content.get("form", {})),
+            solution=content.get("solution", "free"),
+            origin=content.get("origin", ""),
             rivals=tuple(
                 Rival(Form.from_dict(rival["form"]), rival["parameters"], rival["deviance"])
                 for rival in content.get("rivals", ())

@@ -14,7 +14,7 @@ from twinbeam.data.phaseogram import MOST_BANDS, Phaseogram
 from twinbeam.data.tables import read_phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit import limits
-from twinbeam.fit.archive import VIEWS
+from twinbeam.fit.archive import views_within
 from twinbeam.fit.diagnostics import pulsation_p_value
 from twinbeam.fit.effort import EFFORTS, EffortName
 from twinbeam.fit.landscape import Landscape
@@ -87,7 +87,8 @@ def fit_bands(
     work = plan.work * (1 + _POLISH_SHARE)
     with progress_bar(f"{model} fit", work, progress) as bar, ThreadPoolExecutor(threads) as pool:
         lands = [Landscape(data, model, form=form, sub_beams=sub_beams) for data in bands]
-        finds = search(lands, plan, seed, pool, bar.update, starts=starts)
+        views = views_within(*lands[0].view_range)
+        finds = search(lands, plan, seed, pool, bar.update, views, starts)
         minima, search_deviances = choose_minima(
             lands, finds, plan, pool, [own[0] for own in starts if near]
         )
@@ -120,7 +121,7 @@ def fit_bands(
 def _theta_a_curve(finds: Finds, best: Minimum) -> tuple[ViewPoint, ...]:
     points = {
         round(math.degrees(view), 6): tuple(archive.best(cell) for archive in finds.pooled)
-        for cell, view in enumerate(VIEWS)
+        for cell, view in enumerate(finds.pooled[0].views)
     }
     points.pop(round(best.theta_a_deg, 6), None)
     points[best.theta_a_deg] = tuple(band.deviance for band in best.bands)

@@ -84,11 +84,13 @@ class Landscape:
 
         A search looks for solutions of this `form`. The methods take single pairs of it too.
         """
-        self.data, self.model, self._held = data, model, held
+        self.data, self.model, self.held = data, model, held
         self.form, self.sub_beams, self.quiet = form, sub_beams, quiet
         self.width = at.WIDE_SIZE if form.is_wide(model) else at.SIZE
         self.size, pairs = form.pairs * self.width, form.pairs
         self._limited = bool(held) or self.width > at.SIZE or form != Form(pairs)
+        view = form.fixed.get("theta_a_deg")
+        self.view_range = limits.VIEW_RANGE if view is None else (math.radians(view),) * 2
         self._boxes: dict[tuple[float, int], tuple[Array, Array]] = {}
         self.spent = 0.0
         self.phases = math.tau * data.centres
@@ -120,7 +122,7 @@ class Landscape:
     def holding(self, held: Held) -> Self:
         """The same, with these limits in place of its own. The two share their scratch space."""
         other = copy(self)
-        other._held, other._limited, other._boxes = held, True, {}
+        other.held, other._limited, other._boxes = held, True, {}
         return other
 
     def showing(self, rates: Array, floor: float) -> Self:
@@ -138,11 +140,14 @@ class Landscape:
             own = held_by_form(self.form, self.model, view)
             held = {first + k: own[k] for first in range(0, size, self.width) for k in own}
             # Which of two pairs a single one is to be is not known, so nothing holds it yet.
-            held |= self._held(view) if self._held and size == self.size else {}
+            held |= self.held(view) if self.held and size == self.size else {}
             ranges = np.array(limits.box(view, size))
             for index, ends in held.items():
                 ranges[:, index] = ends
             lower, upper = limits.clip(ranges, view)
+            # The limit on γ is one of convenience, and a given solution may lie beyond it.
+            speeds = slice(at.SPEED, None, self.width)
+            lower[speeds], upper[speeds] = np.maximum((lower, upper), ranges)[:, speeds]
             self._boxes[view, size] = lower, upper
         return self._boxes[view, size]
 
@@ -171,9 +176,15 @@ class Landscape:
         tolerance: float = 0.03,
         goal: float = math.inf,
         patience: float = 1.0,
+        springs: Array | None = None,
     ) -> Descent:
-        """Improve x in place, at its own ΘA or after carrying it to `view`."""
+        """Improve x in place, at its own ΘA or after carrying it to `view`.
+
+        For each row (a, b) of `springs`, the square of a·x - b is added to the deviance.
+        """
         works, problem = self._level(level, x.size)
+        if springs is not None:
+            problem = problem._replace(springs=springs)
         lower, upper = self.box(float(x[at.VIEW] if view is None else view), x.size)
         if self._limited:
             _turn_towards(x, lower, upper)

@@ -16,7 +16,7 @@ VIEW_RANGE = (math.radians(VIEW_RANGE_DEG[0]), math.radians(VIEW_RANGE_DEG[1]))
 
 _RHO, _Z, _SIGMA_VER, _GAMMA = 3.0, 3.0, 1.5, 100.0
 # Beyond γ = 100 the speed changes by 5e-5, and the polynomials absorb the change in ε's scale.
-_SPEED = (0.02, math.sqrt(1 - 1 / _GAMMA**2))
+SPEED_RANGE = (0.02, math.sqrt(1 - 1 / _GAMMA**2))
 _SHARPNESS = (0.05, 500.0)
 _OFF_POLE = 0.005
 RANGES = {
@@ -65,7 +65,7 @@ def box(view: float, size: int = at.SIZE) -> tuple[Array, Array]:
     limits = np.tile([-np.inf, np.inf], (at.WIDE_SIZE, 1))
     limits[at.VIEW] = view, view
     limits[at.TILT] = _OFF_POLE, math.pi - _OFF_POLE
-    limits[at.SPEED] = _SPEED
+    limits[at.SPEED] = SPEED_RANGE
     limits[at.LN_SHARPNESS] = np.log(_SHARPNESS)
     limits[at.ECCENTRICITY] = 0, _RHO * sin
     limits[at.LAG] = -2 * _Z * cos, 2 * _Z * cos

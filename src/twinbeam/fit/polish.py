@@ -42,10 +42,10 @@ def refine_view(
     lands: Sequence[Landscape],
     choices: Choices,
     pool: Executor,
-    within: tuple[float, float] = limits.VIEW_RANGE,
+    within: tuple[float, float] | None = None,
 ) -> Choices:
     """Step along ΘA, with ever shorter steps, while the joint deviance falls."""
-    view = choices[0][0][1][at.VIEW]
+    view, within = choices[0][0][1][at.VIEW], within or lands[0].view_range
 
     def moved_to(new_view: float) -> Choices:
         return list(pool.map(carry_all, lands, choices, [new_view] * len(lands)))
@@ -93,7 +93,9 @@ class Finisher:
         self._lands, self._pool = lands, pool
         self._known: dict[bytes, tuple[float, BandFit] | None] = {}
 
-    def finish(self, choices: Choices, *, keep_view: bool = False) -> Minimum | None:
+    def finish(
+        self, choices: Choices, *, keep_view: bool = False, keep_names: bool = False
+    ) -> Minimum | None:
         """Each band's best solution that the literal equations bear out, in canonical form."""
         land = self._lands[0]
         if len(choices) == 1 and land.size == at.SIZE and not (keep_view or land.form.fixed):
@@ -102,7 +104,7 @@ class Finisher:
         if len(finished) < len(choices):
             return None
         theta_a_deg, bands = finished[0][0], [band for _, band in finished]
-        if land.form.names_the_beams:
+        if keep_names or land.form.names_the_beams:
             return Minimum(theta_a_deg, tuple(bands))
         ordered = order_beams([b.parameters for b in bands], theta_a_deg, land.model, land.quiet)
         pairs = zip(bands, ordered, strict=True)
@@ -131,19 +133,33 @@ def _finish_band(land: Landscape, solutions: list[Scored]) -> tuple[float, BandF
         theta_a_deg, parameters = math.degrees(x[at.VIEW]), from_working(x, land.model)
         literal = literal_deviance(land, parameters, theta_a_deg, kernel_deviance)
         if literal is not None:
-            data, bins = land.data, land.data.counts.size
-            return theta_a_deg, BandFit(
-                name=data.name,
-                deviance=literal,
-                parameters=parameters,
-                bins=bins,
-                converged=converged,
-                at_limit=limits.names_at_limit(x, *land.box(x[at.VIEW])),
-                poor_fit=is_poor_fit(literal, bins),
-                emin_gev=data.meta.get("emin_gev"),
-                emax_gev=data.meta.get("emax_gev"),
-            )
+            return theta_a_deg, _band_fit(land, x, literal, converged)
     return None
+
+
+def as_it_stands(land: Landscape, x: Array) -> BandFit:
+    """Without polishing. It has converged if its deviance does not hang on the bins' sampling."""
+    band, view = from_working(x, land.model), math.degrees(x[at.VIEW])
+    literal = literal_deviance(land, band, view, land.deviance("exact", x))
+    if literal is not None:
+        return _band_fit(land, x, literal, True)
+    expected = expected_counts(land.data.edges, band, view, land.model)
+    return _band_fit(land, x, deviance(land.data, expected), False)
+
+
+def _band_fit(land: Landscape, x: Array, literal: float, converged: bool) -> BandFit:
+    data, bins = land.data, land.data.counts.size
+    return BandFit(
+        name=data.name,
+        deviance=literal,
+        parameters=from_working(x, land.model),
+        bins=bins,
+        converged=converged,
+        at_limit=limits.names_at_limit(x, *land.box(x[at.VIEW])),
+        poor_fit=is_poor_fit(literal, bins),
+        emin_gev=data.meta.get("emin_gev"),
+        emax_gev=data.meta.get("emax_gev"),
+    )
 
 
 def _polished(land: Landscape, solutions: list[Scored]) -> Iterator[tuple[Array, bool]]:

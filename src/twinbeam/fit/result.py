@@ -3,7 +3,7 @@
 import math
 from dataclasses import asdict, dataclass
 from statistics import median_high
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from scipy.special import chdtri
 
@@ -19,8 +19,12 @@ NINETY_PERCENT_RISE = 14
 SAME_MINIMUM = 1.0
 """Searches that end within this deviance of each other reached the same depth."""
 
+Solution = Literal["free", "published", "local", "constrained", "given"]
+"""How a result was found. `given` parameters were not fitted at all."""
+
 FLAGS = {
     "simulated": "simulated data",
+    "local": "a local fit: no other minimum was looked for",
     "no_significant_pulsation": "no significant pulsation: the geometry means nothing",
     "poor_fit": "the model does not fit, so its intervals are unreliable",
     "overlapping_bands": "bands overlap, so photons count twice",
@@ -141,6 +145,9 @@ class FitResult:
     form: Form = PAPERS
     rivals: tuple[Rival, ...] = ()
     """The other forms that were fitted on the way, in order."""
+    solution: Solution = "free"
+    origin: str = ""
+    """For any but the free solution: what it started from or was held to, in words."""
 
     @property
     def bins(self) -> int:
@@ -160,7 +167,8 @@ class FitResult:
 
     @property
     def theta_a_at_limit(self) -> bool:
-        return any(math.isclose(self.best.theta_a_deg, limit) for limit in VIEW_RANGE_DEG)
+        at_end = any(math.isclose(self.best.theta_a_deg, limit) for limit in VIEW_RANGE_DEG)
+        return at_end and "theta_a_deg" not in self.form.fixed
 
     @property
     def overlap(self) -> int:
@@ -191,7 +199,7 @@ class FitResult:
     @property
     def scatter(self) -> float:
         """How far above the result the middle independent search ended."""
-        return max(median_high(self.search_deviances) - self.best.deviance, 0)
+        return max(median_high(self.search_deviances or [0]) - self.best.deviance, 0)
 
     @property
     def margin(self) -> float:
@@ -227,26 +235,30 @@ class FitResult:
         """The keys of FLAGS that apply."""
         raised = {
             "simulated": self.simulated,
+            "local": self.solution == "local",
             "no_significant_pulsation": not self.pulsed,
             "poor_fit": self.rejected or any(band.poor_fit for band in self.best.bands),
             "overlapping_bands": self.overlap > 1,
             "reduced_model": self.reduced,
             "not_converged": not self.converged,
-            "minimum_not_repeated": self.searches_at_minimum < 2,
+            "minimum_not_repeated": bool(self.search_deviances) and self.searches_at_minimum < 2,
             "at_limit": bool(self.at_limit),
         }
         return [flag for flag in FLAGS if raised[flag]]
 
     def __str__(self) -> str:
-        best, bins = self.best, self.bins
+        best, bins, searches = self.best, self.bins, len(self.search_deviances)
+        repeats = (
+            f"  {self.searches_at_minimum} of {searches} independent searches reached this minimum"
+        )
         lines = [
             f"{self.model.upper()}: deviance {best.deviance:.1f} for {bins} bins",
+            *[f"  {self.solution} solution: {self.origin}"] * bool(self.origin),
             *([f"  form: {self.form} ({self.parameters} parameters)"] * (self.form != PAPERS)),
             *(f"  for comparison, {r.form}: deviance {r.deviance:.1f}" for r in self.rivals),
             *([f"  theta_A = {best.theta_a_deg:.1f} deg"] if self.pulsed else []),
             *(f"  band {band.name}: deviance {band.deviance:.1f}" for band in best.bands),
-            f"  {self.searches_at_minimum} of {len(self.search_deviances)} independent searches"
-            " reached this minimum",
+            *[repeats] * bool(searches),
             *(f"  note: {FLAGS[flag]}" for flag in self.flags if flag != "at_limit"),
             *([f"  at a limit: {', '.join(self.at_limit)}"] if self.at_limit else []),
         ]

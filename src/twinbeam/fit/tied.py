@@ -12,7 +12,7 @@ import numpy as np
 
 from twinbeam.fit.holding import shared_places
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.limits import VIEW_RANGE, clear_of_limits
+from twinbeam.fit.limits import clear_of_limits
 from twinbeam.fit.statistic import variance_scale
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.layout import Array
@@ -46,7 +46,7 @@ class Ties:
         return [land.holding(lambda _: pins) for land in self.lands]
 
     def within_limits(self, values: Array) -> Array:
-        view = float(np.clip(values[0], *VIEW_RANGE))
+        view = float(np.clip(values[0], *self.lands[0].view_range))
         lower, upper = self.lands[0].box(view)
         return np.clip(values, lower[self.places], upper[self.places])
 

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.errors import InputError
 from twinbeam.fit.fitfile import write_fit
 from twinbeam.fit.joint import progress_bar
-from twinbeam.fit.result import FitResult
+from twinbeam.fit.result import FitResult, Solution
 from twinbeam.inference.checks import check_fit
 from twinbeam.inference.curvature import curvature_errors
 from twinbeam.inference.families import beam_spread, find_families
@@ -37,10 +38,17 @@ def write_assessment(found: Assessment, fit: Path, intervals: Path, goodness: Pa
     write_fit(found.fit, fit)
 
 
+def require_free(solution: Solution) -> None:
+    if solution != "free":
+        cause = f"need the global search, and this is a {solution} fit"
+        raise InputError("intervals", cause, "Fit without a start, and hold values by fixing them")
+
+
 def assess(
     bands: Sequence[Phaseogram], fit: FitResult, *, threads: int = 1, progress: bool = False
 ) -> Assessment:
     """Like the fit, the result depends on its effort and seed, and not on `threads`."""
+    require_free(fit.solution)
     bar = progress_bar(f"{fit.model} intervals", ROUNDS + 3, progress)
     with bar, ThreadPoolExecutor(threads) as pool:
         profiler = (TiedProfiler if fit.form.shared else Profiler)(
@@ -88,5 +96,8 @@ def _intervals(profiler: Profiler, fit: FitResult) -> Intervals:
     lands = [cloud.land for cloud in profiler.clouds]
     apart = fit.pulsed and not fit.form.shared
     errors = curvature_errors(lands, fit.best) if apart else (None, None)
-    view = interval(profiler.view_profile(), fit.best.theta_a_deg)
+    if "theta_a_deg" in fit.form.fixed:
+        view, errors = Interval.fixed(fit.best.theta_a_deg), (None, None)
+    else:
+        view = interval(profiler.view_profile(), fit.best.theta_a_deg)
     return Intervals(fit.model, fit.best.deviance, levels, view, *errors, bands, fit.flags)

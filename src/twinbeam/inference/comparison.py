@@ -77,6 +77,8 @@ class Comparison:
     def verdict(self) -> str:
         """A model, or `undecided`."""
         winner, p_value = self.lower_deviance, self.vuong_p_value
+        if {self.plsec.solution, self.mlp.solution} & {"published", "local"}:
+            return "undecided"  # Each is one minimum of many, so neither speaks for its shape.
         # Too few replicas could never reach the level.
         if self.bootstrap and (self.bootstrap.replicas + 1) * SIGNIFICANCE >= 1:
             p_value = self.bootstrap.p_value("mlp" if winner == "plsec" else "plsec")
@@ -122,6 +124,7 @@ def write_comparison(comparison: Comparison, path: Path) -> None:
         "format_version": FORMAT_VERSION,
         "two_delta_ln_l": comparison.two_delta_ln_l,
         "sign": SIGN,
+        "solution": comparison.plsec.solution,
         "verdict": comparison.verdict,
         "p_values": {"vuong": comparison.vuong_p_value, **bootstrap},
         "vuong_z": comparison.vuong_z,

@@ -1,6 +1,5 @@
 """A fit within limits that come from outside the data (see docs/uncertainty.md)."""
 
-import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -9,24 +8,30 @@ from functools import partial
 import numpy as np
 
 from twinbeam.data.phaseogram import Phaseogram
-from twinbeam.fit import limits
-from twinbeam.fit.archive import VIEWS
-from twinbeam.fit.effort import EFFORTS
+from twinbeam.fit.archive import views_within
+from twinbeam.fit.effort import EFFORTS, FEW_VIEWS_SHARE
 from twinbeam.fit.holding import held_by_limits
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.polish import Finisher, at_cell, refine_view, total
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.fit.search import joint_curve, search
 from twinbeam.fit.survey import known_solutions
-from twinbeam.inference.constraints import Constraint
+from twinbeam.inference.constraints import ConstrainedFit, Constraint
 from twinbeam.inference.steering import steer
 from twinbeam.model.canonical import quiet_phase
 from twinbeam.model.kernel import layout as at
 
 _NAME_A_BEAM = {"z", "t0", "theta_c_deg"}
 """These change when the beams exchange names."""
-_FEW_VIEWS, _FEW_VIEWS_SHARE = 3, 1 / 3
+_FEW_VIEWS = 3
 _MOST_STARTS = 100
+
+
+def constrain(
+    bands: Sequence[Phaseogram], free: FitResult, constraint: Constraint, threads: int = 1
+) -> ConstrainedFit:
+    best = fit_constrained(bands, free, constraint, threads)
+    return ConstrainedFit(constraint, free.model, best, free.best.deviance, free.simulated)
 
 
 def fit_constrained(
@@ -45,16 +50,16 @@ def fit_constrained(
         )
         for data, own in zip(bands, constraint.bands, strict=True)
     ]
-    views, within = VIEWS, limits.VIEW_RANGE
+    within = lands[0].view_range
     if constraint.theta_a_deg:
         low, high = np.clip(np.radians(constraint.theta_a_deg), *within).tolist()
-        steps = math.ceil((high - low) / (VIEWS[1] - VIEWS[0]))
-        views, within = tuple(np.linspace(low, high, steps + 1).tolist()), (low, high)
+        within = low, high
+    views = views_within(*within)
     starts = [
         sorted(known, key=lambda x: abs(np.clip(x[at.VIEW], *within) - x[at.VIEW]))[:_MOST_STARTS]
         for known in (known_solutions(free, k) for k in range(len(bands)))
     ]
-    plan = EFFORTS[free.effort].scaled(_FEW_VIEWS_SHARE if len(views) <= _FEW_VIEWS else 1)
+    plan = EFFORTS[free.effort].scaled(FEW_VIEWS_SHARE if len(views) <= _FEW_VIEWS else 1)
     with ThreadPoolExecutor(threads) as pool:
         archives = search(lands, plan, free.seed, pool, views=views, starts=starts).pooled
         cells = np.argsort(joint_curve(archives), kind="stable")[: plan.refined_views]

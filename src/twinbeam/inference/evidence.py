@@ -14,16 +14,18 @@ from twinbeam.inference.published import Published, published
 from twinbeam.inference.solution import PaperSolution
 from twinbeam.model.parameters import BandParameters, derive
 
-Test = Callable[[Features], bool | None]
-"""Whether a claim holds in a band; None if the solution cannot show it."""
+Test = Callable[[Features, int], bool | None]
+"""Whether a claim holds in a band with this column in the paper; None if that cannot be seen."""
 
 
 @dataclass(frozen=True)
 class Evidence:
     fit: FitResult
-    """The free fit with the paper's model."""
+    """The free fit."""
     intervals: Intervals
     solution: PaperSolution
+    reproduced: Sequence[Minimum] = ()
+    """The published solution with this beam shape, if it was made."""
 
     @cached_property
     def paper(self) -> Published:
@@ -32,7 +34,8 @@ class Evidence:
     @cached_property
     def minima(self) -> list[Minimum]:
         """All that are known, best first."""
-        known = [self.fit.best, *self.fit.other_minima, *self.solution.minima]
+        theirs = self.solution.minima * (self.fit.model == self.paper.model)
+        known = [self.fit.best, *self.fit.other_minima, *theirs, *self.reproduced]
         return sorted(known, key=lambda minimum: minimum.deviance)
 
     @property
@@ -65,7 +68,7 @@ class Evidence:
         paper, shift = self.paper, self.solution.phase_shift
         theirs = derive(paper.bands[self.columns[band]], paper.theta_a_deg)
         return Features(
-            parameters, theta_a_deg, paper.model, (theirs.t1 + shift, theirs.t2 + shift)
+            parameters, theta_a_deg, self.fit.model, (theirs.t1 + shift, theirs.t2 + shift)
         )
 
     @cached_property
@@ -92,7 +95,9 @@ class Evidence:
         for candidates in self._candidates:
             floors = [min(deviance for deviance, _ in band) for band in candidates]
             base = max(sum(floors) - self.lowest, 0)
-            votes = [[(d - floors[k], test(f)) for d, f in candidates[k]] for k in bands]
+            votes = [
+                [(d - floors[k], test(f, self.columns[k])) for d, f in candidates[k]] for k in bands
+            ]
             held = (min((d for d, v in band if v is not False), default=math.inf) for band in votes)
             standing = min(standing, base + sum(held))
             falling = min([falling, *(base + d for band in votes for d, v in band if not v)])

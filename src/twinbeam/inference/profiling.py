@@ -14,8 +14,7 @@ import numpy as np
 from numpy.random import Generator
 
 from twinbeam.data.phaseogram import Array, Phaseogram
-from twinbeam.fit import limits
-from twinbeam.fit.archive import VIEWS, Archive
+from twinbeam.fit.archive import Archive, views_within
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.explorer import Explorer
 from twinbeam.fit.landscape import Landscape
@@ -36,25 +35,28 @@ ROUNDS = 16
 """Half collect minima, and half walk from them."""
 _COLLECTING, WALKING = 0.45, 0.35
 """Shares of the fit's own work."""
-_GRID = tuple(sorted({*VIEWS, *limits.VIEW_RANGE}))
 _BESIDE_BEST = np.radians([0.2, 0.6, 1.5, 3])
 WORTH_FINISHING = 0.2
 _STREAM = 1_000_001
 """Keeps these random numbers apart from those of the fit's searches."""
 
 
+def _grid(land: Landscape) -> tuple[float, ...]:
+    return tuple(sorted({*views_within(*land.view_range), *land.view_range}))
+
+
 class _Collector(Explorer):
     """Keeps every minimum that is good enough, where a search keeps the best of a few kinds."""
 
     def __init__(self, cloud: Cloud, rng: Generator) -> None:
-        super().__init__(cloud.land, Archive(8, _GRID), rng)
-        self._cloud, self.room = cloud, np.zeros(len(_GRID))
+        super().__init__(cloud.land, Archive(8, _grid(cloud.land)), rng)
+        self._cloud, self.room = cloud, np.zeros(len(self._views))
 
     def _goal(self, cell: int, x: Array | None = None) -> float:
         return self.archive.best(cell) + float(self.room[cell])
 
     def _keep(self, x: Array, cell: int, deviance: float, fine: float) -> None:
-        x[at.VIEW :: self.land.width] = _GRID[cell]
+        x[at.VIEW :: self.land.width] = self._views[cell]
         super()._keep(x, cell, deviance, fine)
         self._cloud.add(x, deviance)
 
@@ -70,7 +72,8 @@ class Profiler:
         self.quiet = quiet_phase([b.parameters for b in best.bands], best.theta_a_deg, fit.model)
         self.clouds = [Cloud(self._landscape(data), self.quiet) for data in bands]
         self._rngs = [np.random.default_rng([fit.seed, _STREAM, k]) for k in range(len(bands))]
-        self._views: list[float] = list(_GRID)
+        self._grid = _grid(self.clouds[0].land)
+        self._views: list[float] = list(self._grid)
         for minimum in fit.other_minima:
             self._include(minimum)
         self._lowest, self.best_points = self._include(best)
@@ -148,13 +151,13 @@ class Profiler:
         for k, collector in enumerate(collectors):
             for x in known_solutions(self.fit, k):
                 cell = collector.archive.nearest(x[at.VIEW])
-                if abs(_GRID[cell] - x[at.VIEW]) < 1e-9:
+                if abs(self._grid[cell] - x[at.VIEW]) < 1e-9:
                     collector.adopt(x, cell)
                 else:
                     collector.start_from(x)
         list(self._pool.map(Explorer.fill_gaps, collectors))
         for number in range(ROUNDS // 2):
-            excess = np.array([self._excess(view) for view in _GRID])
+            excess = np.array([self._excess(view) for view in self._grid])
             excess -= min(excess.min(), 0)
             for collector in collectors:
                 collector.room = np.maximum(self._ceiling - excess, 0)
@@ -164,7 +167,9 @@ class Profiler:
 
     def _walk(self, work: float) -> Iterator[None]:
         best = math.radians(self.fit.best.theta_a_deg)
-        for view in np.clip([best - _BESIDE_BEST, best + _BESIDE_BEST], *limits.VIEW_RANGE).flat:
+        for view in np.clip(
+            [best - _BESIDE_BEST, best + _BESIDE_BEST], self._grid[0], self._grid[-1]
+        ).flat:
             self._on_lattice(float(view))
         walkers = [
             Walker(cloud, self._ranges(k), self._ceiling, self._rngs[k])

@@ -29,6 +29,12 @@ class Published:
     energy_gev: list[tuple[float, float | None]]
     bands: list[BandParameters]
     """With ln N0 = 0, since the paper does not give it."""
+    tables_give_a_start: bool = True
+
+    @property
+    def rounding(self) -> dict[str, float]:
+        """How far each tabulated value may lie from the authors' own."""
+        return _content()["rounding"]
 
     def columns(self, emins: Sequence[float | None]) -> list[int]:
         """For each of our bands, the paper's that starts at the nearest energy.

@@ -9,6 +9,19 @@ claims:
   nebula_agreement_deg: 11 # the largest difference that the paper calls a rough agreement
   theta_a_error: 0.0003 # relative, as is the next
   geometry_error: 0.006
+  z_error: 0.006 # in light-cylinder radii, as is the next
+  sigma_ver_error: 0.17
+  # Appendix A, for the PLSEC fits. Both have hollow cones and nearly horizontal axes.
+  appendix:
+    geminga: {sharpness: [2.8, 3.2], theta_b_deg: [90, 90]}
+    dragonfly: {sharpness: [1, 1], theta_b_deg: [65.0, 72.8]}
+
+# Half the last digit of each row. For sigma_ver that is of Table 3, which has the fewer.
+rounding:
+  {rho: 0.005, z: 0.005, theta_c_deg: 0.05, theta_q_deg: 0.05, gamma: 0.05, sigma_ver: 0.005,
+   eta1: 0.05, eta2: 0.05, eta3: 0.005, eta4: 0.0005,
+   index0: 0.05, index1: 0.05, index2: 0.005, index3: 0.0005,
+   psi0_deg: 0.05, alpha1: 0.0005, alpha2: 0.0005, sharpness: 0.005}
 
 pulsars:
   crab:
@@ -62,6 +75,8 @@ pulsars:
     model: mlp
     preference: 330 # 2 Delta ln L in favour of that model
     preference_is_lower_limit: false
+    # No point within the rounding of its shape terms leads downhill to a fit of its light curve.
+    tables_give_a_start: false
     theta_a_deg: 77.0
     nebula_deg: [85, 88]
     nebula_source: Van Etten et al. 2008; Jin et al. 2023

@@ -20,15 +20,7 @@ from twinbeam.model.kernel import layout as at
 from twinbeam.model.parameters import BandParameters, derive
 from twinbeam.model.working import to_working
 
-_ROUNDING = {
-    "rho": 0.005,
-    "z": 0.005,
-    "theta_c_deg": 0.05,
-    "theta_q_deg": 0.05,
-    "gamma": 0.05,
-    "sigma_ver": 0.005,
-}
-"""Half the last digit of the paper's tables. A held parameter may move this far."""
+_HELD = ("rho", "z", "theta_c_deg", "theta_q_deg", "gamma", "sigma_ver")
 _PHASE_FREEDOM = 0.04
 """Turns by which each band's phase zero may differ from the shift found for them all."""
 _GEOMETRY = (at.ECCENTRICITY, at.LAG, at.TILT, at.LEAD, at.SPEED, at.SPREAD)
@@ -47,10 +39,10 @@ def fit_published(
     paper = published(pulsar)
     view, free = math.radians(paper.theta_a_deg), [Landscape(data, paper.model) for data in bands]
     theirs = [paper.bands[k] for k in paper.columns([data.meta.get("emin_gev") for data in bands])]
-    shift = _phase_shift(free, theirs, paper.theta_a_deg)
+    shift = phase_shift(free, theirs, paper.theta_a_deg)
     theirs = [replace(band, t0=band.t0 + shift) for band in theirs]
     confined = [
-        Landscape(data, paper.model, _ranges(band, paper))
+        Landscape(data, paper.model, held_geometry(band, paper))
         for data, band in zip(bands, theirs, strict=True)
     ]
     starts = [
@@ -85,8 +77,11 @@ def fit_published(
         )
 
 
-def _phase_shift(
-    lands: Sequence[Landscape], theirs: Sequence[BandParameters], theta_a_deg: float
+def phase_shift(
+    lands: Sequence[Landscape],
+    theirs: Sequence[BandParameters],
+    theta_a_deg: float,
+    near: float | None = None,
 ) -> float:
     """The shift that puts the data's peaks at the paper's t1 and t2, and the bridge between them.
 
@@ -100,13 +95,16 @@ def _phase_shift(
         rate = land.excess(math.tau * phases, land.floor) / land.noise
         bridge = rate[:, 5:16].mean(axis=1) - rate[:, 26:37].mean(axis=1)
         score += rate[:, 0] + rate[:, 20] + 2 * bridge
+    if near is not None:
+        score[np.abs((shifts - near + 0.5) % 1 - 0.5) > 1.5 * _PHASE_FREEDOM] = -np.inf
     return round(float(shifts[np.argmax(score)]), 3)
 
 
-def _ranges(band: BandParameters, paper: Published) -> Held:
+def held_geometry(band: BandParameters, paper: Published) -> Held:
+    """Within the rounding of the tables, and with the phase zero near that of `band`."""
     ends = []
     for sign in (-1, 1):
-        moved = {name: getattr(band, name) + sign * step for name, step in _ROUNDING.items()}
+        moved = {name: getattr(band, name) + sign * paper.rounding[name] for name in _HELD}
         moved["sigma_ver"] = max(moved["sigma_ver"], 0)
         ends.append(to_working(replace(band, **moved), paper.theta_a_deg, paper.model))
     low, high = np.sort(ends, axis=0)

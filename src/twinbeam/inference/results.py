@@ -17,6 +17,7 @@ from twinbeam.inference.goodness import Goodness, read_goodness
 from twinbeam.inference.intervals import Intervals, read_intervals
 from twinbeam.inference.phaseranges import PhaseRanges, phase_ranges
 from twinbeam.inference.published import Published, published
+from twinbeam.inference.reproduction import Reproduced
 from twinbeam.inference.solution import PaperSolution, read_solution
 from twinbeam.model.parameters import MODELS, Model
 
@@ -35,6 +36,7 @@ class PulsarResults:
     """Whether the data are all of 3PC's, and so about as many as the paper's."""
     constrained: Sequence[ConstrainedFit] = ()
     bootstrap: Bootstrap | None = None
+    reproduced: Reproduced | None = None
 
     @property
     def simulated(self) -> bool:
@@ -96,4 +98,13 @@ def _read(own: Path, entry: Mapping[str, Any]) -> PulsarResults:
             for name in entry["constraints"]
         ],
         bootstrap=read_bootstrap(own / "bootstrap.json") if entry["bootstrapped"] else None,
+        reproduced=_reproduced(own, entry) if entry["reproduced"] else None,
     )
+
+
+def read_reproduced(folder: Path, pulsars: Sequence[Mapping[str, Any]]) -> list[Reproduced]:
+    return [_reproduced(folder / entry["name"], entry) for entry in pulsars]
+
+
+def _reproduced(own: Path, entry: Mapping[str, Any]) -> Reproduced:
+    return Reproduced.read(own, entry["title"], entry["whole_catalogue"])

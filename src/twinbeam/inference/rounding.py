@@ -52,7 +52,11 @@ def in_words(interval: Interval, level: int = 90) -> str:
 def view_in_words(intervals: Intervals, degrees: str = "°") -> str:
     """The 90% interval of ΘA, with its unit, and with a warning if it deserves one."""
     words = in_words(intervals.theta_a_deg)
-    return words + degrees * (words != UNCONSTRAINED) + " (unreliable)" * (not intervals.reliable)
+    return (
+        words
+        + degrees * (words not in (UNCONSTRAINED, "fixed"))
+        + " (unreliable)" * (not intervals.reliable)
+    )
 
 
 def span(interval: Interval, level: int = 90) -> tuple[float, float]:

@@ -10,6 +10,7 @@ from twinbeam.inference.published import published
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.parameters import BandParameters, Model
 
+_MOST_COUNTS = 1e15
 _PEAK_OVER_BACKGROUND = 3
 """The paper gives no N0, so the height of its pulses is our choice."""
 
@@ -23,7 +24,11 @@ def simulate(
     rng: np.random.Generator,
 ) -> Phaseogram:
     """Draw Poisson counts from the model."""
-    counts = rng.poisson(expected_counts(edges, band, theta_a_deg, model)).astype(float)
+    expected = expected_counts(edges, band, theta_a_deg, model)
+    if not expected.max() < _MOST_COUNTS:
+        cause = f"would have {expected.max():.2g} counts in a bin"
+        raise InputError(f"band {name!r}", cause, "Lower ln_n0, or leave it out")
+    counts = rng.poisson(expected).astype(float)
     return Phaseogram(name, edges, counts, meta={"simulated": True})
 
 

@@ -10,7 +10,8 @@ DEGREES = {"eta": 4, "index": 3, "alpha": 2}
 """Of the paper's polynomials in ln ε."""
 SITE_AND_AXIS = ("rho", "z", "t0", "theta_c_deg", "theta_q_deg")
 _ENERGY = ("gamma", "sigma_ver", "sharpness")
-FIXABLE = ("rho", "z", "theta_c_deg", "theta_q_deg", *_ENERGY, "index", "background", *ELLIPSE[1:])
+_ANGLES = ("theta_a_deg", "theta_c_deg", "theta_q_deg")
+FIXABLE = ("rho", "z", *_ANGLES, *_ENERGY, "index", "background", *ELLIPSE[1:])
 SHAREABLE = (*SITE_AND_AXIS, *_ENERGY, *DEGREES, *ELLIPSE, *MOVING_AXIS)
 SHARED_WITH = {"t0": "rho", **dict.fromkeys(DEGREES, "gamma")}
 """The fitter's own parameter for each of these depends on the other too."""
@@ -69,7 +70,8 @@ class Form:
         free = (
             n * (1 if k in self.shared else bands) for k, n in sizes.items() if k not in self.fixed
         )
-        return self.pairs * sum(free) + bands * ("background" not in self.fixed) + 1
+        once = bands * ("background" not in self.fixed) + ("theta_a_deg" not in self.fixed)
+        return self.pairs * sum(free) + once
 
     @property
     def rung(self) -> str | None:

@@ -1,7 +1,7 @@
-"""The model in three dimensions, for drawing: z is the spin axis, and we lie in the x-z plane.
+"""The model in three dimensions, for drawing: z points north, and we lie in the x-z plane.
 
-Beam2's site and axis are the opposites of Beam1's. With `z` > 0, Beam1 is in the hemisphere that
-is turned away from us.
+Beam2's site and axis are the opposites of Beam1's. As in the paper, Beam1 is the northern beam
+for `z` > 0, and its equation 1 then puts us in the south, at ΘA from the southern pole.
 """
 
 import numpy as np
@@ -19,7 +19,7 @@ def _vectors(radius: Array | float, turns: Array | float, height: Array | float)
 
 def site(t_psr: Array | float, band: BandParameters, beam: int, height: float = 0.0) -> Array:
     """In light-cylinder radii, for a point `height` × `sigma_ver` above the site's middle."""
-    return (3 - 2 * beam) * _vectors(band.rho, t_psr, -band.z - height * band.sigma_ver)
+    return (3 - 2 * beam) * _vectors(band.rho, t_psr, band.z + height * band.sigma_ver)
 
 
 def beam_axis(
@@ -27,7 +27,7 @@ def beam_axis(
 ) -> Array:
     """An axis that moves is that of the photons seen from ΘA, and by default its middle one."""
     tilt, lead = axis_direction(np.asarray(t_psr), band, theta_a_deg, beam)
-    return (3 - 2 * beam) * _vectors(np.sin(tilt), t_psr + lead / (2 * np.pi), -np.cos(tilt))
+    return (3 - 2 * beam) * _vectors(np.sin(tilt), t_psr + lead / (2 * np.pi), np.cos(tilt))
 
 
 def lead(pair: BandParameters, first: BandParameters, theta_a_deg: float) -> float:
@@ -38,4 +38,4 @@ def lead(pair: BandParameters, first: BandParameters, theta_a_deg: float) -> flo
 def line_of_sight(theta_a_deg: float, turns: Array | float = 0.0) -> Array:
     """Towards us. In the frame of a star that has made t_psr turns, `turns` is -t_psr."""
     view = np.radians(theta_a_deg)
-    return _vectors(np.sin(view), turns, np.cos(view))
+    return _vectors(np.sin(view), turns, -np.cos(view))

@@ -8,8 +8,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from numpy.polynomial import Chebyshev, Polynomial
-from numpy.polynomial.chebyshev import chebval
+from numpy.polynomial.chebyshev import cheb2poly, chebval
 
 from twinbeam.model.equations import SUB_BEAMS
 from twinbeam.model.form import PAPERS, Form
@@ -23,6 +22,10 @@ _NORM = slice(at.NORM, at.INDEX)
 _INDEX = slice(at.INDEX, at.RATE_SIZE)
 _PIVOT = slice(at.PIVOT, at.LN_SHARPNESS)
 _ANGLES = slice(at.ORIENTATION, at.OWN)
+_ORDERS = np.arange(5)
+_STEPS = np.maximum(_ORDERS - _ORDERS[:, None], 0)
+_BINOMIALS = np.array([[math.comb(n, k) for n in _ORDERS] for k in _ORDERS])
+_CHEBYSHEV = np.transpose([np.pad(cheb2poly(np.eye(5)[k]), (0, 4 - k)) for k in range(5)])
 
 
 def workspaces(
@@ -43,17 +46,19 @@ def workspaces(
     return first._replace(jacobian=at.aligned_zeros(rows, columns * (1 + len(others)))), *others
 
 
-def _ln_epsilon_range(gamma: float, speed: float, view: float) -> list[float]:
-    b = speed * math.sin(view)
-    return [-math.log(gamma) - math.log1p(b), -math.log(gamma) - math.log1p(-b)]
+def _ln_epsilon_range(speed: float, view: float) -> tuple[float, float]:
+    b, ln_gamma = speed * math.sin(view), -0.5 * math.log1p(-speed * speed)
+    return -ln_gamma - math.log1p(b), -ln_gamma - math.log1p(-b)
+
+
+def _chebyshev_in_powers(low: float, high: float) -> Array:
+    """Column k has the coefficients of the powers of ln ε in T_k(u)."""
+    scale, shift = 2 / (high - low), (low + high) / (low - high)
+    return _BINOMIALS * scale ** _ORDERS[:, None] * shift**_STEPS @ _CHEBYSHEV
 
 
 def _pivot_per_ln_radius(model: Model, sharpness: float) -> float:
     return sharpness + 1 if model == "mlp" else 1.0
-
-
-def _padded(series: Chebyshev | Polynomial, size: int) -> Array:
-    return np.pad(series.coef, (0, size - series.coef.size))
 
 
 def pairs_of(x: Array) -> Array:
@@ -72,10 +77,10 @@ def to_working(
 
 def _pair_to_working(band: BandParameters, theta_a_deg: float, model: Model) -> Array:
     view = math.radians(theta_a_deg)
-    seen = _ln_epsilon_range(band.gamma, band.speed, view)
+    basis = _chebyshev_in_powers(*_ln_epsilon_range(band.speed, view))
 
     def chebyshev(*powers: float) -> Array:
-        return _padded(Polynomial(powers).convert(kind=Chebyshev, domain=seen), len(powers))
+        return np.asarray(np.linalg.solve(basis[: len(powers), : len(powers)], powers), float)
 
     x = np.zeros(at.WIDE_SIZE)
     x[at.VIEW] = view
@@ -107,7 +112,7 @@ def is_storable(x: Array, model: Model) -> bool:
     """Whether Ψ0, which is the pivot extrapolated to ε = 1, fits in a float."""
     if x.size > at.WIDE_SIZE:
         return all(is_storable(pair, model) for pair in pairs_of(x))
-    low, high = _ln_epsilon_range(1 / math.sqrt(1 - x[at.SPEED] ** 2), x[at.SPEED], x[at.VIEW])
+    low, high = _ln_epsilon_range(x[at.SPEED], x[at.VIEW])
     pivot = chebval((low + high) / (low - high), x[_PIVOT])
     return bool(abs(pivot) < 600 * _pivot_per_ln_radius(model, math.exp(x[at.LN_SHARPNESS])))
 
@@ -134,7 +139,7 @@ def exchange_angles(x: Array) -> Array:
 
 
 def geometry_of(x: Array, model: Model) -> BandParameters:
-    """One pair's parameters without the polynomials, which take a hundred times as long."""
+    """One pair's parameters without the polynomials."""
     values = x.tolist() + [0.0] * (at.WIDE_SIZE - x.size)
     places = zip(values[at.OWN :], _own_ranges(model), strict=False)
     view, eccentricity = values[at.VIEW], values[at.ECCENTRICITY]
@@ -167,20 +172,20 @@ def from_working(x: Array, model: Model) -> BandParameters:
     return BandParameters.of_pairs([_pair_from_working(pair, model) for pair in pairs_of(x)])
 
 
+def series_terms(x: Array, model: Model) -> tuple[Array, Array, Array]:
+    """One pair's ln N, index and ln Ψ, as polynomials in ln ε."""
+    basis = _chebyshev_in_powers(*_ln_epsilon_range(x[at.SPEED], x[at.VIEW]))
+    radius = x[_PIVOT] / _pivot_per_ln_radius(model, math.exp(x[at.LN_SHARPNESS]))
+    return basis @ x[_NORM], basis[:4, :4] @ x[_INDEX], basis[:3, :3] @ radius
+
+
 def _pair_from_working(x: Array, model: Model) -> BandParameters:
-    band = geometry_of(x, model)
-    seen = _ln_epsilon_range(band.gamma, x[at.SPEED], x[at.VIEW])
-
-    def powers(series: Array) -> list[float]:
-        return _padded(Chebyshev(series, seen).convert(kind=Polynomial), series.size).tolist()
-
-    ln_n0, *eta = powers(x[_NORM])
-    ln_psi0, *alpha = powers(x[_PIVOT] / _pivot_per_ln_radius(model, band.sharpness))
+    (ln_n0, *eta), index, (ln_psi0, *alpha) = (terms.tolist() for terms in series_terms(x, model))
     return replace(
-        band,
+        geometry_of(x, model),
         ln_n0=ln_n0,
         eta=tuple(eta),
-        index=tuple(powers(x[_INDEX])),
+        index=tuple(index),
         psi0_deg=math.exp(ln_psi0),
         alpha=tuple(alpha),
     )

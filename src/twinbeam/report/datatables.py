@@ -56,6 +56,11 @@ def second_pair_columns(band: BandParameters, theta_a_deg: float) -> dict[str, A
     return {SECOND + k: v for k, v in values.items() if k not in ("theta_a_deg", "background")}
 
 
+def band_columns(band: BandParameters, theta_a_deg: float) -> dict[str, Any]:
+    first = geometry_columns(band, theta_a_deg) | band.flat()
+    return first | second_pair_columns(band, theta_a_deg)
+
+
 def definitions_table() -> Table:
     rows = (
         {"name": d.name, "latex": d.symbol, "unit": d.unit, "kind": d.kind, "meaning": d.meaning}
@@ -69,9 +74,7 @@ def parameters_table(pulsars: Sequence[PulsarResults], model: Model) -> Table:
     for pulsar in pulsars:
         fit = pulsar.fits[model]
         for band in fit.best.bands:
-            values = geometry_columns(band.parameters, fit.best.theta_a_deg)
-            values |= band.parameters.flat()
-            values |= second_pair_columns(band.parameters, fit.best.theta_a_deg)
+            values = band_columns(band.parameters, fit.best.theta_a_deg)
             if not fit.pulsed:
                 values = dict.fromkeys(values) | {"background": values["background"]}
             quality: dict[str, Any] = {"deviance": band.deviance, "bins": band.bins}

@@ -11,11 +11,14 @@ from twinbeam.inference.features import ON_PULSE
 from twinbeam.model.equations import beam_counts
 from twinbeam.report import style
 from twinbeam.report.labels import band_label
-from twinbeam.report.panels import COLUMNS, as_text, band_panels, first_phase
+from twinbeam.report.panels import COLUMNS, as_text, band_panels, first_phase, shade_off_pulse
 
 
 def dominance_figure(
-    fit: FitResult, title: str, polarisation: Polarisation | None = None
+    fit: FitResult,
+    title: str,
+    polarisation: Polarisation | None = None,
+    off_pulse: tuple[float, float] | None = None,
 ) -> Figure:
     start = first_phase(fit)
     edges = start + np.linspace(0, 1, 601)
@@ -45,6 +48,8 @@ def dominance_figure(
             below.set(xlim=(start, start + 1), ylim=(0, 1.05), xlabel="Pulse phase (turns)")
             below.xaxis.set_major_locator(MultipleLocator(0.2))
             below.tick_params(labelbottom=True)
+            for axes in (top, below):
+                shade_off_pulse(axes, off_pulse)
             if polarisation:
                 _overlay(top, polarisation, start, number + 1 in (COLUMNS, len(stacks)))
         for top, below in stacks[::COLUMNS]:

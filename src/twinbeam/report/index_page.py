@@ -47,9 +47,9 @@ def index_page(
         "index.html.j2",
         analysis=analysis,
         pulsars=[_pulsar(p, foldings.get(p.name), crowded.get(p.title, [])) for p in pulsars],
-        neighbours=_shown(neighbours) if neighbours else None,
+        neighbours=as_html_table(neighbours) if neighbours else None,
         card=scorecard_content(pulsars),
-        tables={name: _shown(table) for name, table in tables.items() if len(table)},
+        tables={name: as_html_table(table) for name, table in tables.items() if len(table)},
         provenance=provenance,
         config=yaml.safe_dump(provenance["config"], sort_keys=False, allow_unicode=True),
         has_pdf=has_pdf,
@@ -61,10 +61,14 @@ def _pulsar(pulsar: PulsarResults, folding: Folding | None, crowding: list[str])
     figures.append(("viewing_angle", "Deviance against viewing angle"))
     for kind, caption in _OF_EACH_FIT.items():
         figures += [(f"{kind}_{model}", f"{caption}, {model.upper()}") for model in pulsar.fits]
+    for found in pulsar.constrained:
+        name, model = found.constraint.name, found.model
+        figures.append((f"constraints/{name}_{model}", f"Constrained by {name}, {model.upper()}"))
     best = pulsar.fits[pulsar.best_model]
     warnings = [warning for data in pulsar.bands for warning in data.meta.get("warnings", [])]
     return {
         "name": pulsar.name,
+        "reproduced": pulsar.reproduced,
         "title": pulsar_label(pulsar.title, pulsar.simulated),
         "bins": sum(data.counts.size for data in pulsar.bands),
         "fits": [
@@ -90,7 +94,7 @@ def _pulsar(pulsar: PulsarResults, folding: Folding | None, crowding: list[str])
     }
 
 
-def _shown(table: Table) -> dict[str, Any]:
+def as_html_table(table: Table) -> dict[str, Any]:
     names = [name for name in table.colnames if name not in ("simulated", "latex")]
 
     def cell(row: Any, name: str) -> str:

@@ -43,7 +43,7 @@ def scientific(value: float) -> str:
 
 def significant_two(value: float) -> str:
     """Of a positive number."""
-    if value < 1e-4:
+    if not 1e-4 <= value < 1e4:
         return scientific(value)
     return number(value, max(1 - math.floor(math.log10(value)), 0))
 
@@ -72,7 +72,12 @@ def span(columns: int, content: str, align: str = "c") -> str:
 
 
 def table(
-    caption: str, label: str, columns: str, lines: Iterable[str], notes: Iterable[str]
+    caption: str,
+    label: str,
+    columns: str,
+    lines: Iterable[str],
+    notes: Iterable[str],
+    tight: bool = False,
 ) -> str:
     """A page-wide table that needs no package."""
     return "\n".join(
@@ -81,7 +86,7 @@ def table(
             r"\centering",
             rf"\caption{{{caption}}}",
             rf"\label{{{label}}}",
-            r"\footnotesize",
+            r"\scriptsize\setlength{\tabcolsep}{3pt}" if tight else r"\footnotesize",
             rf"\begin{{tabular}}{{{columns}}}",
             r"\hline",
             *lines,

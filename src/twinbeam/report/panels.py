@@ -15,11 +15,12 @@ from twinbeam.report import style
 from twinbeam.report.labels import cautions, model_label, pulsar_label
 
 COLUMNS = 3
+HEMISPHERES = "Beam1 is the northern beam, so the line of sight is in the south"
 
 
 @contextmanager
 def band_panels(
-    fit: FitResult, title: str, heights: Sequence[float], sharex: bool = False
+    fit: FitResult, title: str, heights: Sequence[float], sharex: bool = False, note: str = ""
 ) -> Iterator[tuple[Figure, list[list[Axes]]]]:
     """Panels of these heights, in inches, for each band. The legend is made of their labels."""
     count, rows = len(fit.best.bands), len(heights)
@@ -39,7 +40,7 @@ def band_panels(
             for axes in stack:
                 axes.remove()
         yield figure, stacks[:count]
-        finish(figure, heading(fit, title))
+        finish(figure, "\n".join(filter(None, [heading(fit, title), note])))
 
 
 def finish(figure: Figure, text: str) -> None:
@@ -63,6 +64,13 @@ def finish(figure: Figure, text: str) -> None:
     figure.suptitle(as_text(text), fontsize=9, wrap=True)
 
 
+def shade_off_pulse(axes: Axes, off_pulse: tuple[float, float] | None) -> None:
+    if off_pulse:
+        first, length = off_pulse[0] % 1, (off_pulse[1] - off_pulse[0]) % 1
+        for left in (first - 2, first - 1, first, first + 1):
+            axes.axvspan(left, left + length, fc=style.SHADE_COLOUR, zorder=0, label="Off-pulse")
+
+
 def as_text(words: str) -> str:
     """Keep matplotlib from reading a user's dollar signs as mathematics."""
     return words.replace("$", r"\$")
@@ -70,8 +78,12 @@ def as_text(words: str) -> str:
 
 def heading(fit: FitResult, title: str) -> str:
     text = f"{pulsar_label(title, fit.simulated)}, {model_label(fit)}"
-    if fit.pulsed:
-        text += f", viewing angle {fit.best.theta_a_deg:.0f}° at the lowest deviance found"
+    view = f", viewing angle {fit.best.theta_a_deg:.{1 if fit.origin else 0}f}°" * fit.pulsed
+    if fit.origin:
+        kind = "given parameters" if fit.solution == "given" else f"the {fit.solution} solution"
+        poor = ". It does not fit down to the noise" * ("poor_fit" in fit.flags)
+        return f"{text}: {kind}{view}\n{fit.origin[0].upper()}{fit.origin[1:]}{poor}"
+    text += f": the free fit{view}" + " at the lowest deviance found" * fit.pulsed
     return f"{text}\n({cautions(fit.flags)})" if cautions(fit.flags) else text
 
 

@@ -15,7 +15,9 @@ from twinbeam.model import equations
 from twinbeam.model.parameters import derive
 from twinbeam.report import style
 from twinbeam.report.labels import band_label
-from twinbeam.report.panels import COLUMNS, as_text, band_panels, first_phase
+from twinbeam.report.panels import COLUMNS, as_text, band_panels, first_phase, shade_off_pulse
+
+_GEOMETRY_LABELS = (r"$\psi$ (deg)", r"$\varepsilon = E_{\rm psr}/E_{\rm det}$")
 
 
 def profile_figure(
@@ -30,13 +32,14 @@ def profile_figure(
     with band_panels(fit, title, [2.2, 0.8, 0.85, 0.85], sharex=True) as (figure, stacks):
         for k, (stack, band, data) in enumerate(zip(stacks, best.bands, bands, strict=True)):
             spread = intervals.bands[k].beam_spread if intervals else []
-            _draw_counts(stack[0], stack[1], fit, band, data, np.array(spread))
+            _draw_counts(stack[0], stack[1], fit, band, data, np.array(spread), start)
             _draw_geometry(stack[2], stack[3], best.theta_a_deg, band, start)
             _mark_phases(stack, best.theta_a_deg, band, start, off_pulse)
         for stack in stacks[::COLUMNS]:
-            stack[1].set_ylabel(r"Residual ($\sigma$)")
-            stack[2].set_ylabel(r"$\psi$ (deg)")
-            stack[3].set_ylabel(r"$\varepsilon = E_{\rm psr}/E_{\rm det}$")
+            for axes, label in zip(
+                stack[1:], (r"Residual ($\sigma$)", *_GEOMETRY_LABELS), strict=True
+            ):
+                axes.set_ylabel(label)
         for number, data in enumerate(bands):
             weighted = data.variance is not None
             if number % COLUMNS == 0 or weighted != (bands[number - 1].variance is not None):
@@ -44,27 +47,61 @@ def profile_figure(
     return figure
 
 
+def model_figure(fit: FitResult, title: str) -> Figure:
+    """The same without data: the rates, ψ and ε."""
+    view, start = fit.best.theta_a_deg, first_phase(fit)
+    edges = start + np.linspace(0, 1, 601)
+    with band_panels(fit, title, [2.2, 0.85, 0.85], sharex=True) as (figure, stacks):
+        for stack, band in zip(stacks, fit.best.bands, strict=True):
+            beams = equations.beam_counts(edges, band.parameters, view, fit.model, 16)
+            _draw_model(stack[0], (edges[1:] + edges[:-1]) / 2, beams, band.parameters.background)
+            stack[0].set_title(as_text(band_label(band)))
+            _draw_geometry(stack[1], stack[2], view, band, start)
+            _mark_phases(stack, view, band, start, None)
+        for stack in stacks[::COLUMNS]:
+            for axes, label in zip(stack, ("Counts per bin", *_GEOMETRY_LABELS), strict=True):
+                axes.set_ylabel(label)
+    return figure
+
+
+def _draw_model(axes: Axes, phase: Array, beams: Array, background: float) -> None:
+    axes.plot(
+        phase, beams.sum(axis=0) + background, color=style.MODEL_COLOUR, lw=0.6, label="Model"
+    )
+    for beam, curve in enumerate(beams, 1):
+        axes.plot(phase, curve, **style.beam_look(beam))
+    axes.axhline(background, color="#009E73", lw=0.7, ls="-.", label="Background")
+    axes.set_ylim(0, axes.get_ylim()[1])
+
+
 def _draw_counts(
-    top: Axes, below: Axes, fit: FitResult, band: BandFit, data: Phaseogram, spread: Array
+    top: Axes,
+    below: Axes,
+    fit: FitResult,
+    band: BandFit,
+    data: Phaseogram,
+    spread: Array,
+    start: float,
 ) -> None:
-    beams = equations.beam_counts(data.edges, band.parameters, fit.best.theta_a_deg, fit.model)
+    samples = int(np.clip(20_000 // data.counts.size, 8, 200))
+    beams = equations.beam_counts(
+        data.edges, band.parameters, fit.best.theta_a_deg, fit.model, samples
+    )
     widths, background = equations.relative_widths(data.edges), band.parameters.background
     expected = beams.sum(axis=0) + background * widths
     phase = np.concatenate([data.centres - np.floor(data.edges[0]) + turn for turn in range(-2, 2)])
+    seen = np.abs(phase - start - 0.5) < 0.5 + np.diff(data.edges).max()
+    phase = phase[seen]
 
     def turns(values: Array) -> Array:
-        return np.tile(values, 4)
+        return np.tile(values, 4)[..., seen]
 
     error = np.sqrt(variance_scale(data) * data.counts)
     dots = {"color": style.DATA_COLOUR, "marker": "o", "ms": 1.3, "mew": 0, "ls": "none"}
     label = "Simulated data" if data.simulated else "Data"
     counts, error = turns(data.counts / widths), turns(error / widths)
     top.errorbar(phase, counts, error, elinewidth=0.3, zorder=1.5, label=label, **dots)  # type: ignore[arg-type]
-    top.plot(phase, turns(expected / widths), color=style.MODEL_COLOUR, lw=0.8, label="Model")
-    for beam, curve in enumerate(beams, 1):
-        top.plot(phase, turns(curve / widths), **style.beam_look(beam))
-    top.axhline(background, color="#009E73", lw=0.7, ls="-.", label="Background")
-    top.set_ylim(0, top.get_ylim()[1])
+    _draw_model(top, phase, turns(beams / widths), background)
     for beam, ends in enumerate(spread, 1):
         look = {"fc": style.BEAM_COLOURS[beam], "alpha": 0.22, "label": f"Beam{beam}, 90% range"}
         top.fill_between(phase, *map(turns, ends / widths), zorder=1, **look)  # type: ignore[arg-type]
@@ -108,9 +145,4 @@ def _mark_phases(
         for beam, phase in enumerate((t for pair in derived for t in (pair.t1, pair.t2)), 1):
             shown = start + (phase - start) % 1
             axes.axvline(shown, color=style.BEAM_COLOURS[beam], ls=":", label=f"$t_{beam}$")
-        if off_pulse:
-            first, length = off_pulse[0] % 1, (off_pulse[1] - off_pulse[0]) % 1
-            for turn in range(-2, 2):
-                label = "Off-pulse" if turn == 0 else None
-                left = first + turn
-                axes.axvspan(left, left + length, fc=style.SHADE_COLOUR, zorder=0, label=label)
+        shade_off_pulse(axes, off_pulse)

@@ -29,6 +29,7 @@ def by_fit(
     notes: Sequence[str] = (),
     caption: str | None = None,
     marks_model: bool = True,
+    poor_note: bool = True,
 ) -> str:
     """`head` has a name and a unit for each of the `cells`. A table without rows is a comment."""
 
@@ -52,7 +53,7 @@ def by_fit(
             f"tab:{label}-{position}",
             "ll" + "r" * len(head),
             lines(part),
-            [*notes, *[POOR_NOTE] * any(part["poor_fit"])],
+            [*notes, *[POOR_NOTE] * (poor_note and any(part["poor_fit"]))],
         )
         for position, part in enumerate(parts, 1)
     ]

@@ -13,6 +13,8 @@ _EXAMPLES: dict[Model, tuple[str, str, float, list[tuple[float, float]]]] = {
     "mlp": (r"\lambda", r"\zeta", 15, [(0.5, 1), (3, 1), (0.1, 2), (0.02, 4)]),
 }
 """The symbols of the index and the sharpness, the radius in degrees, and pairs of values."""
+_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC3311")
+"""As in the paper: for PLSEC, blue and orange are hollow, and green and red centrally peaked."""
 
 
 def shapes_figure() -> Figure:
@@ -26,9 +28,8 @@ def shapes_figure() -> Figure:
                 band = BandParameters(0, 0, 0, 0, 0, 1, 0, 0, (), (power,), radius, (), sharp, 0)
                 ln_rate = ln_count_rate(psi, np.ones_like(psi), band, model)
                 label = f"${index} = {power:g}$, ${sharpness} = {sharp:g}$"
-                axes.plot(
-                    psi, np.exp(ln_rate - ln_rate.max()), label=label, **style.band_look(number)
-                )
+                look = style.band_look(number) | {"color": _COLOURS[number]}
+                axes.plot(psi, np.exp(ln_rate - ln_rate.max()), label=label, **look)
             symbol = r"\Psi_c" if model == "plsec" else r"\Psi_p"
             axes.legend(
                 title=f"{model.upper()}, ${symbol}$ = {radius}°",

@@ -25,7 +25,7 @@ def skymap_figure(fit: FitResult, title: str) -> Figure:
             _draw_map(axes, band.parameters, fit.best.theta_a_deg, fit.model)
             axes.set(title=as_text(band_label(band)), xlabel="Azimuth from Beam1's site (deg)")
         for (axes,) in stacks[::COLUMNS]:
-            axes.set_ylabel("Angle from the spin axis (deg)")
+            axes.set_ylabel("Angle from the north pole (deg)")
         figure.colorbar(
             ScalarMappable(_SCALE, "cividis"),
             ax=[axes for (axes,) in stacks],
@@ -38,7 +38,10 @@ def skymap_figure(fit: FitResult, title: str) -> Figure:
 def _ln_rate(
     band: BandParameters, theta_a_deg: float, polar_deg: float, model: Model
 ) -> np.ndarray:
-    """Seen from the turning star, a fixed observer moves backwards in azimuth."""
+    """Seen from the turning star, a fixed observer moves backwards in azimuth.
+
+    Like ΘA, `polar_deg` is counted from the south pole.
+    """
     rates = []
     for _, pair, beam in equations.beams_of(band):
         t_psr = geometry.lead(pair, band, theta_a_deg) - _AZIMUTH / 360
@@ -57,11 +60,11 @@ def _ln_peak(band: BandParameters, theta_a_deg: float, model: Model) -> float:
 
 def _draw_map(axes: Axes, band: BandParameters, theta_a_deg: float, model: Model) -> None:
     with np.errstate(all="ignore"):
-        ln_rate = np.array([_ln_rate(band, theta_a_deg, polar, model) for polar in _POLAR])
+        ln_rate = np.array([_ln_rate(band, theta_a_deg, polar, model) for polar in _POLAR[::-1]])
     relative = np.clip((ln_rate - _ln_peak(band, theta_a_deg, model)) / np.log(10), -9, 9)
     axes.imshow(relative, "cividis", _SCALE, aspect="auto", extent=(-180, 180, 180, 0))
     axes.axhline(
-        theta_a_deg, color="#D55E00", lw=1.2, label="Line of sight; the rest is extrapolated"
+        180 - theta_a_deg, color="#D55E00", lw=1.2, label="Line of sight; the rest is extrapolated"
     )
     for number, pair, beam in equations.beams_of(band):
         x, y, z = geometry.beam_axis(geometry.lead(pair, band, theta_a_deg), pair, beam)

@@ -1,11 +1,12 @@
 """The few lines that a run ends with."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from tabulate import tabulate
 
 from twinbeam.data.folding import Folding
 from twinbeam.inference.comparison import SIGN
+from twinbeam.inference.reproduction import Reproduced
 from twinbeam.inference.results import PulsarResults
 from twinbeam.inference.rounding import view_in_words
 from twinbeam.model.form import PAPERS
@@ -15,6 +16,12 @@ from twinbeam.report.labels import cautions, pulsar_label, verdict_label
 def summary(pulsars: Sequence[PulsarResults], folded: Sequence[tuple[str, Folding]] = ()) -> str:
     """How photons were folded, a row for each fit, then the likelihood ratios."""
     rows, ratios, notes = [], [], []
+    constrained = [line for pulsar in pulsars for line in _constrained_lines(pulsar)]
+    beside = [
+        _published_line(p, p.reproduced)
+        for p in pulsars
+        if p.reproduced and p.reproduced.fit.model in p.fits
+    ]
     for pulsar in pulsars:
         name = pulsar_label(pulsar.title, pulsar.simulated)
         for model, fit in pulsar.fits.items():
@@ -39,9 +46,31 @@ def summary(pulsars: Sequence[PulsarResults], folded: Sequence[tuple[str, Foldin
     headers = ["pulsar", "model", "deviance / bins", "p", "theta_A (deg)", "90% interval"]
     lines = [_folding_line(title, record) for title, record in folded] + [""] * bool(folded)
     lines.append(tabulate(rows, headers, disable_numparse=True))
-    for heading, block in ((f"2 Delta ln L ({SIGN})", ratios), ("Notes", notes)):
+    blocks = {
+        f"2 Delta ln L ({SIGN})": ratios,
+        "The published solution, against the free fit": beside,
+    }
+    for heading, block in (blocks | {"Constrained fits": constrained, "Notes": notes}).items():
         lines += ["", heading, *block] * bool(block)
     return "\n".join(lines) + "\n"
+
+
+def _published_line(pulsar: PulsarResults, found: Reproduced) -> str:
+    held, free = found.fit, pulsar.fits[found.fit.model]
+    neither = "; neither fits" * all("poor_fit" in fit.flags for fit in (held, free))
+    above = held.best.deviance - free.best.deviance
+    return f"  {pulsar_label(pulsar.title, pulsar.simulated)}: {above:+.0f} in deviance{neither}"
+
+
+def _constrained_lines(pulsar: PulsarResults) -> Iterator[str]:
+    for found in pulsar.constrained:
+        limits = found.constraint.in_words([data.name for data in pulsar.bands])
+        cost = "" if found.cost is None else f"{found.cost:+.1f} in deviance, "
+        reading = found.reading(pulsar.fits[found.model].margin)
+        yield (
+            f"  {pulsar_label(pulsar.title, pulsar.simulated)}, {found.model.upper()},"
+            f" {found.constraint.name} ({limits}): {cost}{reading}"
+        )
 
 
 def _folding_line(title: str, record: Folding) -> str:

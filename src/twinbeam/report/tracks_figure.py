@@ -1,5 +1,6 @@
 """Where in (ψ, ε) each beam is seen, and its shape against energy (the paper's Figs. 8-11)."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,31 +10,33 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 from numpy.polynomial.polynomial import polyval
 
+from twinbeam.data.energies import readable_unit
 from twinbeam.fit.result import BandFit, FitResult
+from twinbeam.inference.published import Published
 from twinbeam.model import equations
-from twinbeam.model.ownshapes import OWN_SHAPES
 from twinbeam.model.parameters import BandParameters
 from twinbeam.report import style
 from twinbeam.report.labels import band_label, shape_symbols
-from twinbeam.report.panels import COLUMNS, as_text, finish, heading
+from twinbeam.report.panels import as_text, finish, heading
 
 _TURN = np.linspace(0, 1, 1441)
 _BRIGHT = 0.05
+_EPSILON = r"$\varepsilon = E_{\rm psr}/E_{\rm det}$"
 
 
-def tracks_figure(fit: FitResult, title: str) -> Figure:
+def tracks_figure(fit: FitResult, title: str, paper: Published | None = None) -> Figure:
+    """On the left each band's tracks, and on the right its shape, with the `paper`'s if given."""
     bands = fit.best.bands
-    columns = min(len(bands), COLUMNS)
-    rows = -(-len(bands) // columns)
     with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH, 3.9 + 2 * rows), layout="constrained")
-        above, below = figure.subfigures(2, height_ratios=[2 * rows, 3], squeeze=False)[:, 0]
-        for number, band in enumerate(bands):
-            axes = above.add_subplot(rows, columns, number + 1)
+        figure = Figure(
+            figsize=(style.PAGE_WIDTH, max(6.4, 1 + 1.5 * len(bands))), layout="constrained"
+        )
+        left, right = figure.subfigures(1, 2, squeeze=False)[0]
+        panels = left.subplots(len(bands), sharex=True, squeeze=False)[:, 0]
+        for axes, band in zip(panels, bands, strict=True):
             _draw_tracks(axes, fit, band)
-            if number % columns == 0:
-                axes.set_ylabel(r"$\varepsilon = E_{\rm psr}/E_{\rm det}$")
-        _draw_shapes(list(below.subplots(2, 2, sharex=True).flat), fit)
+        panels[-1].set_xlabel(r"$\psi$ (deg)")
+        _draw_shapes(list(right.subplots(3, sharex=True)), fit, paper)
         finish(figure, heading(fit, title))
     return figure
 
@@ -59,45 +62,48 @@ def _draw_tracks(axes: Axes, fit: FitResult, band: BandFit) -> None:
         bright = np.where(ln_rate > peak + np.log(_BRIGHT), psi, np.nan)
         axes.plot(bright, epsilon, color=style.BEAM_COLOURS[beam], lw=4, alpha=0.35)
     axes.plot([], [], color="k", lw=4, alpha=0.25, label=f"Over {_BRIGHT:.0%} of the peak")
-    axes.set(xlim=(0, 180), xlabel=r"$\psi$ (deg)", title=as_text(band_label(band)))
+    axes.set(xlim=(0, 180), ylabel=_EPSILON, title=as_text(band_label(band)))
     axes.xaxis.set_major_locator(MultipleLocator(60))
     axes.ticklabel_format(axis="y", useOffset=False)
 
 
-def _draw_shapes(panels: list[Axes], fit: FitResult) -> None:
+def _shape_curves(band: BandParameters, x: np.ndarray) -> tuple[np.ndarray, ...]:
+    """The index, log₁₀ of the radius and ln N, at these ln ε."""
+    radius = polyval(x, (np.log(band.psi0_deg), *band.alpha)) / np.log(10)
+    return polyval(x, band.index), radius, polyval(x, (band.ln_n0, *band.eta))
+
+
+def _draw_shapes(panels: list[Axes], fit: FitResult, paper: Published | None) -> None:
     """Each band's curves over the ε that it sees, at its lowest energy."""
-    in_gev = all(band.emin_gev for band in fit.best.bands)
-    pairs = [(k, b, pair) for k, b in enumerate(fit.best.bands) for pair in b.parameters.pairs]
-    for position, (number, band, values) in enumerate(pairs):
-        seen, second = _seen(fit, values, 1)[1], bool(position % fit.form.pairs)
-        x = np.linspace(np.log(seen.min()), np.log(seen.max()), 200)
-        curves = (
-            polyval(x, (values.ln_n0, *values.eta)),
-            polyval(x, values.index),
-            polyval(x, (np.log(values.psi0_deg), *values.alpha)) / np.log(10),
-            np.full(x.size, (*values.own, values.sharpness)[0]),
-        )
-        energy = np.exp(x) * (band.emin_gev if in_gev and band.emin_gev else 1)
-        for axes, curve in zip(panels, curves, strict=True):
+    bands, (index, radius, sharpness) = fit.best.bands, shape_symbols(fit.model)
+    in_gev = all(band.emin_gev for band in bands)
+    unit, scale = readable_unit(min(band.emin_gev or 1 for band in bands))
+    for number, band in enumerate(bands):
+        for second, values in enumerate(band.parameters.pairs):
+            seen = _seen(fit, values, 1)[1]
+            x = np.linspace(np.log(seen.min()), np.log(seen.max()), 200)
+            energy = np.exp(x) * (scale * band.emin_gev if in_gev and band.emin_gev else 1)
             label = as_text(f" {band_label(band)}{', second pair' * second}")
+            label += f", ${sharpness}$ = {values.sharpness:.3g}" * bool(sharpness)
             width: dict[str, Any] = {"lw": 2.5, "alpha": 0.4} if second else {}
-            axes.plot(energy, curve, label=label, **style.band_look(number) | width)
-    index, radius, sharpness = shape_symbols(fit.model)
-    labels = (
-        r"$\ln$($N$ / counts per bin)",
-        f"${index}$",
-        rf"$\log_{{10}}({radius}$ / deg)",
-        f"${sharpness}$" if sharpness else as_text([*OWN_SHAPES[fit.model].ranges, "None"][0]),
-    )
+            for axes, curve in zip(panels, _shape_curves(values, x), strict=True):
+                axes.plot(energy, curve, label=label, **style.band_look(number) | width)
+        if paper and paper.model == fit.model:
+            theirs = paper.bands[paper.columns([b.emin_gev for b in bands])[number]]
+            # The paper gives no N0, so its ln N is drawn with ours.
+            theirs = replace(theirs, ln_n0=band.parameters.ln_n0)
+            for axes, curve in zip(panels, _shape_curves(theirs, x), strict=True):
+                axes.plot(
+                    energy, curve, color="k", lw=0.4, label="The paper's table, with our $N_0$"
+                )
+    labels = f"${index}$", rf"$\log_{{10}}({radius}$ / deg)", r"$\ln$($N$ / counts per bin)"
     for axes, label in zip(panels, labels, strict=True):
         axes.set(xscale="log", ylabel=label)
-    for axes in panels[:2]:
+    for axes in panels[::2]:
         sizes = [np.abs(line.get_ydata()).max() for line in axes.lines]
         if max(sizes) > 30 * max(min(sizes), 1):
             axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(max(min(sizes), 1))))
             axes.yaxis.get_major_locator().set_params(numticks=5)  # type: ignore[call-arg]
-    if sharpness:
-        panels[3].set(yscale="log", ylim=(0.03, 700))
-    for axes in panels[2:]:
-        source_frame = r"$E_{\rm psr} = \varepsilon \times$ the band's lowest energy (GeV)"
-        axes.set_xlabel(source_frame if in_gev else r"$\varepsilon = E_{\rm psr}/E_{\rm det}$")
+            axes.set_title("Terms this large cancel each other along the tracks")
+    source_frame = rf"$E_{{\rm psr}} = \varepsilon \times$ the band's lowest energy ({unit})"
+    panels[-1].set_xlabel(source_frame if in_gev else _EPSILON)

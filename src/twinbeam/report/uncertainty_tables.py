@@ -6,7 +6,6 @@ from typing import Any
 
 from astropy.table import Table
 
-from twinbeam.inference.constraints import ConstrainedFit, Constraint
 from twinbeam.inference.goodness import REJECTED_BELOW
 from twinbeam.inference.intervals import LEVELS, Interval
 from twinbeam.inference.results import PulsarResults
@@ -75,33 +74,13 @@ def _constraints(pulsar: PulsarResults, model: Model) -> Rows:
     for found in (each for each in pulsar.constrained if each.model == model):
         yield {
             "constraint": found.constraint.name,
-            "limits": limits_in_words(found.constraint, [band.name for band in fit.best.bands]),
+            "limits": found.constraint.in_words([band.name for band in fit.best.bands]),
             "theta_a_deg": found.best.theta_a_deg if found.best and fit.pulsed else None,
             "deviance": found.best.deviance if found.best else None,
             "cost_in_deviance": found.cost,
             "margin": fit.margin,
-            "reading": _reading(found, fit.margin),
+            "reading": found.reading(fit.margin),
         }
-
-
-def _reading(found: ConstrainedFit, margin: float) -> str:
-    if found.cost is None:
-        return "no fit found"
-    if found.cost < -1:
-        return "beats the free fit"
-    return "allowed" if found.cost <= margin else "disfavoured"
-
-
-def limits_in_words(constraint: Constraint, bands: Sequence[str]) -> str:
-    limits = {"theta_a_deg": constraint.theta_a_deg} if constraint.theta_a_deg else {}
-    for band, own in zip(bands, constraint.bands, strict=True):
-        for name, ends in own.items():
-            everywhere = all(other.get(name) == ends for other in constraint.bands)
-            limits[name if everywhere else f"{band}.{name}"] = ends
-    return "; ".join(
-        f"{name} = {low:g}" if low == high else f"{name} {low:g} to {high:g}"
-        for name, (low, high) in limits.items()
-    )
 
 
 _TABLES = {

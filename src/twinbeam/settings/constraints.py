@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from twinbeam.fit.limits import RANGES, VIEW_RANGE_DEG
+from twinbeam.model.form import Form
 from twinbeam.settings.types import Section
 
 _ALLOWED = RANGES | {
@@ -81,6 +82,16 @@ class Constraint(BandLimits):
         if self.theta_a_deg and (self.theta_a_deg[1] < least or self.theta_a_deg[0] > most):
             raise ValueError(f"theta_a_deg is never fitted there. Reach into {least:g} to {most:g}")
         return self
+
+    def require_suitable(self, form: Form) -> None:
+        own = self.bands or set(self.given()) != {"theta_a_deg"}
+        if form.shared or (form.pairs > 1 and own):
+            raise ValueError(
+                "constraints cannot go with shared parameters, and with two pairs only on"
+                " theta_a_deg. Use fixed under fit, or remove them"
+            )
+        if self.theta_a_deg and "theta_a_deg" in form.fixed:
+            raise ValueError("theta_a_deg is both fixed and constrained. Remove one of the two")
 
     def spelt_out(self, name: str, bands: Sequence[str]) -> dict[str, Any]:
         """In the form that `twinbeam.inference.constraints.Constraint.from_dict` takes."""

@@ -1,19 +1,24 @@
 """The `fit` section of a config: how hard to search, and for which form of the model."""
 
 import math
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from twinbeam.errors import nearest
 from twinbeam.fit.effort import EffortName
-from twinbeam.fit.limits import RANGES
+from twinbeam.fit.limits import RANGES, VIEW_RANGE_DEG
 from twinbeam.model.form import DEGREES, FIXABLE, LADDER, SHAREABLE, SHARED_WITH, SIMPLE_PAIRS, Form
 from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS
 from twinbeam.settings.types import Section
 
 Seed = Annotated[int, Field(ge=0)]
-_ALLOWED = RANGES | {"background": (0.0, math.inf), "ln_axis_ratio_slope": (0.0, 0.0)}
+_ALLOWED = RANGES | {
+    "theta_a_deg": VIEW_RANGE_DEG,
+    "background": (0.0, math.inf),
+    "ln_axis_ratio_slope": (0.0, 0.0),
+}
 """An ellipse whose slope is fixed elsewhere would not contain the circle."""
 
 
@@ -70,6 +75,19 @@ class FitSettings(Section):
     @property
     def form(self) -> Form | Literal["auto"]:
         return "auto" if self.complexity == "auto" else self._form()
+
+    def form_from(self, start: Form) -> Form | Literal["auto"]:
+        """For a fit from a start, whose pairs and extensions stay unless these keys add to them."""
+        if (form := self.form) == "auto":
+            return form
+        if not self.model_fields_set - {"effort", "seed"}:
+            return start
+        return replace(
+            form,
+            pairs=max(form.pairs, start.pairs),
+            elliptical=form.elliptical or start.elliptical,
+            moving_axis=form.moving_axis or start.moving_axis,
+        )
 
     def search(self) -> dict[str, Any]:
         return {"effort": self.effort, "seed": self.seed}

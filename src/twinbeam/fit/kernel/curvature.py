@@ -6,7 +6,7 @@ from twinbeam.fit.kernel import problem as of
 from twinbeam.fit.kernel.algebra import gram
 from twinbeam.fit.kernel.problem import Problem
 from twinbeam.fit.kernel.projection import node_stride, node_weights
-from twinbeam.fit.kernel.tether import add_tension
+from twinbeam.fit.kernel.tether import add_springs, add_tension
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.binning import first_seen
 from twinbeam.model.kernel.compiler import inner
@@ -28,6 +28,7 @@ def linearise(x: Array, works: Works, problem: Problem) -> None:
         work.jacobian[k, size] = (bins[of.COUNTS, k] - expected) * floored / expected
     gram(work.jacobian, bins[of.FISHER_WEIGHT], 1, size + 1, problem.matrices[of.FISHER])
     add_tension(x, works, problem)
+    add_springs(x, problem)
     # Each pair's block is made in FACTOR, which is free until a step is planned.
     metric, block = problem.matrices[of.METRIC], problem.matrices[of.FACTOR]
     width = size // len(works)

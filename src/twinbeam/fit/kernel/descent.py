@@ -12,7 +12,7 @@ from twinbeam.fit.kernel.algebra import factorise, solve
 from twinbeam.fit.kernel.curvature import linearise
 from twinbeam.fit.kernel.problem import Problem
 from twinbeam.fit.kernel.projection import node_stride, project
-from twinbeam.fit.kernel.tether import stretch
+from twinbeam.fit.kernel.tether import spring_energy, stretch
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.compiler import entry, inner
 from twinbeam.model.kernel.elementary import log
@@ -34,7 +34,7 @@ def _deviance(x: Array, works: Works, problem: Problem) -> float:
         excess[k] = expected[k] - counts[k] + counts[k] * (ln_counts[k] - log(expected[k]))
     for k in range(counts.size):
         total += precision[k] * excess[k]
-    total = 2 * total + stretch(x, works, problem) ** 2
+    total = 2 * total + stretch(x, works, problem) ** 2 + spring_energy(x, problem)
     return total if total < 2e30 else math.inf
 
 

@@ -32,6 +32,8 @@ class Problem(NamedTuple):
     """1 for each beam whose flux the tether weighs against that of the others, and else 0."""
     stretch: Array
     """One number: the tether's, at the last evaluation."""
+    springs: Array
+    """Rows of (a, b). The square of each a·x - b is added to the deviance."""
 
 
 def make_problem(works: Works, counts: Array, scale: Array) -> Problem:
@@ -50,6 +52,7 @@ def make_problem(works: Works, counts: Array, scale: Array) -> Problem:
         matrices=aligned_zeros(4 * lanes, lanes).reshape(4, lanes, lanes),
         tethered=np.zeros(2 * len(works)),
         stretch=np.zeros(1),
+        springs=np.zeros((0, 0)),
     )
     set_counts(problem, counts, 1 / scale)
     return problem

@@ -2,7 +2,7 @@
 
 Its stretch is r = a·x + c ln(F/G) - b, and r² is added to the deviance. F is the flux of the beams
 that are `tethered`, and G that of the others. The fluxes have a term of their own since no linear
-function of x follows them for long.
+function of x follows them for long. The problem's `springs` are further ones, without that term.
 """
 
 import math
@@ -70,3 +70,31 @@ def add_tension(x: Array, works: Works, problem: Problem) -> None:
     for i in range(size + 1):
         for j in range(i + 1):
             problem.matrices[of.FISHER, i, j] += row[i] * row[j]
+
+
+@scalar
+def _extension(x: Array, springs: Array, k: int) -> float:
+    total = -springs[k, x.size]
+    for i in range(x.size):
+        total += springs[k, i] * x[i]
+    return total
+
+
+@inner
+def spring_energy(x: Array, problem: Problem) -> float:
+    total = 0.0
+    for k in range(problem.springs.shape[0]):
+        total += _extension(x, problem.springs, k) ** 2
+    return total
+
+
+@inner
+def add_springs(x: Array, problem: Problem) -> None:
+    """Add each of the `springs` to FISHER as one more measurement."""
+    springs, fisher = problem.springs, problem.matrices[of.FISHER]
+    for k in range(springs.shape[0]):
+        extension = _extension(x, springs, k)
+        for i in range(x.size):
+            fisher[x.size, i] -= extension * springs[k, i]
+            for j in range(i + 1):
+                fisher[i, j] += springs[k, i] * springs[k, j]

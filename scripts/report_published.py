@@ -1,0 +1,25 @@
+from pathlib import Path
+
+from twinbeam.data.texttable import write_ecsv
+from twinbeam.files import write_text
+from twinbeam.inference.results import read_reproduced
+from twinbeam.jobs import logged
+from twinbeam.report.published_page import published_page, published_summary
+from twinbeam.report.published_tables import published_tables
+from twinbeam.report.schematic_figure import schematic_figure
+from twinbeam.report.scorecard import scorecard_markdown
+from twinbeam.report.style import save
+
+with logged(snakemake.log[0]):
+    out = snakemake.output
+    folder = Path(out.page).parent
+    pulsars = read_reproduced(folder.parent, snakemake.params.pulsars)
+    tables = published_tables(pulsars)
+    for name, (table, text) in tables.items():
+        write_ecsv(table, folder / f"table_{name}.ecsv")
+        write_text(folder / f"table_{name}.tex", text)
+    save(schematic_figure(pulsars[0].fit, pulsars[0].title), map(Path, out.schematic))
+    write_text(Path(out.scorecard), scorecard_markdown([], pulsars))
+    write_text(Path(out.summary), published_summary(pulsars))
+    data = {name: table for name, (table, _) in tables.items()}
+    write_text(Path(out.page), published_page(folder.parent.name, pulsars, data))

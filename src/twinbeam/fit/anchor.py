@@ -1,0 +1,71 @@
+"""Descent that keeps parameters near given values, unless the data ask them to move.
+
+The beam shape's polynomials cancel each other, so a plain descent lets their terms drift by factors
+of tens for a gain in deviance of a few. Here a drift r adds ln(1 + r²) to the deviance: a Cauchy
+penalty, which gives way where the data insist. It is minimised by iteratively reweighted least
+squares.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from twinbeam.fit.landscape import Landscape
+from twinbeam.model.kernel import layout as at
+from twinbeam.model.kernel.layout import Array
+from twinbeam.model.parameters import BandParameters, Model
+from twinbeam.model.working import is_storable, series_terms
+
+_ROUNDS, _SETTLED = 20, 0.03
+_GEOMETRY = [at.VIEW, at.TILT, at.LEAD, at.ECCENTRICITY, at.LAG]
+_GEOMETRY_UNIT = 0.02
+
+
+def _terms(x: Array, model: Model) -> Array:
+    norm, index, radius = series_terms(x, model)
+    return np.concatenate([norm[1:], index, radius[1:]])
+
+
+@dataclass(frozen=True)
+class Anchor:
+    land: Landscape
+    drifts: Callable[[Array], Array]
+
+    @classmethod
+    def at_shape(cls, land: Landscape, band: BandParameters) -> Self:
+        """Each term of the polynomials drifts in units of its own size."""
+        given = np.array([*band.eta, *band.index, *band.alpha])
+        return cls(land, lambda x: (_terms(x, land.model) - given) / np.maximum(np.abs(given), 1))
+
+    @classmethod
+    def at_geometry(cls, land: Landscape, start: Array) -> Self:
+        """Angles and delays drift in units of about a degree, and the beam shape is free."""
+        return cls(land, lambda x: (x - start)[_GEOMETRY] / _GEOMETRY_UNIT)
+
+    def cost(self, x: Array) -> float:
+        """The deviance and the penalty; infinite for a solution that is not sound."""
+        if not is_storable(x, self.land.model):
+            return math.inf
+        penalty = float(np.log1p(self.drifts(x) ** 2).sum())
+        return self.land.resolved_deviance("check", x) + penalty
+
+    def descend(self, start: Array) -> Array:
+        x, best, lowest = start.copy(), start, self.cost(start)
+        for _ in range(_ROUNDS):
+            self.land.descend("fine", x, 100, damping=1.0, tolerance=0.01, springs=self._springs(x))
+            before, cost = lowest, self.cost(x)
+            if cost < before:
+                best, lowest = x.copy(), cost
+            if cost == math.inf or abs(cost - before) < _SETTLED:
+                break
+        return best
+
+    def _springs(self, x: Array) -> Array:
+        drifts, steps = self.drifts(x), -1e-6 * (1 + np.abs(x))
+        steps[at.SPEED] *= 1 - x[at.SPEED]
+        slopes = np.transpose([self.drifts(x + step) - drifts for step in np.diag(steps)]) / steps
+        stiffness = 1 / np.sqrt(1 + drifts**2)
+        return stiffness[:, None] * np.column_stack([slopes, slopes @ x - drifts])
