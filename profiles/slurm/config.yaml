@@ -14,6 +14,7 @@ groups:
   build_phaseogram: phaseograms
   compare_models: comparisons
   plot_beam_shapes: figures
+  plot_constrained: figures
   plot_dominance: figures
   plot_families: figures
   plot_geometry: figures
@@ -50,6 +51,7 @@ set-resources:
   build_phaseogram: {slot: 1}
   compare_models: {slot: 1}
   plot_beam_shapes: {slot: 1}
+  plot_constrained: {slot: 1}
   plot_dominance: {slot: 1}
   plot_families: {slot: 1}
   plot_geometry: {slot: 1}

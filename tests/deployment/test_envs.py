@@ -43,7 +43,8 @@ def built(conda, public_data, registry, tmp_path_factory):
         packages = next(prefix.glob("lib/python*/site-packages"))
         shutil.copy(Path(__file__).parent / "own_packages_only.py", packages / "sitecustomize.py")
     yield folder, prefixes
-    shutil.rmtree(folder / ".snakemake/conda")  # Gigabytes, which pytest would keep.
+    if os.environ.get("CI") != "true":  # pytest would keep gigabytes, but this may take minutes.
+        shutil.rmtree(folder / ".snakemake/conda")
 
 
 def test_small_analyses_run_in_the_environments(built):
