@@ -241,6 +241,7 @@ def test_3pcs_text_form_gives_what_its_fits_form_does(shared, tmp_path, psr):
         assert data.edges.tolist() == wanted.edges.tolist()
         assert data.counts == pytest.approx(wanted.counts, abs=2e-4)
         assert data.variance == pytest.approx(wanted.variance, rel=1e-3)
+    assert read_lightcurve(path, "top", 10, None).variance.min() > 0
     assert Pulsar(lightcurve=str(path)).lightcurve == str(path)
 
 

@@ -81,7 +81,7 @@ def test_each_fault_is_named(simulated, sample, spoilt, fault):
     templates, sound = simulated
     check = compare(SPOILT[spoilt](sound[sample], np.random.default_rng(3)), templates, BLANK)
     assert fault in check.faults
-    assert "FAILS" in check.verdict
+    assert "agrees" not in check.verdict
     assert check.faults[fault] in str(check)
 
 

@@ -52,14 +52,16 @@ class SelfCheck:
         theirs = f"3PC's light curve of {self.psr}"
         if self.left_out:
             return f"the check against {theirs} was left out: {self.left_out}"
-        details = []
+        if "no_pulse" in self.faults:
+            return f"could NOT be matched with {theirs}"
+        details = "shift ambiguous"
         if self.shift is not None:
             error = max(self.shift_error or 0, 1e-4)
-            details.append(f"shift {round(self.shift, 4) + 0.0:+.4f} +- {error:.4f} turns")
+            details = f"shift {round(self.shift, 4) + 0.0:+.4f} +- {error:.4f} turns"
         if self.degrees_of_freedom:
-            details.append(f"chi2 {self.chi_square:.0f} / {self.degrees_of_freedom}")
+            details += f", chi2 {self.chi_square:.0f} / {self.degrees_of_freedom}"
         outcome = "FAILS the check against" if self.faults else "agrees with"
-        return f"{outcome} {theirs}" + f" ({', '.join(details)})" * bool(details)
+        return f"{outcome} {theirs} ({details})"
 
     def __str__(self) -> str:
         return "\n".join([self.verdict, *(f"  warning: {words}" for words in self.warnings)])

@@ -19,7 +19,7 @@ def selfcheck_figure(check: SelfCheck, title: str) -> Figure:
     """A check that was left out gets only its heading, which says so."""
     verdict = check.verdict.replace("+-", "±").replace("chi2", "χ²")
     lines = [f"{pulsar_label(title, check.simulated)}: {verdict}"]
-    lines += [f"Warning: {words}" for words in check.warnings]
+    lines += [f"Warning: {words.partition(';')[0]}" for words in check.warnings]
     lines = [part for line in lines for part in textwrap.wrap(line, 115)]
     columns = min(len(check.bands), 2)
     rows = -(-len(check.bands) // 2)
