@@ -40,6 +40,8 @@ KINDS = {
     "TCB with all": f"UNITS SI; {DD}; {DRIFT}; {GLITCH}; {WAVES}; SIFUNC 2 0; {KNOTS}; {MOVING}",
     "T2 without units": f"UNITS; {DD}; BINARY T2",
     "barycentric TZRMJD": "TZRSITE @",
+    "clock": "CLK TT(BIPM2019); TZRSITE pks",
+    "PINT's clock": "CLOCK TT(BIPM2019)",
     "planets": "PLANET_SHAPIRO Y",
     "no Shapiro delay": "NO_SS_SHAPIRO",
     "moving": f"{MOVING}; POSEPOCH 50000; PMRV 30",

@@ -110,7 +110,10 @@ def test_where_pint_has_the_same_terms_it_agrees(photons, changes):
         ("TZRSITE 6; EPHVER 5", "TZRSITE tid43"),
         ("TZRFRQ 0; SWM 0; FDDC 1e-3", "TZRFRQ inf"),
         ("TZRSITE 6", "TZRSITE vla"),
-        ("TNEF -f x 1.1; RM 3; JUMP TEL 8 0.1; DMX 6; PHASE 1 55000; COORD J2000; AFAC 0", ""),
+        (
+            "TNEF -f x 1.1; RM 3; DMRES 1e-4; JUMP TEL 8 0.1; DMX 6; PHASE 1 55000; COORD J2000; AFAC 0",
+            "",
+        ),
     ],
     ids=lambda changes: changes[-20:],
 )
@@ -128,7 +131,7 @@ def test_spellings_of_one_model(photons, first, second):
         (f"{DD}; FB0 1e-5; FB1 1e-20", "leave out FB0, FB1"),
         ("F1; P1 1e-20", "multiply it by 1e15"),
         ("P0 0.00457", "(P0 0.00457) replaces line 4"),
-        ("CLK TT(TAI); CLOCK UNCORR", "(CLOCK UNCORR) replaces"),
+        ("NE_SW 4; SOLARN0 10", "(SOLARN0 10) replaces"),
         ("TZRSITE @", "free of dispersion"),
         ("FDDC 1e-3; FDDI 4", "leaves out the radio delay of FDDC, FDDI"),
         ("TNShapeletEvent 1 55000 30 2 1e-4", "radio delay of TNShapeletEvent"),

@@ -169,7 +169,7 @@ def _setting_entries(par: Par) -> list[Entry]:
     kernel = par.word("EPHEM")
     for name in par.names("EPH(EM)?_FILE"):
         kernel = Path(par.word(name)).name.partition(".")[0]
-    settings = {"EPHEM": kernel, "CLOCK": par.word("CLOCK")}
+    settings = {"EPHEM": kernel, "CLK": par.word("CLK")}
     found += [entry(par, name, value) for name, value in settings.items() if value]
     return [*found, entry(par, "PLANET_SHAPIRO", "Y" if par.is_on("PLANET_SHAPIRO") else "N")]
 

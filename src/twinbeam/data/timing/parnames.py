@@ -5,7 +5,6 @@ import re
 ALIASES = {
     r"(.*_|WAVE|(?:ORB)?IFUNC|FB?|FD|DM)0+(\d+)": r"\1\2",
     r"PSR[JB]": "PSR",
-    r"CLK": "CLOCK",
     r"(RA|DEC)": r"\1J",
     r"(PM)?LAMBDA": r"\1ELONG",
     r"(PM)?BETA": r"\1ELAT",
@@ -32,12 +31,14 @@ def _any(*patterns: str) -> re.Pattern[str]:
 HARMLESS = _any(
     # Comments, and how the fit was run and went.
     r"C|HEAD|TRES|NITS|NTOA|NPRNT|CHI2R?|MODE|WEIGHT|ROBUST|IBOOT|GAIN|(NO)?TRACK|INFO|NDDM",
-    r"CONSTRAIN|CONSTRAINT_EFACTOR|AVERAGERES|REFPHS|[NT]SPAN|PHIMIN|DMVAR[12]|DMDATA|GLS|PPNGAMMA",
+    r"CONSTRAIN|CONSTRAINT_EFACTOR|AVERAGERES|REFPHS|[NT]SPAN|PHIMIN|DMVAR[12]|DMDATA|DMRES|GLS|PPNGAMMA",
     # Weights and priors for the arrival times.
     r"TN(?!SHAPELET|CHROMIDX).*|ADDTNGLOBALEQ|(T2|DM)?E(FAC|QUAD)\d*|ES?CORR\d*|RNAMP|RNIDX|TDSW.*",
     r"WHITE_NOISE_MODEL|CHROM_INDEX",
     # Corrections to chosen arrival times, which Tempo2's fermi plugin gives to no photon.
     r"JUMP_?\d+|FJUMP|DMJUMP\d*|FD\d*JUMP.*|TOFFSET|PHASE",
+    # PINT's clock, which it applies to TZRMJD and the photons alike, and Tempo2 to neither.
+    r"CLOCK",
     # Less than 0.1 µs.
     r"CORRECT_TROPOSPHERE|DILATEFREQ|T2CMETHOD|TIMEEPH|EOP_FILE|PLANET_SHAPIRO2",
     # The extent of dispersion windows.
@@ -48,7 +49,7 @@ HARMLESS = _any(
 )
 """Lines that move no photon's phase."""
 
-SETTINGS = _any(r"PSR|EPHEM|CLOCK|START|FINISH|PLANET_SHAPIRO|NE_SW|DM.*|FD\d+|TZR.*")
+SETTINGS = _any(r"PSR|EPHEM|CLK|START|FINISH|PLANET_SHAPIRO|NE_SW|DM.*|FD\d+|TZR.*")
 """Lines that are often added a second time by hand. The last one holds."""
 
 PINT_ONLY = _any(
