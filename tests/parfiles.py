@@ -135,6 +135,7 @@ def by_pint(text, folder):
     seconds = fits.getdata(folder / "ft1.fits", "EVENTS")["TIME"].astype(float)
     with using(OFFLINE):
         model = get_model(io.StringIO(text))
+        model.CLOCK.value = "TT(TAI)"  # PINT would correct TZRMJD and the photons alike.
         timer = Timer(model, OFFLINE)
         every = timer.toas(Arrivals(seconds, "spacecraft", 1e3 * orbit(seconds))), timer.reference()
         photons, zero = (model.phase(toas, abs_phase=False).frac.value for toas in every)

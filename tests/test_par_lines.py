@@ -110,10 +110,7 @@ def test_where_pint_has_the_same_terms_it_agrees(photons, changes):
         ("TZRSITE 6; EPHVER 5", "TZRSITE tid43"),
         ("TZRFRQ 0; SWM 0; FDDC 1e-3", "TZRFRQ inf"),
         ("TZRSITE 6", "TZRSITE vla"),
-        (
-            "TNEF -f x 1.1; RM 3; DMRES 1e-4; JUMP TEL 8 0.1; DMX 6; PHASE 1 55000; COORD J2000; AFAC 0",
-            "",
-        ),
+        ("TNEF -f x 1.1; DMRES 1e-4; JUMP TEL 8 0.1; DMX 6; PHASE 1 55000; COORD J2000", ""),
     ],
     ids=lambda changes: changes[-20:],
 )

@@ -43,11 +43,8 @@ CASES = sorted((DATA / "cases/par").glob("*.par"))
 
 
 @pytest.fixture(scope="module")
-def runtime(tmp_path_factory):
+def runtime(tempo2, tmp_path_factory):
     """Tempo2's data, with few clock files: it takes seconds to read them all at every start."""
-    if not (shutil.which("tempo2") and os.environ.get("TEMPO2")):
-        reason = "needs tempo2 on PATH, and TEMPO2 set (conda-forge has it)"
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
     source, folder = Path(os.environ["TEMPO2"]), tmp_path_factory.mktemp("t2")
     (folder / "clock").mkdir()
     clocks = [path for path in source.glob("clock/*") if re.fullmatch(CLOCKS, path.name)]
