@@ -66,7 +66,12 @@ def simulate(
 def addresses(server: str) -> dict[str, object]:
     """The settings that turn config/paper.yaml to this server."""
     crab = {"photons": {"ephemeris": {"url": f"{server}/all.gro"}}}
-    folders = {"photon_url": server, "clock_url": server, "kernel_urls": [server]}
+    folders = {
+        "photon_url": server,
+        "lightcurve_url": server,
+        "clock_url": server,
+        "kernel_urls": [server],
+    }
     return {**folders, "pulsars": {"crab": crab}}
 
 

@@ -4,6 +4,7 @@ from twinbeam.data.texttable import write_ecsv
 from twinbeam.files import write_text
 from twinbeam.inference.results import read_reproduced
 from twinbeam.jobs import logged
+from twinbeam.report.photon_notes import PhotonNotes, photon_lines
 from twinbeam.report.published_page import published_page, published_summary
 from twinbeam.report.published_tables import published_tables
 from twinbeam.report.schematic_figure import schematic_figure
@@ -20,6 +21,8 @@ with logged(snakemake.log[0]):
         write_text(folder / f"table_{name}.tex", text)
     save(schematic_figure(pulsars[0].fit, pulsars[0].title), map(Path, out.schematic))
     write_text(Path(out.scorecard), scorecard_markdown([], pulsars))
-    write_text(Path(out.summary), published_summary(pulsars))
+    notes = PhotonNotes.read(snakemake.input.photons)
+    lines = photon_lines(notes, {p.name: p.title for p in pulsars})
+    write_text(Path(out.summary), summary := published_summary(pulsars, lines))
     data = {name: table for name, (table, _) in tables.items()}
-    write_text(Path(out.page), published_page(folder.parent.name, pulsars, data))
+    write_text(Path(out.page), published_page(folder.parent.name, pulsars, data, summary))

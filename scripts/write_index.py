@@ -2,11 +2,11 @@ from pathlib import Path
 
 from astropy.table import Table
 
-from twinbeam.data.folding import read_folding
 from twinbeam.files import write_json, write_text
 from twinbeam.inference.results import read_results
 from twinbeam.jobs import logged
 from twinbeam.report.index_page import index_page
+from twinbeam.report.photon_notes import PhotonNotes
 from twinbeam.report.provenance import provenance
 
 with logged(snakemake.log[0]):
@@ -14,10 +14,8 @@ with logged(snakemake.log[0]):
     page, params = Path(snakemake.output.page), snakemake.params
     record = provenance(page.parent, pulsars, params.config)
     write_json(Path(snakemake.output.provenance), record)
-    foldings = {
-        path.parent.name: read_folding(path) for path in map(Path, snakemake.input.foldings)
-    }
+    photons = PhotonNotes.read(snakemake.input.photons)
     near = snakemake.input.neighbours
     neighbours = Table.read(near, format="ascii.ecsv", encoding="utf-8") if near else None
-    text = index_page(page.parent.name, pulsars, foldings, record, params.has_pdf, neighbours)
+    text = index_page(page.parent.name, pulsars, photons, record, params.has_pdf, neighbours)
     write_text(page, text)

@@ -71,7 +71,8 @@ def test_data_drawn_from_the_tables_give_the_tables_back(simulated_crab):
     assert "minimum_not_repeated" not in fit.flags
     for band, theirs in zip(fit.best.bands, CRAB.bands, strict=True):
         assert band.parameters.eta[0] == pytest.approx(theirs.eta[0], rel=0.5)
-    assert outcomes(simulated_crab, "tabulated") == {"reproduced"}
+    assert outcomes(simulated_crab, "cut off sharply") == {"reproduced"}
+    assert fit.best.bands[1].parameters.sharpness == pytest.approx(13.98, rel=0.2)
     assert outcomes(simulated_crab, "Statistical") == {"not testable"}
 
 
@@ -106,7 +107,9 @@ def test_tables_and_pages_set_the_paper_beside_the_refit_and_keep_names_as_text(
     assert "(simulated)" in text
     assert "$152.00$" in text
     assert not any(tables["mlp"][0]["geometry_held"])
-    page = published_page("x", [found], {name: pair[0] for name, pair in tables.items()})
+    page = published_page(
+        "x", [found], {name: pair[0] for name, pair in tables.items()}, found.title
+    )
     assert "<i>" not in page
     assert page.index("Fig. 3.") < page.index("Fig. 7.") < page.index("Fig. 8.")
 

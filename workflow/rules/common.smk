@@ -138,8 +138,11 @@ def repeat_files():
     ]
 
 
-def foldings(wildcards):
-    return [f"{RESULTS}/{pulsar}/folding.json" for pulsar in FOLDED]
+def photon_records(names):
+    kinds = {"folding": FOLDED, "selection": FOLDED, "selfcheck": CHECKED}
+    return [
+        f"{RESULTS}/{name}/{kind}.json" for name in names for kind in kinds if name in kinds[kind]
+    ]
 
 
 def title(pulsar):

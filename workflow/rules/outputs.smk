@@ -33,7 +33,14 @@ def published_results(wildcards):
         sys.exit(
             "error: the target published needs one of the paper's pulsars. Name it under published in the config."
         )
-    stems = ["beam_shapes"]
+    stems = [
+        "beam_shapes",
+        *(
+            f"{name}/selfcheck"
+            for name in REPRODUCED
+            if name in CHECKED and is_obtainable(CHECKED[name])
+        ),
+    ]
     for pulsar in REPRODUCED:
         model = published(SETTINGS.pulsars[pulsar].paper_pulsar).model
         names = [f"{kind}_{each}" for kind in ("profile", "tracks") for each in MODELS]

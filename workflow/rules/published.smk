@@ -28,6 +28,7 @@ rule report_published:
     input:
         reproduction_files(REPRODUCED),
         style=STYLE,
+        photons=photon_records(REPRODUCED),
     output:
         tables=[
             f"{RESULTS}/published/table_{name}.{suffix}"

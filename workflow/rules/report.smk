@@ -98,12 +98,13 @@ rule write_index:
     input:
         results_files(SETTINGS.pulsars),
         figure_files(),
+        selfcheck_figures(),
         table_files("ecsv"),
         [f"{RESULTS}/{pulsar}/explorer.html" for pulsar in SETTINGS.pulsars],
         f"{RESULTS}/scorecard.md",
         published_results if SETTINGS.reproduced else [],
         f"{RESULTS}/plotly.min.js",
-        foldings=foldings,
+        photons=photon_records(SETTINGS.pulsars),
         neighbours=f"{RESULTS}/neighbours.ecsv" if PLACED and WITH_FERMIPY else [],
     output:
         page=f"{RESULTS}/index.html",
@@ -127,7 +128,7 @@ rule write_index:
 rule summarise:
     input:
         results_files(SETTINGS.pulsars),
-        foldings=foldings,
+        photons=photon_records(SETTINGS.pulsars),
     output:
         f"{RESULTS}/summary.txt",
     log:
@@ -140,6 +141,5 @@ rule summarise:
         runtime=growing(5),
     params:
         pulsars=results_entries(SETTINGS.pulsars),
-        folded=[title(pulsar) for pulsar in FOLDED],
     script:
         "../../scripts/summarise.py"

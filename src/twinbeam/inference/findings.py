@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from statistics import median
 from typing import Literal
 
+from twinbeam.fit.result import NINETY_PERCENT_RISE
 from twinbeam.inference import claims
 from twinbeam.inference.claims import BandClaim
 from twinbeam.inference.features import Features
@@ -19,8 +20,9 @@ RULES = {
     "bands": "Reproduced if the refitted value passes the stated test in every band, and partly if"
     " in some. A band in which the bridge was given to Beam2 does not count for that claim.",
     "shapes": "Both beam shapes go downhill from the published geometry, with that geometry free."
-    " The preference is reproduced if the paper's shape ends lower, and its size if that is within"
-    f" a factor of {claims.SIZE_FACTOR} of the paper's. Both are local minima, and no test.",
+    f" The preference is reproduced if the paper's shape ends over {NINETY_PERCENT_RISE} lower in"
+    f" deviance, and its size if that is within a factor of {claims.SIZE_FACTOR} of the paper's."
+    " Both are local minima, so this is no test of the shapes.",
     "curvature": "Errors are from the curvature at the published solution; for the geometry, the"
     f" median over bands and parameters. Reproduced if within {claims.ERROR_FACTOR} times the"
     " paper's limit, and partly if that holds only with every other parameter fixed.",
@@ -70,7 +72,9 @@ def _outcome(votes: Sequence[bool | None]) -> Outcome:
 def _preference(found: Reproduced) -> Iterator[Finding]:
     name, ours = found.paper.model.upper(), found.preference
     lower = name if ours > 0 else found.other.model.upper()
-    yield Finding(claims.PREFERRED, name, lower, _outcome([ours > 0]), "shapes")
+    clear = abs(ours) > NINETY_PERCENT_RISE
+    outcome = _outcome([clear and ours > 0])
+    yield Finding(claims.PREFERRED, name, lower if clear else "neither", outcome, "shapes")
     claim, theirs, (least, most) = claims.size_claim(found.paper)
     size = Finding(claim, theirs, f"{ours:.0f}", _outcome([least <= ours <= most]), "shapes")
     yield _if_comparable(found, size)

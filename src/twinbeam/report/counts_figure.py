@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from twinbeam.data.phaseogram import Phaseogram
 from twinbeam.model.equations import relative_widths
 from twinbeam.report import style
-from twinbeam.report.labels import data_label
+from twinbeam.report.labels import counts_label, data_label
 from twinbeam.report.panels import as_text, finish
 
 
@@ -20,9 +20,7 @@ def counts_figure(bands: Sequence[Phaseogram], title: str) -> Figure:
         for axes, data in zip(panels, bands, strict=True):
             rates = np.tile(data.counts / relative_widths(data.edges), 2)
             axes.stairs(rates, np.append(data.edges, data.edges[1:] + 1), color="k", baseline=None)
-            axes.set_ylabel(
-                "Counts per bin" if data.variance is None else "Weighted counts per bin"
-            )
+            axes.set_ylabel(counts_label(data))
             axes.set_title(as_text(data_label(data)))
             axes.set_ylim(bottom=0)
             axes.margins(x=0)

@@ -9,7 +9,7 @@ from twinbeam.fit.result import BandFit, FitResult
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model import equations, geometry
 from twinbeam.report import style, templating
-from twinbeam.report.labels import band_label, pulsar_label
+from twinbeam.report.labels import band_label, counts_label, pulsar_label
 from twinbeam.report.panels import first_phase, heading
 
 _STEPS = 400
@@ -55,7 +55,7 @@ def _in_turn(data: Phaseogram, values: Array, start: float) -> list[float]:
 def _band(band: BandFit, data: Phaseogram, start: float) -> dict[str, Any]:
     return {
         "label": band_label(band),
-        "unit": "Counts per bin" if data.variance is None else "Weighted counts per bin",
+        "unit": counts_label(data),
         "source": "Simulated data" if data.simulated else "Data",
         "phase": _in_turn(data, start + (data.centres - start) % 1, start),
         "counts": _in_turn(data, data.counts / equations.relative_widths(data.edges), start),

@@ -8,11 +8,11 @@ import numpy as np
 import yaml
 from astropy.table import Table
 
-from twinbeam.data.folding import Folding
 from twinbeam.inference.results import PulsarResults
 from twinbeam.inference.rounding import view_in_words
 from twinbeam.report import datatables, templating
 from twinbeam.report.labels import band_label, cautions, model_label, pulsar_label, verdict_label
+from twinbeam.report.photon_notes import PhotonNotes
 from twinbeam.report.scorecard import scorecard_content
 from twinbeam.report.uncertainty_tables import uncertainty_tables
 
@@ -29,7 +29,7 @@ _OF_EACH_FIT = {
 def index_page(
     analysis: str,
     pulsars: Sequence[PulsarResults],
-    foldings: Mapping[str, Folding],
+    photons: Mapping[str, PhotonNotes],
     provenance: Mapping[str, Any],
     has_pdf: bool,
     neighbours: Table | None = None,
@@ -46,7 +46,7 @@ def index_page(
     return templating.html(
         "index.html.j2",
         analysis=analysis,
-        pulsars=[_pulsar(p, foldings.get(p.name), crowded.get(p.title, [])) for p in pulsars],
+        pulsars=[_pulsar(p, photons.get(p.name), crowded.get(p.title, [])) for p in pulsars],
         neighbours=as_html_table(neighbours) if neighbours else None,
         card=scorecard_content(pulsars),
         tables={name: as_html_table(table) for name, table in tables.items() if len(table)},
@@ -56,8 +56,14 @@ def index_page(
     )
 
 
-def _pulsar(pulsar: PulsarResults, folding: Folding | None, crowding: list[str]) -> dict[str, Any]:
+def _pulsar(
+    pulsar: PulsarResults, photons: PhotonNotes | None, crowding: list[str]
+) -> dict[str, Any]:
+    folding, check = photons and photons.folding, photons and photons.check
     figures = [("folding", "Phase against time")] * bool(folding)
+    figures += [("selfcheck", "The photons against 3PC's light curve")] * bool(
+        check and check.bands
+    )
     figures.append(("viewing_angle", "Deviance against viewing angle"))
     for kind, caption in _OF_EACH_FIT.items():
         figures += [(f"{kind}_{model}", f"{caption}, {model.upper()}") for model in pulsar.fits]
@@ -84,7 +90,10 @@ def _pulsar(pulsar: PulsarResults, folding: Folding | None, crowding: list[str])
         "comparison": (test := pulsar.comparison)
         and f"{test.two_delta_ln_l:+.1f}, {verdict_label(test.verdict)}",
         "folding": folding,
+        "check": check,
         "warnings": (folding.substitutions + folding.warnings if folding else [])
+        + (photons.selection if photons else [])
+        + (check.warnings if check else [])
         + warnings
         + crowding,
         "bands": ", ".join(f"{band_label(b)} in {b.bins} bins" for b in best.best.bands),

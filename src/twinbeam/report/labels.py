@@ -48,3 +48,8 @@ def cautions(flags: list[str]) -> str:
 def data_label(data: Phaseogram) -> str:
     low = data.meta.get("emin_gev")
     return data.name if low is None else energy_label(low, data.meta.get("emax_gev"))
+
+
+def counts_label(data: Phaseogram) -> str:
+    kind = "Counts" if data.variance is None else "Weighted counts"
+    return f"{kind} per bin" + ", exposure-corrected" * (data.exposure is not None)

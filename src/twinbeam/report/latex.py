@@ -86,7 +86,7 @@ def table(
             r"\centering",
             rf"\caption{{{caption}}}",
             rf"\label{{{label}}}",
-            r"\scriptsize\setlength{\tabcolsep}{3pt}" if tight else r"\footnotesize",
+            r"\footnotesize" + r"\setlength{\tabcolsep}{3pt}" * tight,
             rf"\begin{{tabular}}{{{columns}}}",
             r"\hline",
             *lines,

@@ -14,7 +14,7 @@ from twinbeam.inference.intervals import Intervals
 from twinbeam.model import equations
 from twinbeam.model.parameters import derive
 from twinbeam.report import style
-from twinbeam.report.labels import band_label
+from twinbeam.report.labels import band_label, counts_label
 from twinbeam.report.panels import COLUMNS, as_text, band_panels, first_phase, shade_off_pulse
 
 _GEOMETRY_LABELS = (r"$\psi$ (deg)", r"$\varepsilon = E_{\rm psr}/E_{\rm det}$")
@@ -41,9 +41,8 @@ def profile_figure(
             ):
                 axes.set_ylabel(label)
         for number, data in enumerate(bands):
-            weighted = data.variance is not None
-            if number % COLUMNS == 0 or weighted != (bands[number - 1].variance is not None):
-                stacks[number][0].set_ylabel(f"{'Weighted c' if weighted else 'C'}ounts per bin")
+            if number % COLUMNS == 0 or counts_label(data) != counts_label(bands[number - 1]):
+                stacks[number][0].set_ylabel(counts_label(data))
     return figure
 
 

@@ -18,7 +18,7 @@ _ORDER = ("crab", "geminga", "dragonfly", "vela")
 """Of the paper's figures."""
 
 
-def published_summary(pulsars: Sequence[Reproduced]) -> str:
+def published_summary(pulsars: Sequence[Reproduced], photons: Sequence[str] = ()) -> str:
     rows, every = [], Counter[str]()
     for found in pulsars:
         fit, outcomes = found.fit, Counter(row.outcome for row in findings(found))
@@ -40,13 +40,14 @@ def published_summary(pulsars: Sequence[Reproduced]) -> str:
         "claims: yes / partly / no",
     ]
     lines = ["The published solution: the paper's geometry held, and its beam shape refitted", ""]
+    lines += [*photons, *[""] * bool(photons)]
     lines += [tabulate(rows, headers, disable_numparse=True), ""]
     lines.append("A positive 2 Delta ln L favours the paper's shape. Poor: not down to the noise.")
     return "\n".join([*lines, outcomes_in_words(every)]) + "\n"  # type: ignore[arg-type]
 
 
 def published_page(
-    analysis: str, pulsars: Sequence[Reproduced], tables: Mapping[str, Table]
+    analysis: str, pulsars: Sequence[Reproduced], tables: Mapping[str, Table], summary: str
 ) -> str:
     figures = [
         (0, "schematic", "Fig. 1. The geometry"),
@@ -56,7 +57,7 @@ def published_page(
     return templating.html(
         "published.html.j2",
         analysis=analysis,
-        summary=published_summary(pulsars),
+        summary=summary,
         figures=[(path, caption) for _, path, caption in figures],
         tables={name: as_html_table(table) for name, table in tables.items()},
         card=scorecard_content([], pulsars),

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from tabulate import tabulate
 
-from twinbeam.data.folding import Folding
 from twinbeam.inference.comparison import SIGN
 from twinbeam.inference.reproduction import Reproduced
 from twinbeam.inference.results import PulsarResults
@@ -13,8 +12,8 @@ from twinbeam.model.form import PAPERS
 from twinbeam.report.labels import cautions, pulsar_label, verdict_label
 
 
-def summary(pulsars: Sequence[PulsarResults], folded: Sequence[tuple[str, Folding]] = ()) -> str:
-    """How photons were folded, a row for each fit, then the likelihood ratios."""
+def summary(pulsars: Sequence[PulsarResults], photons: Sequence[str] = ()) -> str:
+    """The lines about any `photons`, a row for each fit, then the likelihood ratios."""
     rows, ratios, notes = [], [], []
     constrained = [line for pulsar in pulsars for line in _constrained_lines(pulsar)]
     beside = [
@@ -44,7 +43,7 @@ def summary(pulsars: Sequence[PulsarResults], folded: Sequence[tuple[str, Foldin
                 f" (search scatter {test.scatter:.0f}, Vuong p = {test.vuong_p_value:.2g})"
             )
     headers = ["pulsar", "model", "deviance / bins", "p", "theta_A (deg)", "90% interval"]
-    lines = [_folding_line(title, record) for title, record in folded] + [""] * bool(folded)
+    lines = [*photons, *[""] * bool(photons)]
     lines.append(tabulate(rows, headers, disable_numparse=True))
     blocks = {
         f"2 Delta ln L ({SIGN})": ratios,
@@ -71,9 +70,3 @@ def _constrained_lines(pulsar: PulsarResults) -> Iterator[str]:
             f"  {pulsar_label(pulsar.title, pulsar.simulated)}, {found.model.upper()},"
             f" {found.constraint.name} ({limits}): {cost}{reading}"
         )
-
-
-def _folding_line(title: str, record: Folding) -> str:
-    count = len(record.substitutions + record.warnings)
-    notes = f" ({count} warning{'s' * (count > 1)} in folding.json)" if count else ""
-    return f"{pulsar_label(title, record.simulated)}: {record}{notes}"

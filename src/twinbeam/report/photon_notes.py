@@ -1,0 +1,43 @@
+"""What happened to a pulsar's photons: the cuts, the folding, and the check against 3PC."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from twinbeam.data.folding import Folding, read_folding
+from twinbeam.data.selectionnotes import selection_notes
+from twinbeam.data.selfcheck import SelfCheck, read_selfcheck
+from twinbeam.report.labels import pulsar_label
+
+
+@dataclass(frozen=True)
+class PhotonNotes:
+    folding: Folding
+    selection: list[str]
+    check: SelfCheck | None
+
+    def lines(self, title: str) -> Iterator[str]:
+        count = len(self.folding.substitutions + self.folding.warnings)
+        more = f" ({count} warning{'s' * (count > 1)} in folding.json)" if count else ""
+        yield f"{pulsar_label(title, self.folding.simulated)}: {self.folding}{more}"
+        yield from (f"  {note}" for note in self.selection)
+        yield from (f"  {line}" for line in str(self.check or "").splitlines())
+
+    @classmethod
+    def read(cls, paths: Iterable[str]) -> dict[str, Self]:
+        """By pulsar, from the records folding.json, selection.json and selfcheck.json."""
+        given = set(map(Path, paths))
+        return {
+            folder.name: cls(
+                read_folding(folder / "folding.json"),
+                selection_notes(folder / "selection.json"),
+                read_selfcheck(check) if (check := folder / "selfcheck.json") in given else None,
+            )
+            for folder in sorted({path.parent for path in given})
+        }
+
+
+def photon_lines(notes: Mapping[str, PhotonNotes], titles: Mapping[str, str]) -> list[str]:
+    known = (name for name in titles if name in notes)
+    return [line for name in known for line in notes[name].lines(titles[name])]
