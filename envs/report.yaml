@@ -10,6 +10,7 @@ dependencies:
       - matplotlib==3.11.2
       - numpy==2.4.6
       - plotly==7.2.0
+      - pydantic==2.14.4
       - pylatexenc==2.11
       - pyyaml==6.0.5
       - scipy==1.17.1
