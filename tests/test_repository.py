@@ -11,7 +11,7 @@ from packaging.requirements import Requirement
 from twinbeam import __version__
 
 ORDER = [
-    "cache errors files",
+    "cache errors files records",
     "data model",
     "fit",
     "inference",
