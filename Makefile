@@ -36,9 +36,10 @@ $(INSTALLED): $(CORE)
 	touch $@
 
 # The tests that run the workflow or the manual take as long as the rest, so each half gets a core.
-WORKFLOW_TESTS := $(patsubst %,tests/test_%.py,api catalogue pages pulsars workflow)
+WORKFLOW_TESTS := tests/workflow/test_workflow.py tests/workflow/test_catalogue.py \
+	tests/api/test_api.py tests/config/test_pulsars.py tests/report/test_pages.py
 # This one would take `make test` past ten minutes, and runs with the deployment tests.
-PAPER_TEST := tests/test_paper.py
+PAPER_TEST := tests/workflow/test_paper.py
 REPORTS := build/test-reports
 PYTEST = $(BIN)/pytest --junitxml=$(REPORTS)/$@.xml
 
@@ -83,7 +84,7 @@ format: $(INSTALLED)
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt Snakefile workflow
 
 schema: $(INSTALLED)
-	$(BIN)/python -c 'import json, twinbeam.config as c; print(json.dumps(c.json_schema(), indent=1))' > workflow/schemas/config.schema.json
+	$(BIN)/python -c 'import json, twinbeam.config.analysis as c; print(json.dumps(c.json_schema(), indent=1))' > workflow/schemas/config.schema.json
 
 # The pins in envs/ must follow, which a test checks.
 lock: $(INSTALLED)

@@ -12,10 +12,10 @@ from tabulate import tabulate
 from twinbeam.files import write_json
 from twinbeam.fit.effort import EFFORTS, EffortName
 from twinbeam.fit.forms import fit_form
-from twinbeam.inference.checks import check_fit
-from twinbeam.inference.intervals import Interval
-from twinbeam.inference.paths import Profile
-from twinbeam.inference.profiling import Profiler
+from twinbeam.inference.goodness.simulated_tests import check_fit
+from twinbeam.inference.intervals.likelihood_profile import Profile
+from twinbeam.inference.intervals.profiler import Profiler
+from twinbeam.inference.intervals.record import Interval
 from twinbeam.model.form import LADDER, PAPERS
 
 _LEVELS = np.arange(0.5, 100, 0.5)

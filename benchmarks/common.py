@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from twinbeam.configfile import check_config, read_config
-from twinbeam.data.catalogue import lightcurve_file
-from twinbeam.data.fetch import find_in_mirror
-from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.config.reader import check_config, read_config
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.data.catalogue.files import lightcurve_file
+from twinbeam.data.remote.fetch import find_in_mirror
 from twinbeam.fit.effort import EffortName
 from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.result import FitResult
-from twinbeam.fit.starts import fresh_start
+from twinbeam.fit.search.starts import fresh_start
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.parameters import Model
 

@@ -8,7 +8,7 @@ from common import OUTPUT, PULSARS, Timed, in_parallel, lightcurve_bands, read_r
 from tabulate import tabulate
 
 from twinbeam.fit.effort import EFFORTS, EffortName
-from twinbeam.fit.fitfile import write_fit
+from twinbeam.fit.fit_file import write_fit
 from twinbeam.model.parameters import MODELS, Model
 
 

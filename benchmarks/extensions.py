@@ -10,11 +10,11 @@ from common import OUTPUT, in_parallel, lightcurve_bands
 from tabulate import tabulate
 
 from twinbeam.fit.effort import EFFORTS, EffortName
-from twinbeam.fit.fitfile import write_fit
+from twinbeam.fit.fit_file import write_fit
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.statistic import deviance
-from twinbeam.inference.extensions import fit_nested, gain, null_gain
-from twinbeam.inference.nested import NestedTest
+from twinbeam.inference.extensions.nested_fits import fit_nested, gain, null_gain
+from twinbeam.inference.extensions.nested_test import NestedTest
 from twinbeam.inference.simulate import simulate
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.form import EXTENSIONS

@@ -15,12 +15,12 @@ import numpy as np
 from numpy.random import Generator
 from tabulate import tabulate
 
-from twinbeam.data.catalogue import lightcurve_file
-from twinbeam.data.fetch import find_in_mirror
-from twinbeam.data.phaseogram import Phaseogram
-from twinbeam.data.selfcheck import SelfCheck
-from twinbeam.inference.matching import Template, wrapped
-from twinbeam.inference.selfcheck import Photons, choose_templates, compare, read_templates
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.data.catalogue.files import lightcurve_file
+from twinbeam.data.remote.fetch import find_in_mirror
+from twinbeam.inference.selfcheck.check import Photons, choose_templates, compare, read_templates
+from twinbeam.inference.selfcheck.matching import Template, wrapped
+from twinbeam.inference.selfcheck.record import SelfCheck
 
 FIRST_MJD, DAYS = 54700, 5000
 _FINE = 6400

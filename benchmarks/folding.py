@@ -14,11 +14,11 @@ from loopback import serving
 from simulated_sky import Pulsar, write_ft1
 from tabulate import tabulate
 
-from twinbeam.data.fetch import Access
-from twinbeam.data.fitsfile import open_fits
-from twinbeam.data.folding import Method
+from twinbeam.data.fits_file import open_fits
+from twinbeam.data.remote.fetch import Access
 from twinbeam.data.timing.fold import Options, fold
 from twinbeam.data.timing.reader import read_ephemeris
+from twinbeam.data.timing.record import Method
 from twinbeam.data.timing.references import Sources
 
 PULSAR = Pulsar((83.6331, 22.0145))

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from common import OUTPUT, PULSARS
 
-from twinbeam.data.phaseogram import Array, Phaseogram
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.result import FitResult
-from twinbeam.inference.quantities import NAMES
+from twinbeam.inference.intervals.quantities import NAMES
 from twinbeam.model.canonical import order_beams, quiet_phase
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.parameters import MODELS, BandParameters, Model, derive

@@ -5,7 +5,7 @@ import argparse
 from common import in_parallel, lightcurve_path, timed_fit
 from tabulate import tabulate
 
-from twinbeam.data.lightcurves import read_lightcurve
+from twinbeam.data.binned.lightcurves import read_lightcurve
 from twinbeam.fit.effort import EFFORTS, EffortName
 from twinbeam.model.parameters import MODELS, Model
 

@@ -18,9 +18,9 @@ from loopback import serving
 from simulated_sky import Pulsar, write_ft1
 from tabulate import tabulate
 
-from twinbeam.configfile import check_config, read_config
-from twinbeam.data.tables import read_phaseogram
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.config.reader import check_config, read_config
+from twinbeam.data.binned.phaseogram_files import read_phaseogram
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.statistic import deviance
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.parameters import BandParameters

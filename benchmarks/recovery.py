@@ -9,7 +9,7 @@ from common import OUTPUT, PULSARS, in_parallel, timed_fit
 from tabulate import tabulate
 
 from twinbeam.fit.effort import EFFORTS, EffortName
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.simulate import simulate
 from twinbeam.model.equations import expected_counts

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 import yaml
 from common import load_kernel
 
-from twinbeam.data.catalogue import lightcurve_checksums
+from twinbeam.data.catalogue.files import lightcurve_checksums
 from twinbeam.fit.joint import fit_bands
 from twinbeam.inference.assess import assess
 from twinbeam.inference.simulate import simulate_published

@@ -16,13 +16,13 @@ import numpy as np
 from common import lightcurve_bands, load_kernel
 from scipy.optimize import approx_fprime, least_squares
 
-from twinbeam.data.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit import limits
 from twinbeam.fit.effort import Effort
 from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.search import joint_curve, search
-from twinbeam.fit.starts import fresh_start
+from twinbeam.fit.search.rounds import joint_curve, search
+from twinbeam.fit.search.starts import fresh_start
 from twinbeam.fit.statistic import residuals
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.kernel import layout as at

@@ -17,9 +17,9 @@ from astropy.io import fits
 from loopback import serving
 from simulated_sky import Pulsar, draw_from_lightcurve, write_ft1
 
-from twinbeam.data.catalogue import lightcurve_file
-from twinbeam.data.fetch import find_in_mirror
-from twinbeam.data.selfcheck import read_selfcheck
+from twinbeam.data.catalogue.files import lightcurve_file
+from twinbeam.data.remote.fetch import find_in_mirror
+from twinbeam.inference.selfcheck.record import read_selfcheck
 
 CRAB, GEMINGA, VELA = "J0534+2200", "J0633+1746", "J0835-4510"
 _GEMINGA_PAR = Path(__file__).parents[1] / "config/ephemerides/geminga_2008.par"

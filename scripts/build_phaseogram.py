@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from twinbeam.data.tables import write_phaseogram
+from twinbeam.config.pulsar import Band, Simulation
+from twinbeam.data.binned.phaseogram_files import write_phaseogram
 from twinbeam.jobs import logged, warn
 from twinbeam.jobs.choices import read_choices
 from twinbeam.jobs.selfcheck import measured_offset
 from twinbeam.jobs.sources import from_files, from_simulation
-from twinbeam.settings.pulsar import Band, Simulation
 
 with logged(snakemake.log[0]):
     given, params, wildcards = snakemake.input, snakemake.params, snakemake.wildcards

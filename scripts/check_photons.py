@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from twinbeam.data.selfcheck import write_selfcheck
+from twinbeam.inference.selfcheck.record import write_selfcheck
 from twinbeam.jobs import logged, warn
 from twinbeam.jobs.selfcheck import check_photons
 

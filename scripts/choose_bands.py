@@ -1,9 +1,9 @@
 from pathlib import Path
 
+from twinbeam.config.pulsar import Pulsar
 from twinbeam.jobs import logged, optional_path
 from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
 from twinbeam.jobs.sources import from_files
-from twinbeam.settings.pulsar import Pulsar
 
 with logged(snakemake.log[0]):
     pulsar = Pulsar.model_validate(snakemake.params.pulsar)

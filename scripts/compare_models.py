@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from twinbeam.inference.comparison import write_comparison
+from twinbeam.inference.comparison.shapes import write_comparison
 from twinbeam.inference.results import read_results
 from twinbeam.jobs import logged
 

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from twinbeam.data.fetch import Access, fetch
+from twinbeam.data.remote.fetch import Access, fetch
 from twinbeam.jobs import logged, warn
 
 with logged(snakemake.log[0]):

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from twinbeam.data.catalogue import lightcurve_file
-from twinbeam.data.fetch import Access
+from twinbeam.data.catalogue.files import lightcurve_file
+from twinbeam.data.remote.fetch import Access
 from twinbeam.jobs import logged
 from twinbeam.jobs.selfcheck import provide_lightcurve
 

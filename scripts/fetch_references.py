@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from twinbeam.data.fetch import Access
+from twinbeam.data.remote.fetch import Access
 from twinbeam.data.timing.reader import read_ephemeris
 from twinbeam.data.timing.references import Sources
 from twinbeam.data.timing.timer import fetch_references

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from twinbeam.data.texttable import write_ecsv
+from twinbeam.data.text_table import write_ecsv
 from twinbeam.inference.results import read_results
 from twinbeam.jobs import logged, warn
 from twinbeam.jobs.fields import locate
-from twinbeam.report.neighbours_table import neighbours_table
+from twinbeam.report.tables.neighbours import neighbours_table
 
 with logged(snakemake.log[0]):
     out, params = Path(snakemake.output[0]), snakemake.params

@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.config import constraints as settings
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.constrained import constrain
-from twinbeam.inference.constraints import Constraint, write_constrained
+from twinbeam.inference.constraints.record import Constraint, write_constrained
+from twinbeam.inference.constraints.search import constrain
 from twinbeam.jobs import logged, warn
-from twinbeam.settings import constraints as settings
 
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])

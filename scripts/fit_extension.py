@@ -1,13 +1,13 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import read_fit, write_fit
+from twinbeam.config.fit import FitSettings
+from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.joint import read_bands
 from twinbeam.inference.assess import assess, write_assessment
-from twinbeam.inference.extensions import fit_nested, gain, nested_forms
-from twinbeam.inference.nested import Gain, write_gain
+from twinbeam.inference.extensions.nested_fits import fit_nested, gain, nested_forms
+from twinbeam.inference.extensions.nested_test import Gain, write_gain
 from twinbeam.jobs import logged
-from twinbeam.settings.form import FitSettings
 
 with logged(snakemake.log[0]):
     bands, out = read_bands([Path(path) for path in snakemake.input.bands]), snakemake.output

@@ -1,10 +1,10 @@
 from pathlib import Path
 
+from twinbeam.config.fit import FitSettings
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.joint import read_bands
 from twinbeam.inference.assess import assess, write_assessment
 from twinbeam.jobs import logged
-from twinbeam.settings.form import FitSettings
 
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.extensions import null_gain
-from twinbeam.inference.nested import Gain, write_gain
+from twinbeam.inference.extensions.nested_fits import null_gain
+from twinbeam.inference.extensions.nested_test import Gain, write_gain
 from twinbeam.jobs import logged
 
 with logged(snakemake.log[0]):

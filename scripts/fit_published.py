@@ -1,8 +1,8 @@
 from pathlib import Path
 
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.refit import fit_published
-from twinbeam.inference.solution import write_solution
+from twinbeam.inference.paper.geometry_search import fit_published
+from twinbeam.inference.paper.geometry_search_record import write_solution
 from twinbeam.jobs import logged
 
 with logged(snakemake.log[0]):

@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.config.fit import FitSettings
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.bootstrap import write_replica
+from twinbeam.inference.comparison.bootstrap import write_replica
 from twinbeam.inference.replicas import fit_replica
 from twinbeam.jobs import logged
-from twinbeam.settings.form import FitSettings
 
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from twinbeam.data.fetch import Access
-from twinbeam.data.folding import write_folding
+from twinbeam.data.remote.fetch import Access
+from twinbeam.data.timing.record import write_folding
 from twinbeam.jobs import logged, warn
 from twinbeam.jobs.photons import fold_selected
 

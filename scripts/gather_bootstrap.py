@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import read_fit
-from twinbeam.inference.bootstrap import gather, read_replica, write_bootstrap
+from twinbeam.fit.fit_file import read_fit
+from twinbeam.inference.comparison.bootstrap import gather, read_replica, write_bootstrap
 from twinbeam.jobs import logged
 
 with logged(snakemake.log[0]):

@@ -1,8 +1,8 @@
 from pathlib import Path
 
 from twinbeam.jobs import logged
-from twinbeam.report.shapes_figure import shapes_figure
-from twinbeam.report.style import save
+from twinbeam.report.figures.shapes import shapes_figure
+from twinbeam.report.figures.style import save
 
 with logged(snakemake.log[0]):
     save(shapes_figure(), map(Path, snakemake.output))

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from twinbeam.data.polarisation import read_polarisation
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.data.binned.polarisation import read_polarisation
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.jobs import logged
-from twinbeam.report.dominance_figure import dominance_figure
-from twinbeam.report.style import save
+from twinbeam.report.figures.dominance import dominance_figure
+from twinbeam.report.figures.style import save
 
 with logged(snakemake.log[0]):
     fit, table = read_fit(Path(snakemake.input.fit)), snakemake.input.polarisation

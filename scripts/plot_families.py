@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import read_fit
-from twinbeam.inference.intervals import read_intervals
+from twinbeam.fit.fit_file import read_fit
+from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.jobs import logged
-from twinbeam.report.families_figure import families_figure
-from twinbeam.report.style import save
+from twinbeam.report.figures.families import families_figure
+from twinbeam.report.figures.style import save
 
 with logged(snakemake.log[0]):
     fit = read_fit(Path(snakemake.input.fit))

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from twinbeam.data.folding import read_folding
+from twinbeam.data.timing.record import read_folding
 from twinbeam.jobs import logged
-from twinbeam.report.folding_figure import folding_figure
-from twinbeam.report.style import save
+from twinbeam.report.figures.folding import folding_figure
+from twinbeam.report.figures.style import save
 
 with logged(snakemake.log[0]):
     photons, record = Path(snakemake.input.photons), read_folding(Path(snakemake.input.record))

@@ -1,12 +1,12 @@
 from pathlib import Path
 
-from twinbeam.data.tables import read_phaseogram
-from twinbeam.inference.constraints import read_any_fit, read_constrained
-from twinbeam.inference.intervals import read_intervals
+from twinbeam.data.binned.phaseogram_files import read_phaseogram
+from twinbeam.inference.constraints.record import read_any_fit, read_constrained
+from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.jobs import logged
-from twinbeam.report.counts_figure import counts_figure
-from twinbeam.report.profile_figure import profile_figure
-from twinbeam.report.style import save
+from twinbeam.report.figures.counts import counts_figure
+from twinbeam.report.figures.profile import profile_figure
+from twinbeam.report.figures.style import save
 
 with logged(snakemake.log[0]):
     given, params = snakemake.input, snakemake.params

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from twinbeam.data.selfcheck import read_selfcheck
+from twinbeam.inference.selfcheck.record import read_selfcheck
 from twinbeam.jobs import logged
-from twinbeam.report.selfcheck_figure import selfcheck_figure
-from twinbeam.report.style import save
+from twinbeam.report.figures.selfcheck import selfcheck_figure
+from twinbeam.report.figures.style import save
 
 with logged(snakemake.log[0]):
     check = read_selfcheck(Path(snakemake.input.record))

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import read_fit
-from twinbeam.inference.published import published
+from twinbeam.fit.fit_file import read_fit
+from twinbeam.inference.paper.tables import published
 from twinbeam.jobs import logged
-from twinbeam.report.style import save
-from twinbeam.report.tracks_figure import tracks_figure
+from twinbeam.report.figures.style import save
+from twinbeam.report.figures.tracks import tracks_figure
 
 with logged(snakemake.log[0]):
     fit, params = read_fit(Path(snakemake.input.fit)), snakemake.params

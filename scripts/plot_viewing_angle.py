@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import read_fit
-from twinbeam.inference.intervals import read_intervals
-from twinbeam.inference.published import published
+from twinbeam.fit.fit_file import read_fit
+from twinbeam.inference.intervals.record import read_intervals
+from twinbeam.inference.paper.tables import published
 from twinbeam.jobs import logged
-from twinbeam.report.style import save
-from twinbeam.report.viewing_angle_figure import viewing_angle_figure
+from twinbeam.report.figures.style import save
+from twinbeam.report.figures.viewing_angle import viewing_angle_figure
 
 with logged(snakemake.log[0]):
     fits = [read_fit(Path(path)) for path in snakemake.input.fits]

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.systematics import repeat_fit
-from twinbeam.inference.variants import VARIANTS, write_repeat
+from twinbeam.inference.systematics.refit import repeat_fit
+from twinbeam.inference.systematics.variants import VARIANTS, write_repeat
 from twinbeam.jobs import logged
 from twinbeam.jobs.sources import varied
 

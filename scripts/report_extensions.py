@@ -1,12 +1,12 @@
 from pathlib import Path
 
-from twinbeam.data.texttable import write_ecsv
+from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
-from twinbeam.inference.trials import read_trials
+from twinbeam.inference.extensions.results import read_trials
 from twinbeam.jobs import logged
-from twinbeam.report.extensions_figure import extensions_figure
-from twinbeam.report.extensions_table import extensions_latex, extensions_table
-from twinbeam.report.style import save
+from twinbeam.report.figures.extensions import extensions_figure
+from twinbeam.report.figures.style import save
+from twinbeam.report.tables.extensions import extensions_latex, extensions_table
 
 with logged(snakemake.log[0]):
     out, params = snakemake.output, snakemake.params

@@ -1,15 +1,15 @@
 from pathlib import Path
 
-from twinbeam.data.texttable import write_ecsv
+from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
 from twinbeam.inference.results import read_reproduced
 from twinbeam.jobs import logged
+from twinbeam.report.figures.schematic import schematic_figure
+from twinbeam.report.figures.style import save
+from twinbeam.report.pages.published import published_page, published_summary
+from twinbeam.report.pages.scorecard import scorecard_markdown
 from twinbeam.report.photon_notes import PhotonNotes, photon_lines
-from twinbeam.report.published_page import published_page, published_summary
-from twinbeam.report.published_tables import published_tables
-from twinbeam.report.schematic_figure import schematic_figure
-from twinbeam.report.scorecard import scorecard_markdown
-from twinbeam.report.style import save
+from twinbeam.report.tables.published import published_tables
 
 with logged(snakemake.log[0]):
     out = snakemake.output

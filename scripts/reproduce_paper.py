@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from twinbeam.fit.fitfile import write_fit
+from twinbeam.fit.fit_file import write_fit
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.comparison import compare, write_comparison
-from twinbeam.inference.reproduce import reproduce
+from twinbeam.inference.comparison.shapes import compare, write_comparison
+from twinbeam.inference.paper.reproduce import reproduce
 from twinbeam.jobs import logged
 from twinbeam.records import write_record
 

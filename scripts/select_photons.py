@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from twinbeam.data.selection import write_selection
+from twinbeam.config.photons import PhotonChoice
+from twinbeam.data.photons.selection import write_selection
 from twinbeam.jobs import logged, warn
 from twinbeam.jobs.photons import select_photons
-from twinbeam.settings.photons import PhotonChoice
 
 with logged(snakemake.log[0]):
     selection = select_photons(

@@ -1,9 +1,9 @@
 from pathlib import Path
 
+from twinbeam.config.fit import FitSettings
+from twinbeam.config.pulsar import Pulsar
 from twinbeam.jobs import logged, optional_path
 from twinbeam.jobs.catalogue import survey_pulsar
-from twinbeam.settings.form import FitSettings
-from twinbeam.settings.pulsar import Pulsar
 
 with logged(snakemake.log[0]):
     given, params = snakemake.input, snakemake.params

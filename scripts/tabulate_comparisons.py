@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from twinbeam.data.texttable import write_ecsv
+from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
 from twinbeam.inference.results import read_results
 from twinbeam.jobs import logged
-from twinbeam.report.comparison_table import comparison_tables
-from twinbeam.report.datatables import comparison_table
+from twinbeam.report.tables.comparison import comparison_tables
+from twinbeam.report.tables.datatables import comparison_table
 
 with logged(snakemake.log[0]):
     pulsars = read_results(Path(snakemake.output[0]).parent, snakemake.params.pulsars)

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from twinbeam.data.texttable import write_ecsv
+from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
 from twinbeam.jobs import logged
-from twinbeam.report.datatables import definitions_table
-from twinbeam.report.latextables import definitions_latex
+from twinbeam.report.tables.datatables import definitions_table
+from twinbeam.report.tables.latextables import definitions_latex
 
 with logged(snakemake.log[0]):
     write_ecsv(definitions_table(), Path(snakemake.output.ecsv))

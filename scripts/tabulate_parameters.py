@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from twinbeam.data.texttable import write_ecsv
+from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
 from twinbeam.inference.results import read_results
 from twinbeam.jobs import logged
-from twinbeam.report.datatables import parameters_table
-from twinbeam.report.parameter_table import parameter_tables
+from twinbeam.report.tables.datatables import parameters_table
+from twinbeam.report.tables.parameters import parameter_tables
 
 with logged(snakemake.log[0]):
     pulsars = read_results(Path(snakemake.output[0]).parent, snakemake.params.pulsars)

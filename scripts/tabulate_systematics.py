@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from twinbeam.data.texttable import write_ecsv
+from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
 from twinbeam.inference.results import read_results
-from twinbeam.inference.variants import read_repeat
+from twinbeam.inference.systematics.variants import read_repeat
 from twinbeam.jobs import logged
-from twinbeam.report.systematics_table import systematics_latex, systematics_table
+from twinbeam.report.tables.systematics import systematics_latex, systematics_table
 
 with logged(snakemake.log[0]):
     pulsars = read_results(Path(snakemake.output[0]).parent, snakemake.params.pulsars)

@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from twinbeam.data.texttable import write_ecsv
+from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
 from twinbeam.inference.results import read_results
 from twinbeam.jobs import logged
-from twinbeam.report.uncertainty_latex import uncertainty_latex
-from twinbeam.report.uncertainty_tables import uncertainty_tables
+from twinbeam.report.tables.uncertainty import uncertainty_tables
+from twinbeam.report.tables.uncertainty_latex import uncertainty_latex
 
 with logged(snakemake.log[0]):
     out = snakemake.output

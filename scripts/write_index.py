@@ -5,9 +5,9 @@ from astropy.table import Table
 from twinbeam.files import write_json, write_text
 from twinbeam.inference.results import read_results
 from twinbeam.jobs import logged
-from twinbeam.report.index_page import index_page
+from twinbeam.report.pages.index import index_page
+from twinbeam.report.pages.provenance import provenance
 from twinbeam.report.photon_notes import PhotonNotes
-from twinbeam.report.provenance import provenance
 
 with logged(snakemake.log[0]):
     pulsars = read_results(Path(snakemake.output[0]).parent, snakemake.params.pulsars)

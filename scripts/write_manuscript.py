@@ -2,7 +2,7 @@ from pathlib import Path
 
 from twinbeam.inference.results import read_results
 from twinbeam.jobs import logged
-from twinbeam.report.manuscript import write_manuscript
+from twinbeam.report.pages.manuscript import write_manuscript
 
 with logged(snakemake.log[0]):
     pulsars = read_results(Path(snakemake.output[0]).parent, snakemake.params.pulsars)

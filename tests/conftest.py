@@ -8,7 +8,6 @@ import pytest
 import yaml
 from helpers import (
     CHECKOUT,
-    DATA,
     TINY,
     closed_address,
     crab_like,
@@ -21,13 +20,13 @@ from hypothesis import settings
 from loopback import serving
 
 from twinbeam.cache import cache_folder
-from twinbeam.data.tables import read_phaseogram, write_phaseogram
+from twinbeam.config.shape_file import load_shape
+from twinbeam.data.binned.phaseogram_files import read_phaseogram, write_phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.joint import fit_bands
 from twinbeam.inference.assess import assess
-from twinbeam.report import texinstall
-from twinbeam.settings.shapefile import load_shape
+from twinbeam.report.pages import tex_install
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -53,18 +52,8 @@ def public_data():
 
 
 @pytest.fixture(scope="session")
-def shared(tmp_path_factory, public_data):
-    """The public files and our own references under one folder."""
-    folder = tmp_path_factory.mktemp("shared")
-    links = {"data": public_data, "paper": DATA / "reference"}
-    for name, target in (links | {path.name: path for path in DATA.iterdir()}).items():
-        (folder / name).symlink_to(target)
-    return folder
-
-
-@pytest.fixture(scope="session")
 def pdflatex():
-    _require(texinstall.can_compile(), f"needs LaTeX ({texinstall.REMEDY})")
+    _require(tex_install.can_compile(), f"needs LaTeX ({tex_install.REMEDY})")
     return shutil.which("pdflatex")
 
 

@@ -10,20 +10,20 @@ from astropy.io import fits
 from hypothesis import strategies as st
 from pint.config import examplefile
 
-from twinbeam.data.fetch import Access
+from twinbeam.data.remote.fetch import Access
 from twinbeam.data.timing.fold import Options, fold_file
 from twinbeam.data.timing.reader import read_ephemeris
 from twinbeam.data.timing.references import Sources
 from twinbeam.fit.effort import Effort
 from twinbeam.fit.result import BandFit, FitResult, Minimum, ViewPoint
-from twinbeam.inference.comparison import Comparison
-from twinbeam.inference.goodness import Goodness, Tests
-from twinbeam.inference.intervals import BandIntervals, Interval, Intervals
-from twinbeam.inference.published import published
-from twinbeam.inference.quantities import NAMES
+from twinbeam.inference.comparison.shapes import Comparison
+from twinbeam.inference.goodness.record import Goodness, Tests
+from twinbeam.inference.intervals.quantities import NAMES
+from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals
+from twinbeam.inference.paper.geometry_search_record import PaperSolution
+from twinbeam.inference.paper.tables import published
 from twinbeam.inference.results import PulsarResults
 from twinbeam.inference.simulate import simulate
-from twinbeam.inference.solution import PaperSolution
 from twinbeam.inference.thresholds import thresholds
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.parameters import BandParameters, derive

@@ -7,8 +7,8 @@ from astropy.io import fits
 from pint.models import get_model
 from simulated_sky import orbit
 
-from twinbeam.data.fetch import Access
-from twinbeam.data.fitsfile import open_fits
+from twinbeam.data.fits_file import open_fits
+from twinbeam.data.remote.fetch import Access
 from twinbeam.data.timing.fold import Options, fold
 from twinbeam.data.timing.reader import read_ephemeris
 from twinbeam.data.timing.references import Sources, using

@@ -12,8 +12,9 @@ from urllib.parse import quote
 import yaml
 from filelock import FileLock
 
-from twinbeam.data import addresses, catalogue
-from twinbeam.data.fetch import Access, fetch, find_in_mirror
+from twinbeam.data.catalogue import files as catalogue
+from twinbeam.data.remote import addresses
+from twinbeam.data.remote.fetch import Access, fetch, find_in_mirror
 from twinbeam.errors import InputError
 from twinbeam.files import sha256_of
 

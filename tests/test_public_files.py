@@ -12,7 +12,7 @@ import skipped
 from helpers import closed_address
 from public_files import PublicFile, fetch_all, listed
 
-from twinbeam.data.fetch import Access
+from twinbeam.data.remote.fetch import Access
 from twinbeam.errors import InputError
 
 PUBLISHED = b"# Created: today\n# PINT_version: 1\n# User: someone\nF0 1\n"

@@ -15,7 +15,7 @@ from parfiles import KINDS, by_pint, par, phases_of, write_photons
 from pint import observatory
 from pint.config import examplefile
 
-from twinbeam.data.fetch import Access
+from twinbeam.data.remote.fetch import Access
 from twinbeam.data.timing.references import Sources
 from twinbeam.errors import InputError
 
@@ -118,9 +118,9 @@ def comparable(text):
     return text
 
 
-def test_public_files(difference, shared, tmp_path):
+def test_public_files(difference, public_data, tmp_path):
     examples = Path(examplefile("waves.par")).parent
-    paths = [*shared.glob("data/[pe]*/*.par"), *examples.glob("*.par")]
+    paths = [*public_data.glob("[pe]*/*.par"), *examples.glob("*.par")]
     assert len(paths) >= 75
     write_photons(tmp_path)
     for path in sorted(paths):

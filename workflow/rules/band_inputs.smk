@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
-from twinbeam.data import addresses
-from twinbeam.data.catalogue import lightcurve_checksums, lightcurve_file
-from twinbeam.data.fetch import Access, find_in_mirror
-from twinbeam.settings.counterpart import counterpart
+from twinbeam.data.remote import addresses
+from twinbeam.data.catalogue.files import lightcurve_checksums, lightcurve_file
+from twinbeam.data.remote.fetch import Access, find_in_mirror
+from twinbeam.config.counterpart import counterpart
 
 
 def pulsars_to_check():

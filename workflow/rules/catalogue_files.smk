@@ -2,7 +2,7 @@
 
 import re
 
-from twinbeam.config import CATALOGUE_FILES
+from twinbeam.config.analysis import CATALOGUE_FILES
 
 SURVEYED = "(?!(?:{})$)[^/]+".format("|".join(map(re.escape, CATALOGUE_FILES)))
 
@@ -29,7 +29,7 @@ def catalogue_entries():
 def gather_what_there_is():
     """A failed job keeps Snakemake from `gather_catalogue`, and must not cost the others' rows."""
     from twinbeam.jobs.gather import gather
-    from twinbeam.settings.shapefile import load_listed_shapes
+    from twinbeam.config.shape_file import load_listed_shapes
 
     load_listed_shapes()
     gather(Path(RESULTS), catalogue_entries(), SETTINGS.models, Path(CATALOGUE_TABLE))

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from snakemake.utils import update_config
 
-from twinbeam.configfile import check_config, read_config
-from twinbeam.data.catalogue import TABLE_FILE
+from twinbeam.config.reader import check_config, read_config
+from twinbeam.data.catalogue.files import TABLE_FILE
 from twinbeam.errors import InputError
 from twinbeam.jobs import PACKAGE, PACKAGE_FOLDER
 from twinbeam.model.parameters import MODELS
-from twinbeam.settings.shapefile import LISTED
+from twinbeam.config.shape_file import LISTED
 
 
 def load_settings():
@@ -48,7 +48,7 @@ os.environ[LISTED] = json.dumps({name: str(file) for name, file in SETTINGS.shap
 os.environ[PACKAGE] = str(PACKAGE_FOLDER)
 CATALOGUE_TABLE = f"resources/3pc/{TABLE_FILE}"
 # As an input of every figure, it makes a change of style redraw them all and refit nothing.
-STYLE = str(PACKAGE_FOLDER / "report/style.py")
+STYLE = str(PACKAGE_FOLDER / "report/figures/style.py")
 FOLDED = [name for name, pulsar in SETTINGS.pulsars.items() if pulsar.uses_photons]
 
 # A job's threads are its own. Each would otherwise start as many again for BLAS.

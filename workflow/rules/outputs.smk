@@ -2,15 +2,15 @@
 
 from importlib.util import find_spec
 
-from twinbeam.inference.published import published
+from twinbeam.inference.paper.tables import published
 from twinbeam.model.form import PAPERS
-from twinbeam.report import texinstall
+from twinbeam.report.pages import tex_install
 
 REPRODUCED = SETTINGS.papers_pulsars
 PUBLISHED_TABLES = ["definitions", *MODELS, "comparison", "errors"]
 COMPARED = SETTINGS.compares
 UNCERTAINTY_TABLES = ["intervals", "families", "goodness", "constraints"]
-WITH_PDF = SETTINGS.pdf and texinstall.can_compile()
+WITH_PDF = SETTINGS.pdf and tex_install.can_compile()
 WITH_FERMIPY = (
     bool(find_spec("fermipy"))
     or "conda" in str(workflow.deployment_settings.deployment_method).lower()
@@ -166,4 +166,4 @@ def print_omissions():
     if PLACED and not WITH_FERMIPY:
         print(f"The table of neighbours was left out: it {NO_FERMIPY}.", flush=True)
     if SETTINGS.pdf and not WITH_PDF:
-        print(f"manuscript.pdf was left out for want of LaTeX ({texinstall.REMEDY}).", flush=True)
+        print(f"manuscript.pdf was left out for want of LaTeX ({tex_install.REMEDY}).", flush=True)

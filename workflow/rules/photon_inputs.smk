@@ -1,6 +1,6 @@
 # The files and settings that the rules for photons read.
 
-from twinbeam.settings.photons import PhotonChoice
+from twinbeam.config.photons import PhotonChoice
 
 
 def on_disk(file):

@@ -6,10 +6,10 @@ from astropy.table import Table
 from twinbeam.api.fits import Fit
 from twinbeam.api.showing import Result
 from twinbeam.errors import InputError
-from twinbeam.inference.comparison import SIGN
+from twinbeam.inference.comparison.shapes import SIGN
 from twinbeam.inference.results import PulsarResults
-from twinbeam.report.datatables import comparison_table
 from twinbeam.report.labels import cautions, pulsar_label, verdict_label
+from twinbeam.report.tables.datatables import comparison_table
 
 
 class Comparison(Result):

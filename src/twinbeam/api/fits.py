@@ -11,18 +11,18 @@ from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
 from twinbeam.errors import InputError
 from twinbeam.files import writing
-from twinbeam.fit.fitfile import write_fit
+from twinbeam.fit.fit_file import write_fit
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.statistic import residuals, variance_scale
 from twinbeam.inference.assess import Assessment, assess, write_assessment
+from twinbeam.inference.intervals.rounding import view_in_words
 from twinbeam.inference.replicas import draw_bands
 from twinbeam.inference.results import PulsarResults
-from twinbeam.inference.rounding import view_in_words
 from twinbeam.model.equations import beam_counts, relative_widths
-from twinbeam.report.datatables import parameters_table
+from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.labels import pulsar_label
-from twinbeam.report.profile_figure import profile_figure
-from twinbeam.report.uncertainty_tables import uncertainty_table
+from twinbeam.report.tables.datatables import parameters_table
+from twinbeam.report.tables.uncertainty import uncertainty_table
 
 
 class Fit(Result):

@@ -8,23 +8,23 @@ from twinbeam.api.fits import Fit
 from twinbeam.api.models import BeamModel
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike
-from twinbeam.configfile import checked
-from twinbeam.data.tables import read_phaseogram
+from twinbeam.config.constraints import Constraint as ConstraintSettings
+from twinbeam.config.fit import FitSettings
+from twinbeam.config.reader import checked
+from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit.forms import Choice, fit_form
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.assess import Assessment
-from twinbeam.inference.constrained import constrain
-from twinbeam.inference.constraints import Constraint, read_any_fit
-from twinbeam.inference.goodness import read_goodness
-from twinbeam.inference.intervals import read_intervals
+from twinbeam.inference.constraints.record import Constraint, read_any_fit
+from twinbeam.inference.constraints.search import constrain
+from twinbeam.inference.goodness.record import read_goodness
+from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.jobs.starts import fit_downhill, given_model, read_start
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS
-from twinbeam.settings.constraints import Constraint as ConstraintSettings
-from twinbeam.settings.form import FitSettings
 
 _SAME_DEVIANCE = 0.5
 

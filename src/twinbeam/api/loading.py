@@ -11,17 +11,17 @@ from typing import Any
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike
 from twinbeam.cache import cache_folder
-from twinbeam.config import Config
-from twinbeam.configfile import checked
-from twinbeam.data.catalogue import lightcurve_file
-from twinbeam.data.fetch import Access, fetch
-from twinbeam.data.folding import write_folding
-from twinbeam.data.selection import write_selection
+from twinbeam.config.analysis import Config
+from twinbeam.config.pulsar import Pulsar
+from twinbeam.config.reader import checked
+from twinbeam.data.catalogue.files import lightcurve_file
+from twinbeam.data.photons.selection import write_selection
+from twinbeam.data.remote.fetch import Access, fetch
+from twinbeam.data.timing.record import write_folding
 from twinbeam.fit.joint import read_bands
 from twinbeam.jobs.choices import chosen_bands
 from twinbeam.jobs.photons import fold_selected, select_photons
 from twinbeam.jobs.sources import from_files
-from twinbeam.settings.pulsar import Pulsar
 
 Bands = Sequence[tuple[float | str, float | str | None]]
 """Pairs of energies in GeV, or with a unit as in "300 MeV". None is no upper limit."""

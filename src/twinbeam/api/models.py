@@ -12,21 +12,21 @@ from numpy.typing import ArrayLike
 
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
-from twinbeam.data.names import j_name
-from twinbeam.data.phaseogram import MOST_BINS
+from twinbeam.data.binned.phaseogram import MOST_BINS
+from twinbeam.data.catalogue.names import j_name
 from twinbeam.errors import InputError, nearest
 from twinbeam.fit.result import FitResult
-from twinbeam.inference.published import CITATION, PublishedName, name_of, published
+from twinbeam.inference.paper.tables import CITATION, PublishedName, name_of, published
 from twinbeam.inference.simulate import simulate
 from twinbeam.jobs.starts import given_model, read_start
 from twinbeam.model import equations
-from twinbeam.report.datatables import band_columns, data_table
-from twinbeam.report.dominance_figure import dominance_figure
-from twinbeam.report.geometry_figure import geometry_figure
+from twinbeam.report.figures.dominance import dominance_figure
+from twinbeam.report.figures.geometry import geometry_figure
+from twinbeam.report.figures.profile import model_figure
+from twinbeam.report.figures.skymap import skymap_figure
+from twinbeam.report.figures.tracks import tracks_figure
 from twinbeam.report.labels import band_label, model_label, pulsar_label
-from twinbeam.report.profile_figure import model_figure
-from twinbeam.report.skymap_figure import skymap_figure
-from twinbeam.report.tracks_figure import tracks_figure
+from twinbeam.report.tables.datatables import band_columns, data_table
 
 Kind = Literal["profile", "geometry", "tracks", "dominance", "skymap"]
 _FIGURES = {

@@ -9,11 +9,15 @@ from matplotlib.figure import Figure
 from tabulate import tabulate
 
 from twinbeam.api.showing import PathLike, Result, shown
-from twinbeam.data.phaseogram import Phaseogram
-from twinbeam.data.pulsation import h_statistic
-from twinbeam.data.tables import phaseogram_table, read_phaseogram, write_phaseogram
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.data.binned.phaseogram_files import (
+    phaseogram_table,
+    read_phaseogram,
+    write_phaseogram,
+)
+from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.errors import InputError
-from twinbeam.report.counts_figure import counts_figure
+from twinbeam.report.figures.counts import counts_figure
 from twinbeam.report.labels import data_label, pulsar_label
 
 

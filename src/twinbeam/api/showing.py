@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from astropy.table import Table
 from matplotlib.figure import Figure
 
-from twinbeam.report import style
+from twinbeam.report.figures import style
 
 if TYPE_CHECKING:
     import pandas

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from twinbeam.commands import Commands, at_least
-from twinbeam.commands.formoptions import add_form_options, chosen_form
+from twinbeam.commands.form_options import add_form_options, chosen_form
 from twinbeam.errors import InputError
 from twinbeam.files import check_writable
 from twinbeam.fit.effort import EFFORTS
@@ -69,13 +69,13 @@ def _fit(arguments: argparse.Namespace) -> int:
         raise InputError("--model", "is missing", "Give plsec or mlp, or a fit as --start")
     settings = chosen_form(arguments)
 
-    from twinbeam.fit.fitfile import write_fit
+    from twinbeam.fit.fit_file import write_fit
     from twinbeam.fit.forms import fit_form
     from twinbeam.fit.joint import read_bands
     from twinbeam.inference.assess import assess, require_free
-    from twinbeam.inference.goodness import write_goodness
-    from twinbeam.inference.intervals import write_intervals
-    from twinbeam.inference.rounding import view_in_words
+    from twinbeam.inference.goodness.record import write_goodness
+    from twinbeam.inference.intervals.record import write_intervals
+    from twinbeam.inference.intervals.rounding import view_in_words
     from twinbeam.jobs.starts import fit_downhill, read_start
 
     bands = read_bands(arguments.bands)

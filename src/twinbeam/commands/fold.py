@@ -63,7 +63,7 @@ def _fold(arguments: argparse.Namespace) -> int:
         if plot.suffix not in (".png", ".pdf"):
             raise InputError(plot, "is not a kind of figure", "End its name in .png or .pdf")
 
-    from twinbeam.data.fetch import Access
+    from twinbeam.data.remote.fetch import Access
     from twinbeam.data.timing.fold import Options, fold_file
     from twinbeam.data.timing.reader import read_ephemeris
     from twinbeam.data.timing.references import Sources
@@ -75,8 +75,8 @@ def _fold(arguments: argparse.Namespace) -> int:
     for warning in record.substitutions + record.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     if plot:
-        from twinbeam.report.folding_figure import folding_figure
-        from twinbeam.report.style import save
+        from twinbeam.report.figures.folding import folding_figure
+        from twinbeam.report.figures.style import save
 
         save(folding_figure(out, record, arguments.photons.name, weights), [plot])
     print(f"{record}\nWritten to {out}")

@@ -6,7 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from twinbeam.commands import Commands
-from twinbeam.data.names import j_name
+from twinbeam.data.catalogue.names import j_name
 from twinbeam.errors import InputError
 from twinbeam.files import write_text
 

@@ -70,8 +70,8 @@ def _with_profiles(options: list[str]) -> list[str]:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from twinbeam.commands.runlock import run_snakemake
-    from twinbeam.configfile import check_config, read_config
+    from twinbeam.commands.run_lock import run_snakemake
+    from twinbeam.config.reader import check_config, read_config
 
     path = _config_path(arguments.analysis)
     config = check_config(read_config(path), path)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from astropy import units
 
-from twinbeam.data.fitsfile import FitsFile
-from twinbeam.data.instruments import CHANNELS, is_cherenkov, is_lat, telescope
-from twinbeam.data.phaseogram import Array
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.data.fits_file import FitsFile
+from twinbeam.data.photons.instruments import CHANNELS, is_cherenkov, is_lat, telescope
 from twinbeam.errors import InputError
 
 IN_MEV = {"eV": 1e-6, "keV": 1e-3, "MeV": 1.0, "GeV": 1e3, "TeV": 1e6}

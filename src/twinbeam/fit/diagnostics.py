@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from scipy.special import chdtrc
 
-from twinbeam.data.phaseogram import Phaseogram
-from twinbeam.data.pulsation import h_statistic, ln_chance
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.data.binned.pulsation import h_statistic, ln_chance
 
 _POOR_FIT_P_VALUE = 1e-6
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
-from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.result import FitResult
-from twinbeam.fit.sharing import fit_shared
+from twinbeam.fit.shared.search import fit_shared
 from twinbeam.model.equations import SUB_BEAMS
 from twinbeam.model.form import LADDER, PAPERS, Form
 from twinbeam.model.parameters import Model

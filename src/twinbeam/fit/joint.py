@@ -10,18 +10,18 @@ from typing import Never
 
 from tqdm import tqdm
 
-from twinbeam.data.phaseogram import MOST_BANDS, Phaseogram
-from twinbeam.data.tables import read_phaseogram
+from twinbeam.data.binned.phaseogram import MOST_BANDS, Phaseogram
+from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit import limits
-from twinbeam.fit.archive import views_within
 from twinbeam.fit.diagnostics import pulsation_p_value
 from twinbeam.fit.effort import EFFORTS, EffortName
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.minima import choose_minima, no_worse_than
 from twinbeam.fit.result import FitResult, Minimum, ViewPoint
-from twinbeam.fit.search import Finds, search
-from twinbeam.fit.survey import known_solutions, survey
+from twinbeam.fit.search.archive import views_within
+from twinbeam.fit.search.minima import choose_minima, no_worse_than
+from twinbeam.fit.search.rounds import Finds, search
+from twinbeam.fit.search.survey import known_solutions, survey
 from twinbeam.model.equations import SUB_BEAMS
 from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.parameters import Model

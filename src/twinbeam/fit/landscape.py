@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from twinbeam.data.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit import limits
-from twinbeam.fit.holding import held_by_form
+from twinbeam.fit.bounds import held_by_form
 from twinbeam.fit.kernel import problem as of
 from twinbeam.fit.kernel.descent import descend
 from twinbeam.fit.kernel.problem import Problem, make_problem, set_counts

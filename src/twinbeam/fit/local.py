@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from twinbeam.data.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit import limits
 from twinbeam.fit.diagnostics import pulsation_p_value
 from twinbeam.fit.landscape import Held, Landscape
 from twinbeam.fit.polish import Finisher, let_go, refine_view, total
 from twinbeam.fit.result import FitResult, Minimum, Solution, ViewPoint
-from twinbeam.fit.sharing import finish_tied
-from twinbeam.fit.tied import Tied, Ties
+from twinbeam.fit.shared.descent import Tied, Ties
+from twinbeam.fit.shared.search import finish_tied
 from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.parameters import BandParameters, Model

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from twinbeam.data.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
 
 
 def merge_bins(

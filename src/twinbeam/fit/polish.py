@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from twinbeam.fit import limits
-from twinbeam.fit.archive import Archive
 from twinbeam.fit.diagnostics import is_poor_fit
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.result import BandFit, Minimum
+from twinbeam.fit.search.archive import Archive
 from twinbeam.fit.statistic import deviance
 from twinbeam.model.canonical import order_beams
 from twinbeam.model.equations import expected_counts

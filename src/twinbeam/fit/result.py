@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 
 from scipy.special import chdtri
 
-from twinbeam.data.pulsation import SIGNIFICANT_P_VALUE
+from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE
 from twinbeam.fit.effort import EffortName
 from twinbeam.fit.limits import VIEW_RANGE_DEG
 from twinbeam.model.form import PAPERS, Form

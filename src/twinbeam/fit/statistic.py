@@ -4,7 +4,7 @@ import numpy as np
 from scipy.ndimage import convolve1d
 from scipy.special import xlogy
 
-from twinbeam.data.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
 
 _WINDOW = np.ones(9)
 _PRIOR_COUNTS = 5

@@ -6,20 +6,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
-from twinbeam.fit.fitfile import write_fit
+from twinbeam.fit.fit_file import write_fit
 from twinbeam.fit.joint import progress_bar
 from twinbeam.fit.result import FitResult, Solution
-from twinbeam.inference.checks import check_fit
-from twinbeam.inference.curvature import curvature_errors
-from twinbeam.inference.families import beam_spread, find_families
-from twinbeam.inference.goodness import Goodness, write_goodness
-from twinbeam.inference.intervals import BandIntervals, Interval, Intervals, write_intervals
-from twinbeam.inference.paths import Profile
-from twinbeam.inference.profiling import ROUNDS, Profiler
+from twinbeam.inference.goodness.record import Goodness, write_goodness
+from twinbeam.inference.goodness.simulated_tests import check_fit
+from twinbeam.inference.intervals.curvature import curvature_errors
+from twinbeam.inference.intervals.families import beam_spread, find_families
+from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
+from twinbeam.inference.intervals.profiler import ROUNDS, Profiler
+from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals, write_intervals
+from twinbeam.inference.intervals.shared_profiler import TiedProfiler
 from twinbeam.inference.thresholds import thresholds
-from twinbeam.inference.tiedprofile import TiedProfiler
 
 _HEADROOM = 1.25
 """Paths go this far past the threshold, since a valley may come down again beyond it."""
@@ -72,7 +72,7 @@ def _judged(fit: FitResult, goodness: Goodness) -> FitResult:
 def _intervals(profiler: Profiler, fit: FitResult) -> Intervals:
     levels = thresholds(fit)
 
-    def interval(profile: Profile, best: float) -> Interval:
+    def interval(profile: LikelihoodProfile, best: float) -> Interval:
         low, high, circular = profile.allowed
         high = max(high, best)
         pieces = {

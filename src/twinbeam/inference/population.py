@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from twinbeam.data.properties import Properties
+from twinbeam.data.catalogue.properties import Properties
 from twinbeam.fit.result import FitResult
-from twinbeam.inference.goodness import Goodness
-from twinbeam.inference.intervals import Interval, Intervals, Pieces
-from twinbeam.inference.rounding import span
+from twinbeam.inference.goodness.record import Goodness
+from twinbeam.inference.intervals.record import Interval, Intervals, Pieces
+from twinbeam.inference.intervals.rounding import span
 
 Status = Literal["fitted", "poor_fit", "too_faint", "failed", "not_run"]
 STATUSES: tuple[Status, ...] = ("fitted", "poor_fit", "too_faint", "failed", "not_run")

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from twinbeam.data.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.effort import EffortName
 from twinbeam.fit.forms import Choice, fit_form
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.statistic import variance_scale
-from twinbeam.inference.bootstrap import Replica
+from twinbeam.inference.comparison.bootstrap import Replica
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS

@@ -6,19 +6,19 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from twinbeam.data.phaseogram import Phaseogram
-from twinbeam.data.tables import read_phaseogram
-from twinbeam.fit.fitfile import read_fit
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.data.binned.phaseogram_files import read_phaseogram
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.result import FitResult
-from twinbeam.inference.bootstrap import Bootstrap, read_bootstrap
-from twinbeam.inference.comparison import Comparison, compare
-from twinbeam.inference.constraints import ConstrainedFit, read_constrained
-from twinbeam.inference.goodness import Goodness, read_goodness
-from twinbeam.inference.intervals import Intervals, read_intervals
-from twinbeam.inference.phaseranges import PhaseRanges, phase_ranges
-from twinbeam.inference.published import Published, published
-from twinbeam.inference.reproduction import Reproduced
-from twinbeam.inference.solution import PaperSolution, read_solution
+from twinbeam.inference.comparison.bootstrap import Bootstrap, read_bootstrap
+from twinbeam.inference.comparison.shapes import Comparison, compare
+from twinbeam.inference.constraints.record import ConstrainedFit, read_constrained
+from twinbeam.inference.goodness.record import Goodness, read_goodness
+from twinbeam.inference.intervals.record import Intervals, read_intervals
+from twinbeam.inference.paper.geometry_search_record import PaperSolution, read_solution
+from twinbeam.inference.paper.reproduction import Reproduced
+from twinbeam.inference.paper.tables import Published, published
+from twinbeam.inference.phase_ranges import PhaseRanges, phase_ranges
 from twinbeam.model.parameters import MODELS, Model
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from twinbeam.data.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.errors import InputError
-from twinbeam.inference.published import published
+from twinbeam.inference.paper.tables import published
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.parameters import BandParameters, Model
 

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
+from twinbeam.config.shape_file import load_listed_shapes
 from twinbeam.errors import InputError
 from twinbeam.files import writing
-from twinbeam.settings.shapefile import load_listed_shapes
 
 PACKAGE = "TWINBEAM_PACKAGE"
 """The variable in which the workflow names the package's folder, for the conda environments."""

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from twinbeam.data.banding import FAINT_BELOW
-from twinbeam.data.tables import write_phaseogram
+from twinbeam.config.fit import FitSettings
+from twinbeam.config.pulsar import Pulsar
+from twinbeam.data.binned.banding import FAINT_BELOW
+from twinbeam.data.binned.phaseogram_files import write_phaseogram
 from twinbeam.fit.forms import fit_form
 from twinbeam.inference.assess import assess, write_assessment
 from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.parameters import Model
-from twinbeam.report.profile_figure import profile_figure
-from twinbeam.report.style import save
-from twinbeam.settings.form import FitSettings
-from twinbeam.settings.pulsar import Pulsar
+from twinbeam.report.figures.profile import profile_figure
+from twinbeam.report.figures.style import save
 
 
 def survey_pulsar(

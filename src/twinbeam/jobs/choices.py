@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from twinbeam.data.banding import choose_bands
-from twinbeam.data.lightcurves import read_lightcurve
-from twinbeam.data.phaseogram import EmptyBandError, Phaseogram
-from twinbeam.data.photons import bin_photons
-from twinbeam.data.properties import Properties, read_properties
-from twinbeam.data.pulsation import h_statistic
+from twinbeam.config.pulsar import Band, Pulsar
+from twinbeam.data.binned.banding import choose_bands
+from twinbeam.data.binned.lightcurves import read_lightcurve
+from twinbeam.data.binned.phaseogram import EmptyBandError, Phaseogram
+from twinbeam.data.binned.pulsation import h_statistic
+from twinbeam.data.catalogue.properties import Properties, read_properties
+from twinbeam.data.photons.binning import bin_photons
 from twinbeam.files import reading_json, write_json
-from twinbeam.settings.pulsar import Band, Pulsar
 
 FORMAT_VERSION = 1
 

@@ -6,15 +6,15 @@ from typing import Any
 
 import yaml
 
-from twinbeam.data.fitsfile import open_fits
-from twinbeam.data.neighbours import counterpart
-from twinbeam.data.subspace import stated
+from twinbeam.data.catalogue.neighbours import counterpart
+from twinbeam.data.fits_file import open_fits
+from twinbeam.data.photons.subspace import stated
 from twinbeam.errors import InputError
 from twinbeam.files import write_json, write_text
 from twinbeam.inference.results import PulsarResults
 from twinbeam.jobs.choices import read_choices
 from twinbeam.report.fermipy_configs import fermipy_config
-from twinbeam.report.neighbours_table import Field
+from twinbeam.report.tables.neighbours import Field
 
 FORMAT_VERSION = 1
 _APERTURE_OF_3PC = 3.0

@@ -6,22 +6,22 @@ from pathlib import Path
 
 import numpy as np
 
-from twinbeam.data.banding import FAINT_BELOW
-from twinbeam.data.properties import Properties, read_properties
-from twinbeam.data.pulsation import h_statistic
-from twinbeam.data.tables import read_phaseogram
-from twinbeam.data.texttable import write_ecsv
+from twinbeam.data.binned.banding import FAINT_BELOW
+from twinbeam.data.binned.phaseogram_files import read_phaseogram
+from twinbeam.data.binned.pulsation import h_statistic
+from twinbeam.data.catalogue.properties import Properties, read_properties
+from twinbeam.data.text_table import write_ecsv
 from twinbeam.errors import InputError
 from twinbeam.files import write_text
-from twinbeam.fit.fitfile import read_fit
-from twinbeam.inference.goodness import read_goodness
-from twinbeam.inference.intervals import read_intervals
+from twinbeam.fit.fit_file import read_fit
+from twinbeam.inference.goodness.record import read_goodness
+from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.inference.population import Entry, Fitted
 from twinbeam.jobs.choices import read_choices
-from twinbeam.report.catalogue_page import catalogue_page, catalogue_summary
-from twinbeam.report.catalogue_table import catalogue_table
-from twinbeam.report.population_figure import population_figure
-from twinbeam.report.style import save
+from twinbeam.report.figures.population import population_figure
+from twinbeam.report.figures.style import save
+from twinbeam.report.pages.catalogue import catalogue_page, catalogue_summary
+from twinbeam.report.tables.catalogue import catalogue_table
 
 
 def gather(

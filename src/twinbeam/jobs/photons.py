@@ -6,14 +6,14 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from twinbeam.data.events import is_simulated, place, read_events, read_weights
-from twinbeam.data.fetch import Access
-from twinbeam.data.fitsfile import open_fits
-from twinbeam.data.folding import Folding, Method
-from twinbeam.data.selection import Cuts, Selection, select
-from twinbeam.data.selectionnotes import below_automatic_bands, other_kernel
+from twinbeam.config.photons import PhotonChoice
+from twinbeam.data.fits_file import open_fits
+from twinbeam.data.photons.events import is_simulated, place, read_events, read_weights
+from twinbeam.data.photons.selection import Cuts, Selection, select
+from twinbeam.data.photons.selection_notes import below_automatic_bands, other_kernel
+from twinbeam.data.remote.fetch import Access
+from twinbeam.data.timing.record import Folding, Method
 from twinbeam.files import replacing
-from twinbeam.settings.photons import PhotonChoice
 
 
 def select_photons(

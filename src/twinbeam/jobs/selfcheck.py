@@ -6,14 +6,20 @@ from pathlib import Path
 
 import numpy as np
 
-from twinbeam.data.catalogue import lightcurve_checksums, lightcurve_file
-from twinbeam.data.events import UNDATED_KEYWORD, is_simulated, read_events, read_weights, to_mjd
-from twinbeam.data.fetch import Access, fetch
-from twinbeam.data.fitsfile import open_fits
-from twinbeam.data.selfcheck import SelfCheck, read_selfcheck
+from twinbeam.data.catalogue.files import lightcurve_checksums, lightcurve_file
+from twinbeam.data.fits_file import open_fits
+from twinbeam.data.photons.events import (
+    UNDATED_KEYWORD,
+    is_simulated,
+    read_events,
+    read_weights,
+    to_mjd,
+)
+from twinbeam.data.remote.fetch import Access, fetch
 from twinbeam.errors import InputError
 from twinbeam.files import read_text, replacing, write_text
-from twinbeam.inference.selfcheck import Photons, compare, read_templates
+from twinbeam.inference.selfcheck.check import Photons, compare, read_templates
+from twinbeam.inference.selfcheck.record import SelfCheck, read_selfcheck
 
 _EXCUSE = "left_out.txt"
 _HARMLESS_SHIFT = 0.002

@@ -7,18 +7,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from twinbeam.data.banding import choose_bins
-from twinbeam.data.folding import read_folding
-from twinbeam.data.lightcurves import is_lightcurve, read_lightcurve
-from twinbeam.data.phaseogram import Phaseogram
-from twinbeam.data.photons import bin_photons
-from twinbeam.data.tables import read_phaseogram
+from twinbeam.config.pulsar import Band, Simulation
+from twinbeam.data.binned.banding import choose_bins
+from twinbeam.data.binned.lightcurves import is_lightcurve, read_lightcurve
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.data.binned.phaseogram_files import read_phaseogram
+from twinbeam.data.photons.binning import bin_photons
+from twinbeam.data.timing.record import read_folding
 from twinbeam.errors import InputError
 from twinbeam.files import sha256_of
 from twinbeam.fit.limits import MINIMUM_BINS, require_enough_bins
 from twinbeam.inference.simulate import simulate_published
-from twinbeam.inference.variants import Variant
-from twinbeam.settings.pulsar import Band, Simulation
+from twinbeam.inference.systematics.variants import Variant
 
 
 def from_files(band: Band, paths: Sequence[Path]) -> Phaseogram:

@@ -6,17 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from twinbeam.configfile import checked, read_config
-from twinbeam.data.phaseogram import Phaseogram
+from twinbeam.config.parameters import Given
+from twinbeam.config.reader import checked, read_config
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError, nearest
 from twinbeam.files import read_text
 from twinbeam.fit.forms import Choice
 from twinbeam.fit.local import fit_from
 from twinbeam.fit.result import BandFit, FitResult, Minimum
-from twinbeam.inference.constraints import read_any_fit
-from twinbeam.model.ownshapes import OWN_SHAPES
+from twinbeam.inference.constraints.record import read_any_fit
 from twinbeam.model.parameters import MODELS, Model
-from twinbeam.settings.start import Given
+from twinbeam.model.user_shapes import OWN_SHAPES
 
 
 def given_model(values: Mapping[str, Any], source: str, model: Model | None = None) -> FitResult:

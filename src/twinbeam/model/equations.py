@@ -11,8 +11,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import NDArray
 
-from twinbeam.model.ownshapes import OWN_SHAPES
 from twinbeam.model.parameters import BandParameters, Model
+from twinbeam.model.user_shapes import OWN_SHAPES
 
 Array = NDArray[np.float64]
 

@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
-from twinbeam.model.ownshapes import OWN_SHAPES
 from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS, Model
+from twinbeam.model.user_shapes import OWN_SHAPES
 
 DEGREES = {"eta": 4, "index": 3, "alpha": 2}
 """Of the paper's polynomials in ln ε."""

@@ -15,8 +15,8 @@ from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.layout import Array, Works, make_workspace, pair_width
 from twinbeam.model.kernel.shapes import SHAPES
-from twinbeam.model.ownshapes import OWN_SHAPES
 from twinbeam.model.parameters import BandParameters, Model
+from twinbeam.model.user_shapes import OWN_SHAPES
 
 _NORM = slice(at.NORM, at.INDEX)
 _INDEX = slice(at.INDEX, at.RATE_SIZE)

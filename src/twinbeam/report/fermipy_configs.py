@@ -7,9 +7,9 @@ from fermipy import defaults
 from fermipy.config import ConfigSchema
 from fermipy.utils import merge_dict
 
-from twinbeam.data.neighbours import CATALOGUE
+from twinbeam.data.catalogue.neighbours import CATALOGUE
 from twinbeam.errors import InputError
-from twinbeam.inference.intervals import Pieces
+from twinbeam.inference.intervals.record import Pieces
 
 _SECTIONS = "data binning selection gtlike model fileio logging optimizer ltcube sed plotting"
 _NEW_SOURCE = "pulsar"

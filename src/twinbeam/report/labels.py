@@ -1,7 +1,7 @@
 """Words that figures, tables and summaries share."""
 
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.energies import in_words
-from twinbeam.data.phaseogram import Phaseogram
 from twinbeam.fit.result import FLAGS, BandFit, FitResult
 from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS, Model

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from twinbeam.data.folding import Folding, read_folding
-from twinbeam.data.selectionnotes import selection_notes
-from twinbeam.data.selfcheck import SelfCheck, read_selfcheck
+from twinbeam.data.photons.selection_notes import selection_notes
+from twinbeam.data.timing.record import Folding, read_folding
+from twinbeam.inference.selfcheck.record import SelfCheck, read_selfcheck
 from twinbeam.report.labels import pulsar_label
 
 

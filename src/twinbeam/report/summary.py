@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from tabulate import tabulate
 
-from twinbeam.inference.comparison import SIGN
-from twinbeam.inference.reproduction import Reproduced
+from twinbeam.inference.comparison.shapes import SIGN
+from twinbeam.inference.intervals.rounding import view_in_words
+from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.results import PulsarResults
-from twinbeam.inference.rounding import view_in_words
 from twinbeam.model.form import PAPERS
 from twinbeam.report.labels import cautions, pulsar_label, verdict_label
 

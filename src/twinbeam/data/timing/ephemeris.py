@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pint.models import TimingModel
 
-from twinbeam.data.phaseogram import Array
+from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.timing.timer import Arrivals, Timer
 
 SAMPLE = 100

@@ -10,16 +10,16 @@ import pint
 from numpy.typing import NDArray
 
 from twinbeam import __version__
-from twinbeam.data import events
-from twinbeam.data.fitsfile import FitsFile, open_fits
-from twinbeam.data.folding import NEAR_DEG, Folding, Method
-from twinbeam.data.phasedfile import write_phased
-from twinbeam.data.phaseogram import Array
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.data.fits_file import FitsFile, open_fits
+from twinbeam.data.photons import events
+from twinbeam.data.photons.phased_file import write_phased
 from twinbeam.data.timing import references, spacecraft
 from twinbeam.data.timing.ephemeris import Ephemeris, Part
 from twinbeam.data.timing.joined import Seams
-from twinbeam.data.timing.pintmodel import describe
+from twinbeam.data.timing.pint_model import describe
 from twinbeam.data.timing.reader import require_in_field
+from twinbeam.data.timing.record import NEAR_DEG, Folding, Method
 from twinbeam.data.timing.timer import Arrivals, Timer
 from twinbeam.errors import InputError
 from twinbeam.files import sha256_of

@@ -6,10 +6,10 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from twinbeam.data.events import to_mjd, to_seconds
-from twinbeam.data.phaseogram import Array
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.data.photons.events import to_mjd, to_seconds
 from twinbeam.data.timing.ephemeris import Ephemeris, Part
-from twinbeam.data.timing.parfile import ParFile
+from twinbeam.data.timing.par_file import ParFile
 from twinbeam.data.timing.timer import Arrivals
 from twinbeam.errors import InputError
 

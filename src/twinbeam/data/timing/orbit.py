@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from twinbeam.data.events import to_mjd
-from twinbeam.data.phaseogram import Array
-from twinbeam.data.timing.timingnoise import linear
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.data.photons.events import to_mjd
+from twinbeam.data.timing.timing_noise import linear
 
 TURN = 2 * np.pi
 _OBLIQUITY = np.radians(23.439)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts2, chebvander
 
-from twinbeam.data.phaseogram import Array
+from twinbeam.data.binned.phaseogram import Array
 
 Function = Callable[[np.ndarray], np.ndarray]
 """Takes and gives extended precision."""

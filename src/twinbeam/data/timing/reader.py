@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from twinbeam.data import events
-from twinbeam.data.fitsfile import FitsFile
+from twinbeam.data.fits_file import FitsFile
+from twinbeam.data.photons import events
 from twinbeam.data.timing.ephemeris import Ephemeris, Part
 from twinbeam.data.timing.jodrell import looks_like_jodrell, parse_jodrell
 from twinbeam.data.timing.joined import Joined
-from twinbeam.data.timing.parfile import parse_par
+from twinbeam.data.timing.par_file import parse_par
 from twinbeam.data.timing.references import reaching
 from twinbeam.errors import InputError
 from twinbeam.files import read_text

@@ -16,8 +16,8 @@ from pint import solar_system_ephemerides
 from pint.observatory import Observatory, global_clock_corrections
 
 from twinbeam.cache import cache_folder
-from twinbeam.data.addresses import CLOCK_URL, KERNEL_URLS, join
-from twinbeam.data.fetch import Access, fetch, find_in_mirror
+from twinbeam.data.remote.addresses import CLOCK_URL, KERNEL_URLS, join
+from twinbeam.data.remote.fetch import Access, fetch, find_in_mirror
 from twinbeam.errors import InputError
 
 SHIPPED_KERNEL = "DE421"

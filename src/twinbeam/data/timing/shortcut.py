@@ -14,8 +14,8 @@ from astropy import constants, units
 from pint.solar_system_ephemerides import objPosVel_wrt_SSB
 from pint.toa import TOAs
 
-from twinbeam.data.events import DAY, EPOCH_DAY, EPOCH_SECONDS, Place, to_mjd
-from twinbeam.data.phaseogram import Array
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.data.photons.events import DAY, EPOCH_DAY, EPOCH_SECONDS, Place, to_mjd
 from twinbeam.data.timing.piecewise import interpolate
 from twinbeam.data.timing.timer import Arrivals, Timer, to_time
 

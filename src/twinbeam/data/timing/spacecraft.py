@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from twinbeam.data.events import time_offset
-from twinbeam.data.fitsfile import open_fits
-from twinbeam.data.phaseogram import Array
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.data.fits_file import open_fits
+from twinbeam.data.photons.events import time_offset
 from twinbeam.errors import InputError
 
 RECOVERY_COLUMNS = ("RA", "DEC", "ZENITH_ANGLE", "EARTH_AZIMUTH_ANGLE")

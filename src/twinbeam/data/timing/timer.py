@@ -18,8 +18,8 @@ from pint.phase import Phase
 from pint.toa import TOAs, get_TOAs_array
 from pint.utils import PosVel
 
-from twinbeam.data.events import DAY, EPOCH_DAY, EPOCH_SECONDS, Place, to_seconds
-from twinbeam.data.phaseogram import Array
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.data.photons.events import DAY, EPOCH_DAY, EPOCH_SECONDS, Place, to_seconds
 from twinbeam.data.timing.references import Sources, load_clock, load_kernel, using
 
 if TYPE_CHECKING:

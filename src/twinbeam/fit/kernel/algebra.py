@@ -7,8 +7,8 @@ result depend on the machine's settings.
 import math
 
 from twinbeam.model.kernel.compiler import inner
-from twinbeam.model.kernel.lanes import add_lanes, add_row, store, zeros
 from twinbeam.model.kernel.layout import Array
+from twinbeam.model.kernel.simd import add_lanes, add_row, store, zeros
 
 
 @inner

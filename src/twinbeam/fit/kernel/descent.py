@@ -16,9 +16,9 @@ from twinbeam.fit.kernel.tether import spring_energy, stretch
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.compiler import entry, inner
 from twinbeam.model.kernel.elementary import log
-from twinbeam.model.kernel.lanes import add_row, store, zeros
 from twinbeam.model.kernel.layout import LANES, SIZE, Array, Works
 from twinbeam.model.kernel.profile import part, predict, trace
+from twinbeam.model.kernel.simd import add_row, store, zeros
 
 _WINDOW = 5
 """Progress is judged over this many iterations."""

@@ -11,10 +11,10 @@ from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.aim import DEGREES, OFF_AXIS, aim_beams, differentiate_aim
 from twinbeam.model.kernel.compiler import inner, scalar
 from twinbeam.model.kernel.elementary import arccos, exp, log
-from twinbeam.model.kernel.foreign import differentiate_own, own_offset
-from twinbeam.model.kernel.lanes import fused
 from twinbeam.model.kernel.layout import Array, Workspace
 from twinbeam.model.kernel.shapes import shape_terms
+from twinbeam.model.kernel.simd import fused
+from twinbeam.model.kernel.user_shape import differentiate_own, own_offset
 
 Series = tuple[float, float, float, float, float]
 

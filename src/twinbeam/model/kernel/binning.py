@@ -13,8 +13,8 @@ import numpy as np
 
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.compiler import inner, scalar
-from twinbeam.model.kernel.lanes import add_row, store, zeros
 from twinbeam.model.kernel.layout import LANES, RATE_LANES, Array, Workspace
+from twinbeam.model.kernel.simd import add_row, store, zeros
 
 _ONE = np.uint32(1)  # Unsigned indices spare Numba its test for negative ones.
 

@@ -13,7 +13,7 @@ from numba.extending import intrinsic
 from numpy.polynomial import Chebyshev, Polynomial
 
 from twinbeam.model.kernel.compiler import scalar
-from twinbeam.model.kernel.lanes import fused
+from twinbeam.model.kernel.simd import fused
 
 _LN2 = math.log(2)
 _MANTISSA_BITS = 52

@@ -1,0 +1,1 @@
+"""A config file's reader, and the schema of each of its sections."""

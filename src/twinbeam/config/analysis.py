@@ -1,0 +1,191 @@
+"""The configuration of an analysis. `config/README.md` explains the keys."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    Field,
+    ValidationError,
+    model_validator,
+)
+
+from twinbeam.config.fit import FitSettings
+from twinbeam.config.pulsar import Pulsar
+from twinbeam.config.shorthand import spelt_out
+from twinbeam.config.types import File, Folder, Name, Section, Url
+from twinbeam.data.catalogue.files import (
+    TABLE_CHECKSUM,
+    TABLE_FILE,
+    lightcurve_checksums,
+    lightcurve_file,
+)
+from twinbeam.data.remote import addresses
+from twinbeam.errors import nearest
+from twinbeam.fit.effort import EffortName
+from twinbeam.model.form import PAPERS
+from twinbeam.model.parameters import MODELS, Model
+
+_TABLES = "definitions comparison published solution intervals families goodness constraints"
+CATALOGUE_FILES = ["catalogue.ecsv", "index.html", "summary.txt"]
+CATALOGUE_FILES += ["population.pdf", "population.png"]
+_TAKEN = (*MODELS, *_TABLES.split(), "bootstrap", "systematics", "extensions")
+SolutionName = Literal["published", "free"]
+
+
+class BootstrapSettings(Section):
+    replicas: Annotated[int, Field(ge=1, le=10_000)] = 39
+    effort: EffortName = "quick"
+    in_comparison: bool = False
+
+
+class ExtensionSettings(Section):
+    forms: Annotated[
+        list[Literal["second_pair", "simple_pair", "elliptical", "moving_axis"]],
+        AfterValidator(lambda names: list(dict.fromkeys(names))),
+    ] = Field(default=["second_pair", "elliptical", "moving_axis"])
+    replicas: Annotated[int, Field(ge=3, le=10_000)] = 19
+    effort: EffortName = "quick"
+
+
+def _shape_name(name: str) -> str:
+    if not re.fullmatch("[a-z][a-z0-9]*", name) or name in _TAKEN:
+        raise ValueError(
+            f"{name!r} cannot name a shape. Use a new word in small letters and digits"
+        )
+    return name
+
+
+class Config(Section):
+    analysis: Name
+    pulsars: Annotated[dict[Name, Pulsar], Field(min_length=1, max_length=20_000)]
+    models: Annotated[list[Model], Field(min_length=1)] = Field(default=list(MODELS))
+    solutions: Annotated[list[SolutionName], Field(min_length=1)] | None = None
+    """By default, all that apply."""
+    fit: FitSettings = FitSettings()
+    bootstrap: BootstrapSettings = BootstrapSettings()
+    extensions: ExtensionSettings = ExtensionSettings()
+    shapes: dict[Annotated[str, AfterValidator(_shape_name)], File] = Field(default_factory=dict)
+    catalogue: bool = False
+    pdf: bool = True
+    mirror: Folder | None = None
+    offline: bool = False
+    lightcurve_url: Url = addresses.LIGHTCURVE_URL
+    catalogue_url: Url = addresses.CATALOGUE_URL
+    photon_url: Url = addresses.PHOTON_URL
+    kernel_urls: tuple[Url, ...] = addresses.KERNEL_URLS
+    clock_url: Url = addresses.CLOCK_URL
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_forms(cls, values: Any) -> Any:
+        if isinstance(values, Mapping) and "pulsars" in values:
+            return {**values, "pulsars": spelt_out(values["pulsars"], values.get("fit"))}
+        return values
+
+    @model_validator(mode="after")
+    def _catalogue_takes_binned_counts(self) -> Self:
+        for name, pulsar in self.pulsars.items() if self.catalogue else ():
+            if pulsar.uses_photons or pulsar.simulate or pulsar.constraints:
+                raise ValueError(
+                    f"{name}: a catalogue takes binned counts, and no constraints."
+                    " Give its lightcurve or phaseograms, or set catalogue to false"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _distinct_names(self) -> Self:
+        if len(set(self.models)) < len(self.models):
+            raise ValueError("models names a model twice. List each once")
+        if self.bootstrap.in_comparison and not self.compares:
+            raise ValueError("the bootstrap compares two models. List both under models")
+        known = (*MODELS, *self.shapes)
+        for model in (model for model in self.models if model not in known):
+            remedy = f"{nearest(model, known)}Give plsec, mlp, or a name under shapes"
+            raise ValueError(f"models: {model!r} is not a beam shape. {remedy}")
+        for name in self.pulsars.keys() & (CATALOGUE_FILES if self.catalogue else ["manuscript"]):
+            raise ValueError(f"{name} is a part of the results. Give the pulsar another name")
+        return self
+
+    @model_validator(mode="after")
+    def _constraints_suit_the_form(self) -> Self:
+        for name, pulsar in self.pulsars.items():
+            try:
+                form = self.fit_settings(name).form
+            except ValidationError as error:
+                raise ValueError(f"{name}: {error.errors()[0]['ctx']['error']}") from None
+            try:
+                for limits in pulsar.constraints.values():
+                    limits.require_suitable(PAPERS if form == "auto" else form)
+            except ValueError as error:
+                raise ValueError(f"{name}: {error}") from None
+        return self
+
+    @model_validator(mode="after")
+    def _solutions_apply(self) -> Self:
+        if self.solutions and not (self.makes("free") or self.reproduced):
+            raise ValueError(
+                "solutions: the published solution is for the paper's four pulsars, outside a"
+                " catalogue. Add free, or say under published which of them a pulsar is"
+            )
+        return self
+
+    def makes(self, solution: SolutionName) -> bool:
+        return self.solutions is None or solution in self.solutions
+
+    @property
+    def papers_pulsars(self) -> list[str]:
+        return [
+            name for name, own in self.pulsars.items() if own.paper_pulsar and not self.catalogue
+        ]
+
+    @property
+    def reproduced(self) -> list[str]:
+        """The pulsars whose published solution a whole run makes."""
+        return self.papers_pulsars * self.makes("published")
+
+    @property
+    def compares(self) -> bool:
+        return set(MODELS) <= set(self.models)
+
+    def fit_settings(self, pulsar: str) -> FitSettings:
+        """The analysis's settings, overridden by those that the pulsar gives."""
+        both = (
+            each.model_dump(exclude_unset=True) for each in (self.fit, self.pulsars[pulsar].fit)
+        )
+        return FitSettings.model_validate({k: v for given in both for k, v in given.items()})
+
+    def extensions_of(self, pulsar: str) -> list[str]:
+        """With `own`, if the pulsar's form is one that the paper's contains or is contained in."""
+        own = self.fit_settings(pulsar).form not in (PAPERS, "auto")
+        return [*self.extensions.forms, *["own"] * own]
+
+    def downloads(self) -> dict[str, tuple[str | None, str | None]]:
+        """The address and checksum of each file to fetch, by its path under resources/."""
+        table = addresses.join(self.catalogue_url, TABLE_FILE), TABLE_CHECKSUM
+        found: dict[str, tuple[str | None, str | None]] = {f"3pc/{TABLE_FILE}": table}
+        for pulsar in self.pulsars.values():
+            if psr := pulsar.catalogue_name:
+                url = addresses.join(self.lightcurve_url, lightcurve_file(psr))
+                found[f"3pc/{lightcurve_file(psr)}"] = url, lightcurve_checksums()[psr]
+            if photons := pulsar.photons:
+                for file in photons.inputs:
+                    in_catalogue = addresses.join(self.photon_url, Path(file.cached).name)
+                    if not file.path:
+                        checksum = file.sha256 and file.sha256.lower()
+                        found[file.cached] = in_catalogue if file.psr else file.url, checksum
+        return found
+
+
+def json_schema() -> dict[str, Any]:
+    """The keys and their types, for editors. The checks across keys are in the classes alone."""
+    schema = Config.model_json_schema()
+    schema["required"].remove("analysis")  # The file's name stands in for it.
+    named = schema["properties"]["pulsars"]
+    named["additionalProperties"] = {"anyOf": [named["additionalProperties"], {"type": "null"}]}
+    name = {"type": "string"}
+    listed = {"type": "array", "items": {"anyOf": [name, named]}}
+    schema["properties"]["pulsars"] = {"anyOf": [named, listed, name]}
+    return schema

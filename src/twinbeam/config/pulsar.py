@@ -1,0 +1,213 @@
+"""A pulsar's section of a config, and its bands."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationInfo,
+    model_validator,
+)
+
+from twinbeam.config.constraints import Constraint
+from twinbeam.config.fit import FitSettings, Seed
+from twinbeam.config.photons import Photons
+from twinbeam.config.types import Energy, File, Name, Position, Section, existing_file
+from twinbeam.data.binned.phaseogram import MOST_BANDS, MOST_BINS
+from twinbeam.data.catalogue.files import band_columns, lightcurve_checksums
+from twinbeam.data.catalogue.names import j_name
+from twinbeam.files import band_name
+from twinbeam.fit.limits import MINIMUM_BINS
+from twinbeam.inference.paper.tables import PublishedName, name_of
+from twinbeam.inference.systematics.variants import VARIANTS
+
+
+def _lightcurve_source(value: str, info: ValidationInfo) -> str:
+    if value.lower().endswith((".fits", ".gz", ".asc", ".txt", ".dat", ".csv")):
+        return str(existing_file(Path(value), info))
+    return j_name(value, "Give a J name such as J0534+2200, or the path of a light-curve file")
+
+
+def _offset(value: Any) -> Any:
+    try:
+        return value if value == "auto" else float(value)
+    except (TypeError, ValueError):
+        raise ValueError(f"{value!r} is no offset. Give a number of turns, or auto") from None
+
+
+def _counterpart(value: Any) -> Any:
+    if value is None or value is False:
+        return value
+    return j_name(str(value), "Give a J name such as J0534+2200, or false")
+
+
+Bins = Annotated[int, Field(ge=MINIMUM_BINS, le=MOST_BINS)]
+
+
+class Band(Section):
+    name: Name
+    emin: Annotated[Energy, Field(ge=0)] | None = None
+    emax: Annotated[Energy, Field(gt=0)] | None = None
+    bins: Bins | None = None
+    phase_offset: float | None = None
+    file: File | None = None
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.emin is not None and self.emax is not None and self.emax <= self.emin:
+            raise ValueError(
+                "emax is not above emin. Give the lower energy as emin; a bare number is in GeV"
+            )
+        return self
+
+
+class Simulation(Section):
+    published: Literal["crab"]
+    seed: Seed = 0
+
+
+class Fermipy(Section):
+    photons: File | None = None
+    spacecraft: File | None = None
+    settings: dict[str, dict[str, Any]] = Field(default_factory=dict)
+
+    def sections(self) -> dict[str, Any]:
+        """Of fermipy's own config."""
+        files = {"evfile": self.photons or "ft1.fits", "scfile": self.spacecraft or "ft2.fits"}
+        data = {key: str(file) for key, file in files.items()} | self.settings.get("data", {})
+        return {**self.settings, "data": data}
+
+
+class Pulsar(Section):
+    title: str | None = None
+    lightcurve: Annotated[str, AfterValidator(_lightcurve_source)] | None = None
+    photons: Photons | None = None
+    simulate: Simulation | None = None
+    phaseograms: list[File] = Field(default_factory=list, exclude=True)
+    """Short for bands that are named after their files."""
+    bands: list[Band] = Field(default_factory=list, max_length=MOST_BANDS)
+    """Without any, the counts choose them."""
+    bins: Bins | None = None
+    position: Position | None = None
+    period: Annotated[float, Field(gt=0)] | None = None
+    phase_offset: Annotated[float | Literal["auto"], BeforeValidator(_offset)] = 0.0
+    check_against: Annotated[str | Literal[False] | None, BeforeValidator(_counterpart)] = None
+    off_pulse: tuple[float, float] | None = None
+    polarisation: File | None = None
+    published: PublishedName | Literal[False] | None = None
+    fit: FitSettings = FitSettings()
+    fermipy: Fermipy = Fermipy()
+    constraints: dict[Name, Constraint] = Field(default_factory=dict)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _files_as_bands(cls, values: Any) -> Any:
+        if not (isinstance(values, Mapping) and (files := values.get("phaseograms"))):
+            return values
+        if values.keys() & {"bands", "lightcurve", "photons", "simulate"}:
+            raise ValueError("phaseograms are its data and its bands. Remove any others")
+        files = files if isinstance(files, list) else [files]
+        bands = [{"name": band_name(Path(str(file))), "file": file} for file in files]
+        return {**values, "phaseograms": files, "bands": bands}
+
+    @model_validator(mode="after")
+    def _bands_suit_the_source(self) -> Self:
+        if sum(source is not None for source in (self.lightcurve, self.photons, self.simulate)) > 1:
+            raise ValueError("has several sources. Keep one of lightcurve, photons and simulate")
+        if not (self.bands or self.lightcurve or self.photons):
+            raise ValueError("has no bands. Give them, or a lightcurve, photons or phaseograms")
+        names = [band.name for band in self.bands]
+        for band in self.bands:
+            try:
+                if names.count(band.name) > 1:
+                    raise ValueError("the name is used twice. Give each band its own")
+                self._check_band(band)
+            except ValueError as error:
+                raise ValueError(f"band {band.name!r}: {error}") from None
+        for name, constraint in self.constraints.items():
+            for unknown in sorted(set(constraint.bands) - set(names)):
+                raise ValueError(
+                    f"constraint {name!r}: there is no band {unknown!r}."
+                    f" The bands are {', '.join(names) or 'not yet chosen: give them'}"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _checks_need_photons(self) -> Self:
+        if self.check_against and not self.photons:
+            raise ValueError("check_against is for photons. Give them, or remove it")
+        if self.phase_offset == "auto" and not (self.photons or self.lightcurve):
+            raise ValueError("phase_offset: auto is for photons. Give a number of turns")
+        return self
+
+    def _check_band(self, band: Band) -> None:
+        if band.file:
+            return
+        if not (self.lightcurve or self.photons or self.simulate):
+            raise ValueError(
+                "it has no data. Give it a file, or the pulsar a lightcurve or photons"
+            )
+        if band.emin is None:
+            raise ValueError("emin is missing. Give the band's lowest energy in GeV")
+        if self.lightcurve:
+            band_columns(band.emin, band.emax)
+        elif self.simulate and not (band.bins or self.bins):
+            raise ValueError("bins is missing. Give the number of phase bins")
+
+    @property
+    def uses_photons(self) -> bool:
+        return bool(self.photons) and not (self.bands and all(band.file for band in self.bands))
+
+    @property
+    def catalogue_name(self) -> str | None:
+        """Its J name, if its data are 3PC's."""
+        name = self.photons.file[0].psr if self.photons else self.lightcurve
+        return name if name in lightcurve_checksums() else None
+
+    @property
+    def known_position(self) -> tuple[float, float] | None:
+        return self.position or (self.photons.position if self.photons else None)
+
+    @property
+    def paper_pulsar(self) -> PublishedName | None:
+        """Which of the paper's pulsars to compare with: as set, or else as the source says."""
+        if self.published is not None:
+            return self.published or None
+        return self.simulate.published if self.simulate else name_of(self.catalogue_name)
+
+    @property
+    def spans_the_catalogue(self) -> bool:
+        """Whether the data are all of 3PC's, which is about as much as the paper had."""
+        cut = self.photons and (
+            self.photons.tmin or self.photons.tmax or self.photons.gti is not True
+        )
+        whole = self.catalogue_name is not None and not cut
+        return whole and not any(band.file for band in self.bands)
+
+    @property
+    def variants(self) -> list[str]:
+        """The other ways of doing its analysis that its input allows."""
+        photons = self.photons if not any(band.file for band in self.bands) else None
+        allowed = {
+            None: True,
+            "photons": photons,
+            "radius": photons and photons.radius,
+            "weights": photons and photons.weight_column,
+        }
+        return [name for name, variant in VARIANTS.items() if allowed[variant.needs]]
+
+    def completed(self, band: Band) -> Band:
+        """With the pulsar's phase offset and bins, unless it has its own.
+
+        `auto` leaves the offset None, for the check against 3PC to fill in.
+        """
+        offset = band.phase_offset
+        if offset is None and self.phase_offset != "auto":
+            offset = self.phase_offset
+        return band.model_copy(update={"phase_offset": offset, "bins": band.bins or self.bins})
+
+    def band(self, name: str) -> Band:
+        return self.completed(next(band for band in self.bands if band.name == name))

@@ -1,0 +1,1 @@
+"""Phaseograms, and the files that hold them."""

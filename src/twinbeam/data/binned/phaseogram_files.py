@@ -1,0 +1,132 @@
+"""Phaseogram files: ECSV as twinbeam writes it, text tables, and FITS."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+from astropy.table import Table
+
+from twinbeam.data.binned.lightcurves import is_lightcurve, read_lightcurve
+from twinbeam.data.binned.phase_columns import PHASE_COLUMNS, bin_ends
+from twinbeam.data.binned.phaseogram import Array, Phaseogram, from_columns
+from twinbeam.data.binned.rounded_phases import unrounded
+from twinbeam.data.fits_file import looks_like_fits, open_fits
+from twinbeam.data.text_table import Layout, TextTable, read_table, write_ecsv
+from twinbeam.errors import InputError
+from twinbeam.files import band_name, check_version
+
+FORMAT_VERSION = 2
+"""That of a band with an exposure, which a reader of version 1 would pass over. Others have 1."""
+_EXPOSURES = ("exposure", "relative_exposure")
+_OTHER_NAMES = {
+    "phase_min": "ph_min phasemin phase_lo phase_low phase_start",
+    "phase_max": "ph_max phasemax phase_hi phase_high phase_end phase_stop",
+    "phase_centre": "phase_center phase_mid bin_centre bin_center centre center",
+    "phase": "pulse_phase phase_deg",
+    "counts": "count weighted_counts",
+    "error": "err errors sigma unc uncertainty counts_err counts_error count_error",
+    "variance": "var",
+    "exposure": "expo exposures exposure_time livetime live_time livetime_s ontime exposure_s"
+    " exposure_sec exposure_ks exposure_cm2s exposure_cm2_s",
+    "relative_exposure": "rel_exposure exposure_rel fracexp fractional_exposure exposure_fraction",
+}
+_LAYOUT = Layout(
+    ("counts",),
+    (*PHASE_COLUMNS, "variance", "error", *_EXPOSURES),
+    "Name the columns phase_min, phase_max, counts and, for weighted counts, variance or error",
+    {other: name for name, others in _OTHER_NAMES.items() for other in others.split()},
+)
+
+
+def write_phaseogram(data: Phaseogram, path: Path) -> None:
+    table = phaseogram_table(data)
+    version = 1 if data.exposure is None else FORMAT_VERSION
+    table.meta = {"format_version": version, "band": data.name, **data.meta}
+    write_ecsv(table, path)
+
+
+def phaseogram_table(data: Phaseogram) -> Table:
+    """The counts as they were recorded."""
+    seen = data.observed
+    columns = {"phase_min": data.edges[:-1], "phase_max": data.edges[1:], "counts": seen.counts}
+    further = {"variance": seen.variance, "relative_exposure": data.exposure}
+    return Table(columns | {name: v for name, v in further.items() if v is not None})
+
+
+def read_phaseogram(path: Path) -> Phaseogram:
+    """Read one band. Its name is the file's own record of it, or else comes from the file name.
+
+    A file of 2PC or 3PC gives all its counts above 0.1 GeV.
+    """
+    if is_lightcurve(path):
+        return read_lightcurve(path, band_name(path), 0.1, None)
+    table = _read_fits(path) if looks_like_fits(path) else read_table(path, _LAYOUT)
+    columns, meta = table.columns, table.meta
+    if "format_version" in meta:
+        check_version(path, meta.pop("format_version"), FORMAT_VERSION)
+    else:
+        columns = unrounded(columns, columns["counts"])
+    variance, exposure = _variance(path, table), _exposure(path, table)
+    name, ends = str(meta.pop("band", band_name(path))), bin_ends(path, columns)
+    return from_columns(path, name, *ends, columns["counts"], variance, meta, **exposure)
+
+
+def _read_fits(path: Path) -> TextTable:
+    with open_fits(path) as file:
+        known = {table: _LAYOUT.known_as(own) for table, own in file.tables().items()}
+        holding = [table for table, names in known.items() if "counts" in names]
+        if len(holding) != 1:
+            cause = f"has {len(holding) or 'no'} tables with a column counts"
+            raise InputError(path, cause, f"Give one table in a file. {_LAYOUT.remedy}")
+        [table] = holding
+        own = {
+            name: file.tables()[table][k]
+            for name, k in _LAYOUT.positions(path, known[table]).items()
+        }
+        values = file.read(table, own.values())
+        units = {k: file.column(table, name).unit or "" for k, name in own.items()}
+        meta = {"simulated": True} if file.primary.get("SIMULATE") else {}
+    if any(column.ndim > 1 for column in values.values()):
+        raise InputError(path, "has several values in a cell", "Give one row for each phase bin")
+    columns = {k: values[name].astype(float) for k, name in own.items()}
+    return TextTable(columns, known[table], meta, units)
+
+
+def _exposure(path: Path, table: TextTable) -> dict[str, Array]:
+    found = {name: table.columns[name] for name in _EXPOSURES if name in table.columns}
+    if len(found) > 1:
+        raise InputError(path, "has both exposure and relative_exposure", "Remove one of them")
+    if found and re.search(r"/ ?k?s|\bk?s\W*-1|hz", table.units.get("counts", ""), re.IGNORECASE):
+        cause = "has an exposure, and counts that are already a rate"
+        raise InputError(path, cause, "Give the counts as they were recorded")
+    for name in () if found else table.names:
+        if re.search(r"expos|live_?time", name) and not re.search(r"count|rate|flux", name):
+            raise InputError(
+                path,
+                f"has a column {name!r} but none named exposure",
+                "Give each bin's exposure under that name, or remove the column",
+            )
+    return found
+
+
+def _variance(path: Path, table: TextTable) -> Array | None:
+    columns, names = table.columns, table.names
+    variance, error = columns.get("variance"), columns.get("error")
+    if variance is not None:
+        return variance
+    if error is not None:
+        if re.search("%|percent", table.units.get("error", "")):
+            raise InputError(path, "gives its error in percent", "Give it in counts")
+        # A negative error stays negative, to be refused.
+        squares = error * np.abs(error)
+        counts = columns["counts"]
+        raw = (counts % 1 == 0).all() and np.allclose(error, np.sqrt(np.abs(counts)), 5e-3, 5e-3)
+        return None if raw else squares
+    for name in (name for name in names if re.search(r"var|err|unc|sigma", name)):
+        # Fitting weighted counts as Poisson ones would give a wrong answer without a word.
+        raise InputError(
+            path,
+            f"has a column {name!r} but none named variance or error",
+            "Give the counts' variance or error under that name, or remove it for raw counts",
+        )
+    return None

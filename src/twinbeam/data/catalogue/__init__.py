@@ -1,0 +1,1 @@
+"""What 3PC and 4FGL say of a pulsar."""

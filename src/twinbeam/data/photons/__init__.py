@@ -1,0 +1,1 @@
+"""Reading, selecting and binning event lists."""

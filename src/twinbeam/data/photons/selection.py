@@ -1,0 +1,248 @@
+"""Choosing photons from one or more event lists, and counting what each cut removes."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from astropy.io import fits
+from numpy.typing import NDArray
+
+from twinbeam.data.energies import EnergyColumn
+from twinbeam.data.fits_file import FitsFile, open_fits
+from twinbeam.data.photons import events, good_times, subspace
+from twinbeam.data.photons.event_class import class_warnings, in_class, lat_pass
+from twinbeam.data.photons.event_list import WEIGHT, Columns, EventList, read_event_list
+from twinbeam.data.photons.event_phases import other_columns, phase_column
+from twinbeam.data.photons.instruments import is_lat, telescope
+from twinbeam.data.photons.repeats import COPY, copy_numbers, first_of_each
+from twinbeam.data.photons.selection_notes import FORMAT_VERSION, Remarks, shortfalls
+from twinbeam.data.photons.sky import separation
+from twinbeam.errors import InputError
+from twinbeam.files import replacing, sha256_of, write_json
+
+Position = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Cuts:
+    """None leaves a cut out. Energy is cut later, band by band, so bands can change cheaply."""
+
+    centre: Position | None = None
+    """Of the aperture, in degrees; by default that of the first file's own cone, or its target."""
+    radius: float | None = None
+    tmin: float | None = None
+    """MJD, as is `tmax`."""
+    tmax: float | None = None
+    zenith_max: float | None = None
+    event_class: str | int | None = None
+    gti: bool | Path | Sequence[tuple[float, float]] = True
+    """Each file's own intervals, none, or its own and also those of a file or a list of MJDs."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    columns: Columns
+    header: dict[str, Any]
+    files: list[dict[str, str]]
+    """The name and the SHA-256 of each."""
+    read: int
+    removed: dict[str, int]
+    """By cut, in the order applied: a photon counts for the first that it fails."""
+    warnings: list[str]
+    notes: list[str]
+    """How columns were read, where the files do not say."""
+    lat: bool
+
+
+def select(
+    paths: Sequence[Path],
+    cuts: Cuts,
+    weight_column: str | None = None,
+    phases: bool | str = False,
+    energy: EnergyColumn | None = None,
+) -> Selection:
+    """The photons that pass, in order of time.
+
+    `phases` keeps the files' own and requires them. It may be the name of their column.
+    """
+    parts: list[Columns] = []
+    headers, covered, corrected_for, notes = [], [], [], []
+    removed: Counter[str] = Counter()
+    remarks = Remarks()
+    read, centre, simulated, unphased = 0, cuts.centre, False, []
+    for path in paths:
+        with open_fits(path) as file:
+            found = read_event_list(
+                file, energy or EnergyColumn(), phases, weight_column, bool(cuts.radius)
+            )
+            headers.append(_shared_keywords(file, found))
+            _require_alike(paths[0], headers[0], path, headers[-1])
+            covered.append(found.coverage)
+            corrected_for.append(events.nominal_position(file))
+            simulated |= events.is_simulated(file)
+            centre = centre or found.coverage.centre or events.target_position(file)
+            kept = _apply(file, found, cuts, centre, removed, remarks)
+            if phases and kept.size and np.isnan(found.columns["PULSE_PHASE"]).all():
+                unphased.append(_no_phases(file, found, phases))
+            mission, lat = telescope(file), is_lat(file)
+        read += kept.size
+        notes += found.notes
+        part = {name: found.columns.pop(name)[kept] for name in list(found.columns)}
+        parts.append(part | {COPY: copy_numbers(part, lat, path, remarks)})
+    if len(unphased) == len(paths):
+        raise unphased[0]
+
+    names = [name for name in parts[0] if all(name in part for part in parts)]
+    columns = {name: np.concatenate([part.pop(name) for part in parts]) for name in names}
+    order = first_of_each(columns, dated=not headers[0][events.UNDATED_KEYWORD])
+    removed["repeated"] = columns["TIME"].size - order.size
+    if not order.size:
+        raise _none_left(paths, read, removed, remarks)
+    warnings = list(remarks)
+    if removed["repeated"] >= order.size:
+        warnings.append(
+            f"{removed['repeated']} of {columns['TIME'].size} photons repeat the time and energy"
+            " of another, and count once"
+        )
+    columns = {name: columns.pop(name)[order] for name in names if name != COPY}
+    warnings += shortfalls(paths, covered, columns, centre, cuts.radius, cuts.zenith_max)
+    header = {key: value for key, value in headers[0].items() if value is not None}
+    header |= subspace.keywords(covered, centre, cuts.radius)
+    if header["TIMEREF"] != "LOCAL" and (places := list(filter(None, corrected_for))):
+        # The one furthest from the pulsar gives the largest error in the times.
+        worst = max(places, key=lambda place: separation(place[0], place[1], centre or places[0]))
+        header["RA_NOM"], header["DEC_NOM"] = worst
+    header["TELESCOP"] = mission or ("" if lat else "UNKNOWN")
+    header[events.SIMULATED_KEYWORD] = simulated
+    header[events.WEIGHT_KEYWORD] = WEIGHT if weight_column else ""
+    files = [{"name": path.name, "sha256": sha256_of(path)} for path in paths]
+    notes = list(dict.fromkeys(notes))
+    return Selection(columns, header, files, read, dict(removed), warnings, notes, lat)
+
+
+def _none_left(
+    paths: Sequence[Path], read: int, removed: Counter[str], remarks: Remarks
+) -> InputError:
+    counts = [f"{cut} removed {count}" for cut, count in removed.items() if count]
+    return InputError(
+        ", ".join(map(str, paths)),
+        "; ".join([", ".join([f"no photon is left: {read} read", *counts]), *remarks]),
+        "Loosen the cuts, and check that these are the pulsar's files",
+    )
+
+
+def _shared_keywords(file: FitsFile, found: EventList) -> dict[str, Any]:
+    """What files must agree on to be merged."""
+    reference, system = events.clock(file)
+    keywords = {"TIMEREF": reference, "TIMESYS": system, "LAT_PASS": lat_pass(file)}
+    return keywords | {events.UNDATED_KEYWORD: not found.dated}
+
+
+def _require_alike(first: Path, wanted: dict[str, Any], path: Path, found: dict[str, Any]) -> None:
+    for key, value in wanted.items():
+        if value != found[key] and None not in (value, found[key]):
+            cause = f"has {key} = {found[key]!r}, where {first} has {value!r}"
+            raise InputError(
+                path,
+                f"has dates, or {first} has, but not both" if isinstance(value, bool) else cause,
+                "Give files of one pass, whose times were corrected alike",
+            )
+
+
+def _no_phases(file: FitsFile, found: EventList, phases: bool | str) -> InputError:
+    used = phase_column(file, phases if isinstance(phases, str) else None)
+    remedy = f"Give the pulsar an ephemeris{other_columns(file, used)}"
+    return InputError(file.path, f"has no phases: {found.no_phase}", remedy)
+
+
+def _apply(
+    file: FitsFile,
+    found: EventList,
+    cuts: Cuts,
+    centre: Position | None,
+    removed: Counter[str],
+    remarks: Remarks,
+) -> NDArray[np.bool_]:
+    """Which photons pass. Whatever a cut that nobody asked for removes gets a remark."""
+    kept = np.ones(found.columns["TIME"].size, bool)
+    for words in found.warnings + (class_warnings(file) if cuts.event_class is not None else []):
+        remarks.add(file.path, words)
+    for cut, passes, reason in _tests(file, found, cuts, centre):
+        count = int((kept & ~passes).sum())
+        removed[cut] += count
+        if count and reason:
+            remarks.dropped(file.path, count, int(kept.sum()), reason)
+        kept &= passes
+    return kept
+
+
+def _tests(
+    file: FitsFile, found: EventList, cuts: Cuts, centre: Position | None
+) -> Iterator[tuple[str, NDArray[np.bool_], str | None]]:
+    """Each cut's name, the photons that pass, and for a default cut what the others are."""
+    columns, seconds = found.columns, found.columns["TIME"]
+    if not found.dated and (cuts.tmin or cuts.tmax or not isinstance(cuts.gti, bool)):
+        cause = "has no TIME, or does not say when its times start"
+        raise InputError(file.path, cause, "Remove tmin, tmax and gti")
+    if cuts.event_class is not None:
+        yield "event_class", in_class(file, cuts.event_class), None
+    if cuts.tmin is not None or cuts.tmax is not None:
+        limits = events.to_seconds(np.array([cuts.tmin or 0, cuts.tmax or math.inf]))
+        yield "time_range", (seconds >= limits[0]) & (seconds < limits[1]), None
+    if cuts.gti is not False and found.dated and file.has("GTI"):
+        reason = (
+            "the file's own GTI table contradicts them. Merged files often keep the table of their"
+            " first part: if so, set `gti: false`"
+        )
+        yield "gti", good_times.within(seconds, good_times.own_intervals(file)), reason
+    if isinstance(cuts.gti, Path):
+        yield "gti", good_times.within(seconds, good_times.intervals_for(file, cuts.gti)), None
+    elif not isinstance(cuts.gti, bool):
+        yield "gti", good_times.within(seconds, events.to_seconds(np.array(cuts.gti))), None
+    if cuts.zenith_max is not None:
+        file.column("EVENTS", "ZENITH_ANGLE")
+        yield "zenith_angle", columns["ZENITH_ANGLE"] <= cuts.zenith_max, None
+    if cuts.radius is not None:
+        if centre is None:
+            raise InputError(
+                file.path,
+                "; ".join(["does not say where its centre is", *found.warnings]),
+                "Give the photons a position, or an ephemeris, in the config",
+            )
+        yield "aperture", separation(columns["RA"], columns["DEC"], centre) <= cuts.radius, None
+    for cut, name, reason in (
+        ("no_energy", "ENERGY", "they have no energy above zero"),
+        ("no_phase", "PULSE_PHASE", f"they have no phase ({found.no_phase})"),
+    ):
+        if name in columns and (absent := np.isnan(columns[name])).any():
+            yield cut, ~absent, reason
+
+
+def write_selection(selection: Selection, photons: Path, record: Path) -> None:
+    """Write the photons as a slim FT1 file, and the counts as JSON."""
+    formats = {name: "E" if v.dtype == np.float32 else "D" for name, v in selection.columns.items()}
+    table = fits.BinTableHDU.from_columns(
+        [
+            fits.Column(name, formats[name], "MeV" if name == "ENERGY" else None, array=values)
+            for name, values in selection.columns.items()
+        ],
+        name="EVENTS",
+    )
+    table.header.update(selection.header)
+    table.header.update(MJDREFI=events.EPOCH_DAY, MJDREFF=events.EPOCH_SECONDS / events.DAY)
+    with replacing(photons) as scratch:
+        table.writeto(scratch)
+    content = {
+        "format_version": FORMAT_VERSION,
+        "files": selection.files,
+        "read": selection.read,
+        "removed": selection.removed,
+        "kept": len(table.data),
+        "warnings": selection.warnings,
+        "notes": selection.notes,
+    }
+    write_json(record, content)

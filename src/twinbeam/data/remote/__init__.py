@@ -1,0 +1,1 @@
+"""Getting files from a mirror or from the web."""

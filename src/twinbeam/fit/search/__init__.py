@@ -1,0 +1,1 @@
+"""The global search, for bands that share only the viewing angle."""

@@ -1,0 +1,154 @@
+"""The search of one band: starts and hops go in, and the archive improves."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.random import Generator
+
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.search import pair_hops
+from twinbeam.fit.search.archive import Archive, Entry, classify
+from twinbeam.fit.search.hops import HOPS, WIDE_HOPS, Hop, Parentage
+from twinbeam.fit.search.starts import fresh_start
+from twinbeam.model.kernel import layout as at
+from twinbeam.model.kernel.layout import Array
+from twinbeam.model.working import is_storable
+
+Neighbour = tuple[Landscape, Archive]
+"""Another band, and a copy of its archive."""
+
+_COARSE_PATIENCE, _FINE_PATIENCE = 3.0, 6.0
+_WINDOW = 50.0
+"""Minima this far above the best at their ΘA are dropped; further where the model fits badly."""
+_COARSE_SLACK = 8.0
+"""The coarse bins rank minima only to about this deviance."""
+
+
+class Explorer:
+    def __init__(self, land: Landscape, archive: Archive, rng: Generator) -> None:
+        self.land, self.archive, self._rng = land, archive, rng
+        self._views = archive.views
+        self._fresh, self._hops = fresh_start, HOPS if land.width == at.SIZE else WIDE_HOPS
+        if land.form.pairs > 1:
+            self._fresh, self._hops = pair_hops.fresh_start, pair_hops.HOPS
+        odds = [odds for *_, odds in self._hops]
+        self._hop_odds = np.cumsum(odds) / sum(odds)
+        self._improved: set[int] = set()
+        self._visited: set[tuple[int, ...]] = set()
+
+    def explore(
+        self, until: float, view_odds: Array, fresh_share: float, others: Sequence[Neighbour]
+    ) -> None:
+        """Search until the landscape has counted this much work."""
+        rng, cumulative = self._rng, np.cumsum(view_odds)
+        while self.land.spent < until:
+            if self._improved and fresh_share < 1:
+                self._spread()
+                continue
+            cell = int(np.searchsorted(cumulative, rng.random() * cumulative[-1]))
+            hop, parentage, _ = self._hops[np.searchsorted(self._hop_odds, rng.random())]
+            if parentage == "other band" and others:
+                land, archive = others[int(rng.integers(len(others)))]
+                parent = archive.pick(cell, rng)
+            else:
+                land, parent = self.land, self._parent(parentage, cell)
+            if parent is None or rng.random() < fresh_share:
+                self.attempt(self._fresh(self.land, self._views[cell], rng), cell)
+            else:
+                self.attempt(hop(Hop(self.land, self._views[cell], rng, parent, land)), cell)
+
+    def fill_gaps(self) -> None:
+        """Give every ΘA an entry, however little work was allowed."""
+        for cell, view in enumerate(self._views):
+            for _ in range(200):
+                if self.archive.cells[cell]:
+                    break
+                self.attempt(self._fresh(self.land, view, self._rng), cell)
+
+    def _parent(self, parentage: Parentage, cell: int) -> Array | None:
+        archive, rng = self.archive, self._rng
+        if parentage == "twin":
+            near = [
+                entry
+                for entries in archive.cells
+                for entry in entries
+                if abs(math.asin(math.sin(entry.x[at.TILT])) - self._views[cell]) < 0.12
+            ]
+            odds = [entry.deviance + rng.exponential(5) for entry in near]
+            return near[np.argmin(odds)].x if near else None
+        if parentage == "beside":
+            cell = int(np.clip(cell + 2 * rng.integers(2) - 1, 0, len(self._views) - 1))
+        elif parentage == "anywhere":
+            cell = int(rng.integers(len(self._views)))
+        elif parentage == "leading":
+            cell = int(np.argmin(archive.curve() + rng.exponential(5, len(self._views))))
+        return archive.pick(cell, rng)
+
+    def _spread(self) -> None:
+        """Carry a new best to the next values of ΘA, so that the curve along ΘA stays smooth."""
+        cell = min(sorted(self._improved), key=self.archive.best)
+        self._improved.remove(cell)
+        best = self.archive.cells[cell][0]
+        for beside in (cell - 1, cell + 1):
+            if 0 <= beside < len(self._views) and best.deviance < self.archive.best(beside) + 3:
+                x = self.land.carry("coarse", best.x, self._views[beside])
+                if x is not None:
+                    self._finish(x, beside, damping=100.0)
+
+    def _goal(self, cell: int, x: Array | None = None) -> float:
+        """The deviance that would earn x, or a solution of any kind, a place in the archive."""
+        best = self.archive.best(cell)
+        window = _WINDOW * max(1, best / self.land.phases.size) ** 2
+        kind = None if x is None else classify(x, self.land.model, self.land.peak_phase)
+        return min(self.archive.threshold(cell, kind) - 0.01, best + window)
+
+    def attempt(self, x: Array, cell: int) -> None:
+        """Descend on the coarse bins, and go on only if the end is promising and new."""
+        entries = self.archive.cells[cell]
+        unseen = entries[0].deviance - entries[0].coarse_deviance if entries else 0.0
+        goal = self._goal(cell) - unseen + 3
+        end = self.land.descend("coarse", x, 120, goal=goal, patience=_COARSE_PATIENCE)
+        if not end.deviance < self._goal(cell, x) - unseen + _COARSE_SLACK:
+            return
+        marks = end.deviance / 0.2, x[at.ECCENTRICITY] / 0.02, math.sin(x[at.TILT]) / 0.05
+        place = (cell, *map(round, (*marks, x[at.LEAD] % math.tau / 0.06)))
+        if place not in self._visited:
+            self._visited.add(place)
+            self._finish(x, cell, max(end.damping, 0.1))
+
+    def _finish(self, x: Array, cell: int, damping: float) -> None:
+        """Descend on the fine bins, and archive the end if a finer grid bears it out."""
+        land, entries = self.land, self.archive.cells[cell]
+        unseen = max(entries[0].deviance - entries[0].fine_deviance, 0) if entries else 0.0
+        unseen *= land.merges_fine_bins
+        goal = self._goal(cell, x) - unseen
+        fine = land.descend(
+            "fine", x, 300, damping=damping, goal=goal, patience=_FINE_PATIENCE
+        ).deviance
+        goal = self._goal(cell, x)
+        if not (fine + unseen < goal and is_storable(x, land.model)):
+            return
+        deviance = land.resolved_deviance("check", x)
+        if deviance < goal:
+            self._keep(x, cell, deviance, fine)
+
+    def start_from(self, x: Array) -> None:
+        """Try a solution that may lie at another ΘA, or outside the limits, or lack a pair."""
+        cell = self.archive.nearest(x[at.VIEW])
+        if (carried := self.land.carry("coarse", x, self._views[cell])) is not None:
+            if carried.size < self.land.size:
+                carried = pair_hops.add_pair(self.land, carried, self._rng)
+            self.attempt(carried, cell)
+
+    def adopt(self, x: Array, cell: int) -> None:
+        """Archive a solution as it is, if it is sound."""
+        deviance = self.land.resolved_deviance("check", x)
+        if deviance < math.inf:
+            self._keep(x, cell, deviance, self.land.deviance("fine", x))
+
+    def _keep(self, x: Array, cell: int, deviance: float, fine: float) -> None:
+        if deviance < self.archive.best(cell) - 0.5:
+            self._improved.add(cell)
+        kind = classify(x, self.land.model, self.land.peak_phase)
+        self.archive.add(cell, Entry(deviance, self.land.deviance("coarse", x), fine, kind, x))

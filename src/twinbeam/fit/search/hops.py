@@ -1,0 +1,195 @@
+"""Hops: ways to make a new start from a known minimum.
+
+Nearly every hop changes some parameters and then refits the linear ones to the parent's beam
+curves. A plain random change would move ln C by hundreds, and amount to a blind restart.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.random import Generator
+from scipy.ndimage import gaussian_filter1d
+
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.search.starts import (
+    draw_extras,
+    draw_shapes,
+    mean_anomaly,
+    node_phases,
+    one_of,
+    screen,
+    split_profile,
+)
+from twinbeam.model.kernel import layout as at
+from twinbeam.model.kernel.layout import Array
+from twinbeam.model.working import exchange_angles
+
+
+@dataclass(frozen=True)
+class Hop:
+    """What a hop starts from."""
+
+    land: Landscape
+    view: float
+    rng: Generator
+    parent: Array
+    parent_land: Landscape
+    """The band that the parent fits. Another thread may be using it: only read its profile."""
+
+    def start(self) -> Array:
+        """A copy of the parent at this ΘA, on this band's background."""
+        x = self.parent.copy()
+        x[at.SPEED :: self.land.width] *= math.sin(x[at.VIEW]) / math.sin(self.view)
+        if self.parent_land is not self.land:
+            share = x[at.BACKGROUND] / max(self.parent_land.floor, x[at.BACKGROUND])
+            x[at.BACKGROUND] = share * self.land.floor
+        return self.land.clip(x, self.view)
+
+    def curves(self, x: Array, shifts: tuple[float, float] = (0, 0)) -> Array:
+        """The parent's beams at x's nodes, whose origins have moved by `shifts`."""
+        known, ln_rates = self.land.beam_curves(self.parent)
+        mean = mean_anomaly(self.land.clip(x, self.view))
+        target = np.array(
+            [
+                np.interp((mean + shift) % math.tau if shift else mean, known, curve)
+                for shift, curve in zip(shifts, ln_rates, strict=True)
+            ]
+        )
+        if self.parent_land is not self.land:
+            phases = node_phases(x)
+            target += np.log(self.land.excess(phases, x[at.BACKGROUND]))
+            target -= np.log(self.parent_land.excess(phases, self.parent[at.BACKGROUND]))
+        return target
+
+    def imitate(self, x: Array, shifts: tuple[float, float] = (0, 0)) -> Array:
+        return self.land.follow(x, self.view, self.curves(x, shifts))
+
+
+def keep_geometry(hop: Hop) -> Array:
+    return hop.imitate(hop.start())
+
+
+def keep_curves(hop: Hop) -> Array:
+    x = hop.start()
+    return screen(hop.land, x, hop.view, hop.curves(x), hop.rng)
+
+
+def carry_over(hop: Hop, otherwise: Callable[[Hop], Array] = keep_geometry) -> Array:
+    carried = hop.land.carry("coarse", hop.parent, hop.view)
+    return otherwise(hop) if carried is None else carried
+
+
+def swap_angles(hop: Hop) -> Array:
+    """The parent's θC is near this ΘA, so its exact twin is near too."""
+    twin = exchange_angles(hop.parent)
+    if twin[at.SPEED] < 1 and (carried := hop.land.carry("coarse", twin, hop.view)) is not None:
+        return hop.land.clip(carried, hop.view)
+    return hop.imitate(twin)
+
+
+def reshape(hop: Hop) -> Array:
+    """A new beam shape, half of the time about the other end of the same axis."""
+    x = hop.start()
+    if hop.rng.random() < 0.5:
+        x[at.LEAD], x[at.TILT] = x[at.LEAD] + math.pi, math.pi - x[at.TILT]
+    draw_shapes(x[None], hop.land.model, hop.rng)
+    return hop.imitate(x)
+
+
+_NUDGED = [at.TILT, at.LEAD, at.SPEED, at.PIVOT, at.LN_SHARPNESS, at.ECCENTRICITY]
+_NUDGES = np.array([0.3, 0.3, 0.25, 0.07, 0.8, 0.1])
+
+
+def nudge(hop: Hop) -> Array:
+    """Move a few parameters, or all, at random."""
+    x, rng = hop.start(), hop.rng
+    chosen = rng.random(8) < one_of(rng, 0.1, 0.3, 1)
+    chosen[rng.integers(8)] = True
+    steps = rng.normal(size=8) * chosen * one_of(rng, 0.3, 1, 3)
+    first, second = 0.1 * steps[6:]
+    x[_NUDGED] += steps[:6] * _NUDGES
+    x[at.ORIGIN] += first
+    x[at.LAG] += second - first
+    return hop.imitate(x, (first, second))
+
+
+def bend(hop: Hop) -> Array:
+    """New values for what the extensions add to a pair."""
+    x = hop.start()
+    draw_extras(x[None], hop.rng)
+    return hop.imitate(x)
+
+
+def respace(hop: Hop) -> Array:
+    """Respace the sub-beams, or put a beam's middle one where an outer one was."""
+    x, rng = hop.start(), hop.rng
+    if rng.random() < 0.4:
+        x[at.SPREAD] = (0.4 * rng.random() ** 2) ** 2
+    else:
+        first, second = rng.integers(-1, 2, 2) * math.sqrt(x[at.SPREAD])
+        x[at.ORIGIN] += first
+        x[at.LAG] += second - first
+        x[at.SPREAD] *= one_of(rng, 0.25, 1, 4)
+    return hop.land.clip(x, hop.view)
+
+
+def resplit(hop: Hop) -> Array:
+    """Keep the geometry, and share the counts out anew between the beams and the background."""
+    x = hop.start()
+    x[at.BACKGROUND] = hop.land.floor * hop.rng.uniform(0.3, 1)
+    return hop.land.follow(x, hop.view, split_profile(hop.land, x, hop.rng))
+
+
+def distort_data(hop: Hop) -> Array:
+    """Fit for a while with a stretch of phase masked, or with smooth noise added."""
+    x, rng = hop.start(), hop.rng
+    counts, precision = hop.land.coarse_data()
+    if rng.random() < 0.5:
+        position = (np.arange(counts.size) / counts.size + rng.random()) % 1
+        precision[position < rng.uniform(0.1, 0.5)] *= 0.01
+    else:
+        noise = gaussian_filter1d(rng.normal(size=counts.size), rng.uniform(0.5, 3), mode="wrap")
+        noise *= rng.uniform(1, 4) / noise.std() / np.sqrt(counts * precision + 1)
+        counts *= np.exp(np.clip(noise, -1, 1))
+    with hop.land.pretending(counts, precision):
+        hop.land.descend("coarse", x, 12, damping=1.0)
+    return x
+
+
+def morph(hop: Hop) -> Array:
+    """Take another band's solution whole, and turn its profile into this one by stages."""
+    x, land, other = hop.start(), hop.land, hop.parent_land
+    pulsed = [band.excess(band.phases, band.floor).mean() for band in (land, other)]
+    x[at.NORM :: land.width] += math.log(pulsed[0] / pulsed[1])
+    (counts, precision), own = land.coarse_data(), land.coarse_expected(x)
+    for share in (0.15, 0.5):
+        with land.pretending(own + share * (counts - own), precision):
+            land.descend("coarse", x, 6)
+    return x
+
+
+Parentage = Literal["here", "beside", "anywhere", "leading", "twin", "other band"]
+
+Hops = tuple[tuple[Callable[[Hop], Array], Parentage, float], ...]
+
+HOPS: Hops = (
+    (keep_curves, "here", 4),
+    (keep_curves, "leading", 4),
+    (keep_curves, "other band", 2.5),
+    (keep_geometry, "anywhere", 1),
+    (keep_geometry, "other band", 1.5),
+    (morph, "other band", 1.5),
+    (carry_over, "beside", 0.7),
+    (swap_angles, "twin", 1),
+    (reshape, "here", 2),
+    (nudge, "here", 5),
+    (respace, "here", 1.5),
+    (resplit, "here", 1),
+    (distort_data, "here", 2),
+)
+"""Each hop, where its parent comes from, and how often it is tried: about in proportion to the
+improvements that it brought on the four `lightcurves` pulsars."""
+WIDE_HOPS: Hops = (*HOPS, (bend, "here", 5))

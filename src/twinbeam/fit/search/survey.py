@@ -1,0 +1,44 @@
+"""The many good minima that the searches met on their way, for asking what the data allow."""
+
+import math
+
+from twinbeam.fit.result import FitResult, Options
+from twinbeam.fit.search.archive import Entry, Kind
+from twinbeam.fit.search.rounds import Finds, joint_curve
+from twinbeam.model.canonical import order_beams, quiet_phase
+from twinbeam.model.form import Form
+from twinbeam.model.kernel.layout import Array
+from twinbeam.model.working import from_working, to_working
+
+
+def survey(finds: Finds, fit: FitResult) -> tuple[Options, ...]:
+    """The best of each kind that any search kept, if it is part of a good enough solution."""
+    best, model, curve = fit.best, fit.model, joint_curve(finds.pooled)
+    quiet = quiet_phase([band.parameters for band in best.bands], best.theta_a_deg, model)
+    found = []
+    for cell, view in enumerate(finds.pooled[0].views):
+        room = best.deviance + fit.wide_margin - curve[cell]
+        if not room >= 0:
+            continue
+        degrees, bands = math.degrees(view), []
+        for archives in zip(finds.pooled, *finds.searches, strict=True):
+            entries = [entry for archive in archives for entry in archive.cells[cell]]
+            entries.sort(key=lambda entry: entry.deviance)
+            by_kind: dict[Kind, Entry] = {}
+            for entry in entries:
+                if entry.deviance <= entries[0].deviance + room:
+                    by_kind.setdefault(entry.kind, entry)
+            kept = by_kind.values()
+            ordered = [from_working(entry.x, model) for entry in kept]
+            if not fit.form.names_the_beams:
+                ordered = order_beams(ordered, degrees, model, quiet)
+            bands.append(tuple(zip((entry.deviance for entry in kept), ordered, strict=True)))
+        found.append(Options(degrees, tuple(bands)))
+    return tuple(found)
+
+
+def known_solutions(fit: FitResult, band: int, form: Form | None = None) -> list[Array]:
+    """All that a fit kept for a band, finished minima first, as wide as its or this form needs."""
+    known = [(m.bands[band].parameters, m.theta_a_deg) for m in (fit.best, *fit.other_minima)]
+    known += [(p, options.theta_a_deg) for options in fit.survey for _, p in options.bands[band]]
+    return [to_working(*solution, fit.model, form or fit.form) for solution in known]

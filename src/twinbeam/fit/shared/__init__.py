@@ -1,0 +1,1 @@
+"""Fits whose bands share more than the viewing angle."""

@@ -1,0 +1,119 @@
+"""The search for a fit whose bands share more than ΘA.
+
+Each good minimum of one band proposes the shared values. The other bands are searched with those
+held, all descend together, and the best of these proposals go round again with more work.
+"""
+
+import math
+from collections.abc import Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import replace
+from itertools import zip_longest
+
+import numpy as np
+
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.errors import InputError
+from twinbeam.fit.effort import EFFORTS
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.polish import Finisher
+from twinbeam.fit.result import FitResult, Minimum, ViewPoint
+from twinbeam.fit.search.archive import Archive
+from twinbeam.fit.search.explorer import Explorer
+from twinbeam.fit.search.minima import no_worse_than
+from twinbeam.fit.search.rounds import explore_together
+from twinbeam.fit.search.survey import known_solutions
+from twinbeam.fit.shared.descent import Tied, Ties
+from twinbeam.model.equations import SUB_BEAMS
+from twinbeam.model.form import Form
+from twinbeam.model.kernel import layout as at
+from twinbeam.model.kernel.layout import Array
+
+_PROPOSALS_A_SEARCH = 4
+_STAGES = 3
+_STREAM = 1_000_004
+
+
+def fit_shared(
+    bands: Sequence[Phaseogram],
+    free: FitResult,
+    form: Form,
+    simpler: FitResult | None = None,
+    threads: int = 1,
+    sub_beams: int = SUB_BEAMS,
+) -> FitResult:
+    """`free` is the fit of the same form without sharing, and `simpler` one that it contains."""
+    ties = Ties([Landscape(data, free.model, form=form, sub_beams=sub_beams) for data in bands])
+    plan, rng = EFFORTS[free.effort], np.random.default_rng([free.seed, _STREAM])
+    known = [known_solutions(free, k) for k in range(len(bands))]
+    ranked = [_proposals(land, own) for land, own in zip(ties.lands, known, strict=True)]
+    proposals = [x for row in zip_longest(*ranked) for x in row if x is not None]
+    proposals = proposals[: _PROPOSALS_A_SEARCH * plan.searches]
+    work = plan.for_form(form).work / (2 * _STAGES)
+    with ThreadPoolExecutor(threads) as pool:
+        leaders = [Tied([math.inf], [x] * len(bands)) for x in proposals]
+        ends: list[Tied] = []
+        for _ in range(_STAGES):
+            leaders = [_round(ties, each, work / len(leaders), rng, pool) for each in leaders]
+            leaders.sort(key=lambda each: each.deviance)
+            leaders, ends = (
+                leaders[: -(-len(leaders) // 2)],
+                leaders[-(-len(leaders) // 2) :] + ends,
+            )
+        ends = [each for each in leaders + ends if each.deviance < math.inf]
+        finished = (finish_tied(ties, each, pool) for each in ends[: 2 + 2 * plan.other_minima])
+        minima = sorted(filter(None, finished), key=lambda minimum: minimum.deviance)
+    minima = no_worse_than(simpler, minima, form) if simpler else minima
+    if not minima:
+        raise InputError(
+            f"bands {', '.join(data.name for data in bands)}",
+            f"no fit was found in which they share {', '.join(form.shared)}",
+            "Share fewer parameters, or try more effort",
+        )
+    curve = (ViewPoint(m.theta_a_deg, tuple(b.deviance for b in m.bands)) for m in minima)
+    return replace(
+        free,
+        best=minima[0],
+        other_minima=tuple(minima[1:]),
+        theta_a_curve=tuple(sorted(curve, key=lambda point: point.theta_a_deg)),
+        search_deviances=tuple(each.deviance for each in leaders + ends[len(leaders) :][:1]),
+        survey=(),
+        form=form,
+        rivals=(*free.rivals, free.as_rival, *([simpler.as_rival] if simpler else [])),
+    )
+
+
+def _proposals(land: Landscape, known: list[Array]) -> list[Array]:
+    """Best first, but with no ΘA twice before the others have had a turn."""
+    turns: dict[float, int] = {}
+    ranked = []
+    for x in sorted(known, key=lambda x: land.deviance("fine", x)):
+        view = round(float(x[at.VIEW]), 1)
+        turns[view] = turns.get(view, 0) + 1
+        ranked.append((turns[view], x))
+    return [x for _, x in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _round(ties: Ties, start: Tied, work: float, rng: np.random.Generator, pool: Executor) -> Tied:
+    values = ties.within_limits(start.xs[0][ties.places])
+    views = (float(values[0]),)
+    explorers = [
+        Explorer(land.twin(), Archive(4, views), stream)
+        for land, stream in zip(ties.held(values), rng.spawn(len(start.xs)), strict=True)
+    ]
+    for explorer, x in zip(explorers, start.xs, strict=True):
+        explorer.attempt(explorer.land.clip(x, views[0]), 0)
+        explorer.fill_gaps()
+    for share in (0.3, 0.6, 1):
+        explore_together(explorers, share * work, np.ones(1), pool)
+    if not all(explorer.archive.cells[0] for explorer in explorers):
+        return start
+    bests = [explorer.archive.cells[0][0] for explorer in explorers]
+    found = ties.descend(Tied([best.deviance for best in bests], [best.x for best in bests]), 25)
+    return min(found, start, key=lambda each: each.deviance)
+
+
+def finish_tied(ties: Ties, found: Tied, pool: Executor) -> Minimum | None:
+    found = ties.descend(found, 60)
+    choices = [[pair] for pair in zip(found.deviances, found.xs, strict=True)]
+    return Finisher(ties.held(found.xs[0][ties.places]), pool).finish(choices, keep_view=True)

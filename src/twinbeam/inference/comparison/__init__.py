@@ -1,0 +1,1 @@
+"""The two beam shapes against each other."""

@@ -1,0 +1,1 @@
+"""Fits within limits from outside the data."""

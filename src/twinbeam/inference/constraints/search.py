@@ -1,0 +1,84 @@
+"""A fit within limits that come from outside the data (see docs/uncertainty.md)."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.fit.bounds import held_by_limits
+from twinbeam.fit.effort import EFFORTS, FEW_VIEWS_SHARE
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.polish import Finisher, at_cell, refine_view, total
+from twinbeam.fit.result import FitResult, Minimum
+from twinbeam.fit.search.archive import views_within
+from twinbeam.fit.search.rounds import joint_curve, search
+from twinbeam.fit.search.survey import known_solutions
+from twinbeam.inference.constraints.nonlinear_bounds import steer
+from twinbeam.inference.constraints.record import ConstrainedFit, Constraint
+from twinbeam.model.canonical import quiet_phase
+from twinbeam.model.kernel import layout as at
+
+_NAME_A_BEAM = {"z", "t0", "theta_c_deg"}
+"""These change when the beams exchange names."""
+_FEW_VIEWS = 3
+_MOST_STARTS = 100
+
+
+def constrain(
+    bands: Sequence[Phaseogram], free: FitResult, constraint: Constraint, threads: int = 1
+) -> ConstrainedFit:
+    best = fit_constrained(bands, free, constraint, threads)
+    return ConstrainedFit(constraint, free.model, best, free.best.deviance, free.simulated)
+
+
+def fit_constrained(
+    bands: Sequence[Phaseogram], free: FitResult, constraint: Constraint, threads: int = 1
+) -> Minimum | None:
+    """A global search, which also starts from the free fit's minima. None if it finds nothing."""
+    best, model = free.best, free.model
+    quiet = quiet_phase([band.parameters for band in best.bands], best.theta_a_deg, model)
+    lands = [
+        Landscape(
+            data,
+            model,
+            partial(held_by_limits, own),
+            form=free.form,
+            quiet=quiet if _NAME_A_BEAM & set(own) else None,
+        )
+        for data, own in zip(bands, constraint.bands, strict=True)
+    ]
+    within = lands[0].view_range
+    if constraint.theta_a_deg:
+        low, high = np.clip(np.radians(constraint.theta_a_deg), *within).tolist()
+        within = low, high
+    views = views_within(*within)
+    starts = [
+        sorted(known, key=lambda x: abs(np.clip(x[at.VIEW], *within) - x[at.VIEW]))[:_MOST_STARTS]
+        for known in (known_solutions(free, k) for k in range(len(bands)))
+    ]
+    plan = EFFORTS[free.effort].scaled(FEW_VIEWS_SHARE if len(views) <= _FEW_VIEWS else 1)
+    with ThreadPoolExecutor(threads) as pool:
+        archives = search(lands, plan, free.seed, pool, views=views, starts=starts).pooled
+        cells = np.argsort(joint_curve(archives), kind="stable")[: plan.refined_views]
+        options = [at_cell(archives, int(cell)) for cell in cells]
+        options = [refine_view(lands, each, pool, within) for each in options if all(each)]
+        for choices in sorted(options, key=total):
+            if not (found := Finisher(lands, pool).finish(choices, keep_view=True)):
+                continue
+            others = ([x for _, x in band] for band in choices)
+            views_deg = [found.theta_a_deg] * len(lands)
+            steered = list(pool.map(steer, lands, found.bands, views_deg, others, constraint.bands))
+            if all(steered):
+                return _or_free(
+                    replace(found, bands=tuple(filter(None, steered))), free, constraint
+                )
+    return _or_free(None, free, constraint)
+
+
+def _or_free(found: Minimum | None, free: FitResult, constraint: Constraint) -> Minimum | None:
+    """A constraint that one of the free fit's minima meets costs no more than that one does."""
+    known = [m for m in (found, *filter(constraint.allows, (free.best, *free.other_minima))) if m]
+    return min(known, key=lambda minimum: minimum.deviance, default=None)

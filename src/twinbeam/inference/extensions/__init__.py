@@ -1,0 +1,1 @@
+"""Whether the data need the paper's proposed extensions."""

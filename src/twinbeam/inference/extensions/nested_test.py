@@ -1,0 +1,60 @@
+"""Likelihood-ratio tests between nested forms of the model, calibrated by simulation.
+
+Switched off, an extension lies on a boundary and leaves parameters undefined, and its search goes
+on where the simpler one stopped. So its gain is far from χ², and only replicas give it a meaning.
+"""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.special import stdtr
+
+from twinbeam.files import reading_json, write_json
+from twinbeam.inference.comparison.shapes import SIGNIFICANCE
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class NestedTest:
+    gain: float
+    null_gains: list[float]
+    overlap: int
+    allowance: float = 0.0
+    """How far the deep search may have ended above the smaller form's minimum: its scatter."""
+
+    @property
+    def safe_gain(self) -> float:
+        return self.gain - self.allowance
+
+    @property
+    def p_value(self) -> float:
+        """Student's prediction of one more null gain, on cube roots, which make a χ² normal."""
+        nulls = np.cbrt(self.null_gains)
+        # A few replicas can agree by luck, but a gain scatters no less than a χ² of its mean.
+        least = math.sqrt(2 / 9) * max(float(np.mean(self.null_gains)), 1.0) ** (-1 / 6)
+        spread = max(nulls.std(ddof=1), least) * math.sqrt((1 + 1 / nulls.size) * self.overlap)
+        return float(stdtr(nulls.size - 1, (nulls.mean() - np.cbrt(self.safe_gain)) / spread))
+
+    @property
+    def verdict(self) -> Literal["needed", "cannot tell"]:
+        """Of the larger form. No test of this kind can show that it is absent."""
+        beyond = self.p_value <= SIGNIFICANCE and self.safe_gain > max(self.null_gains)
+        return "needed" if beyond else "cannot tell"
+
+
+class Gain(NamedTuple):
+    gain: float
+    allowance: float = 0.0
+
+
+def write_gain(value: Gain, simulated: bool, path: Path) -> None:
+    write_json(path, {"format_version": FORMAT_VERSION, **value._asdict(), "simulated": simulated})
+
+
+def read_gain(path: Path) -> Gain:
+    with reading_json(path, FORMAT_VERSION) as content:
+        return Gain(float(content["gain"]), float(content.get("allowance", 0)))

@@ -1,0 +1,84 @@
+"""The errors that the curvature at one minimum gives. They know of no other minimum."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.limits import clear_of_limits
+from twinbeam.fit.result import Minimum
+from twinbeam.fit.shared.descent import unexplained
+from twinbeam.fit.statistic import variance_scale
+from twinbeam.inference.paper.reproduction import GEOMETRY, Errors
+from twinbeam.model.kernel import layout as at
+from twinbeam.model.parameters import BandParameters
+from twinbeam.model.working import to_working
+
+_STEP = 1e-5
+_SHAPE = np.isin(np.arange(at.SIZE), [*range(at.PIVOT, at.RATE_SIZE), at.BACKGROUND])
+
+
+def _slopes(
+    land: Landscape, band: BandParameters, theta_a_deg: float, names: Sequence[str]
+) -> tuple[Array, Array, np.ndarray]:
+    """Of the counts over their noise: by ΘA and `names`, then by the working parameters.
+
+    Along each of the first, the paper's other parameters stay as they are. Last comes which of the
+    working parameters are free to move.
+    """
+
+    def working(name: str, step: float) -> Array:
+        if name == "theta_a_deg":
+            return to_working(band, theta_a_deg + step, land.model, land.form)
+        moved = replace(band, **{name: getattr(band, name) + step})
+        return to_working(moved, theta_a_deg, land.model, land.form)
+
+    x = working("theta_a_deg", 0)
+    expected, jacobian = land.linear_model(x)
+    jacobian /= np.sqrt(expected * variance_scale(land.data))[:, None]
+    steps = {"theta_a_deg": _STEP} | {k: _STEP * max(abs(getattr(band, k)), 1) for k in names}
+    directions = [(working(k, step) - working(k, -step)) / (2 * step) for k, step in steps.items()]
+    return jacobian @ np.transpose(directions), jacobian, clear_of_limits(x, land.box(x[at.VIEW]))
+
+
+def _error(slope: Array) -> float:
+    return 1 / max(float(np.linalg.norm(slope)), 1e-30)
+
+
+def curvature_errors(
+    lands: Sequence[Landscape], best: Minimum
+) -> tuple[float | None, float | None]:
+    """1σ of ΘA in degrees, by the Fisher matrix: with all else free, and with all else fixed.
+
+    A parameter at a limit counts as fixed in both. None means an error of over 90°.
+    """
+    parts = []
+    for land, band in zip(lands, best.bands, strict=True):
+        slope, jacobian, free = _slopes(land, band.parameters, best.theta_a_deg, ())
+        parts.append(np.hstack([unexplained(slope, jacobian[:, free]), slope]))
+    others_free, others_fixed = (e if e < 90 else None for e in map(_error, np.vstack(parts).T))
+    return others_free, others_fixed
+
+
+def geometry_errors(lands: Sequence[Landscape], best: Minimum) -> list[dict[str, Errors]]:
+    """The same for ΘA and each band's geometry, of the paper's own model."""
+    slopes, left = [], []
+    for land, band in zip(lands, best.bands, strict=True):
+        slope, jacobian, free = _slopes(land, band.parameters, best.theta_a_deg, GEOMETRY)
+        slopes.append(slope)
+        left.append(unexplained(slope, jacobian[:, free & _SHAPE]))
+
+    def joint(parts: list[Array]) -> Array:
+        view = np.concatenate([part[:, 0] for part in parts])
+        return np.column_stack([view, block_diag(*(part[:, 1:] for part in parts))])
+
+    columns = joint(left)
+    view, *own = (
+        Errors(_error(unexplained(columns[:, k], np.delete(columns, k, axis=1))), _error(alone))
+        for k, alone in enumerate(joint(slopes).T)
+    )
+    each = iter(own)
+    return [{"theta_a_deg": view, **{name: next(each) for name in GEOMETRY}} for _ in lands]

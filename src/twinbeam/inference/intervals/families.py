@@ -1,0 +1,71 @@
+"""The good solutions of one band, grouped by geometry, and the beam curves that they span."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.inference.intervals.record import Family
+from twinbeam.inference.intervals.solutions import Cloud, Point
+from twinbeam.model.equations import beam_counts
+from twinbeam.model.kernel import layout as at
+from twinbeam.model.working import cos_between_axes, from_working, pairs_of
+
+_AXIS, _ORIGIN, _ECCENTRICITY = math.radians(45), math.tau * 0.1, 0.3
+"""Two minima differ in kind beyond these. ΘA is not among them, since one family runs along it."""
+
+
+def _alike(x: Array, y: Array) -> bool:
+    return all(map(_alike_pairs, pairs_of(x), pairs_of(y)))
+
+
+def _alike_pairs(x: Array, y: Array) -> bool:
+    change = x - y
+    origins = change[at.ORIGIN], change[at.ORIGIN] + change[at.LAG]
+    return bool(
+        cos_between_axes(x, y) > math.cos(_AXIS)
+        and min(map(math.cos, origins)) > math.cos(_ORIGIN)
+        and abs(change[at.ECCENTRICITY]) < _ECCENTRICITY
+    )
+
+
+def find_families(cloud: Cloud, excesses: Array, level: float, best: int) -> list[Family]:
+    """Best first, each minimum joins the first family whose best member is like it."""
+    groups = [[best]]
+    for number in np.argsort(excesses, kind="stable").tolist():
+        point = cloud.points[number]
+        if point.is_minimum and number != best and excesses[number] <= level:
+            own = next((g for g in groups if _alike(point.x, cloud.points[g[0]].x)), None)
+            groups.append([number]) if own is None else own.append(number)
+    return [
+        _family(cloud, [cloud.points[k] for k in group], max(float(excesses[group[0]]), 0))
+        for group in groups
+    ]
+
+
+def _family(cloud: Cloud, members: Sequence[Point], excess: float) -> Family:
+    leader, views = members[0], [math.degrees(member.view) for member in members]
+    return Family(
+        delta_deviance=excess,
+        theta_a_deg=views[0],
+        theta_a_range_deg=(min(views), max(views)),
+        parameters=from_working(leader.x, cloud.land.model),
+        beam1_share=float(leader.values[cloud.quantities.names.index("beam1_share")]),
+        minima=len(members),
+    )
+
+
+def beam_spread(cloud: Cloud, excesses: Array, level: float, families: Sequence[Family]) -> Array:
+    """Of shape (beams, 2 ends, bins): over the families, and the ends of every interval."""
+    land = cloud.land
+    within = [cloud.points[k] for k in np.flatnonzero(excesses <= level)]
+    ranked = np.argsort([point.values for point in within], axis=0)
+    extremes = (within[k] for k in np.unique(ranked[[0, -1]]))
+    solutions = [(from_working(p.x, land.model), math.degrees(p.view)) for p in extremes]
+    solutions += [(family.parameters, family.theta_a_deg) for family in families]
+    samples = int(np.clip(4000 // land.data.counts.size, 2, 40))
+    curves = np.array([beam_counts(land.data.edges, *s, land.model, samples) for s in solutions])
+    ends = np.stack([curves.min(axis=0), curves.max(axis=0)], axis=1)
+    # So few samples can land on a cusp, and no beam gives more than the whole.
+    return np.minimum(ends, 2 * land.data.counts.max())

@@ -1,0 +1,212 @@
+"""Profile likelihood across all the minima of a fit (see docs/uncertainty.md).
+
+Bands share only ΘA. So a band's solution at some ΘA, with the other bands at their best there, is a
+joint solution, and each band can be mapped by itself on a common lattice of ΘA.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.random import Generator
+
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.fit.effort import EFFORTS
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.polish import Choices, Finisher, refine_view
+from twinbeam.fit.result import FitResult, Minimum, ViewPoint
+from twinbeam.fit.search.archive import Archive, views_within
+from twinbeam.fit.search.explorer import Explorer
+from twinbeam.fit.search.minima import with_better_minimum
+from twinbeam.fit.search.rounds import explore_together
+from twinbeam.fit.search.survey import known_solutions
+from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
+from twinbeam.inference.intervals.profile_scan import Walker
+from twinbeam.inference.intervals.quantities import VIEW_RANGE, Range
+from twinbeam.inference.intervals.solutions import Cloud, Floors
+from twinbeam.model.canonical import quiet_phase
+from twinbeam.model.kernel import layout as at
+from twinbeam.model.working import to_working
+
+ROUNDS = 16
+"""Half collect minima, and half walk from them."""
+_COLLECTING, WALKING = 0.45, 0.35
+"""Shares of the fit's own work."""
+_BESIDE_BEST = np.radians([0.2, 0.6, 1.5, 3])
+WORTH_FINISHING = 0.2
+_STREAM = 1_000_001
+"""Keeps these random numbers apart from those of the fit's searches."""
+
+
+def _grid(land: Landscape) -> tuple[float, ...]:
+    return tuple(sorted({*views_within(*land.view_range), *land.view_range}))
+
+
+class _Collector(Explorer):
+    """Keeps every minimum that is good enough, where a search keeps the best of a few kinds."""
+
+    def __init__(self, cloud: Cloud, rng: Generator) -> None:
+        super().__init__(cloud.land, Archive(8, _grid(cloud.land)), rng)
+        self._cloud, self.room = cloud, np.zeros(len(self._views))
+
+    def _goal(self, cell: int, x: Array | None = None) -> float:
+        return self.archive.best(cell) + float(self.room[cell])
+
+    def _keep(self, x: Array, cell: int, deviance: float, fine: float) -> None:
+        x[at.VIEW :: self.land.width] = self._views[cell]
+        super()._keep(x, cell, deviance, fine)
+        self._cloud.add(x, deviance)
+
+
+class Profiler:
+    """Maps the solutions up to `ceiling` above the best. `fit` follows any better minimum."""
+
+    def __init__(
+        self, bands: Sequence[Phaseogram], fit: FitResult, ceiling: float, pool: Executor
+    ) -> None:
+        self.fit, self._ceiling, self._pool = fit, ceiling, pool
+        best = fit.best
+        self.quiet = quiet_phase([b.parameters for b in best.bands], best.theta_a_deg, fit.model)
+        self.clouds = [Cloud(self._landscape(data), self.quiet) for data in bands]
+        self._rngs = [np.random.default_rng([fit.seed, _STREAM, k]) for k in range(len(bands))]
+        self._grid = _grid(self.clouds[0].land)
+        self._views: list[float] = list(self._grid)
+        for minimum in fit.other_minima:
+            self._include(minimum)
+        self._lowest, self.best_points = self._include(best)
+        self._tried = self._lowest
+
+    def _landscape(self, data: Phaseogram) -> Landscape:
+        return Landscape(data, self.fit.model, form=self.fit.form)
+
+    def run(self, advance: Callable[[], object]) -> None:
+        """`advance` is called after each of the ROUNDS."""
+        work = EFFORTS[self.fit.effort].for_form(self.fit.form).work
+        for _ in self._collect(_COLLECTING * work):
+            advance()
+        self._take_better()
+        for _ in self._walk(WALKING * work):
+            advance()
+        if self._take_better():
+            list(self._walk(0))
+        views = {round(math.degrees(view), 9): view for view in self._views}
+        views[self.fit.best.theta_a_deg] = views.pop(round(self.fit.best.theta_a_deg, 9))
+        self.fit = replace(self.fit, theta_a_curve=tuple(self._curve(views)))
+
+    def others(self, band: int) -> Floors:
+        rest = self.clouds[:band] + self.clouds[band + 1 :]
+        return {v: sum(cloud.floor(v) for cloud in rest) - self._lowest for v in self._views}
+
+    def view_profile(self) -> LikelihoodProfile:
+        ends = list(pairwise(self._views))
+        return LikelihoodProfile(np.degrees(ends), np.vectorize(self._excess)(ends), VIEW_RANGE)
+
+    def band_profiles(self, band: int) -> dict[str, LikelihoodProfile]:
+        cloud = self.clouds[band]
+        excesses = cloud.excesses(self.others(band))
+        pairs = enumerate(zip(cloud.quantities.names, self._ranges(band), strict=True))
+        return {name: cloud.profile(k, allowed, excesses) for k, (name, allowed) in pairs}
+
+    def _ranges(self, band: int) -> list[Range]:
+        cloud = self.clouds[band]
+        return cloud.quantities.ranges(cloud.points[self.best_points[band]].values)
+
+    def _excess(self, view: float) -> float:
+        return sum(cloud.floor(view) for cloud in self.clouds) - self._lowest
+
+    def _curve(self, views: dict[float, float]) -> Iterator[ViewPoint]:
+        best = self.fit.best
+        for degrees, view in sorted(views.items()):
+            floors = tuple(cloud.floor(view) for cloud in self.clouds)
+            if degrees == best.theta_a_deg:
+                yield ViewPoint(degrees, tuple(band.deviance for band in best.bands))
+            elif (total := sum(floors)) < math.inf:
+                # A point that failed the final checks must not seem to beat the fit.
+                lift = max(best.deviance - total, 0) / len(floors)
+                yield ViewPoint(degrees, tuple(floor + lift for floor in floors))
+
+    def _on_lattice(self, view: float) -> float:
+        nearest = min(self._views, key=lambda known: abs(known - view))
+        if abs(nearest - view) < 1e-9:
+            return nearest
+        self._views = sorted([*self._views, view])
+        return view
+
+    def _include(self, minimum: Minimum) -> tuple[float, list[int]]:
+        """Return its deviance as the clouds measure it, and its points."""
+        view, total, numbers = self._on_lattice(math.radians(minimum.theta_a_deg)), 0.0, []
+        for cloud, band in zip(self.clouds, minimum.bands, strict=True):
+            x = to_working(band.parameters, minimum.theta_a_deg, self.fit.model, self.fit.form)
+            x[at.VIEW :: cloud.land.width] = view
+            total += (deviance := cloud.land.deviance("check", x))
+            numbers.append(cloud.add(x, deviance, named=True))
+        return total, numbers
+
+    def _collect(self, work: float) -> Iterator[None]:
+        """Search on, evenly over every ΘA that is near enough to the best to matter."""
+        collectors = [_Collector(*pair) for pair in zip(self.clouds, self._rngs, strict=True)]
+        for k, collector in enumerate(collectors):
+            for x in known_solutions(self.fit, k):
+                cell = collector.archive.nearest(x[at.VIEW])
+                if abs(self._grid[cell] - x[at.VIEW]) < 1e-9:
+                    collector.adopt(x, cell)
+                else:
+                    collector.start_from(x)
+        list(self._pool.map(Explorer.fill_gaps, collectors))
+        for number in range(ROUNDS // 2):
+            excess = np.array([self._excess(view) for view in self._grid])
+            excess -= min(excess.min(), 0)
+            for collector in collectors:
+                collector.room = np.maximum(self._ceiling - excess, 0)
+            odds = np.exp(np.minimum(1 - excess / self._ceiling, 0) / 2) + 0.03
+            explore_together(collectors, work * (number + 1) / (ROUNDS // 2), odds, self._pool)
+            yield
+
+    def _walk(self, work: float) -> Iterator[None]:
+        best = math.radians(self.fit.best.theta_a_deg)
+        for view in np.clip(
+            [best - _BESIDE_BEST, best + _BESIDE_BEST], self._grid[0], self._grid[-1]
+        ).flat:
+            self._on_lattice(float(view))
+        walkers = [
+            Walker(cloud, self._ranges(k), self._ceiling, self._rngs[k])
+            for k, cloud in enumerate(self.clouds)
+        ]
+        starts = {walker: walker.cloud.land.spent for walker in walkers}
+
+        def together(task: Callable[[Walker, Floors], None]) -> None:
+            # Each band sees the others as they stood before, whatever the order of the threads.
+            others = [self.others(k) for k in range(len(walkers))]
+            list(self._pool.map(task, walkers, others))
+
+        together(lambda walker, others: walker.spread(self._views, others))
+        together(Walker.walk_from_best)
+        for until in np.linspace(0, work, ROUNDS // 2 + 1)[1:]:
+            together(lambda w, others, until=until: w.widen(starts[w] + until, self._views, others))  # type: ignore[misc]
+            yield
+        together(lambda walker, others: walker.spread(self._views, others))
+
+    def _take_better(self) -> bool:
+        """Finish the lowest joint solution, and make it the fit's best if it is better."""
+        view = min(self._views, key=self._excess)
+        total = self._lowest + self._excess(view)
+        if total > self._tried - WORTH_FINISHING:
+            return False
+        self._tried = total
+        lands = [cloud.land for cloud in self.clouds]
+        choices: Choices = [
+            sorted(((p.deviance, p.x) for p in cloud.points if p.view == view), key=lambda s: s[0])[
+                :6
+            ]
+            for cloud in self.clouds
+        ]
+        minimum = Finisher(lands, self._pool).finish(refine_view(lands, choices, self._pool))
+        if not (minimum and minimum.deviance < self.fit.best.deviance):
+            return False
+        self.fit = with_better_minimum(self.fit, minimum)
+        self._lowest, self.best_points = self._include(minimum)
+        self._tried = min(self._tried, self._lowest)
+        return True

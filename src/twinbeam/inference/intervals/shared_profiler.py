@@ -1,0 +1,124 @@
+"""Profile likelihood for bands that share more than ΘA.
+
+The lattice of ΘA gives way to joint solutions, found by walking along each shared parameter. Each
+has a ΘA of its own, if only in the last bit, by which the bands look up the shared values to hold.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.fit.effort import EFFORTS
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.result import FitResult, Minimum, ViewPoint
+from twinbeam.fit.search.minima import with_better_minimum
+from twinbeam.fit.shared.descent import Tied, Ties
+from twinbeam.fit.shared.search import finish_tied
+from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
+from twinbeam.inference.intervals.profile_scan import Walker
+from twinbeam.inference.intervals.profiler import ROUNDS, WALKING, WORTH_FINISHING, Profiler
+from twinbeam.inference.intervals.quantities import VIEW_RANGE
+from twinbeam.model.kernel import layout as at
+from twinbeam.model.working import to_working
+
+_FIRST_STEP, _MOST_STEPS = 0.002, 12
+
+
+class TiedProfiler(Profiler):
+    def __init__(
+        self, bands: Sequence[Phaseogram], fit: FitResult, ceiling: float, pool: Executor
+    ) -> None:
+        self._ties = Ties([Landscape(data, fit.model, form=fit.form) for data in bands])
+        self._nodes: dict[float, tuple[Tied, list[int]]] = {}
+        self._links: list[tuple[float, float]] = []
+        super().__init__(bands, fit, ceiling, pool)
+
+    def _landscape(self, data: Phaseogram) -> Landscape:
+        def held(view: float) -> dict[int, tuple[float, float]]:
+            x = self._nodes[view][0].xs[0]
+            return {index: (x[index], x[index]) for index in self._ties.places[1:]}
+
+        return super()._landscape(data).holding(held)
+
+    def _include(self, minimum: Minimum) -> tuple[float, list[int]]:
+        given = minimum.theta_a_deg, self.fit.model, self.fit.form
+        xs = [to_working(band.parameters, *given) for band in minimum.bands]
+        deviances = [
+            land.deviance("check", x) for land, x in zip(self._ties.lands, xs, strict=True)
+        ]
+        return sum(deviances), self._nodes[self._add(Tied(deviances, xs))][1]
+
+    def _add(self, node: Tied, parent: float | None = None) -> float:
+        view = float(node.xs[0][at.VIEW])
+        inwards = math.pi * (view < math.pi / 4)
+        while view in self._nodes:
+            view = math.nextafter(view, inwards)
+        self._nodes[view] = node, (numbers := [])
+        for k, (cloud, x) in enumerate(zip(self.clouds, node.xs, strict=True)):
+            x[at.VIEW :: cloud.land.width] = view
+            before = None if parent is None else self._nodes[parent][1][k]
+            numbers.append(cloud.add(x, node.deviances[k], before, is_minimum=parent is None))
+        self._links.append((view if parent is None else parent, view))
+        self._views = sorted(self._nodes)
+        return view
+
+    def run(self, advance: Callable[[], object]) -> None:
+        plan = EFFORTS[self.fit.effort]
+        starts = sorted(self._nodes, key=self._excess)[: plan.refined_views]
+        for start, place, way in product(starts, range(len(self._ties.places)), (-1, 1)):
+            self._walk_tied(start, place, way)
+        for k, cloud in enumerate(self.clouds):
+            walker = Walker(cloud, self._ranges(k), self._ceiling, self._rngs[k])
+            walker.walk_from_best(self.others(k))
+            walker.widen(cloud.land.spent + WALKING * plan.work, (), self.others(k))
+        self._take_better()
+        self.fit = replace(self.fit, theta_a_curve=tuple(self._lowest_by_degree()))
+        for _ in range(ROUNDS):
+            advance()
+
+    def _walk_tied(self, here: float, place: int, way: int) -> None:
+        ties, step = self._ties, _FIRST_STEP
+        for _ in range(_MOST_STEPS if self._excess(here) < self._ceiling else 0):
+            node = self._nodes[here][0]
+            values: Array = node.xs[0][ties.places]
+            values[place] += way * step
+            if ties.within_limits(values)[place] == node.xs[0][ties.places[place]]:
+                return
+            moved = ties.descend(ties.move(node, values), 4, frozen=place)
+            rise = moved.deviance - node.deviance
+            if rise > 3 * self._ceiling:
+                step /= 4
+                continue
+            here = self._add(moved, here)
+            if self._excess(here) > self._ceiling:
+                return
+            step *= 3 if rise < self._ceiling / 20 else 1.5
+
+    def _take_better(self) -> bool:
+        view = min(self._views, key=self._excess)
+        points = [cloud.points[cloud.lowest[view]] for cloud in self.clouds]
+        lowest = Tied([point.deviance for point in points], [point.x.copy() for point in points])
+        promising = self._excess(view) < -WORTH_FINISHING
+        minimum = finish_tied(self._ties, lowest, self._pool) if promising else None
+        if not (minimum and minimum.deviance < self.fit.best.deviance):
+            return False
+        self.fit = with_better_minimum(self.fit, minimum)
+        self._lowest, self.best_points = self._include(minimum)
+        return True
+
+    def view_profile(self) -> LikelihoodProfile:
+        return LikelihoodProfile(
+            np.degrees(self._links), np.vectorize(self._excess)(self._links), VIEW_RANGE
+        )
+
+    def _lowest_by_degree(self) -> Iterator[ViewPoint]:
+        ranked = sorted(self._views, key=self._excess, reverse=True)
+        lowest = {round(math.degrees(view)): view for view in ranked}
+        lowest.pop(round(self.fit.best.theta_a_deg), None)
+        views = {math.degrees(view): view for view in lowest.values()}
+        return self._curve(views | {self.fit.best.theta_a_deg: self._views[0]})

@@ -1,0 +1,71 @@
+"""Every good solution that is known for one band."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.fit.landscape import Landscape
+from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
+from twinbeam.inference.intervals.quantities import Quantities, Range
+from twinbeam.model.kernel import layout as at
+
+Floors = Mapping[float, float]
+"""A deviance for each ΘA that was tried, which is in radians."""
+
+
+class Point(NamedTuple):
+    x: Array
+    """In canonical form."""
+    deviance: float
+    values: Array
+    """In the order of the cloud's `quantities.names`."""
+    parent: int
+    """The point from which a path leads here; its own number if there is none."""
+    is_minimum: bool
+
+    @property
+    def view(self) -> float:
+        return float(self.x[at.VIEW])
+
+
+class Cloud:
+    def __init__(self, land: Landscape, quiet: float) -> None:
+        self.land, self._quiet = land, quiet
+        self.quantities = Quantities(land)
+        self.points: list[Point] = []
+        self.lowest: dict[float, int] = {}
+        """The best point at each ΘA."""
+
+    def add(
+        self,
+        x: Array,
+        deviance: float,
+        parent: int | None = None,
+        *,
+        is_minimum: bool = True,
+        named: bool = False,
+    ) -> int:
+        """`named` says that x is in canonical form already."""
+        number = len(self.points)
+        x, values, exchanged = self.quantities.measure(x, None if named else self._quiet)
+        # Where the beams change names the quantities jump, and the values between are not reached.
+        parent = number if parent is None or exchanged else parent
+        self.points.append(point := Point(x, deviance, values, parent, is_minimum))
+        if deviance < self.floor(point.view):
+            self.lowest[point.view] = number
+        return number
+
+    def floor(self, view: float) -> float:
+        return self.points[self.lowest[view]].deviance if view in self.lowest else math.inf
+
+    def excesses(self, others: Floors) -> Array:
+        """Of the joint deviance. `others` is the other bands' deviance less the lowest total."""
+        return np.array([p.deviance + others.get(p.view, math.inf) for p in self.points])
+
+    def profile(self, quantity: int, allowed: Range, excesses: Array) -> LikelihoodProfile:
+        ends = np.array([(point.parent, number) for number, point in enumerate(self.points)])
+        values = np.array([point.values[quantity] for point in self.points])
+        return LikelihoodProfile(values[ends], excesses[ends], allowed)

@@ -1,0 +1,130 @@
+"""The scorecard's first question: is each claim reproduced at the published solution?"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+from typing import Literal
+
+from twinbeam.fit.result import NINETY_PERCENT_RISE
+from twinbeam.inference.paper import claims
+from twinbeam.inference.paper.claims import BandClaim
+from twinbeam.inference.paper.features import Features
+from twinbeam.inference.paper.reproduction import Reproduced
+from twinbeam.inference.paper.tables import claimed
+
+Outcome = Literal["reproduced", "partly", "not reproduced", "input", "not testable"]
+OUTCOMES: tuple[Outcome, ...] = ("reproduced", "partly", "not reproduced", "input", "not testable")
+
+RULES = {
+    "held": "The value was taken from the paper's tables, so it is an input and proves nothing.",
+    "bands": "Reproduced if the refitted value passes the stated test in every band, and partly if"
+    " in some. A band in which the bridge was given to Beam2 does not count for that claim.",
+    "shapes": "Both beam shapes go downhill from the published geometry, with that geometry free."
+    f" The preference is reproduced if the paper's shape ends over {NINETY_PERCENT_RISE} lower in"
+    f" deviance, and its size if that is within a factor of {claims.SIZE_FACTOR} of the paper's."
+    " Both are local minima, so this is no test of the shapes.",
+    "curvature": "Errors are from the curvature at the published solution; for the geometry, the"
+    f" median over bands and parameters. Reproduced if within {claims.ERROR_FACTOR} times the"
+    " paper's limit, and partly if that holds only with every other parameter fixed.",
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    claim: str
+    paper: str
+    ours: str
+    outcome: Outcome
+    rule: str
+    note: str = ""
+
+
+def findings(found: Reproduced) -> list[Finding]:
+    paper = found.paper
+    view, let_go = f"{paper.theta_a_deg:.1f}°", found.record.released_theta_a_deg
+    rows = [
+        Finding(claims.VIEW, view, view, "input", "held", f"let go, it moves to {let_go:.0f}°"),
+        Finding(claims.NEBULA, claims.nebula_claim(paper)[0], view, "input", "held"),
+        *_preference(found),
+        *(_in_bands(found, claim) for claim in claims.band_claims(paper)),
+        *_errors(found),
+    ]
+    if found.fit.pulsed:
+        return rows
+    return [_untestable(replace(row, ours="-"), "no significant pulsation") for row in rows]
+
+
+def _untestable(row: Finding, why: str) -> Finding:
+    return replace(row, outcome="not testable", note=why)
+
+
+def _if_comparable(found: Reproduced, row: Finding) -> Finding:
+    return row if found.whole_catalogue else _untestable(row, claims.OTHER_AMOUNT)
+
+
+def _outcome(votes: Sequence[bool | None]) -> Outcome:
+    cast = {vote for vote in votes if vote is not None}
+    if len(cast) != 1:
+        return "partly" if cast else "not testable"
+    return "reproduced" if cast.pop() else "not reproduced"
+
+
+def _preference(found: Reproduced) -> Iterator[Finding]:
+    name, ours = found.paper.model.upper(), found.preference
+    lower = name if ours > 0 else found.other.model.upper()
+    clear = abs(ours) > NINETY_PERCENT_RISE
+    outcome = _outcome([clear and ours > 0])
+    yield Finding(claims.PREFERRED, name, lower if clear else "neither", outcome, "shapes")
+    claim, theirs, (least, most) = claims.size_claim(found.paper)
+    size = Finding(claim, theirs, f"{ours:.0f}", _outcome([least <= ours <= most]), "shapes")
+    yield _if_comparable(found, size)
+
+
+def _in_bands(found: Reproduced, claim: BandClaim) -> Finding:
+    if claim.feature is Features.hollowness:
+        # At this solution the paper's own, extrapolated, sense of the claim can be checked.
+        words = {"shown": "ridge at {:.0f}°", "feature": Features.ridge}
+        claim = replace(claim, **words)  # type: ignore[arg-type]
+    every, chosen = found.features(found.fits[claim.model]), claim.bands(found.columns)
+    ours = claim.values([every[k] for k in chosen])
+    if claim.held:
+        return Finding(claim.claim, claim.theirs, ours, "input", "held")
+    judged = [k for k in chosen if not (claim.about_the_bridge and found.record.searched[k])]
+    if chosen and not judged:
+        note = "the search for the beam shape was held to it"
+        return Finding(claim.claim, claim.theirs, ours, "input", "bands", note)
+    votes = [claim.holds(every[k], found.columns[k]) for k in judged]
+    note = claim.test
+    if claim.feature is Features.ridge:
+        note = "test: the rate falls towards the axis. MLP has that built in, wherever λ > 0"
+    if claim.about_raw_counts and any(data.variance is not None for data in found.bands):
+        note += "; these counts are weighted, which lowers the background"
+    return Finding(claim.claim, claim.theirs, ours, _outcome(votes), "bands", note)
+
+
+def relative_errors(found: Reproduced, names: Sequence[str]) -> tuple[float, float]:
+    """The median over the bands and these parameters: with the others free, and with them fixed."""
+    best = found.fit.best
+    pairs = [
+        (errors[name], (vars(band.parameters) | {"theta_a_deg": best.theta_a_deg})[name])
+        for band, errors in zip(best.bands, found.record.errors, strict=True)
+        for name in names
+    ]
+    free = median(errors.others_free / abs(value) for errors, value in pairs)
+    return free, median(errors.others_fixed / abs(value) for errors, value in pairs)
+
+
+def percent(share: float) -> str:
+    return f"{float(f'{100 * share:.2g}'):g}%"
+
+
+def _errors(found: Reproduced) -> Iterator[Finding]:
+    for claim, key, names in (
+        (claims.VIEW_ERROR, "theta_a_error", ["theta_a_deg"]),
+        (claims.GEOMETRY_ERRORS, "geometry_error", ["rho", "theta_c_deg", "theta_q_deg"]),
+    ):
+        free, fixed = relative_errors(found, names)
+        outcome = _outcome([error <= claims.ERROR_FACTOR * claimed(key) for error in (free, fixed)])
+        ours = f"{percent(fixed)} with all else fixed, {percent(free)} with all else free"
+        theirs = f"at most {percent(claimed(key))}"
+        yield _if_comparable(found, Finding(claim, theirs, ours, outcome, "curvature"))

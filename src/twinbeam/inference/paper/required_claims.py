@@ -1,0 +1,183 @@
+"""The scorecard's second question: do the data require each claim, if any solution may answer?"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from statistics import median
+from typing import Literal
+
+from twinbeam.inference.comparison.shapes import RULE
+from twinbeam.inference.intervals.record import Interval
+from twinbeam.inference.intervals.rounding import view_in_words
+from twinbeam.inference.paper import claims
+from twinbeam.inference.paper.claims import BandClaim
+from twinbeam.inference.paper.known_solutions import Evidence
+from twinbeam.inference.paper.reproduced_claims import percent
+from twinbeam.inference.paper.tables import claimed
+from twinbeam.inference.results import PulsarResults
+
+Verdict = Literal["agrees", "disagrees", "cannot tell"]
+
+_SAME_VIEW_DEG = 10
+
+RULES = {
+    "angle": "Disagrees if the paper's ΘA is outside our 90% interval, and the best fit there is"
+    f" beyond the margin. Agrees if it is inside, and all the interval is within {_SAME_VIEW_DEG}°"
+    " of it.",
+    "nebula": "Agrees if all our 90% interval is within"
+    f" {claimed('nebula_agreement_deg')}° of the nebula's range (or under its upper limit), and"
+    " disagrees if none is. That is the largest difference that the paper accepts.",
+    "model": f"Agrees or disagrees by the comparison's verdict. {RULE}",
+    "size": f"Agrees if ours is within a factor of {claims.SIZE_FACTOR} of the paper's, and"
+    " disagrees if it is outside that by more than the margin plus 3σ of counting noise.",
+    "solutions": "Take the best known solution that passes the test in every band, and the best"
+    " that fails it in some band. Agrees or disagrees if only one of the two is within the wide"
+    " margin.",
+    "errors": "Ours is half the width of the 68% interval, over the best value; for the geometry,"
+    f" the median over the bands and parameters. Disagrees if it is over {claims.ERROR_FACTOR}"
+    " times the paper's limit, and agrees if it is within that limit.",
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    claim: str
+    paper: str
+    ours: str
+    verdict: Verdict
+    rule: str
+    note: str = ""
+
+
+def score(pulsar: PulsarResults) -> list[Row]:
+    """No rows for a pulsar that is not the paper's."""
+    if not (pulsar.solution and pulsar.paper):
+        return []
+    theirs = pulsar.reproduced.fits if pulsar.reproduced else {}
+    known = {
+        m: Evidence(
+            fit, pulsar.intervals[m], pulsar.solution, [theirs[m].best] if m in theirs else []
+        )
+        for m, fit in pulsar.fits.items()
+    }
+    evidence = known[pulsar.paper.model]
+    rows = [
+        _viewing_angle(evidence),
+        _nebula(evidence),
+        *_preference(pulsar, evidence),
+        *(_by_solutions(pulsar, known.get(c.model), c) for c in claims.band_claims(pulsar.paper)),
+        *(_if_comparable(pulsar, row) for row in _errors(evidence)),
+    ]
+    if not evidence.fit.pulsed:
+        return [_withheld(replace(row, ours="-"), "no significant pulsation") for row in rows]
+    return rows if evidence.intervals.reliable else list(map(_under_a_poor_fit, rows))
+
+
+def _under_a_poor_fit(row: Row) -> Row:
+    """Vuong's test holds for wrong models too, but intervals and margins do not."""
+    if row.rule in ("model", "size"):
+        return replace(row, note=row.note or "the paper's model does not fit")
+    return _withheld(row, "; ".join(filter(None, [row.note, "the model does not fit"])))
+
+
+def _withheld(row: Row, why: str) -> Row:
+    return replace(row, verdict="cannot tell", note=why)
+
+
+def _if_comparable(pulsar: PulsarResults, row: Row) -> Row:
+    return row if pulsar.whole_catalogue else _withheld(row, claims.OTHER_AMOUNT)
+
+
+def _unanimous(votes: Iterable[bool | None]) -> Verdict:
+    cast = set(votes)
+    return "agrees" if cast == {True} else "disagrees" if cast == {False} else "cannot tell"
+
+
+def _viewing_angle(evidence: Evidence) -> Row:
+    theirs, excess = evidence.paper.theta_a_deg, evidence.excess_at_published_view
+    pieces = evidence.allowed_views
+    inside = any(low - 0.5 <= theirs <= high + 0.5 for low, high in pieces)
+    pinned = all(abs(end - theirs) <= _SAME_VIEW_DEG for piece in pieces for end in piece)
+    verdict: Verdict = "cannot tell"
+    if not inside and math.inf > excess > evidence.fit.margin:
+        verdict = "disagrees"
+    elif inside and pinned:
+        verdict = "agrees"
+    best, allowed = evidence.fit.best.theta_a_deg, view_in_words(evidence.intervals)
+    ours = f"{best:.0f}°; 90%: {allowed}; ΔD = {excess:.0f} at the paper's"
+    return Row(claims.VIEW, f"{theirs:.1f}°", ours, verdict, "angle")
+
+
+def _nebula(evidence: Evidence) -> Row:
+    (theirs, (low, high)), pieces = claims.nebula_claim(evidence.paper), evidence.allowed_views
+    wholly = all(low <= first and last <= high for first, last in pieces)
+    partly = any(low <= last and first <= high for first, last in pieces)
+    return Row(
+        claims.NEBULA,
+        theirs,
+        f"90%: {view_in_words(evidence.intervals)}",
+        _unanimous([wholly, partly]),
+        "nebula",
+    )
+
+
+def _preference(pulsar: PulsarResults, evidence: Evidence) -> list[Row]:
+    paper, comparison = evidence.paper, pulsar.comparison
+    name = paper.model.upper()
+    claim, theirs, (least, most) = claims.size_claim(paper)
+    which = Row(claims.PREFERRED, name, "-", "cannot tell", "model")
+    size = Row(claim, theirs, "-", "cannot tell", "size")
+    if comparison is None:
+        return [_withheld(row, "only one model was fitted") for row in (which, size)]
+
+    ours = comparison.two_delta_ln_l * (1 if paper.model == "plsec" else -1)
+    doubt = pulsar.margin + 3 * comparison.spread
+    lower = (
+        f"{comparison.lower_deviance.upper()} by {abs(ours):.0f}; scatter {comparison.scatter:.0f};"
+        f" Vuong's p = {comparison.vuong_p_value:.2g}"
+    )
+    votes = [comparison.verdict == paper.model, comparison.verdict in (paper.model, "undecided")]
+    which = replace(which, ours=lower, verdict=_unanimous(votes))
+    votes = [least <= ours <= most, least - doubt <= ours <= most + doubt]
+    size = replace(size, ours=f"{ours:.0f}, give or take {doubt:.0f}", verdict=_unanimous(votes))
+    return [which, _if_comparable(pulsar, size)]
+
+
+def _by_solutions(pulsar: PulsarResults, evidence: Evidence | None, claim: BandClaim) -> Row:
+    row = Row(claim.claim, claim.theirs, "-", "cannot tell", "solutions", claim.test)
+    if not evidence:
+        return _withheld(row, f"{claim.model.upper()} was not fitted")
+    chosen = claim.bands(evidence.columns)
+    standing, falling = evidence.costs(claim.holds, chosen)
+    doubt, leader = evidence.fit.wide_margin, evidence.minima[0]
+    verdict = _unanimous([standing <= doubt, falling > doubt]) if chosen else "cannot tell"
+    best = [evidence.features(k, leader.bands[k].parameters, leader.theta_a_deg) for k in chosen]
+    if_true, if_false = (
+        f"the best solution in which it {does} is {cost:.0f} higher in D"
+        if cost < math.inf
+        else f"no known solution has it {do}"
+        for cost, does, do in ((standing, "holds", "hold"), (falling, "fails", "fail"))
+    )
+    ours = f"{claim.values(best)} at the best fit; {if_true if standing > falling else if_false}"
+    row = replace(row, ours=ours, verdict=verdict)
+    weights = "the claim is about unweighted counts, and weights remove most of the background"
+    return _withheld(row, weights) if claim.about_raw_counts and pulsar.weighted else row
+
+
+def _errors(evidence: Evidence) -> Iterator[Row]:
+    def relative(interval: Interval) -> float:
+        return interval.width(68) / 2 / max(abs(interval.best), 1e-9)
+
+    # γ is left out, since even the paper's model cannot tell large values apart.
+    names, intervals = ("rho", "theta_c_deg", "theta_q_deg"), evidence.intervals
+    geometry = median(relative(band.parameters[name]) for band in intervals.bands for name in names)
+    view, note = intervals.theta_a_deg, ""
+    if error := intervals.fixed_curvature_error_deg:
+        note = f"the curvature, with all else fixed, would give {100 * error / view.best:.2g}%"
+    for claim, key, ours, remark in (
+        (claims.VIEW_ERROR, "theta_a_error", relative(view), note),
+        (claims.GEOMETRY_ERRORS, "geometry_error", geometry, ""),
+    ):
+        verdict = _unanimous([ours <= claimed(key), ours <= claims.ERROR_FACTOR * claimed(key)])
+        theirs = f"at most {100 * claimed(key):g}%"
+        yield Row(claim, theirs, percent(ours), verdict, "errors", remark)

@@ -1,0 +1,1 @@
+"""Folded photons against 3PC's own light curve."""

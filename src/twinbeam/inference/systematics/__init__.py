@@ -1,0 +1,1 @@
+"""How far a fit moves when the analysis is done otherwise."""

@@ -1,0 +1,45 @@
+"""A user's beam shape, which the kernel calls by its address and differentiates numerically."""
+
+import math
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+
+from twinbeam.model.kernel import layout as at
+from twinbeam.model.kernel.compiler import inner, scalar
+from twinbeam.model.kernel.layout import Array, Workspace
+from twinbeam.model.kernel.simd import intrinsic
+
+_STEP, _EXTINCT = 1e-7, -1e40
+
+
+@intrinsic
+def _call(_context: Any, address: Any, arguments: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        kind = ir.FunctionType(ir.DoubleType(), [ir.DoubleType()] * 5)
+        values = [builder.extract_value(args[1], k) for k in range(5)]
+        return builder.call(builder.inttoptr(args[0], kind.as_pointer()), values)
+
+    return types.float64(address, arguments), generate
+
+
+@scalar
+def own_offset(x: Array, work: Workspace, ln_angle: float, pivot: float, moved: int) -> float:
+    """With one of the shape's own parameters `moved` by a step, or none for -1."""
+    a, b = x[at.OWN] + _STEP * (moved == 0), x[at.OWN + 1] + _STEP * (moved == 1)
+    c = x[at.OWN + 2] + _STEP * (moved == 2)
+    value: float = _call(work.function, (math.exp(ln_angle), math.exp(pivot), a, b, c))
+    return value if value > _EXTINCT else _EXTINCT
+
+
+@inner
+def differentiate_own(x: Array, work: Workspace, i: int, pivot: float, index: float) -> None:
+    """Set BY_ANGLE and BY_PIVOT at one node, and its slopes by the shape's own parameters."""
+    nodes = work.nodes
+    ln_angle, here = nodes[at.LN_ANGLE, i], nodes[at.OFFSET, i]
+    by_angle = (own_offset(x, work, ln_angle + _STEP, pivot, -1) - here) / _STEP
+    nodes[at.BY_ANGLE, i], nodes[at.BY_SHARPNESS, i] = by_angle - index, 0.0
+    nodes[at.BY_PIVOT, i] = (own_offset(x, work, ln_angle, pivot + _STEP, -1) - here) / _STEP
+    for k in range(at.WIDE_SIZE - at.OWN):
+        work.slopes[i, at.OWN + k] = (own_offset(x, work, ln_angle, pivot, k) - here) / _STEP

@@ -1,0 +1,82 @@
+"""Which beam dominates at each phase, against any polarisation angle (the paper's Fig. 7)."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
+
+from twinbeam.data.binned.polarisation import Polarisation
+from twinbeam.fit.result import FitResult
+from twinbeam.inference.paper.features import ON_PULSE
+from twinbeam.model.equations import beam_counts
+from twinbeam.report.figures import style
+from twinbeam.report.figures.panels import (
+    COLUMNS,
+    as_text,
+    band_panels,
+    first_phase,
+    shade_off_pulse,
+)
+from twinbeam.report.labels import band_label
+
+
+def dominance_figure(
+    fit: FitResult,
+    title: str,
+    polarisation: Polarisation | None = None,
+    off_pulse: tuple[float, float] | None = None,
+) -> Figure:
+    start = first_phase(fit)
+    edges = start + np.linspace(0, 1, 601)
+    phase = (edges[1:] + edges[:-1]) / 2
+    with band_panels(fit, title, [1.6, 1.3], sharex=True) as (figure, stacks):
+        for number, ((top, below), band) in enumerate(zip(stacks, fit.best.bands, strict=True)):
+            beams = (
+                beam_counts(edges, band.parameters, fit.best.theta_a_deg, fit.model, 16) + 1e-100
+            )
+            pulsed = beams.sum(axis=0)
+            lit = pulsed > ON_PULSE * pulsed.max()
+            for beam, curve in enumerate(beams, 1):
+                top.plot(phase, curve / pulsed.max(), **style.beam_look(beam))
+                for axes in (top, below):
+                    axes.fill_between(
+                        phase,
+                        0,
+                        1.05,
+                        where=lit & (curve > pulsed / 2),
+                        fc=style.BEAM_COLOURS[beam],
+                        alpha=0.18,
+                        label=f"Beam{beam} dominates",
+                    )
+            share = np.where(lit, beams[0] / pulsed, np.nan)
+            below.plot(phase, share, color=style.MODEL_COLOUR, lw=0.8)
+            top.set(ylim=(0, 1.05), title=as_text(band_label(band)))
+            below.set(xlim=(start, start + 1), ylim=(0, 1.05), xlabel="Pulse phase (turns)")
+            below.xaxis.set_major_locator(MultipleLocator(0.2))
+            below.tick_params(labelbottom=True)
+            for axes in (top, below):
+                shade_off_pulse(axes, off_pulse)
+            if polarisation:
+                _overlay(top, polarisation, start, number + 1 in (COLUMNS, len(stacks)))
+        for top, below in stacks[::COLUMNS]:
+            top.set_ylabel("Rate / peak rate")
+            below.set_ylabel("Beam1's share")
+    return figure
+
+
+def _overlay(axes: Axes, polarisation: Polarisation, start: float, labelled: bool) -> None:
+    phase = start + (polarisation.phase - start) % 1
+    order, error, twin = np.argsort(phase), polarisation.error_deg, axes.twinx()
+    twin.errorbar(
+        phase[order],
+        polarisation.angle_deg[order],
+        None if error is None else error[order],
+        color="#009E73",
+        lw=0.8,
+        marker="" if error is None else ".",
+        ms=3,
+        label=as_text(f"Polarisation angle, from {polarisation.source}"),
+    )
+    axes.tick_params(which="both", right=False)
+    twin.tick_params(labelright=labelled)
+    twin.set_ylabel("Polarisation angle (deg)" if labelled else "")

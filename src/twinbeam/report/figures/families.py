@@ -1,0 +1,68 @@
+"""The families of unlike geometry that fit about as well as the best."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
+
+from twinbeam.fit.result import FitResult
+from twinbeam.inference.intervals.record import Family, Intervals
+from twinbeam.report.figures import style
+from twinbeam.report.figures.panels import COLUMNS, as_text, band_panels
+from twinbeam.report.labels import band_label
+
+_MARKERS = "*sD^"
+
+
+def families_figure(fit: FitResult, intervals: Intervals, title: str) -> Figure:
+    """For each band: the cost and the range of ΘA, the beam's axis, and its site."""
+    level = intervals.thresholds[90]
+    with band_panels(fit, title, [1.7, 1.7, 1.7]) as (figure, stacks):
+        for stack, band, own in zip(stacks, fit.best.bands, intervals.bands, strict=True):
+            cost, axis, site = stack
+            for number, family in enumerate(own.families):
+                _draw(stack, family, number)
+            count = len(own.families)
+            cost.set_title(
+                as_text(f"{band_label(band)}: {count} famil{'y' if count == 1 else 'ies'}")
+            )
+            cost.axhline(level, color=style.MODEL_COLOUR, ls=":", lw=0.7, label="90% threshold")
+            cost.set(xlim=(0, 90), ylim=(-0.08 * level, 1.08 * level), xlabel=r"$\Theta_A$ (deg)")
+            cost.xaxis.set_major_locator(MultipleLocator(15))
+            axis.set(xlim=(0, 360), ylim=(180, 0), xlabel=r"Axis's lead $\theta_Q$ (deg)")
+            axis.xaxis.set_major_locator(MultipleLocator(90))
+            axis.yaxis.set_major_locator(MultipleLocator(45))
+            site.axvline(1, color=style.DATA_COLOUR, ls="--", lw=0.6, label="Light cylinder")
+            site.set(xlim=(0, 3.1), ylim=(-3.2, 3.2), xlabel=r"$d\sin\theta_B$ ($R_{\rm LC}$)")
+        for cost, axis, site in stacks[::COLUMNS]:
+            cost.set_ylabel(r"Joint $\Delta D$")
+            axis.set_ylabel(r"Axis's tilt $\theta_C$ (deg)")
+            site.set_ylabel(r"$d\cos\theta_B$ ($R_{\rm LC}$)")
+    return figure
+
+
+def _draw(stack: Sequence[Axes], family: Family, number: int) -> None:
+    look: dict[str, Any] = {"color": style.DATA_COLOUR, "marker": "o", "ms": 2.5, "label": "Others"}
+    if number < len(_MARKERS):
+        look = {"color": style.BAND_COLOURS[number], "marker": _MARKERS[number]}
+        look |= {"ms": 4.5 if number else 9, "label": f"Family {number + 1}", "zorder": 9 - number}
+    (cost, axis, site), band, excess = stack, family.parameters, family.delta_deviance
+    cost.plot(family.theta_a_range_deg, [excess] * 2, color=look["color"], lw=0.6)
+    for axes, point in (
+        (cost, (family.theta_a_deg, excess)),
+        (axis, (band.theta_q_deg, band.theta_c_deg)),
+        (site, (band.rho, band.z)),
+    ):
+        axes.plot(*point, ls="none", mew=0, clip_on=False, **look)
+    if second := band.second_pair:
+        look |= {
+            "mfc": "none",
+            "mew": 0.6,
+            "ls": "none",
+            "clip_on": False,
+            "label": "Open: the second pair",
+        }
+        axis.plot(second.theta_q_deg, second.theta_c_deg, **look)
+        site.plot(second.rho, second.z, **look)

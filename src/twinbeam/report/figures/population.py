@@ -1,0 +1,100 @@
+"""The catalogue's geometry, from the values that the data constrain."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
+
+from twinbeam.inference.intervals.rounding import span
+from twinbeam.inference.paper.tables import claimed
+from twinbeam.inference.population import Entry
+from twinbeam.report.figures import style
+from twinbeam.report.figures.panels import as_text, finish
+
+CLAIMED = {"rho": claimed("rho"), "theta_q_line_deg": claimed("theta_q_deg")}
+"""Near the light cylinder and near 90°, as the paper finds for its four."""
+_NAMED = 16
+"""Up to this many pulsars have room for their names."""
+_KINDS: dict[str | None, dict[str, Any]] = {
+    "young": {"color": style.BEAM_COLOURS[1], "marker": "o", "label": "Young"},
+    "millisecond": {"color": style.BAND_COLOURS[0], "marker": "s", "label": "Millisecond"},
+    None: {"color": "k", "marker": "^", "label": "Class not known"},
+}
+
+
+def population_figure(entries: Sequence[Entry]) -> Figure:
+    with rc_context(style.STYLE):
+        figure = Figure(figsize=(style.PAGE_WIDTH, 5.6), layout="constrained")
+        (sites, axes), (views, sample) = figure.subplots(2, 2)
+        _draw_intervals(sites, entries, "rho")
+        sites.set(ylim=(0, 3), ylabel=r"$d\,\sin\theta_B$ ($R_{\rm LC}$)")
+        _draw_intervals(axes, entries, "theta_q_line_deg")
+        axes.set(ylim=(0, 180), ylabel=r"$\theta_Q$ modulo $180^\circ$ (deg)")
+        axes.yaxis.set_major_locator(MultipleLocator(45))
+        _draw_views(views, entries)
+        _draw_sample(sample, entries)
+        simulated = any(entry.found and entry.found.fit.simulated for entry in entries)
+        heading = f"{len(entries)} pulsars{' (with simulated data)' * simulated}"
+        finish(figure, f"{heading}: best values and 90% intervals, where the data constrain them")
+    return figure
+
+
+def _constrained(axes: Axes, entries: Sequence[Entry], quantity: str) -> list[Entry]:
+    chosen = [entry for entry in entries if entry.constrains(quantity)]
+    kinds = [entry.properties.kind for entry in chosen]
+    split = f"{kinds.count('young')} young, {kinds.count('millisecond')} millisecond"
+    axes.set_title(f"Constrained in {len(chosen)}: {split}" if chosen else "Constrained in none")
+    return chosen
+
+
+def _draw_intervals(axes: Axes, entries: Sequence[Entry], quantity: str) -> None:
+    axes.axhspan(*CLAIMED[quantity], fc=style.SHADE_COLOUR, label="The paper's four")
+    chosen = _constrained(axes, entries, quantity)
+    chosen.sort(key=lambda entry: (str(entry.properties.kind), entry.interval(quantity).best))
+    for place, entry in enumerate(chosen, 1):
+        interval, look = entry.interval(quantity), _KINDS[entry.properties.kind]
+        for piece in interval.pieces[90]:
+            axes.plot([place] * 2, piece, color=look["color"], lw=0.7)
+        axes.plot(place, interval.best, ms=2.5, ls="none", **look)
+    if count := sum(entry.misleads(quantity) for entry in entries):
+        note = (
+            f"Left out: {count} from reduced or automatic models,\nwhose narrow intervals mislead"
+        )
+        axes.text(0.5, 0.04, note, transform=axes.transAxes, ha="center", color="0.3")
+    axes.set(xlim=(0.5, max(len(chosen), 1) + 0.5), xticks=[])
+    if len(chosen) > _NAMED:
+        axes.set_xlabel("Pulsars, by class and best value")
+    else:
+        names = [as_text(entry.title) for entry in chosen]
+        axes.set_xticks(range(1, len(chosen) + 1), names, rotation=90 * (len(chosen) > 3))
+
+
+def _draw_views(axes: Axes, entries: Sequence[Entry]) -> None:
+    angles, chosen = np.linspace(0, 90, 361), _constrained(axes, entries, "theta_a_deg")
+    axes.plot(angles, 1 - np.cos(np.radians(angles)), "k--", lw=0.8, label="Isotropic")
+    for kind, look in _KINDS.items():
+        intervals = [e.interval("theta_a_deg") for e in chosen if e.properties.kind == kind]
+        if values := [(interval.best, *span(interval)) for interval in intervals]:
+            best, low, high = (np.array(values)[..., None] <= angles).mean(axis=0)
+            axes.plot(angles, best, color=look["color"])
+            axes.fill_between(angles, high, low, fc=look["color"], alpha=0.2)
+    axes.set(xlim=(0, 90), ylim=(0, 1.02), xlabel=r"$\Theta_A$ (deg)", ylabel="Cumulative share")
+    axes.xaxis.set_major_locator(MultipleLocator(15))
+
+
+def _draw_sample(axes: Axes, entries: Sequence[Entry]) -> None:
+    placed = [e for e in entries if e.properties.period_s and e.properties.edot_erg_s]
+    for entry in placed:
+        known = entry.properties
+        look = _KINDS[known.kind] | {"ms": 2.2}
+        if entry.status == "poor_fit":
+            look = {"color": "k", "marker": "x", "ms": 3.5, "label": "Model rejected"}
+        elif entry.status != "fitted":
+            look = {"color": "0.6", "marker": "+", "ms": 3.5, "label": "No fit"}
+        axes.loglog(known.period_s, known.edot_erg_s, ls="none", mew=0.6, **look)
+    axes.set(xlabel="Period (s)", ylabel=r"Spin-down power (erg s$^{-1}$)")
+    axes.set_title(f"The {len(placed)} with a known spin-down power")

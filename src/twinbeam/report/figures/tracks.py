@@ -1,0 +1,109 @@
+"""Where in (ψ, ε) each beam is seen, and its shape against energy (the paper's Figs. 8-11)."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
+from numpy.polynomial.polynomial import polyval
+
+from twinbeam.data.energies import readable_unit
+from twinbeam.fit.result import BandFit, FitResult
+from twinbeam.inference.paper.tables import Published
+from twinbeam.model import equations
+from twinbeam.model.parameters import BandParameters
+from twinbeam.report.figures import style
+from twinbeam.report.figures.panels import as_text, finish, heading
+from twinbeam.report.labels import band_label, shape_symbols
+
+_TURN = np.linspace(0, 1, 1441)
+_BRIGHT = 0.05
+_EPSILON = r"$\varepsilon = E_{\rm psr}/E_{\rm det}$"
+
+
+def tracks_figure(fit: FitResult, title: str, paper: Published | None = None) -> Figure:
+    """On the left each band's tracks, and on the right its shape, with the `paper`'s if given."""
+    bands = fit.best.bands
+    with rc_context(style.STYLE):
+        figure = Figure(
+            figsize=(style.PAGE_WIDTH, max(6.4, 1 + 1.5 * len(bands))), layout="constrained"
+        )
+        left, right = figure.subfigures(1, 2, squeeze=False)[0]
+        panels = left.subplots(len(bands), sharex=True, squeeze=False)[:, 0]
+        for axes, band in zip(panels, bands, strict=True):
+            _draw_tracks(axes, fit, band)
+        panels[-1].set_xlabel(r"$\psi$ (deg)")
+        _draw_shapes(list(right.subplots(3, sharex=True)), fit, paper)
+        finish(figure, heading(fit, title))
+    return figure
+
+
+def _seen(fit: FitResult, pair: BandParameters, beam: int) -> tuple[np.ndarray, ...]:
+    """ψ, ε and ln C over a turn of observed phase. For e > 1 that leaves part of the orbit out."""
+    geometry = pair, fit.best.theta_a_deg, beam
+    ends = equations.pulsar_phase(_TURN, *geometry)
+    t_psr = np.linspace(ends.min(), ends.max(), _TURN.size)
+    ln_rate = equations.ln_rate_at(t_psr, pair, fit.best.theta_a_deg, fit.model, beam)
+    return (
+        equations.axis_angle(t_psr, *geometry),
+        equations.inverse_doppler(t_psr, *geometry),
+        ln_rate,
+    )
+
+
+def _draw_tracks(axes: Axes, fit: FitResult, band: BandFit) -> None:
+    tracks = [_seen(fit, pair, beam) for _, pair, beam in equations.beams_of(band.parameters)]
+    peak = max(ln_rate.max() for *_, ln_rate in tracks)
+    for beam, (psi, epsilon, ln_rate) in enumerate(tracks, 1):
+        axes.plot(psi, epsilon, **style.beam_look(beam))
+        bright = np.where(ln_rate > peak + np.log(_BRIGHT), psi, np.nan)
+        axes.plot(bright, epsilon, color=style.BEAM_COLOURS[beam], lw=4, alpha=0.35)
+    axes.plot([], [], color="k", lw=4, alpha=0.25, label=f"Over {_BRIGHT:.0%} of the peak")
+    axes.set(xlim=(0, 180), ylabel=_EPSILON, title=as_text(band_label(band)))
+    axes.xaxis.set_major_locator(MultipleLocator(60))
+    axes.ticklabel_format(axis="y", useOffset=False)
+
+
+def _shape_curves(band: BandParameters, x: np.ndarray) -> tuple[np.ndarray, ...]:
+    """The index, log₁₀ of the radius and ln N, at these ln ε."""
+    radius = polyval(x, (np.log(band.psi0_deg), *band.alpha)) / np.log(10)
+    return polyval(x, band.index), radius, polyval(x, (band.ln_n0, *band.eta))
+
+
+def _draw_shapes(panels: list[Axes], fit: FitResult, paper: Published | None) -> None:
+    """Each band's curves over the ε that it sees, at its lowest energy."""
+    bands, (index, radius, sharpness) = fit.best.bands, shape_symbols(fit.model)
+    in_gev = all(band.emin_gev for band in bands)
+    unit, scale = readable_unit(min(band.emin_gev or 1 for band in bands))
+    for number, band in enumerate(bands):
+        for second, values in enumerate(band.parameters.pairs):
+            seen = _seen(fit, values, 1)[1]
+            x = np.linspace(np.log(seen.min()), np.log(seen.max()), 200)
+            energy = np.exp(x) * (scale * band.emin_gev if in_gev and band.emin_gev else 1)
+            label = as_text(f" {band_label(band)}{', second pair' * second}")
+            label += f", ${sharpness}$ = {values.sharpness:.3g}" * bool(sharpness)
+            width: dict[str, Any] = {"lw": 2.5, "alpha": 0.4} if second else {}
+            for axes, curve in zip(panels, _shape_curves(values, x), strict=True):
+                axes.plot(energy, curve, label=label, **style.band_look(number) | width)
+        if paper and paper.model == fit.model:
+            theirs = paper.bands[paper.columns([b.emin_gev for b in bands])[number]]
+            # The paper gives no N0, so its ln N is drawn with ours.
+            theirs = replace(theirs, ln_n0=band.parameters.ln_n0)
+            for axes, curve in zip(panels, _shape_curves(theirs, x), strict=True):
+                axes.plot(
+                    energy, curve, color="k", lw=0.4, label="The paper's table, with our $N_0$"
+                )
+    labels = f"${index}$", rf"$\log_{{10}}({radius}$ / deg)", r"$\ln$($N$ / counts per bin)"
+    for axes, label in zip(panels, labels, strict=True):
+        axes.set(xscale="log", ylabel=label)
+    for axes in panels[::2]:
+        sizes = [np.abs(line.get_ydata()).max() for line in axes.lines]
+        if max(sizes) > 30 * max(min(sizes), 1):
+            axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(max(min(sizes), 1))))
+            axes.yaxis.get_major_locator().set_params(numticks=5)  # type: ignore[call-arg]
+            axes.set_title("Terms this large cancel each other along the tracks")
+    source_frame = rf"$E_{{\rm psr}} = \varepsilon \times$ the band's lowest energy ({unit})"
+    panels[-1].set_xlabel(source_frame if in_gev else _EPSILON)

@@ -1,0 +1,1 @@
+"""HTML pages, the scorecard and the manuscript."""

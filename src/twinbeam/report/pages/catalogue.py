@@ -1,0 +1,79 @@
+"""The catalogue's front page, and the lines that its run ends with."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from astropy.table import Row, Table
+
+from twinbeam.inference.population import QUANTITIES, STATUSES, Entry
+from twinbeam.report.figures.population import CLAIMED
+from twinbeam.report.labels import pulsar_label
+from twinbeam.report.pages import templating
+
+_SYMBOLS = dict(zip(QUANTITIES, ("ΘA", "d sin θB", "θQ"), strict=True))
+_SHOWN = {
+    "status": ("Status", ""),
+    "class": ("Class", ""),
+    "period": ("Period (s)", ".4g"),
+    "edot": ("Ė (erg/s)", ".1e"),
+    "h_test": ("H", ".0f"),
+    "bands": ("Bands", ""),
+    "complexity": ("Model", ""),
+    "deviance": ("Deviance", ".1f"),
+    "bins": ("Bins", ""),
+    "p_deviance": ("p", ".2g"),
+    "theta_a_deg_90": ("ΘA (deg)", ""),
+    "rho_90": ("d sin θB", ""),
+    "theta_q_line_deg_90": ("θQ as a line (deg)", ""),
+    "note": ("Note", ""),
+}
+
+
+def catalogue_summary(entries: Sequence[Entry]) -> str:
+    counts = Counter(entry.status for entry in entries)
+    tally = ", ".join(f"{counts[s]} {s.replace('_', ' ')}" for s in STATUSES if counts[s])
+    lines = [f"{len(entries)} pulsar{'s' * (len(entries) != 1)}: {tally}."]
+    fitted = [entry for entry in entries if entry.status == "fitted"]
+    for name, symbol in _SYMBOLS.items():
+        kinds = Counter(e.properties.kind for e in entries if e.constrains(name))
+        split = f"{kinds.total()} ({kinds['young']} young, {kinds['millisecond']} millisecond)"
+        line = f"{symbol} is constrained in {split if kinds else 'none'}."
+        if ends := CLAIMED.get(name):
+            allowed = sum(entry.allows(name, *ends) for entry in fitted)
+            line += f" {allowed} of the {len(fitted)} fitted allow {ends[0]:g} to {ends[1]:g}."
+        if count := sum(entry.misleads(name) for entry in entries):
+            line += f" {count} narrow but doubtful: fit again with complexity: paper."
+        lines.append(line)
+    lines += [f"{e.name} failed: {e.note}" for e in entries if e.status == "failed"]
+    if counts["failed"] or counts["not_run"]:
+        lines.append("Run it again to go on with those that have no result.")
+    return "\n".join(lines) + "\n"
+
+
+def catalogue_page(analysis: str, entries: Sequence[Entry], table: Table) -> str:
+    rows = [
+        {
+            "name": entry.name,
+            "title": pulsar_label(entry.title, bool(entry.found and entry.found.fit.simulated)),
+            "model": entry.found and entry.found.fit.model,
+            "cells": [_cell(row, name) for name in _SHOWN],
+        }
+        for entry, row in zip(entries, table, strict=True)
+    ]
+    return templating.html(
+        "catalogue.html.j2",
+        analysis=analysis,
+        summary=catalogue_summary(entries).splitlines(),
+        headings=[heading for heading, _ in _SHOWN.values()],
+        rows=rows,
+    )
+
+
+def _cell(row: Row, name: str) -> tuple[str, object]:
+    """The text, and what to sort it by: an interval by its width."""
+    if (value := row[name]) is np.ma.masked:
+        return "", ""
+    if name.endswith("_90"):
+        return value, row[f"{name[:-3]}_high"] - row[f"{name[:-3]}_low"]
+    return format(value, _SHOWN[name][1]), value

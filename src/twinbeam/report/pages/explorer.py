@@ -1,0 +1,105 @@
+"""A pulsar's interactive page. Every curve and position is computed here, and only drawn there."""
+
+from typing import Any
+
+import numpy as np
+
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.fit.result import BandFit, FitResult
+from twinbeam.inference.results import PulsarResults
+from twinbeam.model import equations, geometry
+from twinbeam.report.figures import style
+from twinbeam.report.figures.panels import first_phase, heading
+from twinbeam.report.labels import band_label, counts_label, pulsar_label
+from twinbeam.report.pages import templating
+
+_STEPS = 400
+
+
+def explorer_page(pulsar: PulsarResults) -> str:
+    title = pulsar_label(pulsar.title, pulsar.simulated)
+    return templating.html("explorer.html.j2", title=title, content=explorer_content(pulsar))
+
+
+def explorer_content(pulsar: PulsarResults) -> dict[str, Any]:
+    fits = list(pulsar.fits.values())
+    phase = first_phase(fits[0]) + np.linspace(0, 1, _STEPS + 1)
+    return {
+        "phase": _short(phase),
+        "colours": [style.BEAM_COLOURS[beam] for beam in range(1, 2 * fits[0].form.pairs + 1)],
+        "bands": [
+            _band(band, data, phase[0])
+            for band, data in zip(fits[0].best.bands, pulsar.bands, strict=True)
+        ],
+        "models": [
+            {
+                "name": fit.model.upper(),
+                "heading": heading(fit, pulsar.title),
+                "bands": [
+                    _solution(fit, band, data, phase)
+                    for band, data in zip(fit.best.bands, pulsar.bands, strict=True)
+                ],
+            }
+            for fit in fits
+        ],
+    }
+
+
+def _short(values: Any) -> list[Any]:
+    return np.round(values, 4).tolist()
+
+
+def _in_turn(data: Phaseogram, values: Array, start: float) -> list[float]:
+    return _short(values[np.argsort((data.centres - start) % 1)])
+
+
+def _band(band: BandFit, data: Phaseogram, start: float) -> dict[str, Any]:
+    return {
+        "label": band_label(band),
+        "unit": counts_label(data),
+        "source": "Simulated data" if data.simulated else "Data",
+        "phase": _in_turn(data, start + (data.centres - start) % 1, start),
+        "counts": _in_turn(data, data.counts / equations.relative_widths(data.edges), start),
+    }
+
+
+def _solution(fit: FitResult, band: BandFit, data: Phaseogram, phase: Array) -> dict[str, Any]:
+    values, view = band.parameters, fit.best.theta_a_deg
+    counts = equations.beam_counts(data.edges, values, view, fit.model, 40)
+    counts /= equations.relative_widths(data.edges)
+    beams, sight = [], geometry.line_of_sight(view)
+    for (_, pair, beam), own in zip(equations.beams_of(values), counts, strict=True):
+        # The light of the beams left at different moments, and each is shown at its own.
+        t_psr = equations.pulsar_phase(phase, pair, view, beam)
+        turning = (
+            geometry.site(t_psr, pair, beam),
+            geometry.beam_axis(t_psr, pair, beam, view),
+            sight,
+        )
+        ahead = geometry.lead(pair, values, view)
+        still = geometry.site(ahead, pair, beam), geometry.beam_axis(ahead, pair, beam)
+        frames = {
+            "observer": turning,
+            "star": (*still, geometry.line_of_sight(view, ahead - t_psr)),
+        }
+        beams.append(
+            {
+                "counts": _in_turn(data, own, phase[0]),
+                "psi": _short(equations.axis_angle(t_psr, pair, view, beam)),
+                "epsilon": _short(equations.inverse_doppler(t_psr, pair, view, beam)),
+                **{name: _frame(*vectors) for name, vectors in frames.items()},
+            }
+        )
+    return {
+        "deviance": band.deviance,
+        "total": _in_turn(data, counts.sum(axis=0) + values.background, phase[0]),
+        "reach": max(1, *(max(pair.rho, abs(pair.z)) for pair in values.pairs)) + 1.3,
+        "mark": _short(geometry.line_of_sight(90, phase - values.t0)),
+        "beams": beams,
+    }
+
+
+def _frame(site: Array, axis: Array, sight: Array) -> dict[str, Any]:
+    """The site, and the tips of the arrows from it: one point, or one for each phase."""
+    points = {"site": site, "axis": site + 1.2 * axis, "sight": site + 1.2 * sight}
+    return {name: _short(np.atleast_2d(point)) for name, point in points.items()}

@@ -1,0 +1,121 @@
+"""The analysis's front page."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import yaml
+from astropy.table import Table
+
+from twinbeam.inference.intervals.rounding import view_in_words
+from twinbeam.inference.results import PulsarResults
+from twinbeam.report.labels import band_label, cautions, model_label, pulsar_label, verdict_label
+from twinbeam.report.pages import templating
+from twinbeam.report.pages.scorecard import scorecard_content
+from twinbeam.report.photon_notes import PhotonNotes
+from twinbeam.report.tables import datatables
+from twinbeam.report.tables.uncertainty import uncertainty_tables
+
+_OF_EACH_FIT = {
+    "profile": "Profile, ψ and ε",
+    "families": "Families of geometry that fit",
+    "geometry": "Geometry",
+    "tracks": "Tracks and beam shape",
+    "dominance": "Which beam dominates",
+    "skymap": "Sky map",
+}
+
+
+def index_page(
+    analysis: str,
+    pulsars: Sequence[PulsarResults],
+    photons: Mapping[str, PhotonNotes],
+    provenance: Mapping[str, Any],
+    has_pdf: bool,
+    neighbours: Table | None = None,
+) -> str:
+    tables = {
+        "comparison": datatables.comparison_table(pulsars),
+        **uncertainty_tables(pulsars),
+        "solution": datatables.solution_table(pulsars),
+        "published": datatables.published_table(pulsars),
+        **{str(model): datatables.parameters_table(pulsars, model) for model in pulsars[0].fits},
+        "definitions": datatables.definitions_table(),
+    }
+    crowded = neighbours.meta["warnings"] if neighbours is not None else {}
+    return templating.html(
+        "index.html.j2",
+        analysis=analysis,
+        pulsars=[_pulsar(p, photons.get(p.name), crowded.get(p.title, [])) for p in pulsars],
+        neighbours=as_html_table(neighbours) if neighbours else None,
+        card=scorecard_content(pulsars),
+        tables={name: as_html_table(table) for name, table in tables.items() if len(table)},
+        provenance=provenance,
+        config=yaml.safe_dump(provenance["config"], sort_keys=False, allow_unicode=True),
+        has_pdf=has_pdf,
+    )
+
+
+def _pulsar(
+    pulsar: PulsarResults, photons: PhotonNotes | None, crowding: list[str]
+) -> dict[str, Any]:
+    folding, check = photons and photons.folding, photons and photons.check
+    figures = [("folding", "Phase against time")] * bool(folding)
+    figures += [("selfcheck", "The photons against 3PC's light curve")] * bool(
+        check and check.bands
+    )
+    figures.append(("viewing_angle", "Deviance against viewing angle"))
+    for kind, caption in _OF_EACH_FIT.items():
+        figures += [(f"{kind}_{model}", f"{caption}, {model.upper()}") for model in pulsar.fits]
+    for found in pulsar.constrained:
+        name, model = found.constraint.name, found.model
+        figures.append((f"constraints/{name}_{model}", f"Constrained by {name}, {model.upper()}"))
+    best = pulsar.fits[pulsar.best_model]
+    warnings = [warning for data in pulsar.bands for warning in data.meta.get("warnings", [])]
+    return {
+        "name": pulsar.name,
+        "reproduced": pulsar.reproduced,
+        "title": pulsar_label(pulsar.title, pulsar.simulated),
+        "bins": sum(data.counts.size for data in pulsar.bands),
+        "fits": [
+            {
+                "fit": fit,
+                "p_value": pulsar.goodness[model].joint.deviance_p_value,
+                "interval": view_in_words(pulsar.intervals[model]),
+                "flags": cautions(fit.flags),
+                "label": model_label(fit),
+            }
+            for model, fit in pulsar.fits.items()
+        ],
+        "comparison": (test := pulsar.comparison)
+        and f"{test.two_delta_ln_l:+.1f}, {verdict_label(test.verdict)}",
+        "folding": folding,
+        "check": check,
+        "warnings": (folding.substitutions + folding.warnings if folding else [])
+        + (photons.selection if photons else [])
+        + (check.warnings if check else [])
+        + warnings
+        + crowding,
+        "bands": ", ".join(f"{band_label(b)} in {b.bins} bins" for b in best.best.bands),
+        "ranges": pulsar.phase_ranges,
+        "best_model": best.model,
+        "figures": figures,
+    }
+
+
+def as_html_table(table: Table) -> dict[str, Any]:
+    names = [name for name in table.colnames if name not in ("simulated", "latex")]
+
+    def cell(row: Any, name: str) -> str:
+        value = row[name]
+        if name == "pulsar":
+            return pulsar_label(value, row.get("simulated", False))
+        if isinstance(value, float) and math.isfinite(value):
+            return (
+                f"{value:.1f}" if "deviance" in name or 1e3 <= abs(value) < 1e6 else f"{value:.4g}"
+            )
+        return "–" if value is np.ma.masked else str(value)
+
+    rows = [[cell(row, name) for name in names] for row in table]
+    return {"caption": table.meta["caption"], "names": names, "rows": rows}

@@ -1,0 +1,67 @@
+"""A short MNRAS document of an analysis, in a folder that holds all that it needs."""
+
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from twinbeam.errors import InputError
+from twinbeam.files import replacing, write_text
+from twinbeam.inference.results import PulsarResults
+from twinbeam.model.parameters import MODELS
+from twinbeam.report.pages import templating
+from twinbeam.report.tables.macros import keys
+
+FIGURES = ("profile", "tracks", "families")
+
+
+def write_manuscript(results: Path, pulsars: Sequence[PulsarResults], folder: Path) -> None:
+    """Figures are copied under plain names, since TeX would read parts of a pulsar's as code."""
+    models, sections = list(pulsars[0].fits), []
+    compared = set(MODELS) <= set(models)
+    tables = ["definitions", *models, *["comparison"] * compared, "solution", "published"]
+    tables += ["goodness", "constraints", "intervals", "families"]
+    copies = {name: results / name for name in ("macros.tex", "beam_shapes.pdf")}
+    copies |= {f"table_{name}.tex": results / f"table_{name}.tex" for name in tables}
+    for key, pulsar in zip(keys([pulsar.name for pulsar in pulsars]), pulsars, strict=True):
+        best = pulsar.best_model
+        figures = {kind: f"{kind}_{best}.pdf" for kind in FIGURES} | {"view": "viewing_angle.pdf"}
+        copies |= {
+            f"{key}-{kind}.pdf": results / pulsar.name / name for kind, name in figures.items()
+        }
+        pulsed = pulsar.fits[best].pulsed
+        sections.append({"key": key, "model": best, "pulsed": pulsed, "paper": bool(pulsar.paper)})
+    simulated = any(pulsar.simulated for pulsar in pulsars)
+    text = templating.tex(
+        "manuscript.tex.j2",
+        sections=sections,
+        models=models,
+        compared=compared,
+        tables=tables,
+        simulated=simulated,
+        constrained=any(pulsar.constrained for pulsar in pulsars),
+    )
+    for name, source in copies.items():
+        with replacing(folder / name) as scratch:
+            shutil.copyfile(source, scratch)
+    write_text(folder / "manuscript.tex", text)
+
+
+def compile_manuscript(folder: Path, pdf: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch_folder:
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
+        command += ["-output-directory", scratch_folder, "manuscript.tex"]
+        for _ in range(2):  # The second pass fills in the references.
+            run = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+            print(output := run.stdout.decode(errors="replace"))
+            if run.returncode:
+                cause = re.search(r"^! (.*?)\.?$", output, re.MULTILINE)
+                raise InputError(
+                    folder / "manuscript.tex",
+                    f"LaTeX cannot compile it ({cause[1] if cause else 'see the log'})",
+                    "Install what LaTeX lacks, or set pdf: false in the config",
+                )
+        with replacing(pdf) as scratch:
+            shutil.copyfile(Path(scratch_folder, "manuscript.pdf"), scratch)

@@ -1,0 +1,69 @@
+import re
+
+import nbformat
+import numpy as np
+import pytest
+from helpers import CHECKOUT, write_csv
+
+import twinbeam
+
+pytestmark = pytest.mark.usefixtures("tiny_effort")
+
+
+@pytest.fixture
+def mirrored(public_data, tmp_path, monkeypatch):
+    monkeypatch.setenv("TWINBEAM_MIRROR", str(public_data))
+    monkeypatch.setattr("twinbeam.api.loading.cache_folder", lambda: tmp_path / "cache")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.usefixtures("mirrored")
+def test_the_manual_and_the_tutorial_run(tmp_path):
+    manual = (CHECKOUT / "docs/python.md").read_text()
+    assert all(f"`{name}" in manual for name in twinbeam.__all__)
+    [block] = re.findall(r"(?s)```python\n(.*?)```", manual)
+    exec(block, {})
+    assert len(block.splitlines()) <= 5
+    assert (tmp_path / "fit.png").is_file()
+    notebook, names = nbformat.read(CHECKOUT / "docs/tutorial.ipynb", 4), {}
+    nbformat.validate(notebook)
+    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
+        exec(cell.source, names)
+    assert "(simulated)" in str(names["again"])
+    assert names["again"].plot()._repr_png_().startswith(b"\x89PNG")
+    assert (
+        names["loaded"].intervals()["low_90"].tolist()
+        == names["fit"].intervals()["low_90"].tolist()
+    )
+
+
+def test_a_fit_repeats_saves_and_knows_its_data(tmp_path, two_bands):
+    own, other = (
+        twinbeam.load_phaseograms(write_csv(tmp_path / "a.csv", data.counts), name="<mine>")
+        for data in two_bands
+    )
+    fit, again = (twinbeam.fit_beams(own, effort="quick", complexity="simple") for _ in range(2))
+    assert fit.to_pandas().equals(again.to_pandas())
+    assert "&lt;mine&gt;" in fit._repr_html_()
+    loaded = twinbeam.load_fit(path := fit.save(tmp_path / "saved"))
+    assert loaded.deviance == fit.deviance
+    assert np.array_equal(loaded.profile.to_table()["counts"], two_bands[0].counts)
+    for misuse, message in (
+        (lambda: other.save(tmp_path / "saved"), "holds other counts"),
+        (lambda: twinbeam.load_fit(path, other), "not a fit of this profile"),
+        (lambda: twinbeam.compare(fit, again), "not a PLSEC and an MLP fit"),
+        (lambda: twinbeam.fit_beams(own, pair=2), "Did you mean pairs"),
+        (lambda: twinbeam.load_pulsar("Crabb"), "Did you mean Crab"),
+        (fit.intervals, "with_intervals"),
+    ):
+        with pytest.raises(twinbeam.InputError, match=message):
+            misuse()
+
+
+def test_photons_and_an_ephemeris_are_enough(public_data, monkeypatch):
+    monkeypatch.setenv("TWINBEAM_OFFLINE", "1")
+    files = public_data / "photons/crab_ft1.fits.gz", public_data / "ephemerides/crab_all.gro"
+    with pytest.warns(UserWarning, match="DE200"):
+        table = twinbeam.fold_photons(*files, radius=3).to_table()
+    assert set(table["band"]) <= {"all", "low", "high"}
+    assert table["phase_min"][np.argmax(table["counts"])] == pytest.approx(0.98, abs=0.015)

@@ -1,0 +1,150 @@
+"""The extensions' equations, in both forms of the model."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from helpers import models, random_band, seeds
+from hypothesis import given, settings
+from scipy.spatial.transform import Rotation
+
+from twinbeam.config.shape_file import load_shape
+from twinbeam.errors import InputError
+from twinbeam.model import equations, geometry
+from twinbeam.model.form import LADDER, PAPERS, SIMPLE_PAIRS, Form
+from twinbeam.model.kernel.profile import evaluate
+from twinbeam.model.parameters import BandParameters, exchange_beams
+from twinbeam.model.working import exchange_beams as exchange_working
+from twinbeam.model.working import from_working, pairs_of, to_working, workspaces
+
+EDGES = np.linspace(0, 1, 41)
+
+
+def extended(seed, model, pairs=1):
+    (band, view), rng = random_band(seed, model), np.random.default_rng(seed)
+    band = replace(
+        band,
+        ln_axis_ratio=rng.uniform(0.1, 0.6),
+        ln_axis_ratio_slope=rng.normal(0, 0.2),
+        orientation_deg=rng.uniform(0, 180),
+        theta_c_slope_deg=rng.uniform(-2, 2),
+        theta_q_slope_deg=rng.uniform(-20, 20),
+    )
+    other = replace(band, t0=rng.random(), rho=band.rho / 2, z=-band.z / 2, background=0.0)
+    return replace(band, second_pair=other if pairs == 2 else None), view
+
+
+def kernel(x, model, cells=4096, with_jacobian=False):
+    works = workspaces(model, EDGES, cells, size=x.size)
+    evaluate(x, works, with_jacobian)
+    return works[0].jacobian if with_jacobian else works[0].expected
+
+
+def check_jacobian(x, model, tolerance):
+    jacobian, width = kernel(x, model, 256, True), pairs_of(x).shape[1]
+    for column, step in enumerate(1e-7 * np.eye(x.size)):
+        above, below = (kernel(x + sign * step, model, 256) for sign in (1, -1))
+        margin = tolerance * np.abs(jacobian[:, column]).max() + 1e-6 * above.max()
+        assert (above - below) / 2e-7 == pytest.approx(jacobian[:, column], abs=margin), (
+            column % width
+        )
+
+
+@settings(max_examples=10)
+@given(seeds, models)
+def test_both_forms_agree_and_the_jacobian_is_right(seed, model):
+    band, view = extended(seed, model, pairs=1 + seed % 2)
+    x = to_working(band, view, model)
+    wanted = equations.expected_counts(EDGES, band, view, model, 1000)
+    assert kernel(x, model) == pytest.approx(wanted, rel=3e-3)
+    check_jacobian(x, model, 1e-4)
+    back = from_working(x, model)
+    assert [p.flat() for p in back.pairs] == [pytest.approx(p.flat(), abs=1e-7) for p in band.pairs]
+    assert BandParameters.from_dict(band.to_dict()) == band
+
+
+@given(seeds, models)
+def test_switched_off_each_is_the_papers_model(seed, model):
+    band, view = random_band(seed, model)
+    plain = kernel(to_working(band, view, model), model, 256)
+    wide = to_working(replace(band, orientation_deg=33), view, model, Form(moving_axis=True))
+    dark = replace(band, second_pair=replace(band, ln_n0=-500, background=0))
+    for x in (wide, to_working(dark, view, model)):
+        assert kernel(x, model, 256) == pytest.approx(plain, rel=1e-9)
+
+
+@given(seeds, models)
+def test_north_and_south_stay_symmetric(seed, model):
+    band, view = extended(seed, model)
+    twin = exchange_beams(band, view)
+    ours, theirs = (equations.beam_counts(EDGES, b, view, model, 3) for b in (band, twin))
+    assert ours == pytest.approx(theirs[::-1], rel=1e-5)
+    x = exchange_working(to_working(band, view, model))
+    assert from_working(x, model).flat() == pytest.approx(twin.flat(), abs=1e-7)
+
+
+@given(seeds)
+def test_the_ellipse_against_a_rotation_into_the_beams_frame(seed):
+    (band, view), t_psr = extended(seed, "plsec"), np.random.default_rng(seed).random(1)
+    for beam in equations.BEAMS:
+        epsilon = equations.inverse_doppler(t_psr, band, view, beam)
+        [w] = np.log(band.gamma * epsilon)
+        tilt = band.theta_c_deg + band.theta_c_slope_deg * w
+        turn = 360 * t_psr[0] + band.theta_q_deg + band.theta_q_slope_deg * w
+        frame = Rotation.from_euler("ZYZ", [turn, 180 - tilt, -band.orientation_deg], degrees=True)
+        long, short, up = frame.inv().apply((3 - 2 * beam) * geometry.line_of_sight(view))
+        ratio = np.exp(band.ln_axis_ratio + band.ln_axis_ratio_slope * w)
+        psi = np.degrees(np.arccos(up)) * np.hypot(long / ratio, short) / np.hypot(long, short)
+        wanted = equations.ln_count_rate(psi * np.sqrt(ratio), epsilon, band, "plsec")
+        assert equations.ln_rate_at(t_psr, band, view, "plsec", beam) == pytest.approx(wanted)
+
+
+@given(seeds)
+def test_the_two_pairs_are_drawn_in_one_frame(seed):
+    (band, view), t_det = extended(seed, "plsec", pairs=2), np.array([0.3])
+    starts = []
+    for _, pair, beam in equations.beams_of(band):
+        t_psr = equations.pulsar_phase(t_det, pair, view, beam)
+        nearer = geometry.site(t_psr, pair, beam) @ geometry.line_of_sight(view) / (2 * np.pi)
+        starts += list(t_det - t_psr + geometry.lead(pair, band, view) + nearer)
+    assert np.cos(2 * np.pi * (np.array(starts) - starts[0])) == pytest.approx(1)
+
+
+@pytest.mark.usefixtures("own_shapes")
+@settings(max_examples=5)
+@given(seeds)
+def test_plsec_written_as_a_users_shape_is_plsec(seed):
+    band, view = random_band(seed, "plsec")
+    own = replace(band, own=(band.sharpness,), sharpness=1)
+    x, wanted = (
+        to_working(own, view, "cutoff"),
+        equations.expected_counts(EDGES, band, view, "plsec"),
+    )
+    assert equations.expected_counts(EDGES, own, view, "cutoff") == pytest.approx(wanted)
+    assert kernel(x, "cutoff") == pytest.approx(kernel(to_working(band, view, "plsec"), "plsec"))
+    check_jacobian(x, "cutoff", 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ("def mine(psi radius): pass", "cannot be run"),
+        ("def mien(psi, radius): return psi", "Did you mean mien"),
+        ("def mine(psi): return psi", "wrong arguments"),
+        ("def mine(psi, radius, width=3): return psi", "wrong arguments"),
+        ("def mine(psi, radius, width=(3, 1)): return psi", "wrong arguments"),
+        ("def mine(psi, radius): return 0 if psi < radius else -9", "arrays and for single"),
+        ("import numpy as np\ndef mine(psi, radius): return np.log(radius - psi)", "gives nan"),
+    ],
+)
+def test_mistakes_in_a_shape(tmp_path, source, cause):
+    (tmp_path / "a.py").write_text(source)
+    with pytest.raises(InputError, match=f"a.py: .*{cause}"):
+        load_shape("mine", tmp_path / "a.py")
+
+
+def test_parameters_are_counted():
+    assert PAPERS.parameters("plsec", 3) == 64
+    assert [form.parameters("mlp", 1) - 1 for form in LADDER.values()] == [9, 12, 16, 21]
+    assert Form(pairs=2, elliptical=True, moving_axis=True).parameters("mlp", 1) == 52
+    assert SIMPLE_PAIRS.parameters("mlp", 3) == 2 * (5 + 3 * 14) + 3 + 1

@@ -1,0 +1,122 @@
+"""The HTML pages of a finished run, opened from disk in Chromium."""
+
+import json
+import os
+from dataclasses import replace
+from urllib.parse import unquote, urlsplit
+
+import numpy as np
+import pytest
+from helpers import ODD, ODD_TITLE, made_up_fit, made_up_results
+from selenium import webdriver
+from selenium.webdriver import ActionChains
+from selenium.webdriver.support.select import Select
+
+from twinbeam.fit.fit_file import read_fit
+from twinbeam.model import equations
+from twinbeam.model.form import Form
+from twinbeam.report.pages.explorer import explorer_page
+
+
+@pytest.fixture(scope="module")
+def browser(chromium, tmp_path_factory):
+    options = webdriver.ChromeOptions()
+    options.binary_location, driver = chromium
+    flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync"]
+    flags += ["disable-background-networking", "disable-component-update", "window-size=1400,900"]
+    flags += [f"user-data-dir={tmp_path_factory.mktemp('chromium')}"]
+    flags += ["host-resolver-rules=MAP * ~NOTFOUND", *["no-sandbox"] * (os.geteuid() == 0)]
+    for flag in flags:
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
+        yield chrome
+
+
+@pytest.fixture
+def page(browser, finished):
+    browser.get((finished[0] / "results/mine/index.html").as_uri())
+    yield browser
+    assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
+
+
+def test_the_index_shows_everything_and_links_only_to_its_own_files(page, finished):
+    text = page.find_element("tag name", "body").get_attribute("textContent")
+    assert ODD_TITLE in text
+    assert not page.find_elements("tag name", "blink")
+    for part in ("sim (simulated)", "Viewing angle ΘA", "numba ", "counts.csv", "effort: quick"):
+        assert part in text
+    targets = page.execute_script(
+        "return [...document.querySelectorAll('[href], [src]')].map((e) => e.href || e.src)"
+    )
+    files = {urlsplit(target) for target in targets if target != "data:,"}
+    assert {target.scheme for target in files} == {"file"}
+    assert all(os.path.isfile(unquote(target.path)) for target in files)
+    figures = {unquote(target.path) for target in files if target.path.endswith(".png")}
+    assert figures == set(map(str, finished[0].glob("results/mine/**/*.png")))
+
+
+def test_the_explorer_follows_its_controls(page, finished):
+    page.find_element("link text", ODD_TITLE).click()
+    page.find_element("css selector", "td a").click()
+    assert page.find_element("tag name", "h1").text == ODD_TITLE
+
+    def plot(name, what):
+        return page.execute_script(f"return document.getElementById('{name}').{what}")
+
+    Select(page.find_element("id", "model")).select_by_visible_text("MLP")
+    Select(page.find_element("id", "band")).select_by_index(1)
+    before = plot("top", "data")
+    area = page.find_element("css selector", "#profile .nsewdrag")
+    ActionChains(page).click_and_hold(area).move_by_offset(80, 0).release().perform()
+    phase = plot("profile", "layout.shapes[0].x0")
+    assert phase - plot("profile", "layout.xaxis.range[0]") == pytest.approx(
+        0.5 + 80 / area.size["width"], abs=0.01
+    )
+    assert all(old != new for old, new in zip(before[1:], plot("top", "data")[1:], strict=True))
+
+    best = read_fit(finished[0] / "results/mine" / ODD / "fit_mlp.json").best
+    geometry = best.bands[1].parameters, best.theta_a_deg, 1
+    [psi] = equations.axis_angle(equations.pulsar_phase(np.array([phase]), *geometry), *geometry)
+    assert f"Beam1: ψ = {psi:.1f}°" in page.find_element("id", "readout").text
+    for frame in ("observer", "star"):
+        Select(page.find_element("id", "frame")).select_by_value(frame)
+        sight, axis = (
+            np.diff([top["x"], top["y"], side["y"]]).ravel() / 1.2
+            for top, side in zip(plot("top", "data")[2:4], plot("side", "data")[2:4], strict=True)
+        )
+        assert sight @ axis == pytest.approx(np.cos(np.radians(psi)), abs=1e-3)
+
+    page.find_element("id", "beam1").click()
+    assert [trace["name"] for trace in plot("profile", "data")] == ["Data", "Model", "Beam2"]
+    assert len(plot("side", "data")) == 5
+    content = json.loads(page.find_element("id", "content").get_attribute("textContent"))
+    assert plot("profile", "data[1].y") == content["models"][1]["bands"][1]["total"]
+
+
+def test_the_explorer_shows_a_second_pair(page, finished):
+    second = replace(made_up_fit().best.bands[1].parameters, t0=0.3, background=0.0)
+    fit = replace(made_up_fit(second_pair=second), form=Form(pairs=2))
+    path = finished[0] / "results/mine/sim/two_pairs.html"
+    path.write_text(explorer_page(made_up_results(fit)), encoding="utf-8")
+    page.get(path.as_uri())
+    assert "Beam4: ψ" in page.find_element("id", "readout").text
+    page.find_element("id", "beam4").click()
+    assert "Beam4" not in page.find_element("id", "readout").text
+    assert "two pairs" in page.find_element("id", "heading").text
+
+
+def test_the_catalogues_page_sorts_and_links(browser, surveyed):
+    browser.get((surveyed[0] / "results/few/index.html").as_uri())
+
+    def names():
+        return [cell.text for cell in browser.find_elements("css selector", "td:first-child")]
+
+    heading = browser.find_element("xpath", "//button[.='H']")
+    heading.click()
+    assert names() == ["PSR J1846-0258", "PSR J0023+0923", "bad <b>", "crash"]
+    heading.click()
+    assert names()[:2] == ["PSR J0023+0923", "PSR J1846-0258"]
+    links = [a.get_attribute("href") for a in browser.find_elements("tag name", "a")]
+    assert all(os.path.isfile(unquote(urlsplit(link).path)) for link in links)
+    assert any(link.endswith("profile_plsec.png") for link in links)

@@ -1,0 +1,85 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from astropy.table import Table
+from helpers import made_up_fit, made_up_results, twinbeam_run
+from hypothesis import given
+from hypothesis import strategies as st
+
+from twinbeam.data.catalogue.properties import Properties
+from twinbeam.inference.intervals.record import Interval
+from twinbeam.inference.population import Entry, Fitted, as_line
+from twinbeam.model.form import LADDER
+from twinbeam.report.figures.population import population_figure
+from twinbeam.report.labels import model_label
+from twinbeam.report.pages.catalogue import catalogue_summary
+
+
+def test_every_pulsar_has_a_row_and_a_crash_is_not_faint(surveyed):
+    folder, run = surveyed
+    assert run.returncode == 1
+    assert "4 pulsars: 1 fitted, 1 too faint, 2 failed." in run.stdout
+    table = Table.read(folder / "results/few/catalogue.ecsv", encoding="utf-8")
+    bad, good, faint, crash = table
+    assert list(table["status"]) == ["failed", "fitted", "too_faint", "failed"]
+    assert "bad.csv: has no header" in bad["note"]
+    assert "crashed with TypeError" in crash["note"]
+    assert (faint["class"], faint["theta_a_deg"]) == ("young", np.ma.masked)
+    assert good["theta_a_deg_low"] <= good["theta_a_deg"] <= good["theta_a_deg_high"]
+    assert not good["theta_a_deg_constrained"]
+    assert all(column.description for column in table.itercols())
+    assert (table["period"].unit, table["edot"].unit) == ("s", "erg/s")
+
+
+def test_a_second_run_takes_up_only_what_is_missing(surveyed):
+    plan = twinbeam_run(surveyed[0], "few.yaml", "--dry-run").stdout
+    assert plan.count("rule survey_pulsar") == 2
+    assert "pulsar=J0" not in plan
+
+
+def test_the_scheduler_sleeps_until_a_job_ends(surveyed):
+    printed = surveyed[1].stdout
+    ended = printed.count("Finished jobid") + printed.count("Error in rule")
+    assert 0 < printed.count("Resources before job selection") <= ended + 1
+
+
+@given(st.floats(0, 360), st.floats(0, 360), st.floats(0.01, 359.99))
+def test_an_axis_as_a_line(first, second, azimuth):
+    pieces = [tuple(sorted((first, second)))]
+    whole = Interval(first, {68: pieces, 90: pieces}, (0, 360), circular=True)
+    either = whole.contains(azimuth, 90) or whole.contains(azimuth + 180, 90)
+    assert as_line(whole).contains(azimuth, 90) == either or azimuth == 180
+
+
+def entry(status="fitted", **changes):
+    results = made_up_results(made_up_fit(**changes))
+    found = Fitted(results.fits["plsec"], results.intervals["plsec"], results.goodness["plsec"], 0)
+    return Entry("a", "a", Properties(kind="young"), status, found=found)
+
+
+@pytest.mark.filterwarnings("ignore:Data has no positive")
+def test_the_population_counts_only_constrained_values_of_models_that_fit():
+    figure = population_figure([entry(), entry(slope=0.1), entry("poor_fit")])
+    titles = [axes.get_title() for axes in figure.axes]
+    assert titles[2] == "Constrained in 1: 1 young, 0 millisecond"
+    assert titles[0].startswith("Constrained in 2:")
+    assert [name.get_text() for name in figure.axes[0].get_xticklabels()] == ["a", "a"]
+    assert "simulated" in figure.get_suptitle()
+
+
+@pytest.mark.filterwarnings("ignore:Data has no positive")
+def test_a_narrow_azimuth_from_a_reduced_model_is_left_out_and_counted():
+    full = entry()
+    fit = replace(full.found.fit, form=LADDER["simple"])
+    reduced = replace(full, found=full.found._replace(fit=fit))
+    sites, azimuths = population_figure([full, reduced]).axes[:2]
+    assert sites.get_title().startswith("Constrained in 2:")
+    assert azimuths.get_title().startswith("Constrained in 1:")
+    assert azimuths.texts[0].get_text().startswith("Left out: 1 ")
+    assert "1 narrow but doubtful" in catalogue_summary([full, reduced])
+
+
+def test_a_rung_of_the_ladder_goes_by_its_name():
+    reduced = replace(made_up_fit(), form=LADDER["bare"])
+    assert model_label(reduced) == "PLSEC beams (the bare model)"
