@@ -1,6 +1,5 @@
 from pathlib import Path
 
-from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
 from twinbeam.inference.results import read_reproduced
 from twinbeam.jobs import logged
@@ -9,20 +8,19 @@ from twinbeam.report.figures.style import save
 from twinbeam.report.pages.published import published_page, published_summary
 from twinbeam.report.pages.scorecard import scorecard_markdown
 from twinbeam.report.photon_notes import PhotonNotes, photon_lines
-from twinbeam.report.tables.published import published_tables
+from twinbeam.report.tables.published import published_sheets
 
 with logged(snakemake.log[0]):
     out = snakemake.output
     folder = Path(out.page).parent
     pulsars = read_reproduced(folder.parent, snakemake.params.pulsars)
-    tables = published_tables(pulsars)
-    for name, (table, text) in tables.items():
-        write_ecsv(table, folder / f"table_{name}.ecsv")
-        write_text(folder / f"table_{name}.tex", text)
+    sheets = published_sheets(pulsars)
+    for name, sheet in sheets.items():
+        sheet.write(folder / f"table_{name}.ecsv", folder / f"table_{name}.tex")
     save(schematic_figure(pulsars[0].fit, pulsars[0].title), map(Path, out.schematic))
     write_text(Path(out.scorecard), scorecard_markdown([], pulsars))
     notes = PhotonNotes.read(snakemake.input.photons)
     lines = photon_lines(notes, {p.name: p.title for p in pulsars})
     write_text(Path(out.summary), summary := published_summary(pulsars, lines))
-    data = {name: table for name, (table, _) in tables.items()}
+    data = {name: sheet.data() for name, sheet in sheets.items()}
     write_text(Path(out.page), published_page(folder.parent.name, pulsars, data, summary))

@@ -1,7 +1,9 @@
 import subprocess
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from astropy.table import Table
 from helpers import AWKWARD, made_up_fit, made_up_results, results_of
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,14 +15,14 @@ from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import in_words, outwards, span
 from twinbeam.inference.systematics.variants import Repeat
 from twinbeam.report.summary import summary
-from twinbeam.report.tables import datatables, latex
-from twinbeam.report.tables.comparison import comparison_tables
-from twinbeam.report.tables.latextables import published_latex, solution_latex
+from twinbeam.report.tables import latex
+from twinbeam.report.tables.against_paper import deviances_sheet, geometries_sheet
+from twinbeam.report.tables.comparison import comparison_sheet
 from twinbeam.report.tables.macros import macros
-from twinbeam.report.tables.parameters import parameter_tables
-from twinbeam.report.tables.systematics import systematics_latex, systematics_table
-from twinbeam.report.tables.uncertainty import uncertainty_tables
-from twinbeam.report.tables.uncertainty_latex import uncertainty_latex
+from twinbeam.report.tables.parameters import parameters_sheet
+from twinbeam.report.tables.sheet import BAND, Listing, Sheet, number, of_fit, only_with
+from twinbeam.report.tables.systematics import systematics_sheet
+from twinbeam.report.tables.uncertainty import UNCERTAINTY_SHEETS
 
 
 def repeat_of(pulsar, shift=0.0):
@@ -29,22 +31,30 @@ def repeat_of(pulsar, shift=0.0):
     return pulsar.name, Repeat("third_aperture", "plsec", 100, None, moves, True)
 
 
-def every_table(pulsar):
+def every_sheet(pulsar):
     """With a bootstrap, and with a constraint that was met and one that was not."""
     fit = pulsar.fits["plsec"]
     limits = Constraint(AWKWARD, (10, 20), [{"rho": (1, 1)}] * len(pulsar.bands))
     found = [ConstrainedFit(limits, "plsec", b, fit.best.deviance, True) for b in (fit.best, None)]
     bootstrap = Bootstrap(1.0, {"plsec": [0.0], "mlp": [0.0]}, 1, "quick")
     pulsars = [replace(pulsar, constrained=found, bootstrap=bootstrap)]
-    texts = {
-        "parameters": parameter_tables(pulsars, "plsec"),
-        "comparison": comparison_tables(pulsars),
-        "published": published_latex(datatables.published_table(pulsars)),
-        "solution": solution_latex(datatables.solution_table(pulsars)),
-        "systematics": systematics_latex(systematics_table(pulsars, [repeat_of(pulsar)])),
-        **uncertainty_latex(pulsars, uncertainty_tables(pulsars)),
+    sheets = {
+        "parameters": parameters_sheet(pulsars, "plsec"),
+        "comparison": comparison_sheet(pulsars),
+        "published": geometries_sheet(pulsars),
+        "solution": deviances_sheet(pulsars),
+        "systematics": systematics_sheet(pulsars, [repeat_of(pulsar)]),
+        **{name: make(pulsars) for name, make in UNCERTAINTY_SHEETS.items()},
     }
-    return {name: text for name, text in texts.items() if not text.startswith("%")}
+    return {name: sheet for name, sheet in sheets.items() if sheet.rows}
+
+
+def every_table(pulsar):
+    return {name: sheet.tex() for name, sheet in every_sheet(pulsar).items()}
+
+
+def parameter_tables(pulsars, model):
+    return parameters_sheet(pulsars, model).tex()
 
 
 @pytest.mark.parametrize(
@@ -75,6 +85,10 @@ def test_rounding_never_narrows_an_interval(low, width, places):
     [(first, last)] = outwards([(low, low + width)], places)
     assert first - 1e-6 <= low <= low + width <= last + 1e-6
     assert last - first <= width + 2.001 * 10**-places
+
+
+def test_a_tie_rounds_alike_whatever_the_type():
+    assert latex.number(0.885, 2) == latex.number(np.float64(0.885), 2) == "$0.88$"
 
 
 def test_errors_go_the_short_way_round_a_circle():
@@ -123,11 +137,46 @@ def test_every_table_says_that_data_are_simulated_and_that_a_model_does_not_fit(
         assert "unreliable" in text
 
 
+def test_every_caption_names_the_free_fit(assessed):
+    results = made_up_results(made_up_fit(), made_up_fit("mlp"))
+    results.intervals["plsec"].bands[0].families.extend(
+        assessed["plsec"].intervals.bands[0].families
+    )
+    sheets = every_sheet(results)
+    assert len(sheets) == 9
+    for sheet in sheets.values():
+        assert "the free fit" in sheet.data().meta["caption"]
+        captions = [line for line in sheet.tex().splitlines() if line.startswith(r"\caption")]
+        assert {"the free fit" in caption for caption in captions} == {True}
+
+
+def test_another_solution_is_not_called_the_free_fit():
+    results = made_up_results(replace(made_up_fit(), solution="published", origin="held"))
+    sheet = parameters_sheet([results], "plsec")
+    for text in (sheet.caption, sheet.tex()):
+        assert "the published solution" in text
+        assert "free fit" not in text
+
+
+def test_one_description_gives_both_files(tmp_path):
+    start = of_fit(made_up_results(made_up_fit()), "plsec")
+    rows = [start | {"band": f"b_{k}", "x": k / 3 if k else None, "_own": k} for k in range(49)]
+    columns = [BAND, number("x", "$x$", 1), *only_with("x", number("_own", "$k$", 0))]
+    Sheet("50%", rows, Listing("a", columns)).write(tmp_path / "a.ecsv", tmp_path / "a.tex")
+    table, text = Table.read(tmp_path / "a.ecsv"), (tmp_path / "a.tex").read_text()
+    assert table.colnames == [*start, "band", "x"]
+    assert table["x"].tolist()[:2] == [None, 1 / 3]
+    assert r"Crab (simulated) & PLSEC & b\_0 & --- &  \\" in text
+    assert "\n" r" &  & b\_1 & $0.3$ & $1$ \\" in text
+    assert r"Crab (simulated) & PLSEC & b\_48 & $16.0$" in text
+    assert text.count(r"\caption{50\%}") == 2
+
+
 def test_a_shift_beyond_the_interval_is_marked():
     results = made_up_results(made_up_fit())
-    table = systematics_table([results], [repeat_of(results, -0.006)])
-    assert list(table["outside_90"]) == ["", "", "rho"]
-    assert r"$1$ & $-0.01$$^{*}$ & $0.00$ &" in systematics_latex(table)
+    sheet = systematics_sheet([results], [repeat_of(results, -0.006)])
+    assert list(sheet.data()["outside_90"]) == ["", "", "rho"]
+    assert r"$1$ & $-0.01$$^{*}$ & $0.00$ &" in sheet.tex()
 
 
 def test_tables_compile_whatever_the_names(assessed, two_bands, tmp_path, pdflatex):

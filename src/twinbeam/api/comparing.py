@@ -9,7 +9,7 @@ from twinbeam.errors import InputError
 from twinbeam.inference.comparison.shapes import SIGN
 from twinbeam.inference.results import PulsarResults
 from twinbeam.report.labels import cautions, pulsar_label, verdict_label
-from twinbeam.report.tables.datatables import comparison_table
+from twinbeam.report.tables.comparison import comparison_table
 
 
 class Comparison(Result):

@@ -21,7 +21,7 @@ from twinbeam.inference.results import PulsarResults
 from twinbeam.model.equations import beam_counts, relative_widths
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.labels import pulsar_label
-from twinbeam.report.tables.datatables import parameters_table
+from twinbeam.report.tables.parameters import parameters_table
 from twinbeam.report.tables.uncertainty import uncertainty_table
 
 

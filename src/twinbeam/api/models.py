@@ -26,7 +26,8 @@ from twinbeam.report.figures.profile import model_figure
 from twinbeam.report.figures.skymap import skymap_figure
 from twinbeam.report.figures.tracks import tracks_figure
 from twinbeam.report.labels import band_label, model_label, pulsar_label
-from twinbeam.report.tables.datatables import band_columns, data_table
+from twinbeam.report.tables.quantities import band_columns
+from twinbeam.report.tables.sheet import data_table
 
 Kind = Literal["profile", "geometry", "tracks", "dominance", "skymap"]
 _FIGURES = {

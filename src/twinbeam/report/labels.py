@@ -36,6 +36,11 @@ def model_label(fit: FitResult) -> str:
     return f"{fit.model.upper()} beams" + f" ({form})" * (fit.form != PAPERS)
 
 
+def solution_name(fit: FitResult) -> str:
+    names = {"free": "the free fit", "given": "given parameters"}
+    return names.get(fit.solution, f"the {fit.solution} solution")
+
+
 def verdict_label(verdict: str) -> str:
     return verdict.upper() if verdict in MODELS else verdict
 

@@ -20,10 +20,10 @@ _OURS, _NEEDED = style.BEAM_COLOURS[1], style.BAND_COLOURS[0]
 def extensions_figure(trials: Sequence[Trial]) -> Figure:
     with rc_context(style.STYLE):
         figure = Figure(figsize=(style.PAGE_WIDTH, 1.5 + 0.21 * len(trials)), layout="constrained")
-        gains, views, terms = panels = figure.subplots(1, 3, sharey=True)
+        gains, theta_a_axes, terms = panels = figure.subplots(1, 3, sharey=True)
         for row, trial in enumerate(trials):
             _draw_test(gains, row, trial)
-            _draw_ranges(views, terms, row, trial)
+            _draw_ranges(theta_a_axes, terms, row, trial)
             for axes in panels[: 3 * (row > 0 and trial.test is None)]:
                 axes.axhline(row - 0.5, color="0.7", lw=0.5)
         gains.set_yticks(range(len(trials)), map(_label, trials))
@@ -35,8 +35,8 @@ def extensions_figure(trials: Sequence[Trial]) -> Figure:
             ylim=(len(trials) - 0.5, -0.5),
             xlabel="Gain in deviance, less allowance",
         )
-        views.set(xlim=(0, 90), xlabel=r"$\Theta_A$ (deg), 90% interval")
-        views.xaxis.set_major_locator(MultipleLocator(30))
+        theta_a_axes.set(xlim=(0, 90), xlabel=r"$\Theta_A$ (deg), 90% interval")
+        theta_a_axes.xaxis.set_major_locator(MultipleLocator(30))
         terms.set(xscale="log", xlim=_TERMS, xlabel=r"Largest $|\Gamma|$ or $|\lambda|$")
         finish(figure, "Extensions of the model")
     return figure
@@ -58,15 +58,18 @@ def _draw_test(axes: Axes, row: int, trial: Trial) -> None:
         axes.plot(max(test.safe_gain, 0), row, "D" if needed else "s", ms=4, clip_on=False, **look)  # type: ignore[arg-type]
 
 
-def _draw_ranges(views: Axes, terms: Axes, row: int, trial: Trial) -> None:
+def _draw_ranges(theta_a_axes: Axes, terms: Axes, row: int, trial: Trial) -> None:
     if not trial.fit.pulsed:
         return
-    reliable, view = trial.intervals.reliable, trial.intervals.theta_a_deg
+    reliable, theta_a = trial.intervals.reliable, trial.intervals.theta_a_deg
     largest = trial.answers["largest_index"]
     best, *ends = np.clip(largest, *_TERMS)
     label = "Range allowed" if reliable else "The same, where the model does not fit"
-    for axes, piece in (*((views, piece) for piece in view.pieces[90]), (terms, ends)):
+    for axes, piece in (*((theta_a_axes, piece) for piece in theta_a.pieces[90]), (terms, ends)):
         axes.plot(piece, [row] * 2, "-" if reliable else ":", color="k", label=label)
-    for axes, value, drawn in ((views, view.best, view.best), (terms, largest[0], best)):
+    for axes, value, drawn in (
+        (theta_a_axes, theta_a.best, theta_a.best),
+        (terms, largest[0], best),
+    ):
         fill, label = ("k", "Best fit") if drawn == value else ("w", "Best fit, beyond the axis")
         axes.plot(drawn, row, "o", color="k", mfc=fill, ms=3, label=label, clip_on=False)

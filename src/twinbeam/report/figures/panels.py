@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from twinbeam.fit.result import FitResult
 from twinbeam.model.canonical import quiet_phase
 from twinbeam.report.figures import style
-from twinbeam.report.labels import cautions, model_label, pulsar_label
+from twinbeam.report.labels import cautions, model_label, pulsar_label, solution_name
 
 COLUMNS = 3
 HEMISPHERES = "Beam1 is the northern beam, so the line of sight is in the south"
@@ -77,13 +77,12 @@ def as_text(words: str) -> str:
 
 
 def heading(fit: FitResult, title: str) -> str:
-    text = f"{pulsar_label(title, fit.simulated)}, {model_label(fit)}"
-    view = f", viewing angle {fit.best.theta_a_deg:.{1 if fit.origin else 0}f}°" * fit.pulsed
+    text = f"{pulsar_label(title, fit.simulated)}, {model_label(fit)}: {solution_name(fit)}"
+    text += f", viewing angle {fit.best.theta_a_deg:.{1 if fit.origin else 0}f}°" * fit.pulsed
     if fit.origin:
-        kind = "given parameters" if fit.solution == "given" else f"the {fit.solution} solution"
         poor = ". It does not fit down to the noise" * ("poor_fit" in fit.flags)
-        return f"{text}: {kind}{view}\n{fit.origin[0].upper()}{fit.origin[1:]}{poor}"
-    text += f": the free fit{view}" + " at the lowest deviance found" * fit.pulsed
+        return f"{text}\n{fit.origin[0].upper()}{fit.origin[1:]}{poor}"
+    text += " at the lowest deviance found" * fit.pulsed
     return f"{text}\n({cautions(fit.flags)})" if cautions(fit.flags) else text
 
 

@@ -29,13 +29,13 @@ _KINDS: dict[str | None, dict[str, Any]] = {
 def population_figure(entries: Sequence[Entry]) -> Figure:
     with rc_context(style.STYLE):
         figure = Figure(figsize=(style.PAGE_WIDTH, 5.6), layout="constrained")
-        (sites, axes), (views, sample) = figure.subplots(2, 2)
+        (sites, axes), (theta_a_axes, sample) = figure.subplots(2, 2)
         _draw_intervals(sites, entries, "rho")
         sites.set(ylim=(0, 3), ylabel=r"$d\,\sin\theta_B$ ($R_{\rm LC}$)")
         _draw_intervals(axes, entries, "theta_q_line_deg")
         axes.set(ylim=(0, 180), ylabel=r"$\theta_Q$ modulo $180^\circ$ (deg)")
         axes.yaxis.set_major_locator(MultipleLocator(45))
-        _draw_views(views, entries)
+        _draw_theta_a(theta_a_axes, entries)
         _draw_sample(sample, entries)
         simulated = any(entry.found and entry.found.fit.simulated for entry in entries)
         heading = f"{len(entries)} pulsars{' (with simulated data)' * simulated}"
@@ -73,15 +73,15 @@ def _draw_intervals(axes: Axes, entries: Sequence[Entry], quantity: str) -> None
         axes.set_xticks(range(1, len(chosen) + 1), names, rotation=90 * (len(chosen) > 3))
 
 
-def _draw_views(axes: Axes, entries: Sequence[Entry]) -> None:
-    angles, chosen = np.linspace(0, 90, 361), _constrained(axes, entries, "theta_a_deg")
-    axes.plot(angles, 1 - np.cos(np.radians(angles)), "k--", lw=0.8, label="Isotropic")
+def _draw_theta_a(axes: Axes, entries: Sequence[Entry]) -> None:
+    theta_a, chosen = np.linspace(0, 90, 361), _constrained(axes, entries, "theta_a_deg")
+    axes.plot(theta_a, 1 - np.cos(np.radians(theta_a)), "k--", lw=0.8, label="Isotropic")
     for kind, look in _KINDS.items():
         intervals = [e.interval("theta_a_deg") for e in chosen if e.properties.kind == kind]
         if values := [(interval.best, *span(interval)) for interval in intervals]:
-            best, low, high = (np.array(values)[..., None] <= angles).mean(axis=0)
-            axes.plot(angles, best, color=look["color"])
-            axes.fill_between(angles, high, low, fc=look["color"], alpha=0.2)
+            best, low, high = (np.array(values)[..., None] <= theta_a).mean(axis=0)
+            axes.plot(theta_a, best, color=look["color"])
+            axes.fill_between(theta_a, high, low, fc=look["color"], alpha=0.2)
     axes.set(xlim=(0, 90), ylim=(0, 1.02), xlabel=r"$\Theta_A$ (deg)", ylabel="Cumulative share")
     axes.xaxis.set_major_locator(MultipleLocator(15))
 

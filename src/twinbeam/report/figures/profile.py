@@ -54,15 +54,15 @@ def profile_figure(
 
 def model_figure(fit: FitResult, title: str) -> Figure:
     """The same without data: the rates, ψ and ε."""
-    view, start = fit.best.theta_a_deg, first_phase(fit)
+    theta_a_deg, start = fit.best.theta_a_deg, first_phase(fit)
     edges = start + np.linspace(0, 1, 601)
     with band_panels(fit, title, [2.2, 0.85, 0.85], sharex=True) as (figure, stacks):
         for stack, band in zip(stacks, fit.best.bands, strict=True):
-            beams = equations.beam_counts(edges, band.parameters, view, fit.model, 16)
+            beams = equations.beam_counts(edges, band.parameters, theta_a_deg, fit.model, 16)
             _draw_model(stack[0], (edges[1:] + edges[:-1]) / 2, beams, band.parameters.background)
             stack[0].set_title(as_text(band_label(band)))
-            _draw_geometry(stack[1], stack[2], view, band, start)
-            _mark_phases(stack, view, band, start, None)
+            _draw_geometry(stack[1], stack[2], theta_a_deg, band, start)
+            _mark_phases(stack, theta_a_deg, band, start, None)
         for stack in stacks[::COLUMNS]:
             for axes, label in zip(stack, ("Counts per bin", *_GEOMETRY_LABELS), strict=True):
                 axes.set_ylabel(label)

@@ -24,11 +24,11 @@ _STAR = np.zeros(2)
 
 def schematic_figure(fit: FitResult, title: str) -> Figure:
     """Drawn to scale for the fit's first band, when Beam1's site is nearest to us."""
-    band, view = fit.best.bands[0], fit.best.theta_a_deg
+    band, theta_a_deg = fit.best.bands[0], fit.best.theta_a_deg
     with rc_context(style.STYLE):
         figure = Figure(figsize=(style.PAGE_WIDTH, 4.5), layout="constrained")
         side, top = figure.subplots(1, 2)
-        _draw_side(side, band.parameters, view)
+        _draw_side(side, band.parameters, theta_a_deg)
         _draw_top(top, band.parameters)
         for axes, name, up in ((side, "Side view", "z"), (top, "Top view, from the north", "y")):
             axes.plot(0, 0, "o", color=style.MODEL_COLOUR, ms=7, label="Star")

@@ -54,12 +54,12 @@ def _draw_intervals(axes: Axes, intervals: Intervals) -> None:
 
 
 def _draw_curves(top: Axes, below: Axes, fit: FitResult) -> None:
-    views = [point.theta_a_deg for point in fit.theta_a_curve]
+    theta_a = [point.theta_a_deg for point in fit.theta_a_curve]
     by_band = np.array([point.band_deviances for point in fit.theta_a_curve])
     joint = by_band.sum(axis=1) - fit.best.deviance
-    top.plot(views, joint, color=style.MODEL_COLOUR, marker="o", ms=2.5, label="Joint")
+    top.plot(theta_a, joint, color=style.MODEL_COLOUR, marker="o", ms=2.5, label="Joint")
     for number, (band, curve) in enumerate(zip(fit.best.bands, by_band.T, strict=True)):
         label = as_text(" " + band_label(band))
         below.plot(
-            views, curve - curve.min(), marker="o", ms=2, label=label, **style.band_look(number)
+            theta_a, curve - curve.min(), marker="o", ms=2, label=label, **style.band_look(number)
         )

@@ -64,29 +64,29 @@ def _band(band: BandFit, data: Phaseogram, start: float) -> dict[str, Any]:
 
 
 def _solution(fit: FitResult, band: BandFit, data: Phaseogram, phase: Array) -> dict[str, Any]:
-    values, view = band.parameters, fit.best.theta_a_deg
-    counts = equations.beam_counts(data.edges, values, view, fit.model, 40)
+    values, theta_a_deg = band.parameters, fit.best.theta_a_deg
+    counts = equations.beam_counts(data.edges, values, theta_a_deg, fit.model, 40)
     counts /= equations.relative_widths(data.edges)
-    beams, sight = [], geometry.line_of_sight(view)
+    beams, sight = [], geometry.line_of_sight(theta_a_deg)
     for (_, pair, beam), own in zip(equations.beams_of(values), counts, strict=True):
         # The light of the beams left at different moments, and each is shown at its own.
-        t_psr = equations.pulsar_phase(phase, pair, view, beam)
+        t_psr = equations.pulsar_phase(phase, pair, theta_a_deg, beam)
         turning = (
             geometry.site(t_psr, pair, beam),
-            geometry.beam_axis(t_psr, pair, beam, view),
+            geometry.beam_axis(t_psr, pair, beam, theta_a_deg),
             sight,
         )
-        ahead = geometry.lead(pair, values, view)
+        ahead = geometry.lead(pair, values, theta_a_deg)
         still = geometry.site(ahead, pair, beam), geometry.beam_axis(ahead, pair, beam)
         frames = {
             "observer": turning,
-            "star": (*still, geometry.line_of_sight(view, ahead - t_psr)),
+            "star": (*still, geometry.line_of_sight(theta_a_deg, ahead - t_psr)),
         }
         beams.append(
             {
                 "counts": _in_turn(data, own, phase[0]),
-                "psi": _short(equations.axis_angle(t_psr, pair, view, beam)),
-                "epsilon": _short(equations.inverse_doppler(t_psr, pair, view, beam)),
+                "psi": _short(equations.axis_angle(t_psr, pair, theta_a_deg, beam)),
+                "epsilon": _short(equations.inverse_doppler(t_psr, pair, theta_a_deg, beam)),
                 **{name: _frame(*vectors) for name, vectors in frames.items()},
             }
         )

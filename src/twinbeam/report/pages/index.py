@@ -14,8 +14,11 @@ from twinbeam.report.labels import band_label, cautions, model_label, pulsar_lab
 from twinbeam.report.pages import templating
 from twinbeam.report.pages.scorecard import scorecard_content
 from twinbeam.report.photon_notes import PhotonNotes
-from twinbeam.report.tables import datatables
-from twinbeam.report.tables.uncertainty import uncertainty_tables
+from twinbeam.report.tables.against_paper import deviances_sheet, geometries_sheet
+from twinbeam.report.tables.comparison import comparison_sheet
+from twinbeam.report.tables.definitions import definitions_sheet
+from twinbeam.report.tables.parameters import parameters_sheet
+from twinbeam.report.tables.uncertainty import UNCERTAINTY_SHEETS
 
 _OF_EACH_FIT = {
     "profile": "Profile, ψ and ε",
@@ -35,13 +38,13 @@ def index_page(
     has_pdf: bool,
     neighbours: Table | None = None,
 ) -> str:
-    tables = {
-        "comparison": datatables.comparison_table(pulsars),
-        **uncertainty_tables(pulsars),
-        "solution": datatables.solution_table(pulsars),
-        "published": datatables.published_table(pulsars),
-        **{str(model): datatables.parameters_table(pulsars, model) for model in pulsars[0].fits},
-        "definitions": datatables.definitions_table(),
+    sheets = {
+        "comparison": comparison_sheet(pulsars),
+        **{name: make(pulsars) for name, make in UNCERTAINTY_SHEETS.items()},
+        "solution": deviances_sheet(pulsars),
+        "published": geometries_sheet(pulsars),
+        **{str(model): parameters_sheet(pulsars, model) for model in pulsars[0].fits},
+        "definitions": definitions_sheet(),
     }
     crowded = neighbours.meta["warnings"] if neighbours is not None else {}
     return templating.html(
@@ -50,7 +53,7 @@ def index_page(
         pulsars=[_pulsar(p, photons.get(p.name), crowded.get(p.title, [])) for p in pulsars],
         neighbours=as_html_table(neighbours) if neighbours else None,
         card=scorecard_content(pulsars),
-        tables={name: as_html_table(table) for name, table in tables.items() if len(table)},
+        tables={name: as_html_table(sheet.data()) for name, sheet in sheets.items() if sheet.rows},
         provenance=provenance,
         config=yaml.safe_dump(provenance["config"], sort_keys=False, allow_unicode=True),
         has_pdf=has_pdf,

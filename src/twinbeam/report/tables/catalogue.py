@@ -8,7 +8,7 @@ from astropy.table import MaskedColumn, Table
 from twinbeam.inference.intervals.rounding import in_words, span
 from twinbeam.inference.population import QUANTITIES, STATUSES, Entry
 from twinbeam.report.labels import band_label
-from twinbeam.report.tables.datatables import FORMAT_VERSION
+from twinbeam.report.tables.sheet import FORMAT_VERSION
 
 _GEOMETRY = {
     "theta_a_deg": ("deg", "The viewing angle, Theta_A"),
@@ -64,7 +64,8 @@ def catalogue_table(entries: Sequence[Entry]) -> Table:
         table[name] = MaskedColumn(values, mask=absent, unit=unit, description=meaning)
     table.meta |= {
         "format_version": FORMAT_VERSION,
-        "caption": "Intervals hold for the model chosen, and are unreliable for a poor_fit."
+        "caption": "Values are of the free fit. Intervals hold for the model chosen, and are"
+        " unreliable for a poor_fit."
         " With the flag reduced_model, a narrow theta_Q is more often wrong than right.",
     }
     return table

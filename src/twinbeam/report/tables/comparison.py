@@ -1,40 +1,77 @@
-"""The likelihood-ratio tests of an analysis, as a LaTeX table."""
+"""The likelihood-ratio tests between the beam shapes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from twinbeam.inference.comparison.shapes import SIGN, SIGNIFICANCE, Comparison
+from astropy.table import Table
+
+from twinbeam.inference.comparison.shapes import RULE, SIGN, SIGNIFICANCE, Comparison
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model.parameters import MODELS
-from twinbeam.report.labels import band_label, cautions, pulsar_label, verdict_label
-from twinbeam.report.tables import latex
+from twinbeam.report.labels import band_label, cautions, verdict_label
+from twinbeam.report.tables import latex, sheet
+from twinbeam.report.tables.sheet import BAND, PULSAR, Column, Row, Sheet
 
-_PULSARS_A_TABLE = 8
+_PULSARS_A_PAGE = 8
 
 
-def comparison_tables(pulsars: Sequence[PulsarResults], label: str = "comparison") -> str:
+def comparison_table(pulsars: Sequence[PulsarResults]) -> Table:
+    return comparison_sheet(pulsars).data()
+
+
+def comparison_sheet(pulsars: Sequence[PulsarResults], label: str = "comparison") -> Sheet:
     """A row for each band of each pulsar, and one for the joint fit."""
-    titled = [(pulsar.title, pulsar.comparison) for pulsar in pulsars if pulsar.comparison]
-    return "\n".join(
-        _table(titled[start : start + _PULSARS_A_TABLE], f"tab:{label}-{number}")
-        for number, start in enumerate(range(0, len(titled), _PULSARS_A_TABLE), 1)
+    groups = [_rows(pulsar, pulsar.comparison) for pulsar in pulsars if pulsar.comparison]
+    opening = f"The two beam shapes compared, for {sheet.solution(pulsars)}."
+    pages = list(enumerate(latex.pages(groups, _PULSARS_A_PAGE), 1))
+    return Sheet(
+        f"{opening} two_delta_ln_l is {SIGN}. {RULE}",
+        [row for rows in groups for row in rows],
+        lambda _: "\n".join(_page(page, opening, f"tab:{label}-{k}") for k, page in pages),
     )
 
 
-def _table(comparisons: Sequence[tuple[str, Comparison]], label: str) -> str:
-    bootstrap = comparisons[0][1].bootstrap
-    head = ["Pulsar", "Band", "$D$ (PLSEC)", "$D$ (MLP)", r"$2\Delta\ln L$", "Scatter"]
-    head += ["$p$ (Vuong)", *(f"$p$ ({model.upper()})" for model in MODELS if bootstrap), "Verdict"]
-    lines, notes = [latex.row(head)], []
-    for title, comparison in comparisons:
-        name = latex.text(pulsar_label(title, comparison.plsec.simulated))
-        lines.append(r"\hline")
-        lines += [latex.row([name * (not k), *row]) for k, row in enumerate(_rows(comparison))]
-        if words := cautions(comparison.flags):
-            notes.append(f"{name}: {words}.")
-    if any(comparison.plsec.overlap > 1 for _, comparison in comparisons):
+def _rows(pulsar: PulsarResults, test: Comparison) -> list[Row]:
+    joint: Row = {"search_scatter": test.scatter, "p_vuong": test.vuong_p_value}
+    if test.bootstrap:
+        joint |= {f"p_bootstrap_{model}": test.bootstrap.p_value(model) for model in MODELS}
+    start = sheet.of_pulsar(pulsar)
+    end = {"verdict": "", "flags": " ".join(test.flags)}
+
+    def row(band: str, plsec: float, mlp: float, difference: float) -> Row:
+        deviances = {"deviance_plsec": plsec, "deviance_mlp": mlp, "two_delta_ln_l": difference}
+        return start | {"band": band} | deviances | dict.fromkeys(joint) | end
+
+    plsec, mlp = test.plsec.best, test.mlp.best
+    pairs = zip(plsec.bands, mlp.bands, strict=True)
+    rows = [row(band_label(a), a.deviance, b.deviance, test.by_band[a.name]) for a, b in pairs]
+    last = row("joint", plsec.deviance, mlp.deviance, test.two_delta_ln_l)
+    return [*rows, last | joint | {"verdict": test.verdict, "_test": test}]
+
+
+def _page(groups: Sequence[list[Row]], opening: str, label: str) -> str:
+    tests = [(sheet.title(rows[-1]), rows[-1]["_test"]) for rows in groups]
+    bootstrap = tests[0][1].bootstrap
+    simulated = (
+        sheet.p_value(f"p_bootstrap_{m}", f"$p$ ({m.upper()})") for m in MODELS if bootstrap
+    )
+    columns = [
+        PULSAR,
+        BAND,
+        *(sheet.number(f"deviance_{model}", f"$D$ ({model.upper()})", 1) for model in MODELS),
+        sheet.number("two_delta_ln_l", r"$2\Delta\ln L$", 1),
+        *sheet.only_with(
+            "_test",
+            sheet.number("search_scatter", "Scatter", 0),
+            sheet.p_value("p_vuong", "$p$ (Vuong)"),
+        ),
+        *sheet.only_with("p_bootstrap_plsec", *simulated),
+        Column("Verdict", lambda row: verdict_label(row["verdict"])),
+    ]
+    notes = [f"{name}: {words}." for name, test in tests if (words := cautions(test.flags))]
+    if any(test.plsec.overlap > 1 for _, test in tests):
         notes.append(r"The $p$-values allow for overlapping bands; $2\Delta\ln L$ does not.")
     caption = (
-        rf"The two beam shapes compared. $2\Delta\ln L$ is {SIGN}. The models are not nested, so it"
+        rf"{opening} $2\Delta\ln L$ is {SIGN}. The models are not nested, so it"
         r" has no $\chi^2$ distribution. A model wins if that is beyond the scatter of the"
         rf" searches, and the other is disfavoured at $p \le {SIGNIFICANCE}$."
     )
@@ -42,21 +79,5 @@ def _table(comparisons: Sequence[tuple[str, Comparison]], label: str) -> str:
         caption += (
             f" The $p$ of a model is from {bootstrap.replicas} data sets simulated from its fit."
         )
-    return latex.table(caption, label, "ll" + "r" * (len(head) - 2), lines, notes)
-
-
-def _rows(comparison: Comparison) -> Iterator[list[str]]:
-    def deviances(plsec: float, mlp: float) -> Iterator[str]:
-        return (latex.number(value, 1) for value in (plsec, mlp, mlp - plsec))
-
-    plsec, mlp = comparison.plsec.best, comparison.mlp.best
-    for first, second in zip(plsec.bands, mlp.bands, strict=True):
-        yield [latex.text(band_label(first)), *deviances(first.deviance, second.deviance)]
-    p_values = [comparison.vuong_p_value, *map(comparison.bootstrap_p_value, MODELS)]
-    yield [
-        "joint",
-        *deviances(plsec.deviance, mlp.deviance),
-        latex.number(comparison.scatter, 0),
-        *(latex.p_value(p) for p in p_values if p is not None),
-        verdict_label(comparison.verdict),
-    ]
+    alignment = "ll" + "r" * (len(columns) - 2)
+    return latex.table(caption, label, alignment, sheet.ruled_lines(columns, groups), notes)

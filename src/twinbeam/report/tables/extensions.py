@@ -1,36 +1,40 @@
-"""The paper's open questions, answered for each extension, as data and as LaTeX."""
+"""The paper's open questions, answered for each extension."""
 
 from collections.abc import Sequence
-from typing import Any
-
-import numpy as np
-from astropy.table import Row, Table
 
 from twinbeam.inference.extensions.answers import Answers
 from twinbeam.inference.extensions.results import Trial
 from twinbeam.inference.intervals.rounding import in_words
 from twinbeam.report.labels import band_label
-from twinbeam.report.tables import latex
-from twinbeam.report.tables.datatables import data_table, of_fit
-from twinbeam.report.tables.rowtables import POOR, UNITS, by_fit, number
+from twinbeam.report.tables import latex, sheet
+from twinbeam.report.tables.quantities import UNITS
+from twinbeam.report.tables.sheet import POOR, UNMARKED_MODEL, Column, Listing, Row, Sheet
 
+_NEEDED = r"$\,\surd$"
 _CAPTION = (
-    "Extensions of the model. The gain is in deviance over the model that each contains, and is"
-    " tested, less the search's allowance (in brackets), against the gains on data simulated from"
-    " that one. The shares of the pulsed counts and the largest shape terms are for the band"
-    " with the most counts. Ranges run over the families within the 90% threshold."
+    "Extensions of the model, beside the free fit (base). The gain is in deviance over the model"
+    " that each contains, and is tested, less the search's allowance (in brackets), against the"
+    " gains on data simulated from that one. The shares of the pulsed counts and the largest shape"
+    " terms are for the band with the most counts. Ranges run over the families within the 90%"
+    " threshold."
 )
 
 
-def extensions_table(trials: Sequence[Trial]) -> Table:
-    return data_table(map(_row, trials), _CAPTION)
+def extensions_sheet(trials: Sequence[Trial]) -> Sheet:
+    rows = [_row(trial) for trial in trials]
+    note = (
+        r"$\surd$ Needed; without that mark, the test cannot tell. Bridge2 is given at the best"
+        " fit, and in brackets at its largest."
+        f" By chance: the range of {max(row['replicas'] for row in rows)} simulations."
+    )
+    return Sheet(_CAPTION, rows, Listing("extensions", _COLUMNS, [note], model=UNMARKED_MODEL))
 
 
-def _row(trial: Trial) -> dict[str, Any]:
+def _row(trial: Trial) -> Row:
     fit, test = trial.fit, trial.test
     band, ranges = trial.fullest_band, trial.answers
     return {
-        **of_fit(trial.pulsar, fit.model),
+        **sheet.of_fit(trial.pulsar, fit.model),
         "poor_fit": not trial.intervals.reliable,
         "extension": trial.name,
         "form": str(fit.form),
@@ -55,34 +59,31 @@ def _row(trial: Trial) -> dict[str, Any]:
     }
 
 
-def extensions_latex(table: Table) -> str:
-    def percent(row: Row, *names: str) -> str:
-        return "--".join(number(100 * row[name], 0) for name in names)
+def _two(head: str, pattern: str, first: str, second: str, percent: bool = False) -> Column:
+    """Two whole numbers in one cell."""
 
-    def cells(row: Row) -> list[str]:
-        tested, pulsed = bool(row["replicas"]), row["near_share"] is not np.ma.masked
-        nulls = "--".join(number(row[f"null_gain_{end}"], 0) for end in ("low", "high"))
-        gain = f"{number(row['gain'], 0)} ({number(row['search_allowance'], 0)})"
-        test = [gain, nulls, latex.p_value(row["p_value"] if tested else 1)]
-        test[-1] += r"$\,\surd$" * (row["verdict"] == "needed")
-        shares = [percent(row, "near_share_low", "near_share_high")]
-        shares.append(f"{percent(row, 'bridge2_share')} ({percent(row, 'bridge2_share_high')})")
-        names = ("largest_index", "largest_ln_norm")
-        largest = [latex.significant_two(row[name] if pulsed else 1) for name in names]
-        return [
-            latex.text(row["extension"].replace("_", " ")) + POOR * bool(row["poor_fit"]),
-            number(row["deviance"], 0),
-            *(cell * tested for cell in test),
-            latex.interval(row["theta_a_90"]),
-            *(cell * pulsed for cell in shares + largest),
-        ]
+    def cell(row: Row) -> str:
+        scale = 100 if percent else 1
+        return pattern.format(*(latex.number(scale * row[name], 0) for name in (first, second)))
 
-    head = [(name, "") for name in ("Form", "$D$", "Gain", "By chance", "$p$")]
-    head += [(r"$\Theta_A$, 90\%", UNITS["deg"]), ("Near side", r"(\%)"), ("Bridge2", r"(\%)")]
-    head += [(r"$|\Gamma|$, $|\lambda|$", ""), (r"$|\ln N|$", "")]
-    notes = [
-        r"$\surd$ Needed; without that mark, the test cannot tell. Bridge2 is given at the best"
-        " fit, and in brackets at its largest."
-        f" By chance: the range of {max(table['replicas'])} simulations.",
-    ]
-    return by_fit(table, "extensions", head, cells, notes, marks_model=False)
+    return Column(head, cell, r"(\%)" * percent)
+
+
+_COLUMNS = [
+    Column("Form", lambda r: latex.text(r["extension"].replace("_", " ")) + POOR * r["poor_fit"]),
+    sheet.number("deviance", "$D$", 0),
+    *sheet.only_with(
+        "gain",
+        _two("Gain", "{} ({})", "gain", "search_allowance"),
+        _two("By chance", "{}--{}", "null_gain_low", "null_gain_high"),
+        Column("$p$", lambda r: latex.p_value(r["p_value"]) + _NEEDED * (r["verdict"] == "needed")),
+    ),
+    Column(r"$\Theta_A$, 90\%", lambda r: latex.interval(r["theta_a_90"]), UNITS["deg"]),
+    *sheet.only_with(
+        "near_share",
+        _two("Near side", "{}--{}", "near_share_low", "near_share_high", percent=True),
+        _two("Bridge2", "{} ({})", "bridge2_share", "bridge2_share_high", percent=True),
+        Column(r"$|\Gamma|$, $|\lambda|$", lambda r: latex.significant_two(r["largest_index"])),
+        Column(r"$|\ln N|$", lambda r: latex.significant_two(r["largest_ln_norm"])),
+    ),
+]

@@ -2,9 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
+import numpy as np
 from pylatexenc.latexencode import unicode_to_latex
+
+T = TypeVar("T")
 
 
 def _code_point(letter: str | re.Match[str]) -> str:
@@ -20,13 +24,14 @@ def text(words: str) -> str:
     return "{}" + escaped if escaped.startswith(("[", "*")) else escaped
 
 
-def number(value: float, decimals: int) -> str:
+def number(value: float | None, decimals: int) -> str:
     """Fixed-point where that is short and shows a digit, and powers of ten otherwise."""
-    if not math.isfinite(value):
+    if value is None or not math.isfinite(value):
         return "---"
     if abs(value) >= 1e5:
         return scientific(value)
-    return f"${round(value, decimals) + 0.0:.{decimals}f}$"
+    # A held value may lie on a tie, which Python's floats and NumPy's would round differently.
+    return f"${np.round(value, decimals) + 0.0:.{decimals}f}$"
 
 
 def significant(value: float) -> str:
@@ -69,6 +74,10 @@ def row(cells: Iterable[str]) -> str:
 
 def span(columns: int, content: str, align: str = "c") -> str:
     return rf"\multicolumn{{{columns}}}{{{align}}}{{{content}}}"
+
+
+def pages(items: Sequence[T], most: int) -> list[Sequence[T]]:
+    return [items[start : start + most] for start in range(0, len(items), most)]
 
 
 def table(

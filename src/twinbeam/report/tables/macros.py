@@ -1,6 +1,5 @@
 """Every headline number as a LaTeX macro, so that no text has a result typed into it."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -46,9 +45,8 @@ def macros(pulsars: Sequence[PulsarResults]) -> str:
 
 def _number(value: float | None, places: int) -> str:
     """For use in text and in mathematics alike."""
-    if value is None or not math.isfinite(value):
-        return r"\mbox{---}"
-    return _math(latex.number(value, places))
+    text = latex.number(value, places)
+    return r"\mbox{---}" if text == "---" else _math(text)
 
 
 def _math(formula: str) -> str:

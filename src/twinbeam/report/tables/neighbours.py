@@ -9,7 +9,7 @@ from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.catalogue.neighbours import CATALOGUE, Source, sources_within
 from twinbeam.data.photons.events import separation
 from twinbeam.report.labels import energy_label
-from twinbeam.report.tables.datatables import data_table
+from twinbeam.report.tables.sheet import data_table
 
 _BRIGHT = 0.1
 _REACH_GEV = (0.02, 1000)

@@ -1,19 +1,19 @@
 """The fitted parameters, laid out like the paper's Tables 2 and 3."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from twinbeam.fit.result import BandFit, FitResult
-from twinbeam.inference.intervals.record import Interval, Intervals
+from astropy.table import Table
+
+from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import UNCONSTRAINED, decimals, outwards, rounded, span
 from twinbeam.inference.results import PulsarResults
-from twinbeam.model.parameters import SECOND, Model, derive
-from twinbeam.report.labels import band_label, cautions, model_label, pulsar_label, shape_symbols
-from twinbeam.report.tables import latex
-from twinbeam.report.tables.definitions import DEFINITIONS, added_definitions
-from twinbeam.report.tables.rowtables import UNITS
+from twinbeam.model.parameters import SECOND, Model
+from twinbeam.report.labels import band_label, cautions, model_label
+from twinbeam.report.tables import latex, quantities, sheet
+from twinbeam.report.tables.quantities import BACKGROUND, GEOMETRY, QUALITY, Quantity, shape_terms
+from twinbeam.report.tables.sheet import Row, Sheet
 
 _MOST_BANDS = 6
-_DEGREES, _RADII = UNITS["deg"], UNITS["R_LC"]
 _LIMIT, _NEGATIVE, _OUTSIDE = r"$^{*}$", r"$^{\dag}$", r"$^{\ddag}$"
 _GAPS = r"$\,\diamond$"
 _NOTES = {
@@ -26,8 +26,35 @@ _NOTES = {
 }
 
 
-def parameter_tables(pulsars: Sequence[PulsarResults], model: Model) -> str:
-    """Fits of one model side by side, in as many tables as the page's width demands."""
+def parameters_table(pulsars: Sequence[PulsarResults], model: Model) -> Table:
+    return parameters_sheet(pulsars, model).data()
+
+
+def parameters_sheet(pulsars: Sequence[PulsarResults], model: Model) -> Sheet:
+    rows = [row for pulsar in pulsars for row in _rows(pulsar, model)]
+    caption = (
+        f"Parameters of {sheet.solution(pulsars)}, at the lowest deviance found with"
+        f" {model.upper()} beams. sigma_rad is blank outside the light cylinder, and the geometry"
+        " is blank without a significant pulsation."
+    )
+    return Sheet(caption, rows, lambda _: _pages(pulsars, model))
+
+
+def _rows(pulsar: PulsarResults, model: Model) -> Iterator[Row]:
+    fit = pulsar.fits[model]
+    for k, band in enumerate(fit.best.bands):
+        values = quantities.band_columns(band.parameters, fit.best.theta_a_deg)
+        if not fit.pulsed:
+            # Without a pulse, the numbers that describe one would only mislead.
+            values = dict.fromkeys(values) | {"background": values["background"]}
+        row = sheet.of_pulsar(pulsar) | {"band": band_label(band)} | values
+        row |= {"deviance": band.deviance, "bins": band.bins, "form": str(fit.form)}
+        row |= {"at_limit": " ".join(band.at_limit), "flags": " ".join(fit.flags)}
+        yield row | {"_band": k}
+
+
+def _pages(pulsars: Sequence[PulsarResults], model: Model) -> str:
+    """Fits of one form side by side, in as many tables as the page's width demands."""
     groups: list[list[PulsarResults]] = []
     for pulsar in pulsars:
         last = groups[-1] if groups else []
@@ -36,51 +63,62 @@ def parameter_tables(pulsars: Sequence[PulsarResults], model: Model) -> str:
             groups.append([])
         groups[-1].append(pulsar)
     pages = [(group, pair) for group in groups for pair in range(group[0].fits[model].form.pairs)]
-    return "\n".join(_table(*page, model, number) for number, page in enumerate(pages, 1))
+    return "\n".join(_page(*page, model, k) for k, page in enumerate(pages, 1))
 
 
-def _table(pulsars: Sequence[PulsarResults], pair: int, model: Model, number: int) -> str:
-    fits = [(pulsar.intervals[model], pulsar.fits[model]) for pulsar in pulsars]
-    titles = [latex.text(pulsar_label(pulsar.title, pulsar.simulated)) for pulsar in pulsars]
-    widths = [len(fit.best.bands) for _, fit in fits]
-    bands = [(fit, band) for _, fit in fits for band in fit.best.bands]
-    allowed = [band.parameters for intervals, _ in fits for band in intervals.bands]
+def _page(pulsars: Sequence[PulsarResults], pair: int, model: Model, position: int) -> str:
+    fits, prefix = [pulsar.fits[model] for pulsar in pulsars], SECOND * pair
+    titles = [sheet.title(sheet.of_pulsar(pulsar)) for pulsar in pulsars]
+    widths = [len(fit.best.bands) for fit in fits]
+    rows = [(pulsar, row) for pulsar in pulsars for row in _rows(pulsar, model)]
+
+    def cells(q: Quantity) -> Iterator[str]:
+        if q.name == "theta_a_deg":
+            return map(latex.span, widths, (_theta_a(pulsar, model) for pulsar in pulsars))
+        return (_cell(pulsar, model, row, q, prefix) for pulsar, row in rows)
+
+    shape = [q for q in shape_terms(model) if prefix + q.name in rows[0][1]]
+    shown = GEOMETRY + shape + quantities.added_terms(fits[0]) + [BACKGROUND] * (not pair) + QUALITY
     lines = [
         latex.row(["", "", *map(latex.span, widths, titles)]),
-        latex.row([r"$E_{\rm det}$", "", *(latex.text(band_label(band)) for _, band in bands)]),
+        latex.row([r"$E_{\rm det}$", "", *(latex.text(row["band"]) for _, row in rows)]),
         r"\hline",
+        *quantities.in_sections(shown, len(rows), cells),
     ]
-    columns = [
-        list(_cells(band, pair, fit, own)) for (fit, band), own in zip(bands, allowed, strict=True)
-    ]
-    section = None
-    for cells in zip(*columns, strict=True):
-        heading, symbol, unit, _ = cells[0]
-        if heading != section:
-            lines.append(latex.row([latex.span(2 + len(bands), rf"\emph{{{heading}}}")]))
-            if section is None:
-                angles = (_viewing_angle(*each) for each in fits)
-                lines.append(latex.row([r"$\Theta_A$", _DEGREES, *map(latex.span, widths, angles)]))
-            section = heading
-        # Without a pulse, the numbers that describe one would only mislead.
-        shown = [
-            cell[3] if fit.pulsed or heading == "Background and fit" else "---"
-            for cell, (fit, _) in zip(cells, bands, strict=True)
-        ]
-        lines.append(latex.row([f"${symbol}$", unit, *shown]))
-
     notes = [f"{mark} {note}" for mark, note in _NOTES.items() if mark in "".join(lines)]
-    for title, (_, fit) in zip(titles, fits, strict=True):
+    for name, fit in zip(titles, fits, strict=True):
         if words := cautions([flag for flag in fit.flags if flag != "at_limit"]):
-            notes.append(f"{title}: {words}.")
+            notes.append(f"{name}: {words}.")
     caption = (
-        f"{'The second pair of beams. ' * pair}Parameters at the lowest deviance $D$ found with"
-        f" {latex.text(model_label(fits[0][1]))}, with 90\\% intervals."
+        f"{'The second pair of beams. ' * pair}Parameters of {sheet.solution(pulsars)}, at the"
+        f" lowest deviance $D$ found with {latex.text(model_label(fits[0]))}, with 90\\% intervals."
         " A value in brackets is unconstrained. The beam-shape terms cancel each other,"
         " so these rounded values do not give back the profile."
     )
     alignment = "cc" + "".join("|" + "c" * width for width in widths)
-    return latex.table(caption, f"tab:{model}-{number}", alignment, lines, notes)
+    return latex.table(caption, f"tab:{model}-{position}", alignment, lines, notes)
+
+
+def _theta_a(pulsar: PulsarResults, model: Model) -> str:
+    if not (fit := pulsar.fits[model]).pulsed:
+        return "---"
+    return _with_errors(pulsar.intervals[model].theta_a_deg) + _LIMIT * fit.theta_a_at_limit
+
+
+def _cell(pulsar: PulsarResults, model: Model, row: Row, q: Quantity, prefix: str) -> str:
+    if q in QUALITY:
+        return latex.number(row[q.name], q.decimals)
+    name, pulsed = prefix + q.name, pulsar.fits[model].pulsed
+    if not pulsed and q != BACKGROUND:
+        return "---"
+    value = row.get(name, 0.0)  # A row leaves out an extension's term that is zero.
+    if q.name == "sigma_rad":
+        return latex.number(value, 2) + (_OUTSIDE if value is None else _NEGATIVE * (value < 0))
+    if q.name != "sharpness" and q in shape_terms(model):
+        return latex.significant(value)
+    interval = pulsar.intervals[model].bands[row["_band"]].parameters.get(name)
+    text = _with_errors(interval) if pulsed and interval else latex.number(value, 2)
+    return text + _LIMIT * (name in row["at_limit"].split())
 
 
 def _with_errors(interval: Interval) -> str:
@@ -95,53 +133,3 @@ def _with_errors(interval: Interval) -> str:
     errors = f"^{{+{rounded(high - best, places)}}}_{{-{rounded(best - low, places)}}}"
     gaps = _GAPS * (interval.width(90) < 0.99 * (span(interval)[1] - span(interval)[0]))
     return rf"${rounded(best, places)}{errors}$\rule[-1ex]{{0pt}}{{3.4ex}}{gaps}"
-
-
-def _viewing_angle(intervals: Intervals, fit: FitResult) -> str:
-    if not fit.pulsed:
-        return "---"
-    return _with_errors(intervals.theta_a_deg) + _LIMIT * fit.theta_a_at_limit
-
-
-def _cells(
-    band: BandFit, pair: int, fit: FitResult, allowed: Mapping[str, Interval]
-) -> Iterator[tuple[str, str, str, str]]:
-    """Each row's section, symbol, unit and entry for one band."""
-    values, prefix = band.parameters.pairs[pair], SECOND * pair
-    derived = derive(values, fit.best.theta_a_deg)
-    index, radius, sharpness = shape_symbols(fit.model)
-
-    def entry(name: str) -> str:
-        known = fit.pulsed and prefix + name in allowed
-        text = _with_errors(allowed[prefix + name]) if known else latex.number(numbers[name], 2)
-        return text + _LIMIT * (prefix + name in band.at_limit)
-
-    numbers = vars(values) | values.flat() | vars(derived)
-    for d in DEFINITIONS[1:-1]:
-        section = f"{d.kind.capitalize()} geometry"
-        yield section, d.symbol, UNITS[d.unit], entry(d.name)
-    if derived.sigma_rad is None:
-        extension = "---" + _OUTSIDE
-    else:
-        extension = latex.number(derived.sigma_rad, 2) + _NEGATIVE * (derived.sigma_rad < 0)
-    yield section, r"\sigma_{\rm rad}", _RADII, extension
-
-    section = "Energy-dependent beam shape"
-    yield section, r"\ln N_0", "", latex.significant(values.ln_n0)
-    for order, value in enumerate(values.eta, 1):
-        yield section, rf"\eta_{order}", "", latex.significant(value)
-    for order, value in enumerate(values.index):
-        yield section, f"{index}_{order}", "", latex.significant(value)
-    yield section, radius.replace("}", "0}"), _DEGREES, latex.significant(values.psi0_deg)
-    for order, value in enumerate(values.alpha, 1):
-        yield section, rf"\alpha_{order}", "", latex.significant(value)
-    if sharpness:
-        yield section, sharpness, "", entry("sharpness")
-    for d in added_definitions(fit):
-        yield section, d.symbol, UNITS[d.unit], entry(d.name)
-
-    section = "Background and fit"
-    if not pair:
-        yield section, r"C_{\rm bkg}", "(counts)", entry("background")
-    yield section, "D", "", latex.number(band.deviance, 1)
-    yield section, r"N_{\rm bins}", "", latex.number(band.bins, 0)

@@ -1,53 +1,39 @@
 """The paper's three tables from the published solution, with its likelihood ratios and errors."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
-
-import numpy as np
-from astropy.table import Row, Table
+from itertools import groupby
 
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.paper.claims import size_claim
-from twinbeam.inference.paper.reproduction import GEOMETRY, Reproduced
+from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.paper.tables import CITATION, claimed
 from twinbeam.model.parameters import MODELS, Model
-from twinbeam.report.labels import band_label, energy_label, pulsar_label, shape_symbols
-from twinbeam.report.tables import latex
-from twinbeam.report.tables.datatables import (
-    band_columns,
-    data_table,
-    definitions_table,
-    geometry_columns,
-)
-from twinbeam.report.tables.definitions import DEFINITIONS
-from twinbeam.report.tables.latextables import definitions_latex
-from twinbeam.report.tables.rowtables import POOR, UNITS, by_fit, number
+from twinbeam.report.labels import band_label, energy_label
+from twinbeam.report.tables import latex, quantities, sheet
+from twinbeam.report.tables.definitions import definitions_sheet
+from twinbeam.report.tables.quantities import FITTED, Quantity, band_columns, geometry_columns
+from twinbeam.report.tables.sheet import POOR, UNMARKED_MODEL, Column, Listing, Row, Sheet
 
 _MOST_BANDS = 6
-_HELD = ("theta_a_deg", *(name for name in GEOMETRY if name != "t0"))
-_SHAPE_DECIMALS = {"eta1": 1, "eta2": 1, "eta3": 2, "eta4": 3, "index0": 1, "index1": 1}
-_SHAPE_DECIMALS |= {"index2": 2, "index3": 3, "psi0_deg": 1, "alpha1": 3, "alpha2": 3}
-_SHAPE_DECIMALS |= {"sharpness": 2}
+_HELD = [q.name for q in FITTED if q.name != "t0"]
 
 
-def published_tables(pulsars: Sequence[Reproduced]) -> dict[str, tuple[Table, str]]:
-    """Each as data and as LaTeX."""
-    parameters = {model: _parameters(pulsars, model) for model in MODELS}
-    comparison, errors = _comparison(pulsars), _errors(pulsars)
+def published_sheets(pulsars: Sequence[Reproduced]) -> dict[str, Sheet]:
+    """By the names of their files."""
     return {
-        "definitions": (definitions_table(), definitions_latex()),
-        **{m: (table, _parameters_latex(table, m)) for m, table in parameters.items()},
-        "comparison": (comparison, _comparison_latex(comparison)),
-        "errors": (errors, _errors_latex(errors)),
+        "definitions": definitions_sheet(),
+        **{model: _parameters(pulsars, model) for model in MODELS},
+        "comparison": _comparison(pulsars),
+        "errors": _errors(pulsars),
     }
 
 
-def _start(found: Reproduced, fit: FitResult) -> dict[str, Any]:
+def _start(found: Reproduced, fit: FitResult) -> Row:
     named = {"pulsar": found.title, "simulated": found.simulated, "solution": "published"}
     return named | {"model": fit.model, "poor_fit": "poor_fit" in fit.flags}
 
 
-def _parameters(pulsars: Sequence[Reproduced], model: Model) -> Table:
+def _parameters(pulsars: Sequence[Reproduced], model: Model) -> Sheet:
     rows = []
     for found in sorted(pulsars, key=lambda found: found.paper.model != model):
         fit, paper = found.fits[model], found.paper
@@ -69,72 +55,35 @@ def _parameters(pulsars: Sequence[Reproduced], model: Model) -> Table:
         f" {CITATION}, with the derived ones recomputed. Where the geometry is not held, the paper"
         " has no table for this shape."
     )
-    return data_table(rows, caption)
+    return Sheet(caption, rows, lambda _: _pages(rows, model))
 
 
-def _lines(model: Model) -> Iterator[tuple[str, str, str, str, int]]:
-    """Each line's section, column, symbol, unit and decimals, in the paper's order."""
-    for d in DEFINITIONS:
-        yield f"{d.kind.capitalize()} geometry", d.name, d.symbol, UNITS[d.unit], d.decimals
-    index, radius, sharpness = shape_symbols(model)
-    symbols = {"eta": r"\eta", "index": index, "alpha": r"\alpha"}
-    shape = "Energy-dependent beam shape"
-    yield shape, "ln_n0", r"\ln N_0", "", 1
-    for name, decimals in _SHAPE_DECIMALS.items():
-        if name[:-1] in symbols:
-            yield shape, name, f"{symbols[name[:-1]]}_{name[-1]}", "", decimals
-        elif name == "psi0_deg":
-            yield shape, name, radius.replace("}", "0}"), UNITS["deg"], decimals
-        else:
-            yield shape, name, sharpness, "", decimals
-    yield "Background and fit", "background", r"C_{\rm bkg}", "(counts)", 1
-    yield "Background and fit", "deviance", "D", "", 1
-    yield "Background and fit", "bins", r"N_{\rm bins}", "", 0
-
-
-def _parameters_latex(table: Table, model: Model) -> str:
-    pages: list[list[list[Row]]] = []
-    for row in table:
-        last = pages[-1][-1][0] if pages else None
-        if (
-            last is None
-            or last["geometry_held"] != row["geometry_held"]
-            or sum(map(len, pages[-1])) == _MOST_BANDS
-        ):
-            pages.append([[]])
-        elif last["pulsar"] != row["pulsar"]:
-            pages[-1].append([])
-        pages[-1][-1].append(row)
+def _pages(rows: Sequence[Row], model: Model) -> str:
+    alike = (list(own) for _, own in groupby(rows, lambda row: row["geometry_held"]))
+    pages = (page for own in alike for page in latex.pages(own, _MOST_BANDS))
     return "\n".join(_page(page, model, k) for k, page in enumerate(pages, 1))
 
 
-def _page(pulsars: list[list[Row]], model: Model, position: int) -> str:
-    rows = [row for bands in pulsars for row in bands]
-    held = bool(rows[0]["geometry_held"])
+def _page(rows: Sequence[Row], model: Model, position: int) -> str:
+    held = rows[0]["geometry_held"]
     prefixes = ("", "paper_") if held else ("",)
-    names = (
-        latex.span(
-            len(prefixes) * len(own),
-            latex.text(pulsar_label(own[0]["pulsar"], own[0]["simulated"])),
-        )
-        for own in pulsars
-    )
-    energies = (
-        latex.text(row[f"{prefix}band"].removesuffix(" GeV")) for row in rows for prefix in prefixes
-    )
+
+    def cells(q: Quantity) -> Iterator[str]:
+        return (latex.number(row.get(p + q.name), q.decimals) for row in rows for p in prefixes)
+
+    pulsars = groupby(rows, sheet.title)
+    names = (latex.span(len(prefixes) * len(list(own)), name) for name, own in pulsars)
+    energies = (latex.text(row[f"{p}band"].removesuffix(" GeV")) for row in rows for p in prefixes)
     unit = "(GeV)" * any(row["band"].endswith(" GeV") or held for row in rows)
     lines = [latex.row(["", "", *names]), latex.row([r"$E_{\rm det}$", unit, *energies])]
     lines += [latex.row(["", "", *["ours", "paper"] * len(rows)])] * held + [r"\hline"]
-    section = None
-    for heading, name, symbol, unit, decimals in _lines(model):
-        if heading != section:
-            lines.append(
-                latex.row([latex.span(2 + len(prefixes) * len(rows), rf"\emph{{{heading}}}")])
-            )
-            section = heading
-        cells = (row.get(prefix + name, np.ma.masked) for row in rows for prefix in prefixes)
-        mark = r"$^{*}$" * (held and name in _HELD)
-        lines.append(latex.row([f"${symbol}${mark}", unit, *(number(c, decimals) for c in cells)]))
+    shown = [
+        *quantities.GEOMETRY,
+        *quantities.shape_terms(model),
+        quantities.BACKGROUND,
+        *quantities.QUALITY,
+    ]
+    lines += quantities.in_sections(shown, len(prefixes) * len(rows), cells, _HELD if held else ())
     source, beams = latex.text(CITATION), f"{model.upper()} beams"
     caption = f"{beams}, downhill from the geometry of {source}, who tabulate the other shape."
     notes = [
@@ -155,8 +104,8 @@ def _page(pulsars: list[list[Row]], model: Model, position: int) -> str:
     )
 
 
-def _comparison(pulsars: Sequence[Reproduced]) -> Table:
-    rows = (
+def _comparison(pulsars: Sequence[Reproduced]) -> Sheet:
+    rows = [
         _start(found, found.fit)
         | {
             "bins": found.fit.bins,
@@ -168,35 +117,27 @@ def _comparison(pulsars: Sequence[Reproduced]) -> Table:
             "paper_preference": size_claim(found.paper)[1],
         }
         for found in pulsars
-    )
+    ]
     caption = (
         "The two beam shapes at the published solution. The paper's shape is given with its"
         " geometry held, and released; the other shape's is always released. The preference is"
         " the other shape's deviance minus that of the paper's, and compares like with like only"
         " when both are released. These are local minima."
     )
-    return data_table(rows, caption)
+    columns = [
+        sheet.number("bins", "Bins", 0),
+        sheet.number("deviance_held", "$D$", 0, "held"),
+        sheet.number("deviance_released", "$D$", 0, "released"),
+        sheet.number("deviance_other_shape", "$D$", 0, "other shape"),
+        sheet.number("preference_held", r"$2\Delta\ln L$", 0, "held"),
+        sheet.number("preference", r"$2\Delta\ln L$", 0, "released"),
+        Column(r"$2\Delta\ln L$", lambda row: row["paper_preference"], "paper"),
+    ]
+    poor_note = f"{POOR} The model does not fit down to the noise."
+    return Sheet(caption, rows, Listing("published-comparison", columns, poor_note=poor_note))
 
 
-def _comparison_latex(table: Table) -> str:
-    heads = {
-        "bins": ("Bins", ""),
-        "deviance_held": ("$D$", "held"),
-        "deviance_released": ("$D$", "released"),
-        "deviance_other_shape": ("$D$", "other shape"),
-        "preference_held": (r"$2\Delta\ln L$", "held"),
-        "preference": (r"$2\Delta\ln L$", "released"),
-    }
-
-    def cells(row: Row) -> list[str]:
-        return [*(number(row[name], 0) for name in heads), row["paper_preference"]]
-
-    head = [*heads.values(), (r"$2\Delta\ln L$", "paper")]
-    notes = [f"{POOR} The model does not fit down to the noise."] * any(table["poor_fit"])
-    return by_fit(table, "published-comparison", head, cells, notes, poor_note=False)
-
-
-def _errors(pulsars: Sequence[Reproduced]) -> Table:
+def _errors(pulsars: Sequence[Reproduced]) -> Sheet:
     rows = []
     for found in pulsars:
         best = found.fit.best
@@ -213,7 +154,12 @@ def _errors(pulsars: Sequence[Reproduced]) -> Table:
         "Errors (one standard deviation) from the curvature of the likelihood at the published"
         " solution, beside the limits that the paper quotes. They know of no other minimum."
     )
-    return data_table(rows, caption)
+    columns = [
+        Column("Band", lambda row: latex.text(row["band"]) * (row["error"] == "all else fixed")),
+        sheet.words("error", ""),
+        *(sheet.quantity(q, lambda row, q: latex.significant_two(row[q.name])) for q in FITTED),
+    ]
+    return Sheet(caption, rows, Listing("published-errors", columns, model=UNMARKED_MODEL))
 
 
 def _papers_limit(name: str, value: float) -> float:
@@ -222,14 +168,3 @@ def _papers_limit(name: str, value: float) -> float:
     return abs(value) * float(
         claimed("theta_a_error" if name == "theta_a_deg" else "geometry_error")
     )
-
-
-def _errors_latex(table: Table) -> str:
-    shown = [d for d in DEFINITIONS if d.kind == "fitted"]
-
-    def cells(row: Row) -> list[str]:
-        band = latex.text(row["band"]) * (row["error"] == "all else fixed")
-        return [band, row["error"], *(latex.significant_two(row[d.name]) for d in shown)]
-
-    head = [("Band", ""), ("", ""), *((f"${d.symbol}$", UNITS[d.unit]) for d in shown)]
-    return by_fit(table, "published-errors", head, cells, marks_model=False, poor_note=False)

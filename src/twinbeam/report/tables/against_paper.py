@@ -1,0 +1,70 @@
+"""The free fit against the paper: table_published has the geometries, table_solution deviances."""
+
+from collections.abc import Sequence
+
+from twinbeam.inference.paper.tables import CITATION
+from twinbeam.inference.results import PulsarResults
+from twinbeam.report.labels import band_label, energy_label
+from twinbeam.report.tables import latex, sheet
+from twinbeam.report.tables.quantities import BY_NAME, FITTED, Quantity, geometry_columns
+from twinbeam.report.tables.sheet import BAND, Listing, Row, Sheet
+
+_OUTSIDE = r"$^{\ddag}$"
+_STAGES = {"held": "held", "released": "released", "at_published_theta_a": r"their $\Theta_A$"}
+
+
+def geometries_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
+    """Two rows for each band: ours, and the paper's nearest."""
+    rows = []
+    for pulsar in pulsars:
+        if paper := pulsar.paper:
+            fit, start = pulsar.fits[paper.model], sheet.of_fit(pulsar, paper.model)
+            nearest = paper.columns([band.emin_gev for band in fit.best.bands])
+            for band, k in zip(fit.best.bands, nearest, strict=True):
+                ours = geometry_columns(band.parameters, fit.best.theta_a_deg)
+                ours = ours if fit.pulsed else dict.fromkeys(ours)
+                rows.append(start | {"source": "ours", "band": band_label(band)} | ours)
+                theirs = {"source": "paper", "band": energy_label(*paper.energy_gev[k])}
+                rows.append(start | theirs | geometry_columns(paper.bands[k], paper.theta_a_deg))
+
+    def cell(row: Row, q: Quantity) -> str:
+        outside = q.name == "sigma_rad" and (row["rho"] or 0) > 1
+        return latex.number(row[q.name], q.decimals) + _OUTSIDE * bool(outside)
+
+    caption = (
+        f"The geometry of the free fit beside that of {CITATION}, with the model that they prefer."
+        " The data differ, and so may the phase zero. Their derived values are recomputed."
+    )
+    values = (sheet.quantity(q, cell) for q in (*FITTED, BY_NAME["sigma_rad"]))
+    notes = [
+        f"{_OUTSIDE} Outside the light cylinder.",
+        r"An axis with $\theta_Q + 180^\circ$ and $180^\circ - \theta_C$ lies along the same line.",
+        "The table of intervals shows how few of our digits the data support.",
+    ]
+    return Sheet(
+        caption, rows, Listing("published", [sheet.words("source", ""), BAND, *values], notes)
+    )
+
+
+def deviances_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
+    rows = []
+    for pulsar in pulsars:
+        if paper := pulsar.paper:
+            row = sheet.of_fit(pulsar, paper.model) | {
+                "bins": sum(d.counts.size for d in pulsar.bands)
+            }
+            for stage in _STAGES:
+                minimum = getattr(pulsar.solution, stage)
+                row[f"deviance_{stage}"] = minimum and minimum.deviance
+            rows.append(row | {"deviance_free": pulsar.fits[paper.model].best.deviance})
+    caption = (
+        f"The solution of {CITATION} on these data. Held: their geometry, with the beam shape and"
+        " phase zero fitted. Released: downhill from there. Then a search with only their viewing"
+        " angle kept, and the free fit, which none of the others seeds."
+    )
+    columns = [
+        sheet.words("bins", "Bins"),
+        *(sheet.number(f"deviance_{stage}", f"$D$, {head}", 1) for stage, head in _STAGES.items()),
+        sheet.number("deviance_free", "$D$, free fit", 1),
+    ]
+    return Sheet(caption, rows, Listing("solution", columns))
