@@ -37,7 +37,8 @@ def run(number: int, effort: EffortName, seed: int, auto: bool) -> dict:
         return json.loads(path.read_text())
     mock = mock_set(number, seed)
     fit = fit_form(mock.bands, mock.model, "auto" if auto else PAPERS, effort=effort, seed=number)
-    ceiling = (22 if fit.form == PAPERS else 60) * fit.inflation + min(fit.scatter / 2, 40)
+    inflation = fit.thresholds.inflation
+    ceiling = (22 if fit.form == PAPERS else 60) * inflation + min(fit.scatter / 2, 40)
     with ThreadPoolExecutor(1) as pool:
         profiler = Profiler(mock.bands, fit, ceiling, pool)
         profiler.run(lambda: None)
@@ -51,7 +52,7 @@ def run(number: int, effort: EffortName, seed: int, auto: bool) -> dict:
         for (name, profile), value in zip(profiler.band_profiles(k).items(), best, strict=True):
             if name not in fit.form.fixed:
                 levels.setdefault(name, []).append(needed(profile, value, truths[name]))
-    record = {**mock.label, "inflation": fit.inflation, "scatter": fit.scatter, "needed": levels}
+    record = {**mock.label, "inflation": inflation, "scatter": fit.scatter, "needed": levels}
     record |= {"joint": vars(joint), "rung": fit.form.rung}
     write_json(path, record)
     return record

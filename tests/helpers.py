@@ -24,7 +24,6 @@ from twinbeam.inference.paper.geometry_search_record import PaperSolution
 from twinbeam.inference.paper.tables import published
 from twinbeam.inference.results import PulsarResults
 from twinbeam.inference.simulate import simulate
-from twinbeam.inference.thresholds import thresholds
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.parameters import BandParameters, derive
 
@@ -193,7 +192,7 @@ def made_up_fit(model="plsec", deviance=1000, view=CRAB_VIEW, slope=5, scatter=0
 
 def made_up_intervals(fit):
     """ΘA's follows the fit's curve, and all others are 1% either way."""
-    levels, view, far = thresholds(fit), fit.best.theta_a_deg, fit.theta_a_curve[0]
+    levels, view, far = fit.thresholds.intervals, fit.best.theta_a_deg, fit.theta_a_curve[0]
     slope = (far.deviance - fit.best.deviance) / (view - far.theta_a_deg)
     views = {
         k: [(max(view - d / slope, 1), min(view + d / slope, 89.5))] for k, d in levels.items()

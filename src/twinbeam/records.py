@@ -1,22 +1,90 @@
-"""Dataclasses as JSON files with a format version. pydantic converts and checks them."""
+"""Dataclasses as JSON files with a format version. pydantic converts and checks them.
+
+A new field with a default needs no more code: it is written, and older files still open.
+"""
 
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
-from pydantic import TypeAdapter
+from pydantic import (
+    SerializerFunctionWrapHandler,
+    TypeAdapter,
+    ValidationError,
+    model_serializer,
+    model_validator,
+)
 
+from twinbeam.errors import InputError
 from twinbeam.files import reading_json, write_json
 
 FORMAT_VERSION = 1
 Record = TypeVar("Record")
 
 
-def write_record(record: object, path: Path, **derived: Any) -> None:
+class Rearranged:
+    """The base of a dataclass whose JSON is not just its fields."""
+
+    STORED_AT: ClassVar[dict[str, str]] = {}
+    """The key in the file, for a field that is elsewhere. Dots join nested keys."""
+
+    def derived(self) -> dict[str, Any]:
+        """Values for people and other programs, which are not read back."""
+        return {}
+
+    @model_serializer(mode="wrap")
+    def _to_stored(self, fields: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        content = self.derived() | fields(self)
+        for field, key in self.STORED_AT.items():
+            _put(content, key, _take(content, field))
+        return content
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_stored(cls, content: Any) -> Any:
+        for field, key in cls.STORED_AT.items():
+            _put(content, field, _take(content, key))
+        return content
+
+
+def _take(content: dict[Any, Any], place: str) -> Any:
+    key, _, inner = place.partition(".")
+    if not inner:
+        return content.pop(int(key) if key.isdigit() else key)
+    value = _take(content[key], inner)
+    if not content[key]:
+        del content[key]
+    return value
+
+
+def _put(content: dict[str, Any], place: str, value: Any) -> None:
+    *outer, key = place.split(".")
+    for step in outer:
+        content = content.setdefault(step, {})
+    content[key] = value
+
+
+def write_record(record: object, path: Path, **derived: object) -> None:
     """`derived` values are for people and other programs, and are not read back."""
-    fields = TypeAdapter(type(record)).dump_python(record, mode="json")
-    write_json(path, {"format_version": FORMAT_VERSION, **derived, **fields})
+    # In pydantic's JSON mode a NaN would become null, where it must be an error.
+    content = derived | TypeAdapter(type(record)).dump_python(record)
+    tables = {k: content.pop(k) for k, v in list(content.items()) if _is_table(v)}
+    write_json(path, {"format_version": FORMAT_VERSION, **content, **tables})
+
+
+def _is_table(value: object) -> bool:
+    """These are long, and so come last."""
+    return isinstance(value, list | tuple) and any(isinstance(row, dict) for row in value)
 
 
 def read_record(kind: type[Record], path: Path) -> Record:
     with reading_json(path, FORMAT_VERSION) as content:
+        return as_record(kind, content, path)
+
+
+def as_record(kind: type[Record], content: object, source: object) -> Record:
+    try:
         return TypeAdapter(kind).validate_python(content)
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = f"is not whole ({'.'.join(map(str, first['loc']))}: {first['msg']})"
+        raise InputError(source, cause, "Make the file again") from None

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal, TypedDict, Unpack
 
 from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.fit.effort import EffortName
 from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.shared.search import fit_shared
@@ -15,15 +16,25 @@ from twinbeam.model.parameters import Model
 Choice = Form | Literal["auto"]
 
 
+class SearchOptions(TypedDict, total=False):
+    """The keywords of `fit_bands` that are the same for every form on the way to a fit."""
+
+    effort: EffortName
+    seed: int
+    threads: int
+    progress: bool
+    sub_beams: int
+
+
 def fit_form(
     bands: Sequence[Phaseogram],
     model: Model,
     form: Choice = PAPERS,
     simpler: FitResult | None = None,
     near: FitResult | None = None,
-    **options: Any,
+    **options: Unpack[SearchOptions],
 ) -> FitResult:
-    """Takes the arguments of `fit_bands`. `simpler` saves fitting what an extension contains."""
+    """As `fit_bands`, for any form. `simpler` saves fitting what an extension contains."""
     if form == "auto":
         return _climb(bands, model, **options)
     if not form.shared or len(bands) == 1:
@@ -39,7 +50,9 @@ def fit_form(
     return fit_shared(bands, free, form, simpler, threads, sub_beams)
 
 
-def _climb(bands: Sequence[Phaseogram], model: Model, **options: Any) -> FitResult:
+def _climb(
+    bands: Sequence[Phaseogram], model: Model, **options: Unpack[SearchOptions]
+) -> FitResult:
     """Take the rung of the lowest BIC. Stop at one that gains nothing, if the best so far fits."""
     fits: list[FitResult] = []
     for form in LADDER.values():

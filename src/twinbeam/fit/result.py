@@ -1,21 +1,22 @@
 """The outcome of a joint fit."""
 
 import math
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from statistics import median_high
-from typing import Any, Literal, Self
+from operator import itemgetter
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from scipy.special import chdtri
+from pydantic import BeforeValidator, Field, PlainSerializer, model_serializer
 
 from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE
 from twinbeam.fit.effort import EffortName
 from twinbeam.fit.limits import VIEW_RANGE_DEG
+from twinbeam.fit.thresholds import NINETY_PERCENT_RISE as NINETY_PERCENT_RISE
+from twinbeam.fit.thresholds import Thresholds
 from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.parameters import SECOND, BandParameters, Model, derive
+from twinbeam.records import Rearranged
 
-_THREE_SIGMA = 0.0027
-NINETY_PERCENT_RISE = 14
-"""The rise in deviance within which simulations find one true quantity 90% of the time."""
 SAME_MINIMUM = 1.0
 """Searches that end within this deviance of each other reached the same depth."""
 
@@ -34,12 +35,25 @@ FLAGS = {
     "at_limit": "parameters at a limit",
 }
 
+StoredParameters = Annotated[BandParameters, PlainSerializer(BandParameters.to_dict)]
+"""Written without the extensions that are switched off."""
+_BandMinimum = Annotated[
+    tuple[float, BandParameters],
+    BeforeValidator(itemgetter("deviance", "parameters")),
+    PlainSerializer(lambda pair: {"deviance": pair[0], "parameters": pair[1].to_dict()}),
+]
+_NullIfInfinite = Annotated[
+    float,
+    BeforeValidator(lambda value: math.inf if value is None else value),
+    PlainSerializer(lambda value: value if value < math.inf else None),
+]
+
 
 @dataclass(frozen=True)
 class BandFit:
     name: str
     deviance: float
-    parameters: BandParameters
+    parameters: StoredParameters
     bins: int
     converged: bool
     at_limit: tuple[str, ...]
@@ -59,34 +73,17 @@ class Minimum:
     def deviance(self) -> float:
         return sum(band.deviance for band in self.bands)
 
-    def to_dict(self) -> dict[str, Any]:
-        bands = [
-            {
-                **asdict(band),
-                "parameters": band.parameters.to_dict(),
-                **{
-                    f"{prefix}derived": asdict(derive(pair, self.theta_a_deg))
-                    for prefix, pair in zip(("", SECOND), band.parameters.pairs, strict=False)
-                },
-            }
-            for band in self.bands
-        ]
-        return {"theta_a_deg": self.theta_a_deg, "deviance": self.deviance, "bands": bands}
-
-    @classmethod
-    def from_dict(cls, content: dict[str, Any]) -> Self:
-        bands = []
-        for stored in content["bands"]:
-            fields = {key: stored[key] for key in BandFit.__dataclass_fields__}
-            fields["parameters"] = BandParameters.from_dict(stored["parameters"])
-            fields["deviance"] = float(stored["deviance"])
-            fields["at_limit"] = tuple(stored["at_limit"])
-            bands.append(BandFit(**fields))
-        return cls(float(content["theta_a_deg"]), tuple(bands))
+    @model_serializer(mode="wrap")
+    def _with_derived(self, fields: Callable[[Self], dict[str, Any]]) -> dict[str, Any]:
+        content = {"deviance": self.deviance, **fields(self)}
+        for band, stored in zip(self.bands, content["bands"], strict=True):
+            for prefix, pair in zip(("", SECOND), band.parameters.pairs, strict=False):
+                stored[f"{prefix}derived"] = asdict(derive(pair, self.theta_a_deg))
+        return content
 
 
 @dataclass(frozen=True)
-class ViewPoint:
+class ViewPoint(Rearranged):
     """The lowest deviances found with ΘA held at one value."""
 
     theta_a_deg: float
@@ -96,27 +93,16 @@ class ViewPoint:
     def deviance(self) -> float:
         return sum(self.band_deviances)
 
+    def derived(self) -> dict[str, Any]:
+        return {"deviance": self.deviance}
+
 
 @dataclass(frozen=True)
 class Options:
     """Minima of each band at one ΘA, as (deviance, parameters). One for each band is a solution."""
 
     theta_a_deg: float
-    bands: tuple[tuple[tuple[float, BandParameters], ...], ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        bands = [
-            [{"deviance": d, "parameters": p.to_dict()} for d, p in band] for band in self.bands
-        ]
-        return {"theta_a_deg": self.theta_a_deg, "bands": bands}
-
-    @classmethod
-    def from_dict(cls, content: dict[str, Any]) -> Self:
-        bands = (
-            tuple((float(o["deviance"]), BandParameters.from_dict(o["parameters"])) for o in band)
-            for band in content["bands"]
-        )
-        return cls(float(content["theta_a_deg"]), tuple(bands))
+    bands: tuple[tuple[_BandMinimum, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -127,15 +113,16 @@ class Rival:
 
 
 @dataclass(frozen=True)
-class FitResult:
+class FitResult(Rearranged):
     model: Model
     best: Minimum
     other_minima: tuple[Minimum, ...]
     theta_a_curve: tuple[ViewPoint, ...]
-    search_deviances: tuple[float, ...]
+    search_deviances: tuple[_NullIfInfinite, ...]
     """Where each independent search ended, before their finds were pooled; infinite if nowhere."""
     pulsation_p_value: float
-    simulated: bool
+    simulated: Annotated[bool, Field(exclude=True)]
+    """Stored as one of the flags."""
     effort: EffortName
     seed: int
     survey: tuple[Options, ...] = ()
@@ -148,6 +135,22 @@ class FitResult:
     solution: Solution = "free"
     origin: str = ""
     """For any but the free solution: what it started from or was held to, in words."""
+
+    STORED_AT: ClassVar = {
+        **{f"best.{key}": key for key in ("theta_a_deg", "deviance", "bands")},
+        "pulsation_p_value": "pulsation.p_value",
+        "search_deviances": "searches.deviances",
+    }
+
+    def derived(self) -> dict[str, Any]:
+        total, reached = len(self.search_deviances), self.searches_at_minimum
+        return {
+            "flags": self.flags,
+            "converged": self.converged,
+            "at_limit": self.at_limit,
+            "pulsation": {"significant": self.pulsed},
+            "searches": {"total": total, "reached_minimum": reached},
+        }
 
     @property
     def bins(self) -> int:
@@ -178,12 +181,6 @@ class FitResult:
         return max((sum(lo <= start < hi for lo, hi in limits) for start, _ in limits), default=1)
 
     @property
-    def inflation(self) -> float:
-        """How much a poor fit, and photons counted twice, may magnify a difference in deviance."""
-        misfit = self.best.deviance / self.bins
-        return max(misfit, 1) * self.overlap
-
-    @property
     def reduced(self) -> bool:
         """Whether the model has fewer terms than the paper's, or its searches began at such a one.
 
@@ -192,25 +189,22 @@ class FitResult:
         return any(each.form.degrees for each in (self.as_rival, *self.rivals))
 
     @property
-    def leeway(self) -> float:
-        """The factor on a calibrated rise in deviance."""
-        return self.inflation * (2 if self.reduced else 1)
+    def thresholds(self) -> Thresholds:
+        best, searches = self.best, self.search_deviances
+        geometry = 6 * self.form.pairs * len(best.bands) + 1
+        return Thresholds(best.deviance, self.bins, self.overlap, self.reduced, searches, geometry)
 
     @property
     def scatter(self) -> float:
-        """How far above the result the middle independent search ended."""
-        return max(median_high(self.search_deviances or [0]) - self.best.deviance, 0)
+        return self.thresholds.scatter
 
     @property
     def margin(self) -> float:
-        """About one quantity, a smaller difference in deviance than this decides nothing."""
-        return NINETY_PERCENT_RISE * self.leeway + self.scatter
+        return self.thresholds.margin
 
     @property
     def wide_margin(self) -> float:
-        """The same for the geometry as a whole: 3σ for six parameters a band and pair, and ΘA."""
-        parameters = 6 * self.form.pairs * len(self.best.bands) + 1
-        return float(chdtri(parameters, _THREE_SIGMA)) * self.inflation + self.scatter
+        return self.thresholds.wide_margin
 
     @property
     def converged(self) -> bool:

@@ -19,7 +19,6 @@ from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.profiler import ROUNDS, Profiler
 from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals, write_intervals
 from twinbeam.inference.intervals.shared_profiler import TiedProfiler
-from twinbeam.inference.thresholds import thresholds
 
 _HEADROOM = 1.25
 """Paths go this far past the threshold, since a valley may come down again beyond it."""
@@ -52,7 +51,7 @@ def assess(
     bar = progress_bar(f"{fit.model} intervals", ROUNDS + 3, progress)
     with bar, ThreadPoolExecutor(threads) as pool:
         profiler = (TiedProfiler if fit.form.shared else Profiler)(
-            bands, fit, _HEADROOM * thresholds(fit)[90], pool
+            bands, fit, _HEADROOM * fit.thresholds.intervals[90], pool
         )
         if fit.pulsed:
             profiler.run(bar.update)
@@ -70,7 +69,7 @@ def _judged(fit: FitResult, goodness: Goodness) -> FitResult:
 
 
 def _intervals(profiler: Profiler, fit: FitResult) -> Intervals:
-    levels = thresholds(fit)
+    levels = fit.thresholds.intervals
 
     def interval(profile: LikelihoodProfile, best: float) -> Interval:
         low, high, circular = profile.allowed

@@ -1,7 +1,7 @@
 """Which variant of the model is fitted: what is added to the paper's, and what is taken away."""
 
-from dataclasses import asdict, dataclass, field, replace
-from typing import Any, Self
+from dataclasses import dataclass, field, replace
+from typing import ClassVar, Self
 
 from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS, Model
 from twinbeam.model.user_shapes import OWN_SHAPES
@@ -28,6 +28,8 @@ class Form:
     """In every band and pair. `index` fixes the whole polynomial at a constant."""
     shared: tuple[str, ...] = ()
     """Equal in all bands."""
+
+    __pydantic_config__: ClassVar = {"extra": "forbid"}  # An unknown key is another model.
 
     @property
     def is_extended(self) -> bool:
@@ -85,14 +87,6 @@ class Form:
         parts += [f"{name} = {value:g}" for name, value in self.fixed.items()]
         parts += [f"shared {' '.join(self.shared)}"] * bool(self.shared)
         return ", ".join(parts) or "the paper's model"
-
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
-
-    @classmethod
-    def from_dict(cls, content: dict[str, Any]) -> Self:
-        fields: dict[str, Any] = {**content, "shared": tuple(content.get("shared", ()))}
-        return cls(**fields)
 
 
 PAPERS = Form()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 Model = str
 """A beam shape: one of MODELS, or a user's own."""
@@ -59,6 +59,8 @@ class BandParameters:
     """The parameters of a user's own shape."""
     second_pair: "BandParameters | None" = None
     """Beam3 and Beam4, in the roles of Beam1 and Beam2, and with no background of their own."""
+
+    __pydantic_config__: ClassVar = {"extra": "forbid"}  # An unknown key is another model.
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> Self:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from twinbeam.data.binned.phase_columns import unrounded
 from twinbeam.data.binned.phaseogram import Array, Phaseogram, from_columns
-from twinbeam.data.binned.rounded_phases import unrounded
 from twinbeam.data.catalogue.files import TOTAL_COLUMN, band_columns
 from twinbeam.data.fits_file import looks_like_fits, open_fits
 from twinbeam.data.text_table import MOST_BYTES, Layout, read_table

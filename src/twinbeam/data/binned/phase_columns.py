@@ -10,6 +10,8 @@ from twinbeam.errors import InputError
 
 PHASE_COLUMNS = ("phase_min", "phase_max", "phase_centre", "phase")
 _BOTH_ENDS = "Give phase_min and phase_max for each bin"
+_SPANS = (1, 2, 360, 720)
+"""One or two turns, in turns or in degrees."""
 
 
 def bin_ends(source: object, columns: Mapping[str, Array]) -> tuple[Array, Array]:
@@ -48,9 +50,47 @@ def _around(source: object, name: str, phases: Array) -> tuple[Array, Array]:
         )
     before = {"phase_min": 0.0, "phase_max": 1.0}.get(name, 0.5)
     # A rounded first and last phase would move every edge. Most tables have one at phase 0.
-    turn = next((u for u in (1, 2, 360, 720) if abs(width * phases.size - u) < width / 4), None)
+    turn = next((u for u in _SPANS if abs(width * phases.size - u) < width / 4), None)
     exact = turn / phases.size if turn else width
     first = phases.min() / exact - before
     first = round(first) if abs(first - round(first)) < 5 * EDGE_TOLERANCE else first
     low = exact * (first + np.argsort(np.argsort(phases)))
     return low, low + exact
+
+
+def unrounded(columns: Mapping[str, Array], counts: Array | None = None) -> dict[str, Array]:
+    """With exact phases, if every printed one is the rounded phase of an even bin.
+
+    Bins that were joined from finer ones can look the same. Their `counts` follow their widths.
+    """
+    printed = {name: columns[name] for name in PHASE_COLUMNS if name in columns}
+    exact = {name: even for name, own in printed.items() if (even := _even(own)) is not None}
+    if len(exact) < len(printed) or (counts is not None and _follow_widths(printed, counts)):
+        return dict(columns)
+    return {**columns, **exact}
+
+
+def _even(phases: Array) -> Array | None:
+    if phases.size < 3 or not np.isfinite(phases).all():
+        return None
+    units = (10.0**-d for d in range(7) if np.allclose(phases, phases.round(d), 0, 2e-7))
+    if not (unit := next(units, 0)):
+        return None
+    ranks = np.argsort(np.argsort(phases, kind="stable"))
+    for width in (span / phases.size for span in _SPANS):
+        # The first is a bin's edge or its centre, and whole bins start at phase 0.
+        first = round(2 * float(np.mean(phases / width - ranks))) / 2
+        even = width * (first + ranks)
+        if unit <= width and np.allclose(phases, even, rtol=0, atol=0.501 * unit):
+            return even
+    return None
+
+
+def _follow_widths(printed: Mapping[str, Array], counts: Array) -> bool:
+    """Whether the steps from bin to bin in counts and in width are correlated, at 3σ."""
+    if not {"phase_min", "phase_max"} <= printed.keys() or not (counts >= 0).all():
+        return False
+    order = np.argsort(printed["phase_min"])
+    widths = np.diff((printed["phase_max"] - printed["phase_min"])[order]).round(9)
+    steps = np.diff(np.sqrt(counts[order]))
+    return bool(widths @ steps > 3 * math.sqrt(widths**2 @ steps**2))

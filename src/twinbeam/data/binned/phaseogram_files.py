@@ -7,9 +7,8 @@ import numpy as np
 from astropy.table import Table
 
 from twinbeam.data.binned.lightcurves import is_lightcurve, read_lightcurve
-from twinbeam.data.binned.phase_columns import PHASE_COLUMNS, bin_ends
+from twinbeam.data.binned.phase_columns import PHASE_COLUMNS, bin_ends, unrounded
 from twinbeam.data.binned.phaseogram import Array, Phaseogram, from_columns
-from twinbeam.data.binned.rounded_phases import unrounded
 from twinbeam.data.fits_file import looks_like_fits, open_fits
 from twinbeam.data.text_table import Layout, TextTable, read_table, write_ecsv
 from twinbeam.errors import InputError

@@ -10,7 +10,7 @@ from astropy.table import Row, Table
 from fermipy import spectrum
 from fermipy.catalog import Catalog
 
-from twinbeam.data.photons.events import separation
+from twinbeam.data.sky import separation
 
 CATALOGUE = "4FGL-DR4"
 _COUNTERPART_DEG = 0.15

@@ -12,8 +12,8 @@ from twinbeam.data.energies import in_words, readable_unit
 from twinbeam.data.fits_file import open_fits
 from twinbeam.data.photons.events import is_simulated, read_events, read_weights
 from twinbeam.data.photons.instruments import is_lat
-from twinbeam.data.photons.sky import separation
 from twinbeam.data.photons.subspace import stated
+from twinbeam.data.sky import separation
 
 
 def bin_photons(

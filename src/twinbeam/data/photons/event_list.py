@@ -8,7 +8,7 @@ from twinbeam.data.energies import EnergyColumn, read_energies
 from twinbeam.data.fits_file import FitsFile
 from twinbeam.data.photons import events, subspace
 from twinbeam.data.photons.event_phases import phase_column, read_phases
-from twinbeam.data.photons.sky import from_pixels
+from twinbeam.data.sky import from_pixels
 
 WEIGHT = "WEIGHT"
 _FOR_FOLDING = ("RA", "DEC", "ZENITH_ANGLE", "EARTH_AZIMUTH_ANGLE")

@@ -19,10 +19,12 @@ from twinbeam.data.photons.event_list import WEIGHT, Columns, EventList, read_ev
 from twinbeam.data.photons.event_phases import other_columns, phase_column
 from twinbeam.data.photons.instruments import is_lat, telescope
 from twinbeam.data.photons.repeats import COPY, copy_numbers, first_of_each
-from twinbeam.data.photons.selection_notes import FORMAT_VERSION, Remarks, shortfalls
-from twinbeam.data.photons.sky import separation
+from twinbeam.data.photons.selection_notes import Remarks, SelectionRecord, shortfalls
+from twinbeam.data.sky import separation
 from twinbeam.errors import InputError
-from twinbeam.files import replacing, sha256_of, write_json
+from twinbeam.files import replacing, sha256_of
+from twinbeam.records import FORMAT_VERSION as FORMAT_VERSION
+from twinbeam.records import write_record
 
 Position = tuple[float, float]
 
@@ -236,13 +238,7 @@ def write_selection(selection: Selection, photons: Path, record: Path) -> None:
     table.header.update(MJDREFI=events.EPOCH_DAY, MJDREFF=events.EPOCH_SECONDS / events.DAY)
     with replacing(photons) as scratch:
         table.writeto(scratch)
-    content = {
-        "format_version": FORMAT_VERSION,
-        "files": selection.files,
-        "read": selection.read,
-        "removed": selection.removed,
-        "kept": len(table.data),
-        "warnings": selection.warnings,
-        "notes": selection.notes,
-    }
-    write_json(record, content)
+    counts = selection.read, selection.removed, len(table.data)
+    write_record(
+        SelectionRecord(selection.files, *counts, selection.warnings, selection.notes), record
+    )

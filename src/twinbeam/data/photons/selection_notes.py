@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -11,19 +12,30 @@ from twinbeam.data.binned.banding import LAT_EDGES_GEV, candidate_edges
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.fits_file import FitsFile, keyword
 from twinbeam.data.photons.events import clock
-from twinbeam.data.photons.sky import separation
 from twinbeam.data.photons.subspace import ROUNDING_DEG, Coverage
-from twinbeam.files import reading_json
+from twinbeam.data.sky import separation
+from twinbeam.records import read_record
 
-FORMAT_VERSION = 1
 _SHOWN = 3
 """A mission has hundreds of weekly files, and what ails one tends to ail them all."""
 
 
+@dataclass(frozen=True)
+class SelectionRecord:
+    """`selection.json`. The fields are those of a `Selection`, and the photons that it kept."""
+
+    files: list[dict[str, str]]
+    read: int
+    removed: dict[str, int]
+    kept: int
+    warnings: list[str]
+    notes: list[str] = field(default_factory=list)
+
+
 def selection_notes(path: Path) -> list[str]:
     """The sentences of a `selection.json`: how columns were read, and all its warnings."""
-    with reading_json(path, FORMAT_VERSION) as content:
-        return [*content.get("notes", []), *content["warnings"]]
+    record = read_record(SelectionRecord, path)
+    return record.notes + record.warnings
 
 
 class Remarks:

@@ -12,7 +12,7 @@ import numpy as np
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.energies import in_words, mev_per
 from twinbeam.data.fits_file import FitsFile
-from twinbeam.data.photons.sky import middle, separation
+from twinbeam.data.sky import middle, separation
 
 ROUNDING_DEG = 0.02
 _SAMPLE = 20_000

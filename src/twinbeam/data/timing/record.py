@@ -1,7 +1,7 @@
 """The record of how photons got their phases (see docs/formats.md)."""
 
 import math
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -15,9 +15,8 @@ from twinbeam.data.binned.pulsation import (
     histogram,
     ln_chance,
 )
-from twinbeam.files import read_json, write_json
+from twinbeam.records import read_record, write_record
 
-FORMAT_VERSION = 1
 NEAR_DEG = 3.0
 _HARMLESS_BLUR = 0.25
 """Bins. A timing error below this blurs a profile less than the binning does."""
@@ -93,9 +92,8 @@ class Folding:
 
 
 def write_folding(folding: Folding, path: Path) -> None:
-    write_json(path, {"format_version": FORMAT_VERSION, "kept": folding.kept, **asdict(folding)})
+    write_record(folding, path, kept=folding.kept)
 
 
 def read_folding(path: Path) -> Folding:
-    content = read_json(path, FORMAT_VERSION)
-    return Folding(**{key: content[key] for key in Folding.__dataclass_fields__})
+    return read_record(Folding, path)

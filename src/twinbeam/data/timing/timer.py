@@ -80,7 +80,9 @@ class Timer:
             self.bipm = load_clock(model.CLOCK.value, self.substitutions)
         self._references: dict[object, TOAs] = {}
 
-    def _toas(self, times: Any, site: str, bipm: str | None = None, **options: Any) -> TOAs:
+    def _toas(self, times: Any, site: str, *, tzr: bool = False) -> TOAs:
+        """Photons, or with `tzr` the radio pulse that sets phase zero."""
+        bipm = self.bipm if tzr else None
         return get_TOAs_array(
             times,
             site,
@@ -88,7 +90,8 @@ class Timer:
             include_bipm=bipm is not None,
             bipm_version=bipm or bipm_default,
             planets=bool(self.model.PLANET_SHAPIRO.value),
-            **options,
+            freqs=self.model.TZRFRQ.quantity if tzr else np.inf * units.MHz,
+            tzr=tzr,
         )
 
     def toas(self, arrivals: Arrivals) -> TOAs:
@@ -128,9 +131,8 @@ class Timer:
         model = self.model
         site, when = get_observatory(model.TZRSITE.value), model.TZRMJD.value
         mjd = float(np.floor(when)), float(when % 1)
-        options = {"freqs": model.TZRFRQ.quantity, "tzr": True, "bipm": self.bipm}
         try:
-            return self._toas(mjd, site.name, **options)
+            return self._toas(mjd, site.name, tzr=True)
         except (OSError, ValueError, NoClockCorrections):
             # PINT would remember the failure as a site without clock files, and not say so again.
             site._clock = None
@@ -140,7 +142,7 @@ class Timer:
             " (this moves all phases alike, usually by microseconds)"
         )
         twin = TopoObs("twinbeam_site", location=location, apply_gps2utc=False, overwrite=True)
-        return self._toas(mjd, twin.name, **options)
+        return self._toas(mjd, twin.name, tzr=True)
 
 
 def fetch_references(ephemeris: "Ephemeris", sources: Sources) -> None:

@@ -2,16 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from twinbeam.files import reading_json, write_json
 from twinbeam.fit.result import FitResult
 from twinbeam.model.parameters import MODELS, Model
-
-FORMAT_VERSION = 1
+from twinbeam.records import read_record, write_record
 
 
 @dataclass(frozen=True)
@@ -53,19 +51,16 @@ def gather(plsec: FitResult, mlp: FitResult, replicas: Iterable[Replica]) -> Boo
 
 
 def write_replica(replica: Replica, path: Path) -> None:
-    write_json(path, {"format_version": FORMAT_VERSION, "simulated": True, **asdict(replica)})
+    write_record(replica, path, simulated=True)
 
 
 def read_replica(path: Path) -> Replica:
-    with reading_json(path, FORMAT_VERSION) as content:
-        return Replica(content["truth"], content["effort"], content["deviances"])
+    return read_record(Replica, path)
 
 
 def write_bootstrap(bootstrap: Bootstrap, path: Path) -> None:
-    p_values = {model: bootstrap.p_value(model) for model in MODELS}
-    write_json(path, {"format_version": FORMAT_VERSION, "p_values": p_values, **asdict(bootstrap)})
+    write_record(bootstrap, path, p_values={model: bootstrap.p_value(model) for model in MODELS})
 
 
 def read_bootstrap(path: Path) -> Bootstrap:
-    with reading_json(path, FORMAT_VERSION) as content:
-        return Bootstrap(**{key: content[key] for key in Bootstrap.__dataclass_fields__})
+    return read_record(Bootstrap, path)

@@ -10,14 +10,13 @@ from scipy.special import ndtr
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
-from twinbeam.files import write_json
 from twinbeam.fit.result import FLAGS, FitResult
 from twinbeam.fit.statistic import variance_scale
 from twinbeam.inference.comparison.bootstrap import Bootstrap
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.parameters import MODELS, Model
+from twinbeam.records import write_record
 
-FORMAT_VERSION = 1
 SIGN = "MLP's deviance minus PLSEC's: a positive value favours PLSEC"
 SIGNIFICANCE = 0.05
 RULE = (
@@ -121,7 +120,6 @@ def compare(
 def write_comparison(comparison: Comparison, path: Path) -> None:
     bootstrap = {f"bootstrap_{model}": comparison.bootstrap_p_value(model) for model in MODELS}
     content = {
-        "format_version": FORMAT_VERSION,
         "two_delta_ln_l": comparison.two_delta_ln_l,
         "sign": SIGN,
         "solution": comparison.plsec.solution,
@@ -135,4 +133,4 @@ def write_comparison(comparison: Comparison, path: Path) -> None:
         "bands": [{"name": k, "two_delta_ln_l": v} for k, v in comparison.by_band.items()],
         "flags": comparison.flags,
     }
-    write_json(path, content)
+    write_record(content, path)

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any, Self
 
 from twinbeam.errors import InputError
-from twinbeam.files import read_json, reading_json, write_json
+from twinbeam.files import read_json
 from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.model.form import Form
 from twinbeam.model.parameters import BandParameters, Model
+from twinbeam.records import FORMAT_VERSION, as_record, read_record, write_record
 
-FORMAT_VERSION = 1
 Limits = Mapping[str, tuple[float, float]]
 """By the names of `BandParameters.flat`. Equal ends fix a value."""
 
@@ -55,9 +55,7 @@ class Constraint:
 
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> Self:
-        view = content["theta_a_deg"]
-        bands = [{name: (lo, hi) for name, (lo, hi) in own.items()} for own in content["bands"]]
-        return cls(content["name"], view and (view[0], view[1]), bands)
+        return as_record(cls, content, "the constraint")
 
 
 @dataclass(frozen=True)
@@ -96,16 +94,11 @@ class ConstrainedFit:
 
 
 def write_constrained(fit: ConstrainedFit, path: Path) -> None:
-    content = {"format_version": FORMAT_VERSION, "cost": fit.cost, **vars(fit)}
-    content |= {"constraint": vars(fit.constraint), "best": fit.best and fit.best.to_dict()}
-    write_json(path, content)
+    write_record(fit, path, cost=fit.cost)
 
 
 def read_constrained(path: Path) -> ConstrainedFit:
-    with reading_json(path, FORMAT_VERSION) as content:
-        content["constraint"] = Constraint.from_dict(content["constraint"])
-        content["best"] = content["best"] and Minimum.from_dict(content["best"])
-        return ConstrainedFit(**{key: content[key] for key in ConstrainedFit.__dataclass_fields__})
+    return read_record(ConstrainedFit, path)
 
 
 def read_any_fit(path: Path) -> FitResult:

@@ -1,12 +1,12 @@
 """Fits of two nested forms of the model, to real data and to replicas of the smaller."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.fit.forms import Choice, fit_form
+from twinbeam.fit.forms import Choice, SearchOptions, fit_form
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.replicas import draw_bands
 from twinbeam.model.form import EXTENSIONS, PAPERS, Form
@@ -22,7 +22,7 @@ def nested_forms(name: str, own: Choice) -> tuple[Form, Form]:
 
 
 def fit_nested(
-    bands: Sequence[Phaseogram], known: FitResult, larger: Form, **options: Any
+    bands: Sequence[Phaseogram], known: FitResult, larger: Form, **options: Unpack[SearchOptions]
 ) -> tuple[FitResult, FitResult]:
     """Fit the smaller form from `known`, and the larger from that.
 
@@ -43,5 +43,5 @@ def null_gain(
     """The larger form's gain on data drawn from the smaller, fitted as the real data were."""
     rng = np.random.default_rng([smaller.seed, _STREAM, number])
     drawn = draw_bands(bands, smaller, rng)
-    options = {"effort": smaller.effort, "seed": int(rng.integers(2**31)), "threads": threads}
+    options = SearchOptions(effort=smaller.effort, seed=int(rng.integers(2**31)), threads=threads)
     return gain(*fit_nested(drawn, smaller, larger, **options))

@@ -5,17 +5,16 @@ on where the simpler one stopped. So its gain is far from χ², and only replica
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 from scipy.special import stdtr
 
-from twinbeam.files import reading_json, write_json
 from twinbeam.inference.comparison.shapes import SIGNIFICANCE
-
-FORMAT_VERSION = 1
+from twinbeam.records import read_record, write_record
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,7 @@ class NestedTest:
     null_gains: list[float]
     overlap: int
     allowance: float = 0.0
-    """How far the deep search may have ended above the smaller form's minimum: its scatter."""
+    """The deep search's `Thresholds.scatter`: how far above its minimum it may have ended."""
 
     @property
     def safe_gain(self) -> float:
@@ -46,15 +45,18 @@ class NestedTest:
         return "needed" if beyond else "cannot tell"
 
 
-class Gain(NamedTuple):
+@dataclass(frozen=True)
+class Gain:
     gain: float
     allowance: float = 0.0
 
+    def __iter__(self) -> Iterator[float]:
+        return iter((self.gain, self.allowance))
+
 
 def write_gain(value: Gain, simulated: bool, path: Path) -> None:
-    write_json(path, {"format_version": FORMAT_VERSION, **value._asdict(), "simulated": simulated})
+    write_record(value, path, simulated=simulated)
 
 
 def read_gain(path: Path) -> Gain:
-    with reading_json(path, FORMAT_VERSION) as content:
-        return Gain(float(content["gain"]), float(content.get("allowance", 0)))
+    return read_record(Gain, path)

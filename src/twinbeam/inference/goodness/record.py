@@ -1,11 +1,10 @@
 """How well a fit describes its data, and the record of that (see docs/formats.md)."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
-from twinbeam.files import reading_json, write_json
+from twinbeam.records import read_record, write_record
 
-FORMAT_VERSION = 1
 REJECTED_BELOW = 0.0027
 """3σ, for all of a fit's tests together."""
 
@@ -50,11 +49,8 @@ class Goodness:
 
 
 def write_goodness(goodness: Goodness, path: Path) -> None:
-    content = {"format_version": FORMAT_VERSION, "rejected": goodness.rejected}
-    write_json(path, content | asdict(goodness))
+    write_record(goodness, path, rejected=goodness.rejected)
 
 
 def read_goodness(path: Path) -> Goodness:
-    with reading_json(path, FORMAT_VERSION) as content:
-        bands = tuple(Tests(**band) for band in content["bands"])
-        return Goodness(bands, Tests(**content["joint"]), content["simulated"])
+    return read_record(Goodness, path)

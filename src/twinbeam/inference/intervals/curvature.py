@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.fit.landscape import Landscape
@@ -12,16 +11,14 @@ from twinbeam.fit.limits import clear_of_limits
 from twinbeam.fit.result import Minimum
 from twinbeam.fit.shared.descent import unexplained
 from twinbeam.fit.statistic import variance_scale
-from twinbeam.inference.paper.reproduction import GEOMETRY, Errors
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.parameters import BandParameters
 from twinbeam.model.working import to_working
 
 _STEP = 1e-5
-_SHAPE = np.isin(np.arange(at.SIZE), [*range(at.PIVOT, at.RATE_SIZE), at.BACKGROUND])
 
 
-def _slopes(
+def scaled_slopes(
     land: Landscape, band: BandParameters, theta_a_deg: float, names: Sequence[str]
 ) -> tuple[Array, Array, np.ndarray]:
     """Of the counts over their noise: by ΘA and `names`, then by the working parameters.
@@ -44,7 +41,7 @@ def _slopes(
     return jacobian @ np.transpose(directions), jacobian, clear_of_limits(x, land.box(x[at.VIEW]))
 
 
-def _error(slope: Array) -> float:
+def error_along(slope: Array) -> float:
     return 1 / max(float(np.linalg.norm(slope)), 1e-30)
 
 
@@ -57,28 +54,9 @@ def curvature_errors(
     """
     parts = []
     for land, band in zip(lands, best.bands, strict=True):
-        slope, jacobian, free = _slopes(land, band.parameters, best.theta_a_deg, ())
+        slope, jacobian, free = scaled_slopes(land, band.parameters, best.theta_a_deg, ())
         parts.append(np.hstack([unexplained(slope, jacobian[:, free]), slope]))
-    others_free, others_fixed = (e if e < 90 else None for e in map(_error, np.vstack(parts).T))
-    return others_free, others_fixed
-
-
-def geometry_errors(lands: Sequence[Landscape], best: Minimum) -> list[dict[str, Errors]]:
-    """The same for ΘA and each band's geometry, of the paper's own model."""
-    slopes, left = [], []
-    for land, band in zip(lands, best.bands, strict=True):
-        slope, jacobian, free = _slopes(land, band.parameters, best.theta_a_deg, GEOMETRY)
-        slopes.append(slope)
-        left.append(unexplained(slope, jacobian[:, free & _SHAPE]))
-
-    def joint(parts: list[Array]) -> Array:
-        view = np.concatenate([part[:, 0] for part in parts])
-        return np.column_stack([view, block_diag(*(part[:, 1:] for part in parts))])
-
-    columns = joint(left)
-    view, *own = (
-        Errors(_error(unexplained(columns[:, k], np.delete(columns, k, axis=1))), _error(alone))
-        for k, alone in enumerate(joint(slopes).T)
+    others_free, others_fixed = (
+        e if e < 90 else None for e in map(error_along, np.vstack(parts).T)
     )
-    each = iter(own)
-    return [{"theta_a_deg": view, **{name: next(each) for name in GEOMETRY}} for _ in lands]
+    return others_free, others_fixed

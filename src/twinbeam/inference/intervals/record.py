@@ -3,29 +3,35 @@
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
+from pydantic import PlainSerializer
 
-from twinbeam.files import reading_json, write_json
-from twinbeam.model.parameters import BandParameters
+from twinbeam.fit.result import StoredParameters
+from twinbeam.records import Rearranged, read_record, write_record
 
-FORMAT_VERSION = 1
 LEVELS = (68, 90)
 Pieces = list[tuple[float, float]]
 Kind = Literal["bounded", "lower_limit", "upper_limit", "unconstrained", "fixed"]
 
 _FILLED, _FILLED_FROM_ONE_SIDE = 0.9, 0.95
 """An interval that covers this share of the allowed range says nothing."""
+_ROUNDED = PlainSerializer(lambda counts: np.round(counts, 4).tolist())
 
 
 @dataclass(frozen=True)
-class Interval:
+class Interval(Rearranged):
     best: float
     pieces: dict[int, Pieces]
     """For each of the LEVELS, in ascending order."""
     allowed: tuple[float, float]
     circular: bool = False
+
+    STORED_AT: ClassVar = {f"pieces.{level}": f"interval_{level}" for level in LEVELS}
+
+    def derived(self) -> dict[str, Any]:
+        return {f"kind_{level}": self.kind(level) for level in LEVELS}
 
     @classmethod
     def fixed(cls, value: float) -> Self:
@@ -58,18 +64,6 @@ class Interval:
         pieces = {k: [(1 - hi, 1 - lo) for lo, hi in v[::-1]] for k, v in self.pieces.items()}
         return Interval(1 - self.best, pieces, self.allowed)
 
-    def to_dict(self) -> dict[str, Any]:
-        content: dict[str, Any] = {"best": self.best}
-        content |= {f"interval_{level}": self.pieces[level] for level in LEVELS}
-        content |= {f"kind_{level}": self.kind(level) for level in LEVELS}
-        return content | {"allowed": self.allowed, "circular": self.circular}
-
-    @classmethod
-    def from_dict(cls, content: dict[str, Any]) -> Self:
-        pieces = {k: [(lo, hi) for lo, hi in content[f"interval_{k}"]] for k in LEVELS}
-        low, high = content["allowed"]
-        return cls(content["best"], pieces, (low, high), content["circular"])
-
 
 @dataclass(frozen=True)
 class Family:
@@ -79,16 +73,9 @@ class Family:
     """Of the joint fit, with the other bands at their best for this ΘA."""
     theta_a_deg: float
     theta_a_range_deg: tuple[float, float]
-    parameters: BandParameters
+    parameters: StoredParameters
     beam1_share: float
     minima: int
-
-    @classmethod
-    def from_dict(cls, content: dict[str, Any]) -> Self:
-        parameters = BandParameters.from_dict(content["parameters"])
-        views = tuple(content["theta_a_range_deg"])
-        fields: dict[str, Any] = {**content, "parameters": parameters, "theta_a_range_deg": views}
-        return cls(**fields)
 
 
 @dataclass(frozen=True)
@@ -96,12 +83,12 @@ class BandIntervals:
     name: str
     parameters: dict[str, Interval]
     families: list[Family]
-    beam_spread: list[list[list[float]]]
+    beam_spread: Annotated[list[list[list[float]]], _ROUNDED]
     """For each beam, the least and the most counts in each bin, within the 90% threshold."""
 
 
 @dataclass(frozen=True)
-class Intervals:
+class Intervals(Rearranged):
     model: str
     deviance: float
     """The fit's, from which differences are counted."""
@@ -112,60 +99,20 @@ class Intervals:
     bands: list[BandIntervals]
     flags: list[str]
 
+    STORED_AT: ClassVar = {
+        **{f"thresholds.{level}": f"delta_deviance_{level}" for level in LEVELS},
+        "curvature_error_deg": "theta_a_deg.curvature_error",
+        "fixed_curvature_error_deg": "theta_a_deg.curvature_error_others_fixed",
+    }
+
     @property
     def reliable(self) -> bool:
         return "poor_fit" not in self.flags
 
 
 def write_intervals(intervals: Intervals, path: Path) -> None:
-    bands = [
-        {
-            "name": band.name,
-            "parameters": {name: each.to_dict() for name, each in band.parameters.items()},
-            "families": [
-                {**vars(family), "parameters": family.parameters.to_dict()}
-                for family in band.families
-            ],
-            "beam_spread": np.round(band.beam_spread, 4).tolist(),
-        }
-        for band in intervals.bands
-    ]
-    content = {
-        "format_version": FORMAT_VERSION,
-        "model": intervals.model,
-        "reliable": intervals.reliable,
-        "flags": intervals.flags,
-        "deviance": intervals.deviance,
-        **{f"delta_deviance_{level}": intervals.thresholds[level] for level in LEVELS},
-        "theta_a_deg": {
-            **intervals.theta_a_deg.to_dict(),
-            "curvature_error": intervals.curvature_error_deg,
-            "curvature_error_others_fixed": intervals.fixed_curvature_error_deg,
-        },
-        "bands": bands,
-    }
-    write_json(path, content)
+    write_record(intervals, path, reliable=intervals.reliable)
 
 
 def read_intervals(path: Path) -> Intervals:
-    with reading_json(path, FORMAT_VERSION) as content:
-        view = content["theta_a_deg"]
-        bands = [
-            BandIntervals(
-                band["name"],
-                {name: Interval.from_dict(each) for name, each in band["parameters"].items()},
-                [Family.from_dict(family) for family in band["families"]],
-                band["beam_spread"],
-            )
-            for band in content["bands"]
-        ]
-        return Intervals(
-            model=content["model"],
-            deviance=content["deviance"],
-            thresholds={level: content[f"delta_deviance_{level}"] for level in LEVELS},
-            theta_a_deg=Interval.from_dict(view),
-            curvature_error_deg=view["curvature_error"],
-            fixed_curvature_error_deg=view["curvature_error_others_fixed"],
-            bands=bands,
-            flags=content["flags"],
-        )
+    return read_record(Intervals, path)

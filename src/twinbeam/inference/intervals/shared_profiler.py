@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple, NewType
 
 import numpy as np
 
@@ -28,19 +29,31 @@ from twinbeam.model.working import to_working
 
 _FIRST_STEP, _MOST_STEPS = 0.002, 12
 
+NodeKey = NewType("NodeKey", float)
+"""A ΘA in radians that no other node has."""
+
+
+class Node(NamedTuple):
+    """A joint solution."""
+
+    tied: Tied
+    points: list[int]
+    """Its number in each band's cloud."""
+    parent: NodeKey
+    """The node from which a path leads here; its own key if there is none."""
+
 
 class TiedProfiler(Profiler):
     def __init__(
         self, bands: Sequence[Phaseogram], fit: FitResult, ceiling: float, pool: Executor
     ) -> None:
         self._ties = Ties([Landscape(data, fit.model, form=fit.form) for data in bands])
-        self._nodes: dict[float, tuple[Tied, list[int]]] = {}
-        self._links: list[tuple[float, float]] = []
+        self._nodes: dict[NodeKey, Node] = {}
         super().__init__(bands, fit, ceiling, pool)
 
     def _landscape(self, data: Phaseogram) -> Landscape:
         def held(view: float) -> dict[int, tuple[float, float]]:
-            x = self._nodes[view][0].xs[0]
+            x = self._nodes[NodeKey(view)].tied.xs[0]
             return {index: (x[index], x[index]) for index in self._ties.places[1:]}
 
         return super()._landscape(data).holding(held)
@@ -51,21 +64,23 @@ class TiedProfiler(Profiler):
         deviances = [
             land.deviance("check", x) for land, x in zip(self._ties.lands, xs, strict=True)
         ]
-        return sum(deviances), self._nodes[self._add(Tied(deviances, xs))][1]
+        return sum(deviances), self._nodes[self._add(Tied(deviances, xs))].points
 
-    def _add(self, node: Tied, parent: float | None = None) -> float:
-        view = float(node.xs[0][at.VIEW])
+    def _unused_key(self, view: float) -> NodeKey:
         inwards = math.pi * (view < math.pi / 4)
         while view in self._nodes:
             view = math.nextafter(view, inwards)
-        self._nodes[view] = node, (numbers := [])
-        for k, (cloud, x) in enumerate(zip(self.clouds, node.xs, strict=True)):
-            x[at.VIEW :: cloud.land.width] = view
-            before = None if parent is None else self._nodes[parent][1][k]
-            numbers.append(cloud.add(x, node.deviances[k], before, is_minimum=parent is None))
-        self._links.append((view if parent is None else parent, view))
+        return NodeKey(view)
+
+    def _add(self, tied: Tied, parent: NodeKey | None = None) -> NodeKey:
+        key = self._unused_key(float(tied.xs[0][at.VIEW]))
+        self._nodes[key] = node = Node(tied, [], key if parent is None else parent)
+        for k, (cloud, x) in enumerate(zip(self.clouds, tied.xs, strict=True)):
+            x[at.VIEW :: cloud.land.width] = key
+            before = None if parent is None else self._nodes[parent].points[k]
+            node.points.append(cloud.add(x, tied.deviances[k], before, is_minimum=parent is None))
         self._views = sorted(self._nodes)
-        return view
+        return key
 
     def run(self, advance: Callable[[], object]) -> None:
         plan = EFFORTS[self.fit.effort]
@@ -81,10 +96,10 @@ class TiedProfiler(Profiler):
         for _ in range(ROUNDS):
             advance()
 
-    def _walk_tied(self, here: float, place: int, way: int) -> None:
+    def _walk_tied(self, here: NodeKey, place: int, way: int) -> None:
         ties, step = self._ties, _FIRST_STEP
         for _ in range(_MOST_STEPS if self._excess(here) < self._ceiling else 0):
-            node = self._nodes[here][0]
+            node = self._nodes[here].tied
             values: Array = node.xs[0][ties.places]
             values[place] += way * step
             if ties.within_limits(values)[place] == node.xs[0][ties.places[place]]:
@@ -112,9 +127,8 @@ class TiedProfiler(Profiler):
         return True
 
     def view_profile(self) -> LikelihoodProfile:
-        return LikelihoodProfile(
-            np.degrees(self._links), np.vectorize(self._excess)(self._links), VIEW_RANGE
-        )
+        links = [(node.parent, key) for key, node in self._nodes.items()]
+        return LikelihoodProfile(np.degrees(links), np.vectorize(self._excess)(links), VIEW_RANGE)
 
     def _lowest_by_degree(self) -> Iterator[ViewPoint]:
         ranked = sorted(self._views, key=self._excess, reverse=True)

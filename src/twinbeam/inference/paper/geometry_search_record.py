@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from twinbeam.files import reading_json, write_json
 from twinbeam.fit.result import Minimum
 from twinbeam.inference.paper.tables import CITATION, published
-
-FORMAT_VERSION = 1
-_STAGES = ("held", "released", "at_published_theta_a")
+from twinbeam.records import read_record, write_record
 
 
 @dataclass(frozen=True)
@@ -30,22 +27,13 @@ class PaperSolution:
 
     @property
     def minima(self) -> list[Minimum]:
-        return [minimum for stage in _STAGES if (minimum := getattr(self, stage))]
+        return [each for each in (self.held, self.released, self.at_published_theta_a) if each]
 
 
 def write_solution(solution: PaperSolution, path: Path) -> None:
-    stages = {stage: getattr(solution, stage) for stage in _STAGES}
-    content = {
-        "format_version": FORMAT_VERSION,
-        "note": f"Fits constrained by the values of {CITATION}. These are not the free fit.",
-        "model": published(solution.pulsar).model,
-        **vars(solution),
-        **{stage: minimum and minimum.to_dict() for stage, minimum in stages.items()},
-    }
-    write_json(path, content)
+    note = f"Fits constrained by the values of {CITATION}. These are not the free fit."
+    write_record(solution, path, note=note, model=published(solution.pulsar).model)
 
 
 def read_solution(path: Path) -> PaperSolution:
-    with reading_json(path, FORMAT_VERSION) as content:
-        content |= {key: content[key] and Minimum.from_dict(content[key]) for key in _STAGES}
-        return PaperSolution(**{key: content[key] for key in PaperSolution.__dataclass_fields__})
+    return read_record(PaperSolution, path)

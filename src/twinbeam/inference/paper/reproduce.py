@@ -21,8 +21,8 @@ from twinbeam.fit.polish import as_it_stands
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.fit.search.rounds import search
 from twinbeam.fit.search.starts import draw_shapes, mean_anomaly
-from twinbeam.inference.intervals.curvature import geometry_errors
 from twinbeam.inference.paper.features import Features
+from twinbeam.inference.paper.geometry_errors import geometry_errors
 from twinbeam.inference.paper.geometry_search import held_geometry, phase_shift
 from twinbeam.inference.paper.reproduction import Reproduction
 from twinbeam.inference.paper.tables import CITATION, Published, published

@@ -1,11 +1,9 @@
 """The record of how folded photons compare with 3PC's light curve (see docs/selfcheck.md)."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from twinbeam.files import reading_json, write_json
-
-FORMAT_VERSION = 1
+from twinbeam.records import read_record, write_record
 
 
 @dataclass(frozen=True)
@@ -68,11 +66,8 @@ class SelfCheck:
 
 
 def write_selfcheck(check: SelfCheck, path: Path) -> None:
-    write_json(path, {"format_version": FORMAT_VERSION, **asdict(check)})
+    write_record(check, path)
 
 
 def read_selfcheck(path: Path) -> SelfCheck:
-    with reading_json(path, FORMAT_VERSION) as content:
-        values = {key: content[key] for key in SelfCheck.__dataclass_fields__}
-        values["bands"] = [ComparedBand(**band) for band in values["bands"]]
-        return SelfCheck(**values)
+    return read_record(SelfCheck, path)

@@ -1,14 +1,12 @@
 """Other ways to do an analysis, and the record of a fit repeated in one (see docs/formats.md)."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from twinbeam.files import reading_json, write_json
 from twinbeam.model.equations import SUB_BEAMS
 from twinbeam.model.parameters import Model
-
-FORMAT_VERSION = 1
+from twinbeam.records import read_record, write_record
 
 
 @dataclass(frozen=True)
@@ -48,9 +46,8 @@ class Repeat:
 
 
 def write_repeat(repeat: Repeat, path: Path) -> None:
-    write_json(path, {"format_version": FORMAT_VERSION, **asdict(repeat)})
+    write_record(repeat, path)
 
 
 def read_repeat(path: Path) -> Repeat:
-    with reading_json(path, FORMAT_VERSION) as content:
-        return Repeat(**{key: content[key] for key in Repeat.__dataclass_fields__})
+    return read_record(Repeat, path)
