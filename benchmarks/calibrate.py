@@ -45,7 +45,7 @@ def run(number: int, effort: EffortName, seed: int, auto: bool) -> dict:
         joint = check_fit(mock.bands, profiler.fit, pool).joint
     fit = profiler.fit
     levels = {
-        "theta_a_deg": [needed(profiler.view_profile(), fit.best.theta_a_deg, mock.theta_a_deg)]
+        "theta_a_deg": [needed(profiler.theta_a_profile(), fit.best.theta_a_deg, mock.theta_a_deg)]
     }
     for k, truths in enumerate(mock.true_values(fit)):
         best = profiler.clouds[k].points[profiler.best_points[k]].values

@@ -15,7 +15,7 @@ from twinbeam.data.timing.fold import Options, fold_file
 from twinbeam.data.timing.reader import read_ephemeris
 from twinbeam.data.timing.references import Sources
 from twinbeam.fit.effort import Effort
-from twinbeam.fit.result import BandFit, FitResult, Minimum, ViewPoint
+from twinbeam.fit.result import BandFit, CurvePoint, FitResult, Minimum
 from twinbeam.inference.comparison.shapes import Comparison
 from twinbeam.inference.goodness.record import Goodness, Tests
 from twinbeam.inference.intervals.quantities import NAMES
@@ -29,7 +29,7 @@ from twinbeam.model.parameters import BandParameters, derive
 
 CHECKOUT = Path(__file__).parents[1]
 DATA = CHECKOUT / "tests/data"
-TINY = Effort(2, 6e3, 6e3, refined_views=1, other_minima=2)
+TINY = Effort(2, 6e3, 6e3, refined_cells=1, other_minima=2)
 CRAB_VIEW = 69.5
 AWKWARD = r"[my_psr] & co 50% $^x$ \input{#} é−γЖ"
 ODD, ODD_TITLE = "my_psr & co #50%", "J0534+2200 </script><blink> & 50% $_"
@@ -185,7 +185,7 @@ def made_up_fit(model="plsec", deviance=1000, view=CRAB_VIEW, slope=5, scatter=0
         for k, (band, gev) in enumerate(zip(crab.bands, crab.energy_gev, strict=True))
     )
     views = sorted({view, *range(6, 90, 6)})
-    curve = tuple(ViewPoint(v, ((deviance + slope * abs(v - view)) / 3,) * 3) for v in views)
+    curve = tuple(CurvePoint(v, ((deviance + slope * abs(v - view)) / 3,) * 3) for v in views)
     searches = (deviance + scatter,) * 5
     return FitResult(model, Minimum(view, bands), (), curve, searches, 0.0, True, "quick", 0)
 

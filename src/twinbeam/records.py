@@ -67,13 +67,13 @@ def write_record(record: object, path: Path, **derived: object) -> None:
     """`derived` values are for people and other programs, and are not read back."""
     # In pydantic's JSON mode a NaN would become null, where it must be an error.
     content = derived | TypeAdapter(type(record)).dump_python(record)
-    tables = {k: content.pop(k) for k, v in list(content.items()) if _is_table(v)}
-    write_json(path, {"format_version": FORMAT_VERSION, **content, **tables})
+    ordered = sorted(content.items(), key=lambda item: _rows(item[1]))
+    write_json(path, {"format_version": FORMAT_VERSION, **dict(ordered)})
 
 
-def _is_table(value: object) -> bool:
-    """These are long, and so come last."""
-    return isinstance(value, list | tuple) and any(isinstance(row, dict) for row in value)
+def _rows(value: object) -> int:
+    """Lists of records come last, where they hide nothing from a reader."""
+    return sum(isinstance(row, dict) for row in value) if isinstance(value, list | tuple) else 0
 
 
 def read_record(kind: type[Record], path: Path) -> Record:

@@ -55,7 +55,7 @@ from twinbeam.report.tables.parameters import parameter_tables
 from twinbeam.report.tables.uncertainty import uncertainty_tables
 from twinbeam.report.tables.uncertainty_latex import uncertainty_latex
 
-TOKEN = Effort(1, 4e3, 4e3, refined_views=1, other_minima=1)
+TOKEN = Effort(1, 4e3, 4e3, refined_cells=1, other_minima=1)
 FORMS = {
     "simple pairs": ("plsec", SIMPLE_PAIRS),
     "bent": ("mlp", Form(elliptical=True, moving_axis=True)),

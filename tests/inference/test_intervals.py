@@ -138,9 +138,12 @@ def test_a_flat_profile_constrains_nothing():
 
 
 def test_the_curvature_against_differences_of_the_literal_equations():
-    band, data = crab_like(), simulated("a", crab_like(), 100, 0)
-    best = Minimum(CRAB_VIEW, (BandFit("a", 0, band, 100, True, (), False),))
-    others_free, others_fixed = curvature_errors([Landscape(data, "plsec")], best)
+    data = simulated("a", crab_like(), 100, 0)
+    band = crab_like(ln_n0=crab_like().ln_n0 + np.log(100), background=100 * crab_like().background)
+
+    def errors(band):
+        best = Minimum(CRAB_VIEW, (BandFit("a", 0, band, 100, True, (), False),))
+        return curvature_errors([Landscape(data, "plsec")], best)
 
     def counts(name="theta_a_deg", step=0):
         values = {"theta_a_deg": CRAB_VIEW, **band.flat()}
@@ -151,13 +154,13 @@ def test_the_curvature_against_differences_of_the_literal_equations():
     slopes = [(counts(k, 1e-5) - counts(k, -1e-5)) / 2e-5 for k in ("theta_a_deg", *band.flat())]
     weighted = np.transpose(slopes / np.sqrt(counts()))
     norms = np.linalg.norm(weighted, axis=0)
-    print(
-        others_free,
-        others_fixed,
-        np.linalg.norm(np.linalg.pinv(weighted / norms, 1e-12)[0]) / norms[0],
-        np.linalg.svd(weighted / norms)[1],
-    )
+    others_free, others_fixed = errors(band)
     assert others_fixed == pytest.approx(1 / norms[0], rel=0.02)
+    wanted = np.linalg.norm(np.linalg.pinv(weighted / norms)[0]) / norms[0]
+    assert others_free == pytest.approx(wanted, rel=0.02)
+    # A hundredth of the counts gives ten times the error, and one beyond 90° is left out.
+    assert 10 * wanted > 90
+    assert errors(crab_like()) == (None, pytest.approx(10 * others_fixed))
 
 
 def test_the_file(assessed, tmp_path):

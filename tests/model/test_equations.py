@@ -77,9 +77,9 @@ def test_exchanging_viewing_angle_and_beam_tilt(seed, model):
     band, view = random_band(seed, model)
     band = replace(band, gamma=1.1)
     twin = working.exchange_angles(working.to_working(band, view, model))
-    new_view = np.degrees(twin[VIEW])
-    assert abs(new_view - view) > 4
-    counts = expected_counts(EDGES, working.from_working(twin, model), new_view, model, 10)
+    new_theta_a = np.degrees(twin[VIEW])
+    assert abs(new_theta_a - view) > 4
+    counts = expected_counts(EDGES, working.from_working(twin, model), new_theta_a, model, 10)
     assert counts == pytest.approx(expected_counts(EDGES, band, view, model, 10), rel=1e-6)
 
 

@@ -14,12 +14,12 @@ Ranges = dict[int, tuple[float, float]]
 _SERIES = {"eta": at.NORM, "index": at.INDEX, "alpha": at.PIVOT}
 _Conversion = Callable[[float, float], float]
 _SINGLE: dict[str, tuple[int, _Conversion]] = {
-    "rho": (at.ECCENTRICITY, lambda rho, view: rho * math.sin(view)),
-    "z": (at.LAG, lambda z, view: -2 * z * math.cos(view)),
+    "rho": (at.ECCENTRICITY, lambda rho, theta_a: rho * math.sin(theta_a)),
+    "z": (at.LAG, lambda z, theta_a: -2 * z * math.cos(theta_a)),
     "theta_c_deg": (at.TILT, lambda angle, _: math.radians(angle)),
     "theta_q_deg": (at.LEAD, lambda angle, _: math.radians(angle)),
     "gamma": (at.SPEED, lambda gamma, _: math.sqrt(1 - gamma**-2)),
-    "sigma_ver": (at.SPREAD, lambda sigma, view: (sigma * math.cos(view) / 2) ** 2),
+    "sigma_ver": (at.SPREAD, lambda sigma, theta_a: (sigma * math.cos(theta_a) / 2) ** 2),
     "sharpness": (at.LN_SHARPNESS, lambda sharpness, _: math.log(sharpness)),
     "background": (at.BACKGROUND, lambda counts, _: counts),
     "index": (at.INDEX, lambda index, _: index),
@@ -31,12 +31,12 @@ _SINGLE: dict[str, tuple[int, _Conversion]] = {
 }
 
 
-def held_by_limits(own: Mapping[str, tuple[float, float]], view: float) -> Ranges:
+def held_by_limits(own: Mapping[str, tuple[float, float]], theta_a: float) -> Ranges:
     """The limits that are limits of single working parameters of one pair."""
     held = {}
     for name, (index, convert) in _SINGLE.items():
         if name in own:
-            low, high = sorted(convert(end, view) for end in own[name])
+            low, high = sorted(convert(end, theta_a) for end in own[name])
             held[index] = low, high
     # A polynomial that ends early does so in any basis.
     for name, order in DEGREES.items():
@@ -45,7 +45,7 @@ def held_by_limits(own: Mapping[str, tuple[float, float]], view: float) -> Range
     return held
 
 
-def held_by_form(form: Form, model: Model, view: float) -> Ranges:
+def held_by_form(form: Form, model: Model, theta_a: float) -> Ranges:
     """For one pair."""
     fixed = dict(form.fixed)
     degrees = form.degrees | ({"index": 0} if "index" in fixed else {})
@@ -57,7 +57,7 @@ def held_by_form(form: Form, model: Model, view: float) -> Ranges:
         shape = OWN_SHAPES.get(model)
         fixed |= {"sharpness": 1} if shape else {}
         unused = range(at.OWN + (len(shape.ranges) if shape else 0), at.WIDE_SIZE)
-    held = held_by_limits({name: (value, value) for name, value in fixed.items()}, view)
+    held = held_by_limits({name: (value, value) for name, value in fixed.items()}, theta_a)
     return held | dict.fromkeys(unused, (0.0, 0.0))
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 from twinbeam.model.form import PAPERS, Form
 
 EffortName = Literal["quick", "standard", "thorough"]
-FEW_VIEWS_SHARE = 1 / 3
+FEW_CELLS_SHARE = 1 / 3
 """The work of a search at one or a few values of ΘA, over that for the whole grid."""
 _TWO_PAIRS = 3
 """The work of a search for two pairs of beams, over that for one."""
@@ -20,7 +20,7 @@ class Effort:
     """For each band in each search, in evaluations of the model at its coarsest."""
     pooled_work: float
     """For each band, once the searches' finds are pooled."""
-    refined_views: int
+    refined_cells: int
     """How many of the best values on the grid of ΘA are refined between the grid's points."""
     other_minima: int
 
@@ -33,7 +33,7 @@ class Effort:
         """A reduced model has far fewer minima: its work falls as the square of its parameters."""
         own, full = (replace(f, pairs=1).parameters("plsec", 1) for f in (form, PAPERS))
         share = min(own / full, 1) ** 2 * (_TWO_PAIRS if form.pairs > 1 else 1)
-        return self.scaled(share * (FEW_VIEWS_SHARE if "theta_a_deg" in form.fixed else 1))
+        return self.scaled(share * (FEW_CELLS_SHARE if "theta_a_deg" in form.fixed else 1))
 
     def scaled(self, share: float) -> "Effort":
         return replace(
@@ -42,7 +42,7 @@ class Effort:
 
 
 EFFORTS: dict[EffortName, Effort] = {
-    "quick": Effort(2, 5e4, 5e4, refined_views=1, other_minima=2),
-    "standard": Effort(5, 1.8e5, 6e5, refined_views=3, other_minima=4),
-    "thorough": Effort(12, 2.5e5, 2e6, refined_views=5, other_minima=6),
+    "quick": Effort(2, 5e4, 5e4, refined_cells=1, other_minima=2),
+    "standard": Effort(5, 1.8e5, 6e5, refined_cells=3, other_minima=4),
+    "thorough": Effort(12, 2.5e5, 2e6, refined_cells=5, other_minima=6),
 }

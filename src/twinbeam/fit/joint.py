@@ -17,8 +17,8 @@ from twinbeam.fit import limits
 from twinbeam.fit.diagnostics import pulsation_p_value
 from twinbeam.fit.effort import EFFORTS, EffortName
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.result import FitResult, Minimum, ViewPoint
-from twinbeam.fit.search.archive import views_within
+from twinbeam.fit.result import CurvePoint, FitResult, Minimum
+from twinbeam.fit.search.archive import grid_within
 from twinbeam.fit.search.minima import choose_minima, no_worse_than
 from twinbeam.fit.search.rounds import Finds, search
 from twinbeam.fit.search.survey import known_solutions, survey
@@ -87,8 +87,8 @@ def fit_bands(
     work = plan.work * (1 + _POLISH_SHARE)
     with progress_bar(f"{model} fit", work, progress) as bar, ThreadPoolExecutor(threads) as pool:
         lands = [Landscape(data, model, form=form, sub_beams=sub_beams) for data in bands]
-        views = views_within(*lands[0].view_range)
-        finds = search(lands, plan, seed, pool, bar.update, views, starts)
+        grid = grid_within(*lands[0].theta_a_range)
+        finds = search(lands, plan, seed, pool, bar.update, grid, starts)
         minima, search_deviances = choose_minima(
             lands, finds, plan, pool, [own[0] for own in starts if near]
         )
@@ -118,11 +118,11 @@ def fit_bands(
     return replace(fit, survey=survey(finds, fit))
 
 
-def _theta_a_curve(finds: Finds, best: Minimum) -> tuple[ViewPoint, ...]:
+def _theta_a_curve(finds: Finds, best: Minimum) -> tuple[CurvePoint, ...]:
     points = {
-        round(math.degrees(view), 6): tuple(archive.best(cell) for archive in finds.pooled)
-        for cell, view in enumerate(finds.pooled[0].views)
+        round(math.degrees(theta_a), 6): tuple(archive.best(cell) for archive in finds.pooled)
+        for cell, theta_a in enumerate(finds.pooled[0].grid)
     }
     points.pop(round(best.theta_a_deg, 6), None)
     points[best.theta_a_deg] = tuple(band.deviance for band in best.bands)
-    return tuple(ViewPoint(*point) for point in sorted(points.items()) if sum(point[1]) < math.inf)
+    return tuple(CurvePoint(*point) for point in sorted(points.items()) if sum(point[1]) < math.inf)

@@ -89,8 +89,10 @@ class Landscape:
         self.width = at.WIDE_SIZE if form.is_wide(model) else at.SIZE
         self.size, pairs = form.pairs * self.width, form.pairs
         self._limited = bool(held) or self.width > at.SIZE or form != Form(pairs)
-        view = form.fixed.get("theta_a_deg")
-        self.view_range = limits.VIEW_RANGE if view is None else (math.radians(view),) * 2
+        theta_a_deg = form.fixed.get("theta_a_deg")
+        self.theta_a_range = (
+            limits.THETA_A_RANGE if theta_a_deg is None else (math.radians(theta_a_deg),) * 2
+        )
         self._boxes: dict[tuple[float, int], tuple[Array, Array]] = {}
         self.spent = 0.0
         self.phases = math.tau * data.centres
@@ -131,28 +133,28 @@ class Landscape:
         other.smooth, other.floor = rates, floor
         return other
 
-    def box(self, view: float, size: int = 0) -> tuple[Array, Array]:
+    def box(self, theta_a: float, size: int = 0) -> tuple[Array, Array]:
         """The usual limits at this ΘA, narrowed by the form and for what is held."""
         size = size or self.size
         if not self._limited:
-            return limits.box(view, size)
-        if (view, size) not in self._boxes:
-            own = held_by_form(self.form, self.model, view)
+            return limits.box(theta_a, size)
+        if (theta_a, size) not in self._boxes:
+            own = held_by_form(self.form, self.model, theta_a)
             held = {first + k: own[k] for first in range(0, size, self.width) for k in own}
             # Which of two pairs a single one is to be is not known, so nothing holds it yet.
-            held |= self.held(view) if self.held and size == self.size else {}
-            ranges = np.array(limits.box(view, size))
+            held |= self.held(theta_a) if self.held and size == self.size else {}
+            ranges = np.array(limits.box(theta_a, size))
             for index, ends in held.items():
                 ranges[:, index] = ends
-            lower, upper = limits.clip(ranges, view)
+            lower, upper = limits.clip(ranges, theta_a)
             # The limit on γ is one of convenience, and a given solution may lie beyond it.
             speeds = slice(at.SPEED, None, self.width)
             lower[speeds], upper[speeds] = np.maximum((lower, upper), ranges)[:, speeds]
-            self._boxes[view, size] = lower, upper
-        return self._boxes[view, size]
+            self._boxes[theta_a, size] = lower, upper
+        return self._boxes[theta_a, size]
 
-    def clip(self, x: Array, view: float) -> Array:
-        lower, upper = self.box(view, x.shape[-1])
+    def clip(self, x: Array, theta_a: float) -> Array:
+        lower, upper = self.box(theta_a, x.shape[-1])
         if self._limited:
             _turn_towards(x := x.copy(), lower, upper)
         return np.minimum(np.maximum(x, lower), upper)
@@ -171,21 +173,21 @@ class Landscape:
         x: Array,
         iterations: int,
         *,
-        view: float | None = None,
+        theta_a: float | None = None,
         damping: float = 100.0,
         tolerance: float = 0.03,
         goal: float = math.inf,
         patience: float = 1.0,
         springs: Array | None = None,
     ) -> Descent:
-        """Improve x in place, at its own ΘA or after carrying it to `view`.
+        """Improve x in place, at its own ΘA or after carrying it to `theta_a`.
 
         For each row (a, b) of `springs`, the square of a·x - b is added to the deviance.
         """
         works, problem = self._level(level, x.size)
         if springs is not None:
             problem = problem._replace(springs=springs)
-        lower, upper = self.box(float(x[at.VIEW] if view is None else view), x.size)
+        lower, upper = self.box(float(x[at.VIEW] if theta_a is None else theta_a), x.size)
         if self._limited:
             _turn_towards(x, lower, upper)
         deviance, damping, converged, cost = descend(
@@ -214,12 +216,12 @@ class Landscape:
                 return math.inf
         return deviance
 
-    def carry(self, level: Level, x: Array, view: float) -> Array | None:
+    def carry(self, level: Level, x: Array, theta_a: float) -> Array | None:
         """Follow x's minimum to another ΘA, in steps of at most 2°. None if it is lost."""
         x = x.copy()
-        steps = math.ceil(abs(view - x[at.VIEW]) / math.radians(2.01))
-        for stop in np.linspace(x[at.VIEW], view, steps + 1)[1:]:
-            if self.descend(level, x, 4, view=stop, damping=1.0).deviance == math.inf:
+        steps = math.ceil(abs(theta_a - x[at.VIEW]) / math.radians(2.01))
+        for stop in np.linspace(x[at.VIEW], theta_a, steps + 1)[1:]:
+            if self.descend(level, x, 4, theta_a=stop, damping=1.0).deviance == math.inf:
                 return None
         return x
 
@@ -276,13 +278,13 @@ class Landscape:
         tether[:] = 0
         return 1 + float(problem.stretch[0]) / length
 
-    def follow(self, candidates: Array, view: float, target: Array) -> Array:
+    def follow(self, candidates: Array, theta_a: float, target: Array) -> Array:
         """Fit each row's linear coefficients to two curves of ln C; return the best row."""
         [work], problem = self._level("sketch", self.width)
-        candidates = self.clip(np.atleast_2d(candidates), view)
+        candidates = self.clip(np.atleast_2d(candidates), theta_a)
         misses = np.empty(len(candidates))
         problem.nodes[0, of.TARGET] = target.ravel()
-        follow_target(candidates, *self.box(view, self.width), work, problem, misses)
+        follow_target(candidates, *self.box(theta_a, self.width), work, problem, misses)
         self.spent += 8 + 0.2 * misses.size
         return candidates[np.argmin(np.where(misses >= 0, misses, np.inf))].copy()
 

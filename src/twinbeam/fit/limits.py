@@ -11,8 +11,9 @@ from twinbeam.model.kernel.layout import Array, pair_width
 from twinbeam.model.parameters import SECOND
 
 MINIMUM_BINS = at.SIZE
-VIEW_RANGE_DEG = (1.0, 89.5)
-VIEW_RANGE = (math.radians(VIEW_RANGE_DEG[0]), math.radians(VIEW_RANGE_DEG[1]))
+THETA_A_RANGE_DEG = (1.0, 89.5)
+THETA_A_RANGE = (math.radians(THETA_A_RANGE_DEG[0]), math.radians(THETA_A_RANGE_DEG[1]))
+VIEW_RANGE_DEG = THETA_A_RANGE_DEG
 
 _RHO, _Z, _SIGMA_VER, _GAMMA = 3.0, 3.0, 1.5, 100.0
 # Beyond γ = 100 the speed changes by 5e-5, and the polynomials absorb the change in ε's scale.
@@ -58,12 +59,12 @@ def require_enough_bins(source: object, bins: int, least: int = MINIMUM_BINS) ->
 
 
 @lru_cache(maxsize=256)
-def box(view: float, size: int = at.SIZE) -> tuple[Array, Array]:
-    """Lower and upper limits of the working parameters, with ΘA frozen at `view`."""
+def box(theta_a: float, size: int = at.SIZE) -> tuple[Array, Array]:
+    """Lower and upper limits of the working parameters, with ΘA frozen at `theta_a`."""
     inside = 1 - 1e-12  # The paper's parameters must be within their limits after rounding too.
-    sin, cos = inside * math.sin(view), inside * math.cos(view)
+    sin, cos = inside * math.sin(theta_a), inside * math.cos(theta_a)
     limits = np.tile([-np.inf, np.inf], (at.WIDE_SIZE, 1))
-    limits[at.VIEW] = view, view
+    limits[at.VIEW] = theta_a, theta_a
     limits[at.TILT] = _OFF_POLE, math.pi - _OFF_POLE
     limits[at.SPEED] = SPEED_RANGE
     limits[at.LN_SHARPNESS] = np.log(_SHARPNESS)
@@ -81,9 +82,9 @@ def box(view: float, size: int = at.SIZE) -> tuple[Array, Array]:
     return limits[:, 0].copy(), limits[:, 1].copy()
 
 
-def clip(x: Array, view: float) -> Array:
-    """The nearest vector, or rows of vectors, within the limits for `view`."""
-    lower, upper = box(view, x.shape[-1])
+def clip(x: Array, theta_a: float) -> Array:
+    """The nearest vector, or rows of vectors, within the limits for `theta_a`."""
+    lower, upper = box(theta_a, x.shape[-1])
     return np.minimum(np.maximum(x, lower), upper)
 
 

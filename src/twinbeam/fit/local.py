@@ -12,8 +12,8 @@ from twinbeam.errors import InputError
 from twinbeam.fit import limits
 from twinbeam.fit.diagnostics import pulsation_p_value
 from twinbeam.fit.landscape import Held, Landscape
-from twinbeam.fit.polish import Finisher, let_go, refine_view, total
-from twinbeam.fit.result import FitResult, Minimum, Solution, ViewPoint
+from twinbeam.fit.polish import Finisher, let_go, refine_theta_a, total
+from twinbeam.fit.result import CurvePoint, FitResult, Minimum, Solution
 from twinbeam.fit.shared.descent import Tied, Ties
 from twinbeam.fit.shared.search import finish_tied
 from twinbeam.model.form import PAPERS, Form
@@ -34,7 +34,7 @@ def without_search(
         model=model,
         best=best,
         other_minima=(),
-        theta_a_curve=(ViewPoint(best.theta_a_deg, tuple(b.deviance for b in best.bands)),),
+        theta_a_curve=(CurvePoint(best.theta_a_deg, tuple(b.deviance for b in best.bands)),),
         search_deviances=(),
         pulsation_p_value=pulsation_p_value(bands),
         simulated=any(data.simulated for data in bands),
@@ -82,8 +82,8 @@ def released(lands: Sequence[Landscape], starts: Sequence[Array]) -> Minimum | N
             ties, (deviances, xs) = Ties(lands), zip(*(own[0] for own in choices), strict=True)
             mean = np.mean([x[ties.places] for x in starts], axis=0)
             return finish_tied(ties, ties.move(Tied(list(deviances), list(xs)), mean, 200), pool)
-        choices = refine_view(lands, choices, pool)
-        return Finisher(lands, pool).finish(choices, keep_view=True, keep_names=True)
+        choices = refine_theta_a(lands, choices, pool)
+        return Finisher(lands, pool).finish(choices, keep_theta_a=True, keep_names=True)
 
 
 def fit_from(
@@ -107,12 +107,12 @@ def fit_from(
         given = to_working(band, theta_a_deg, model, form)
         held = up_to_own_speed(band, form, given.size // form.pairs)
         lands.append(land := Landscape(data, model, held, form=form))
-        view = float(np.clip(given[at.VIEW], *land.view_range))
+        theta_a = float(np.clip(given[at.VIEW], *land.theta_a_range))
         scaled = scaled_to_counts(land, given)
         options = [given, scaled, _aligned(land, scaled)]
         x = min(options, key=lambda each: land.deviance("fine", each))
-        carried = land.carry("fine", x, view)
-        xs.append(land.clip(x if carried is None else carried, view))
+        carried = land.carry("fine", x, theta_a)
+        xs.append(land.clip(x if carried is None else carried, theta_a))
     if not (best := released(lands, xs)):
         cause = "leads downhill to no sound fit of these data"
         raise InputError(source, cause, "Give more digits or other values, or fit without a start")

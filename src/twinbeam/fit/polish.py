@@ -24,7 +24,7 @@ Scored = tuple[float, Array]
 Choices = list[list[Scored]]
 """For each band, solutions at one ΘA, best first."""
 
-_VIEW_STEPS_DEG = (3, 1.5, 0.75, 0.35, 0.15)
+_THETA_A_STEPS_DEG = (3, 1.5, 0.75, 0.35, 0.15)
 _CARRIED = 3
 _AGREEMENT = 0.15
 """Two ways of integrating over the bins must give a band's deviance to within this."""
@@ -38,28 +38,28 @@ def total(choices: Choices) -> float:
     return sum(band[0][0] if band else math.inf for band in choices)
 
 
-def refine_view(
+def refine_theta_a(
     lands: Sequence[Landscape],
     choices: Choices,
     pool: Executor,
     within: tuple[float, float] | None = None,
 ) -> Choices:
     """Step along ΘA, with ever shorter steps, while the joint deviance falls."""
-    view, within = choices[0][0][1][at.VIEW], within or lands[0].view_range
+    theta_a, within = choices[0][0][1][at.VIEW], within or lands[0].theta_a_range
 
-    def moved_to(new_view: float) -> Choices:
-        return list(pool.map(carry_all, lands, choices, [new_view] * len(lands)))
+    def moved_to(new_theta_a: float) -> Choices:
+        return list(pool.map(carry_all, lands, choices, [new_theta_a] * len(lands)))
 
-    choices = min(moved_to(view), choices, key=total)
-    for step in np.radians(_VIEW_STEPS_DEG):
+    choices = min(moved_to(theta_a), choices, key=total)
+    for step in np.radians(_THETA_A_STEPS_DEG):
         for direction in (1, -1):
-            start = view
-            while (new_view := np.clip(view + direction * step, *within)) != view:
-                moved = moved_to(new_view)
+            start = theta_a
+            while (new_theta_a := np.clip(theta_a + direction * step, *within)) != theta_a:
+                moved = moved_to(new_theta_a)
                 if not total(moved) < total(choices) - 0.01:
                     break
-                view, choices = new_view, moved
-            if view != start:
+                theta_a, choices = new_theta_a, moved
+            if theta_a != start:
                 break
     return choices
 
@@ -75,11 +75,11 @@ def let_go(lands: Sequence[Landscape], starts: Sequence[Array]) -> Choices:
     return released
 
 
-def carry_all(land: Landscape, solutions: list[Scored], view: float) -> list[Scored]:
+def carry_all(land: Landscape, solutions: list[Scored], theta_a: float) -> list[Scored]:
     """The best few of a band's solutions, at another ΘA."""
     carried = []
     for score, old in solutions[:_CARRIED]:
-        if score < solutions[0][0] + 5 and (x := land.carry("fine", old, view)) is not None:
+        if score < solutions[0][0] + 5 and (x := land.carry("fine", old, theta_a)) is not None:
             land.descend("check", x, 30, damping=1.0, tolerance=0.01)
             if is_storable(x, land.model):
                 carried.append((land.resolved_deviance("check", x), x))
@@ -94,12 +94,12 @@ class Finisher:
         self._known: dict[bytes, tuple[float, BandFit] | None] = {}
 
     def finish(
-        self, choices: Choices, *, keep_view: bool = False, keep_names: bool = False
+        self, choices: Choices, *, keep_theta_a: bool = False, keep_names: bool = False
     ) -> Minimum | None:
         """Each band's best solution that the literal equations bear out, in canonical form."""
         land = self._lands[0]
-        if len(choices) == 1 and land.size == at.SIZE and not (keep_view or land.form.fixed):
-            choices = [[(score, _larger_view(x)) for score, x in choices[0]]]
+        if len(choices) == 1 and land.size == at.SIZE and not (keep_theta_a or land.form.fixed):
+            choices = [[(score, _larger_theta_a(x)) for score, x in choices[0]]]
         finished = [pair for pair in self._pool.map(self._band, self._lands, choices) if pair]
         if len(finished) < len(choices):
             return None
@@ -117,11 +117,14 @@ class Finisher:
         return self._known[key]
 
 
-def _larger_view(x: Array) -> Array:
+def _larger_theta_a(x: Array) -> Array:
     """One band alone cannot tell ΘA from θC. Call the larger ΘA, where the limits allow."""
     twin = exchange_angles(x)
-    view = twin[at.VIEW]
-    allowed = x[at.VIEW] < view < limits.VIEW_RANGE[1] and (limits.clip(twin, view) == twin).all()
+    theta_a = twin[at.VIEW]
+    allowed = (
+        x[at.VIEW] < theta_a < limits.THETA_A_RANGE[1]
+        and (limits.clip(twin, theta_a) == twin).all()
+    )
     return twin if allowed else x
 
 
@@ -139,11 +142,11 @@ def _finish_band(land: Landscape, solutions: list[Scored]) -> tuple[float, BandF
 
 def as_it_stands(land: Landscape, x: Array) -> BandFit:
     """Without polishing. It has converged if its deviance does not hang on the bins' sampling."""
-    band, view = from_working(x, land.model), math.degrees(x[at.VIEW])
-    literal = literal_deviance(land, band, view, land.deviance("exact", x))
+    band, theta_a_deg = from_working(x, land.model), math.degrees(x[at.VIEW])
+    literal = literal_deviance(land, band, theta_a_deg, land.deviance("exact", x))
     if literal is not None:
         return _band_fit(land, x, literal, True)
-    expected = expected_counts(land.data.edges, band, view, land.model)
+    expected = expected_counts(land.data.edges, band, theta_a_deg, land.model)
     return _band_fit(land, x, deviance(land.data, expected), False)
 
 

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer, model_serializer
 
 from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE
 from twinbeam.fit.effort import EffortName
-from twinbeam.fit.limits import VIEW_RANGE_DEG
+from twinbeam.fit.limits import THETA_A_RANGE_DEG
 from twinbeam.fit.thresholds import NINETY_PERCENT_RISE as NINETY_PERCENT_RISE
 from twinbeam.fit.thresholds import Thresholds
 from twinbeam.model.form import PAPERS, Form
@@ -83,7 +83,7 @@ class Minimum:
 
 
 @dataclass(frozen=True)
-class ViewPoint(Rearranged):
+class CurvePoint(Rearranged):
     """The lowest deviances found with ΘA held at one value."""
 
     theta_a_deg: float
@@ -95,6 +95,9 @@ class ViewPoint(Rearranged):
 
     def derived(self) -> dict[str, Any]:
         return {"deviance": self.deviance}
+
+
+ViewPoint = CurvePoint
 
 
 @dataclass(frozen=True)
@@ -117,7 +120,7 @@ class FitResult(Rearranged):
     model: Model
     best: Minimum
     other_minima: tuple[Minimum, ...]
-    theta_a_curve: tuple[ViewPoint, ...]
+    theta_a_curve: tuple[CurvePoint, ...]
     search_deviances: tuple[_NullIfInfinite, ...]
     """Where each independent search ended, before their finds were pooled; infinite if nowhere."""
     pulsation_p_value: float
@@ -170,7 +173,7 @@ class FitResult(Rearranged):
 
     @property
     def theta_a_at_limit(self) -> bool:
-        at_end = any(math.isclose(self.best.theta_a_deg, limit) for limit in VIEW_RANGE_DEG)
+        at_end = any(math.isclose(self.best.theta_a_deg, limit) for limit in THETA_A_RANGE_DEG)
         return at_end and "theta_a_deg" not in self.form.fixed
 
     @property

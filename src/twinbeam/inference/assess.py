@@ -96,7 +96,7 @@ def _intervals(profiler: Profiler, fit: FitResult) -> Intervals:
     apart = fit.pulsed and not fit.form.shared
     errors = curvature_errors(lands, fit.best) if apart else (None, None)
     if "theta_a_deg" in fit.form.fixed:
-        view, errors = Interval.fixed(fit.best.theta_a_deg), (None, None)
+        theta_a_deg, errors = Interval.fixed(fit.best.theta_a_deg), (None, None)
     else:
-        view = interval(profiler.view_profile(), fit.best.theta_a_deg)
-    return Intervals(fit.model, fit.best.deviance, levels, view, *errors, bands, fit.flags)
+        theta_a_deg = interval(profiler.theta_a_profile(), fit.best.theta_a_deg)
+    return Intervals(fit.model, fit.best.deviance, levels, theta_a_deg, *errors, bands, fit.flags)

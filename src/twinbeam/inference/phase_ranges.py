@@ -26,9 +26,13 @@ def phase_ranges(fit: FitResult, intervals: Intervals, offset: float = 0.0) -> P
     """Of the bands together, in the phases from before `offset` was added to the data's."""
     if not fit.pulsed:
         return PhaseRanges({}, ["without a significant pulsation there are no phase ranges"])
-    view, edges = fit.best.theta_a_deg, EDGES + offset
+    theta_a_deg, edges = fit.best.theta_a_deg, EDGES + offset
     beams: Array = np.sum(
-        [b.bins * beam_counts(edges, b.parameters, view, fit.model, 20) for b in fit.best.bands], 0
+        [
+            b.bins * beam_counts(edges, b.parameters, theta_a_deg, fit.model, 20)
+            for b in fit.best.bands
+        ],
+        0,
     )
     pulsed, notes = beams.sum(axis=0), []
     off = max(_runs(pulsed < ON_PULSE * pulsed.max(), _LEAST_OFF_PULSE), key=np.sum, default=None)

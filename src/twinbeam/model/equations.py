@@ -1,8 +1,12 @@
 """Section 2 of Yeung, Khangulyan & Saito (2025) in plain NumPy, with docs/extensions.md.
 
 This form is the authority: the compiled kernel is tested against it, and every stored deviance
-comes from it. Equation numbers are the paper's. Times are phases, and `beam` is 1 or 2.
-A second pair of beams obeys the same equations, and its counts add to the first's.
+comes from it. A second pair of beams obeys the same equations, and its counts add to the first's.
+Angles whose names end in `_deg` are in degrees, and others in radians. Times are phases, in turns.
+
+References
+----------
+.. [1] Yeung, Khangulyan & Saito (2025), MNRAS, arXiv:2507.03349. Equation numbers are its own.
 """
 
 from collections.abc import Callable
@@ -31,6 +35,18 @@ def solve_kepler(mean_anomaly: Array, eccentricity: float) -> Array:
 
     E - e sin E is convex on [0, π], so Newton's method from a start above the outer root descends
     on it and cannot overshoot, whatever e is.
+
+    Parameters
+    ----------
+    mean_anomaly : ndarray
+        M, in radians.
+    eccentricity : float
+        e, which may exceed 1.
+
+    Returns
+    -------
+    ndarray
+        E, in radians.
     """
     target = np.abs(mean_anomaly).ravel()
     starts = np.linspace(0, np.pi, 1025)
@@ -47,24 +63,38 @@ def solve_kepler(mean_anomaly: Array, eccentricity: float) -> Array:
 
 
 def phase_zero(band: BandParameters, theta_a_deg: float) -> float:
-    """k of the time delay (eq. 2)."""
-    view = np.radians(theta_a_deg)
-    return float(band.t0 - (band.z * np.cos(view) - band.rho * np.sin(view)) / (2 * np.pi))
+    """k of the time delay (eq. 2), in turns."""
+    theta_a = np.radians(theta_a_deg)
+    return float(band.t0 - (band.z * np.cos(theta_a) - band.rho * np.sin(theta_a)) / (2 * np.pi))
 
 
 def pulsar_phase(
     t_det: Array, band: BandParameters, theta_a_deg: float, beam: int, height: float = 0.0
 ) -> Array:
-    """Invert the time delay (eq. 2) for a point `height` × `sigma_ver` above the site's middle.
+    """Invert the time delay (eq. 2).
 
     2π(t_det - t_psr - k) = ±(z cos ΘA - ρ sin ΘA cos 2π t_psr), for Beam1 and Beam2. With
     E = 2π t_psr + π/2 (and π more for Beam2) this is Kepler's equation, with e = ρ sin ΘA.
+
+    Parameters
+    ----------
+    t_det : ndarray
+        Phases of arrival, in turns.
+    band, theta_a_deg, beam
+        As in `axis_angle`.
+    height : float
+        Of the emitting point above the site's middle, in units of `sigma_ver`.
+
+    Returns
+    -------
+    ndarray
+        t_psr, the star's phase at emission, in turns.
     """
-    view = np.radians(theta_a_deg)
-    eccentricity = band.rho * np.sin(view)
+    theta_a = np.radians(theta_a_deg)
+    eccentricity = band.rho * np.sin(theta_a)
     k = phase_zero(band, theta_a_deg)
     sign, quarter_turns = (1, 1) if beam == 1 else (-1, 3)
-    vertical_delay = sign * (band.z + height * band.sigma_ver) * np.cos(view)
+    vertical_delay = sign * (band.z + height * band.sigma_ver) * np.cos(theta_a)
     mean_anomaly = 2 * np.pi * (t_det - k) - vertical_delay + quarter_turns * np.pi / 2
     mean_anomaly = np.pi - (np.pi - mean_anomaly) % (2 * np.pi)
     return solve_kepler(mean_anomaly, eccentricity) / (2 * np.pi) - quarter_turns / 4
@@ -88,20 +118,47 @@ def axis_direction(
 
 
 def axis_angle(t_psr: Array, band: BandParameters, theta_a_deg: float, beam: int) -> Array:
-    """ψ in degrees, between a beam's axis and the line of sight (eq. 1)."""
-    view, (tilt, lead) = np.radians(theta_a_deg), axis_direction(t_psr, band, theta_a_deg, beam)
-    cos_psi = np.cos(2 * np.pi * t_psr + lead) * np.sin(tilt) * np.sin(view)
-    cos_psi -= np.cos(tilt) * np.cos(view)
+    """ψ, between a beam's axis and the line of sight (eq. 1).
+
+    For Beam1, cos ψ = cos(2π t_psr + θQ) sin θC sin ΘA - cos θC cos ΘA. Beam2 has 180° - ψ.
+
+    Parameters
+    ----------
+    t_psr : ndarray
+        The star's phase at emission, in turns.
+    band : BandParameters
+        One pair of beams.
+    theta_a_deg : float
+        ΘA, between the spin axis and the line of sight, in degrees.
+    beam : {1, 2}
+        Which of the pair.
+
+    Returns
+    -------
+    ndarray
+        ψ, in degrees.
+    """
+    theta_a, (theta_c, theta_q) = (
+        np.radians(theta_a_deg),
+        axis_direction(t_psr, band, theta_a_deg, beam),
+    )
+    cos_psi = np.cos(2 * np.pi * t_psr + theta_q) * np.sin(theta_c) * np.sin(theta_a)
+    cos_psi -= np.cos(theta_c) * np.cos(theta_a)
     psi = np.degrees(np.arccos(np.clip(cos_psi, -1, 1)))
     return psi if beam == 1 else 180 - psi
 
 
 def _ellipse_stretch(t_psr: Array, band: BandParameters, theta_a_deg: float, beam: int) -> Array:
     """What ψ is multiplied by, to make an ellipse of the same area as the circle."""
-    view, (tilt, lead) = np.radians(theta_a_deg), axis_direction(t_psr, band, theta_a_deg, beam)
-    turn = 2 * np.pi * t_psr + lead
-    towards_tilt = np.cos(tilt) * np.cos(turn) * np.sin(view) + np.sin(tilt) * np.cos(view)
-    apart = np.arctan2(-np.sin(turn) * np.sin(view), towards_tilt) - np.radians(
+    theta_a, (theta_c, theta_q) = (
+        np.radians(theta_a_deg),
+        axis_direction(t_psr, band, theta_a_deg, beam),
+    )
+    turn = 2 * np.pi * t_psr + theta_q
+    towards_theta_c = np.cos(theta_c) * np.cos(turn) * np.sin(theta_a) + np.sin(theta_c) * np.cos(
+        theta_a
+    )
+    apart = np.arctan2(-np.sin(turn) * np.sin(theta_a), towards_theta_c) - np.radians(
         band.orientation_deg
     )
     w = _ln_boost(t_psr, band, theta_a_deg, beam)
@@ -110,7 +167,20 @@ def _ellipse_stretch(t_psr: Array, band: BandParameters, theta_a_deg: float, bea
 
 
 def inverse_doppler(t_psr: Array, band: BandParameters, theta_a_deg: float, beam: int) -> Array:
-    """ε = E_psr / E_det (eq. 5)."""
+    """ε = E_psr / E_det (eq. 5).
+
+    1/ε = γ (1 ∓ (v/c) sin ΘA sin 2π t_psr), for Beam1 and Beam2.
+
+    Parameters
+    ----------
+    t_psr, band, theta_a_deg, beam
+        As in `axis_angle`.
+
+    Returns
+    -------
+    ndarray
+        ε, which has no unit.
+    """
     turn = 2 * np.pi * (t_psr if beam == 1 else t_psr + 0.5)
     return 1 / (band.gamma * (1 - band.speed * np.sin(np.radians(theta_a_deg)) * np.sin(turn)))
 
@@ -133,7 +203,22 @@ _LN_SHAPES: dict[Model, Callable[..., Array]] = {
 
 
 def ln_count_rate(psi_deg: Array, epsilon: Array, band: BandParameters, model: Model) -> Array:
-    """ln C(ψ, ε) of one beam (eqs. 8 to 14). C's factors overflow, so it stays a logarithm."""
+    """ln C(ψ, ε) of one beam (eqs. 8 to 14). C's factors overflow, so it stays a logarithm.
+
+    Parameters
+    ----------
+    psi_deg : ndarray
+        ψ, in degrees, which is also its unit in the shapes' powers and logarithms.
+    epsilon : ndarray
+        ε. ln N, the index and ln Ψ are polynomials in ln ε.
+    band, model
+        As in `expected_counts`.
+
+    Returns
+    -------
+    ndarray
+        ln C, with C in counts per bin of the mean width.
+    """
     x = np.log(epsilon)
     ln_norm = polyval(x, (band.ln_n0, *band.eta))
     index = polyval(x, band.index)
@@ -165,7 +250,7 @@ def beam_rate(
     beam: int,
     sub_beams: int = SUB_BEAMS,
 ) -> Array:
-    """The count rate of one beam: the mean of its sub-beams."""
+    """C of one beam at phases of arrival, in counts per bin: the mean of its sub-beams."""
     rate = np.zeros(np.shape(t_det))
     for height in np.linspace(-0.5, 0.5, sub_beams):
         t_psr = pulsar_phase(t_det, band, theta_a_deg, beam, height)
@@ -187,7 +272,7 @@ def beam_counts(
     samples: int = 200,
     sub_beams: int = SUB_BEAMS,
 ) -> Array:
-    """Counts from each beam, of shape (beams, bins), from the mean over `samples` points a bin."""
+    """Counts from each beam, of shape (beams, bins). Takes the arguments of `expected_counts`."""
     t_det = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(samples) + 0.5) / samples
     rates = [
         beam_rate(t_det, pair, theta_a_deg, model, beam, sub_beams).mean(axis=1)
@@ -204,6 +289,27 @@ def expected_counts(
     samples: int = 200,
     sub_beams: int = SUB_BEAMS,
 ) -> Array:
-    """The expectation in each bin: all the beams and the background. `edges` span one turn."""
+    """The expectation in each bin: all the beams and the background.
+
+    Parameters
+    ----------
+    edges : ndarray
+        Of the phase bins, in turns. They ascend and span one turn.
+    band : BandParameters
+        With one or two pairs of beams.
+    theta_a_deg : float
+        ΘA, in degrees.
+    model : str
+        The beam shape: "plsec" (eq. 8), "mlp" (eq. 12) or a user's own.
+    samples : int
+        The points in each bin over which the rate is averaged.
+    sub_beams : int
+        How many make up each beam.
+
+    Returns
+    -------
+    ndarray
+        Counts, one for each bin.
+    """
     beams = beam_counts(edges, band, theta_a_deg, model, samples, sub_beams)
     return beams.sum(axis=0) + band.background * relative_widths(edges)

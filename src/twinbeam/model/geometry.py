@@ -26,8 +26,10 @@ def beam_axis(
     t_psr: Array | float, band: BandParameters, beam: int, theta_a_deg: float = 0.0
 ) -> Array:
     """An axis that moves is that of the photons seen from ΘA, and by default its middle one."""
-    tilt, lead = axis_direction(np.asarray(t_psr), band, theta_a_deg, beam)
-    return (3 - 2 * beam) * _vectors(np.sin(tilt), t_psr + lead / (2 * np.pi), np.cos(tilt))
+    theta_c, theta_q = axis_direction(np.asarray(t_psr), band, theta_a_deg, beam)
+    return (3 - 2 * beam) * _vectors(
+        np.sin(theta_c), t_psr + theta_q / (2 * np.pi), np.cos(theta_c)
+    )
 
 
 def lead(pair: BandParameters, first: BandParameters, theta_a_deg: float) -> float:
@@ -37,5 +39,5 @@ def lead(pair: BandParameters, first: BandParameters, theta_a_deg: float) -> flo
 
 def line_of_sight(theta_a_deg: float, turns: Array | float = 0.0) -> Array:
     """Towards us. In the frame of a star that has made t_psr turns, `turns` is -t_psr."""
-    view = np.radians(theta_a_deg)
-    return _vectors(np.sin(view), turns, -np.cos(view))
+    theta_a = np.radians(theta_a_deg)
+    return _vectors(np.sin(theta_a), turns, -np.cos(theta_a))

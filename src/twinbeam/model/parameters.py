@@ -1,4 +1,9 @@
-"""The paper's parameters for one energy band, and the quantities derived from them."""
+"""The paper's parameters for one energy band, and the quantities derived from them.
+
+References
+----------
+.. [1] Yeung, Khangulyan & Saito (2025), MNRAS, arXiv:2507.03349, section 2 and Table 1.
+"""
 
 import math
 from collections.abc import Sequence
@@ -19,46 +24,63 @@ _FIRST_ORDER = {"eta": 1, "index": 0, "alpha": 1, "own": 1}
 class BandParameters:
     """The 21 numbers that describe one band, then the extensions'. ΘA is shared and kept apart.
 
-    Lengths are in light-cylinder radii, and rates in counts per bin.
+    Attributes
+    ----------
+    rho, z : float
+        d sin θB and d cos θB: the emission site's distance from the spin axis and its height
+        above the equator, in light-cylinder radii.
+    t0 : float
+        The phase at which Beam1's site is nearest to us, in turns.
+    theta_c_deg, theta_q_deg : float
+        θC, between the beam axis and the spin axis, and θQ, the azimuth by which the beam axis
+        leads the site, in degrees.
+    gamma : float
+        γ, the site's Lorentz factor.
+    sigma_ver : float
+        σver, the distance between the top and bottom sub-beams, in light-cylinder radii.
+    ln_n0, eta : float, tuple of float
+        ln N0 and η1..η4 of ln N(ε), for rates in counts per bin.
+    index : tuple of float
+        Γ0..Γ3 (PLSEC) or λ0..λ3 (MLP).
+    psi0_deg, alpha : float, tuple of float
+        Ψc0 (PLSEC) or Ψp0 (MLP), in degrees, and α1 and α2 of ln Ψ(ε).
+    sharpness : float
+        β (PLSEC) or ζ (MLP).
+    background : float
+        Cbkg, in counts per bin.
+    ln_axis_ratio, ln_axis_ratio_slope : float
+        Of an elliptical cross-section: its value at γε = 1, and its slope by ln γε.
+    orientation_deg : float
+        Of the long axis, in degrees from the direction of larger θC towards that of larger θQ.
+    theta_c_slope_deg, theta_q_slope_deg : float
+        Of a moving axis, in degrees for each unit of ln γε.
+    own : tuple of float
+        The parameters of a user's own shape.
+    second_pair : BandParameters or None
+        Beam3 and Beam4, in the roles of Beam1 and Beam2, and with no background of their own.
     """
 
     rho: float
-    """d sin θB: the emission site's distance from the spin axis."""
     z: float
-    """d cos θB: its height above the equator."""
     t0: float
-    """The phase at which Beam1's site is nearest to us."""
     theta_c_deg: float
-    """θC: the angle between the beam axis and the spin axis."""
     theta_q_deg: float
-    """θQ: the azimuth by which the beam axis leads the site."""
     gamma: float
-    """The site's Lorentz factor."""
     sigma_ver: float
-    """The distance between the top and bottom sub-beams."""
     ln_n0: float
     eta: tuple[float, ...]
-    """η1..η4 of ln N(ε)."""
     index: tuple[float, ...]
-    """Γ0..Γ3 (PLSEC) or λ0..λ3 (MLP)."""
     psi0_deg: float
-    """Ψc0 (PLSEC) or Ψp0 (MLP)."""
     alpha: tuple[float, ...]
-    """α1 and α2 of ln Ψ(ε)."""
     sharpness: float
-    """β (PLSEC) or ζ (MLP)."""
     background: float
     ln_axis_ratio: float = 0.0
-    """Of an elliptical cross-section, at γε = 1. This and the other slopes are by ln γε."""
     ln_axis_ratio_slope: float = 0.0
     orientation_deg: float = 0.0
-    """Of the long axis, from the direction of larger θC towards that of larger θQ."""
     theta_c_slope_deg: float = 0.0
     theta_q_slope_deg: float = 0.0
     own: tuple[float, ...] = ()
-    """The parameters of a user's own shape."""
     second_pair: "BandParameters | None" = None
-    """Beam3 and Beam4, in the roles of Beam1 and Beam2, and with no background of their own."""
 
     __pydantic_config__: ClassVar = {"extra": "forbid"}  # An unknown key is another model.
 
@@ -117,28 +139,36 @@ class BandParameters:
 
 @dataclass(frozen=True)
 class Derived:
-    """The paper's additional geometrical properties (its Table 1)."""
+    """The paper's additional geometrical properties (its Table 1).
+
+    Attributes
+    ----------
+    d, theta_b_deg : float
+        The site's distance from the star, in light-cylinder radii, and θB, in degrees.
+    t1, t2 : float
+        The phase, in [-0.25, 0.75) turns, that the paper assigns to Beam1's closest approach,
+        and the same for Beam2, counted on from t1.
+    sigma_rad : float or None
+        v/c - d sin θB, in light-cylinder radii. None outside that cylinder, where it means nothing.
+    """
 
     d: float
     theta_b_deg: float
     t1: float
-    """The phase, in [-0.25, 0.75), that the paper assigns to Beam1's closest approach."""
     t2: float
-    """The same for Beam2, counted on from t1."""
     sigma_rad: float | None
-    """v/c - d sin θB, or None outside the light cylinder, where it has no meaning."""
 
 
 def derive(band: BandParameters, theta_a_deg: float) -> Derived:
-    """Apply the paper's equations 3, 4 and 6."""
-    view, lead = math.radians(theta_a_deg), math.radians(band.theta_q_deg)
-    t1 = band.t0 - (lead + band.rho * (math.cos(lead) - 1) * math.sin(view)) / math.tau
+    """Apply the paper's equations 3, 4 and 6 to one pair of beams, seen from ΘA in degrees."""
+    theta_a, theta_q = math.radians(theta_a_deg), math.radians(band.theta_q_deg)
+    t1 = band.t0 - (theta_q + band.rho * (math.cos(theta_q) - 1) * math.sin(theta_a)) / math.tau
     t1 = (t1 + 0.25) % 1 - 0.25
     return Derived(
         d=math.hypot(band.rho, band.z),
         theta_b_deg=math.degrees(math.atan2(band.rho, band.z)),
         t1=t1,
-        t2=t1 + 0.5 - band.z * math.cos(view) / math.pi,
+        t2=t1 + 0.5 - band.z * math.cos(theta_a) / math.pi,
         sigma_rad=band.speed - band.rho if band.rho <= 1 else None,
     )
 

@@ -46,8 +46,8 @@ def workspaces(
     return first._replace(jacobian=at.aligned_zeros(rows, columns * (1 + len(others)))), *others
 
 
-def _ln_epsilon_range(speed: float, view: float) -> tuple[float, float]:
-    b, ln_gamma = speed * math.sin(view), -0.5 * math.log1p(-speed * speed)
+def _ln_epsilon_range(speed: float, theta_a: float) -> tuple[float, float]:
+    b, ln_gamma = speed * math.sin(theta_a), -0.5 * math.log1p(-speed * speed)
     return -ln_gamma - math.log1p(b), -ln_gamma - math.log1p(-b)
 
 
@@ -76,14 +76,14 @@ def to_working(
 
 
 def _pair_to_working(band: BandParameters, theta_a_deg: float, model: Model) -> Array:
-    view = math.radians(theta_a_deg)
-    basis = _chebyshev_in_powers(*_ln_epsilon_range(band.speed, view))
+    theta_a = math.radians(theta_a_deg)
+    basis = _chebyshev_in_powers(*_ln_epsilon_range(band.speed, theta_a))
 
     def chebyshev(*powers: float) -> Array:
         return np.asarray(np.linalg.solve(basis[: len(powers), : len(powers)], powers), float)
 
     x = np.zeros(at.WIDE_SIZE)
-    x[at.VIEW] = view
+    x[at.VIEW] = theta_a
     x[at.TILT] = math.radians(band.theta_c_deg)
     x[at.LEAD] = math.radians(band.theta_q_deg)
     x[at.SPEED] = band.speed
@@ -92,10 +92,10 @@ def _pair_to_working(band: BandParameters, theta_a_deg: float, model: Model) -> 
     x[at.LN_SHARPNESS] = math.log(band.sharpness)
     x[_NORM] = chebyshev(band.ln_n0, *band.eta)
     x[_INDEX] = chebyshev(*band.index)
-    x[at.ECCENTRICITY] = band.rho * math.sin(view)
+    x[at.ECCENTRICITY] = band.rho * math.sin(theta_a)
     x[at.ORIGIN] = math.tau * band.t0 + x[at.ECCENTRICITY] - math.pi / 2
-    x[at.LAG] = -2 * band.z * math.cos(view)
-    x[at.SPREAD] = (band.sigma_ver * math.cos(view) / 2) ** 2
+    x[at.LAG] = -2 * band.z * math.cos(theta_a)
+    x[at.SPREAD] = (band.sigma_ver * math.cos(theta_a) / 2) ** 2
     x[at.BACKGROUND] = band.background
     x[at.ELONGATION], x[at.ELONGATION_SLOPE] = band.ln_axis_ratio, band.ln_axis_ratio_slope
     x[_ANGLES] = np.radians([band.orientation_deg, band.theta_c_slope_deg, band.theta_q_slope_deg])
@@ -131,10 +131,10 @@ def exchange_angles(x: Array) -> Array:
 
     The new speed exceeds 1 where no such twin exists.
     """
-    other, tilt = x.copy(), x[at.TILT]
-    other[at.VIEW] = min(tilt, math.pi - tilt)
-    other[at.TILT] = x[at.VIEW] if tilt < math.pi / 2 else math.pi - x[at.VIEW]
-    other[at.SPEED] *= math.sin(x[at.VIEW]) / math.sin(tilt)
+    other, theta_c = x.copy(), x[at.TILT]
+    other[at.VIEW] = min(theta_c, math.pi - theta_c)
+    other[at.TILT] = x[at.VIEW] if theta_c < math.pi / 2 else math.pi - x[at.VIEW]
+    other[at.SPEED] *= math.sin(x[at.VIEW]) / math.sin(theta_c)
     return other
 
 
@@ -142,15 +142,15 @@ def geometry_of(x: Array, model: Model) -> BandParameters:
     """One pair's parameters without the polynomials."""
     values = x.tolist() + [0.0] * (at.WIDE_SIZE - x.size)
     places = zip(values[at.OWN :], _own_ranges(model), strict=False)
-    view, eccentricity = values[at.VIEW], values[at.ECCENTRICITY]
+    theta_a, eccentricity = values[at.VIEW], values[at.ECCENTRICITY]
     return BandParameters(
-        rho=eccentricity / math.sin(view),
-        z=-values[at.LAG] / (2 * math.cos(view)),
+        rho=eccentricity / math.sin(theta_a),
+        z=-values[at.LAG] / (2 * math.cos(theta_a)),
         t0=(values[at.ORIGIN] - eccentricity + math.pi / 2) / math.tau % 1,
         theta_c_deg=math.degrees(values[at.TILT]),
         theta_q_deg=math.degrees(values[at.LEAD]) % 360,
         gamma=1 / math.sqrt(1 - values[at.SPEED] ** 2),
-        sigma_ver=2 * math.sqrt(values[at.SPREAD]) / math.cos(view),
+        sigma_ver=2 * math.sqrt(values[at.SPREAD]) / math.cos(theta_a),
         ln_n0=0.0,
         eta=(),
         index=(),

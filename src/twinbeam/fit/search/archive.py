@@ -6,23 +6,23 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from twinbeam.fit.limits import VIEW_RANGE
+from twinbeam.fit.limits import THETA_A_RANGE
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.layout import Array
 from twinbeam.model.parameters import Model
 from twinbeam.model.working import exchange_beams, pairs_of
 
-VIEWS = tuple(math.radians(degrees) for degrees in range(6, 90, 6))
+GRID = tuple(math.radians(degrees) for degrees in range(6, 90, 6))
 """The grid of ΘA. Bands share nothing else, so at each value they can be searched apart."""
 
 Kind = tuple[int, ...]
 
 
-def views_within(low: float, high: float) -> tuple[float, ...]:
+def grid_within(low: float, high: float) -> tuple[float, ...]:
     """The usual grid for the whole range of ΘA, and else one as fine that has both ends."""
-    if (low, high) == VIEW_RANGE:
-        return VIEWS
-    steps = math.ceil((high - low) / (VIEWS[1] - VIEWS[0]))
+    if (low, high) == THETA_A_RANGE:
+        return GRID
+    steps = math.ceil((high - low) / (GRID[1] - GRID[0]))
     return tuple(np.linspace(low, high, steps + 1).tolist())
 
 
@@ -61,24 +61,24 @@ class Archive:
     One entry to a kind keeps the archive varied: hops from a runner-up often find the next best.
     """
 
-    def __init__(self, capacity: int, views: tuple[float, ...]) -> None:
-        self.capacity, self.views = capacity, views
-        self.cells: list[tuple[Entry, ...]] = [() for _ in views]
+    def __init__(self, capacity: int, grid: tuple[float, ...]) -> None:
+        self.capacity, self.grid = capacity, grid
+        self.cells: list[tuple[Entry, ...]] = [() for _ in grid]
 
     def copy(self) -> Self:
-        twin = type(self)(self.capacity, self.views)
+        twin = type(self)(self.capacity, self.grid)
         twin.cells = list(self.cells)
         return twin
 
-    def nearest(self, view: float) -> int:
-        return int(np.argmin(np.abs(np.array(self.views) - view)))
+    def nearest(self, theta_a: float) -> int:
+        return int(np.argmin(np.abs(np.array(self.grid) - theta_a)))
 
     def best(self, cell: int) -> float:
         return self.cells[cell][0].deviance if self.cells[cell] else math.inf
 
     def curve(self) -> Array:
         """The lowest deviance at each ΘA."""
-        return np.array([self.best(cell) for cell in range(len(self.views))])
+        return np.array([self.best(cell) for cell in range(len(self.grid))])
 
     def threshold(self, cell: int, kind: Kind | None = None) -> float:
         """The deviance that an entry of this kind must beat."""

@@ -28,7 +28,7 @@ _COARSE_SLACK = 8.0
 class Explorer:
     def __init__(self, land: Landscape, archive: Archive, rng: Generator) -> None:
         self.land, self.archive, self._rng = land, archive, rng
-        self._views = archive.views
+        self._grid = archive.grid
         self._fresh, self._hops = fresh_start, HOPS if land.width == at.SIZE else WIDE_HOPS
         if land.form.pairs > 1:
             self._fresh, self._hops = pair_hops.fresh_start, pair_hops.HOPS
@@ -38,10 +38,10 @@ class Explorer:
         self._visited: set[tuple[int, ...]] = set()
 
     def explore(
-        self, until: float, view_odds: Array, fresh_share: float, others: Sequence[Neighbour]
+        self, until: float, cell_odds: Array, fresh_share: float, others: Sequence[Neighbour]
     ) -> None:
         """Search until the landscape has counted this much work."""
-        rng, cumulative = self._rng, np.cumsum(view_odds)
+        rng, cumulative = self._rng, np.cumsum(cell_odds)
         while self.land.spent < until:
             if self._improved and fresh_share < 1:
                 self._spread()
@@ -54,17 +54,17 @@ class Explorer:
             else:
                 land, parent = self.land, self._parent(parentage, cell)
             if parent is None or rng.random() < fresh_share:
-                self.attempt(self._fresh(self.land, self._views[cell], rng), cell)
+                self.attempt(self._fresh(self.land, self._grid[cell], rng), cell)
             else:
-                self.attempt(hop(Hop(self.land, self._views[cell], rng, parent, land)), cell)
+                self.attempt(hop(Hop(self.land, self._grid[cell], rng, parent, land)), cell)
 
     def fill_gaps(self) -> None:
         """Give every ΘA an entry, however little work was allowed."""
-        for cell, view in enumerate(self._views):
+        for cell, theta_a in enumerate(self._grid):
             for _ in range(200):
                 if self.archive.cells[cell]:
                     break
-                self.attempt(self._fresh(self.land, view, self._rng), cell)
+                self.attempt(self._fresh(self.land, theta_a, self._rng), cell)
 
     def _parent(self, parentage: Parentage, cell: int) -> Array | None:
         archive, rng = self.archive, self._rng
@@ -73,16 +73,16 @@ class Explorer:
                 entry
                 for entries in archive.cells
                 for entry in entries
-                if abs(math.asin(math.sin(entry.x[at.TILT])) - self._views[cell]) < 0.12
+                if abs(math.asin(math.sin(entry.x[at.TILT])) - self._grid[cell]) < 0.12
             ]
             odds = [entry.deviance + rng.exponential(5) for entry in near]
             return near[np.argmin(odds)].x if near else None
         if parentage == "beside":
-            cell = int(np.clip(cell + 2 * rng.integers(2) - 1, 0, len(self._views) - 1))
+            cell = int(np.clip(cell + 2 * rng.integers(2) - 1, 0, len(self._grid) - 1))
         elif parentage == "anywhere":
-            cell = int(rng.integers(len(self._views)))
+            cell = int(rng.integers(len(self._grid)))
         elif parentage == "leading":
-            cell = int(np.argmin(archive.curve() + rng.exponential(5, len(self._views))))
+            cell = int(np.argmin(archive.curve() + rng.exponential(5, len(self._grid))))
         return archive.pick(cell, rng)
 
     def _spread(self) -> None:
@@ -91,8 +91,8 @@ class Explorer:
         self._improved.remove(cell)
         best = self.archive.cells[cell][0]
         for beside in (cell - 1, cell + 1):
-            if 0 <= beside < len(self._views) and best.deviance < self.archive.best(beside) + 3:
-                x = self.land.carry("coarse", best.x, self._views[beside])
+            if 0 <= beside < len(self._grid) and best.deviance < self.archive.best(beside) + 3:
+                x = self.land.carry("coarse", best.x, self._grid[beside])
                 if x is not None:
                     self._finish(x, beside, damping=100.0)
 
@@ -136,7 +136,7 @@ class Explorer:
     def start_from(self, x: Array) -> None:
         """Try a solution that may lie at another ΘA, or outside the limits, or lack a pair."""
         cell = self.archive.nearest(x[at.VIEW])
-        if (carried := self.land.carry("coarse", x, self._views[cell])) is not None:
+        if (carried := self.land.carry("coarse", x, self._grid[cell])) is not None:
             if carried.size < self.land.size:
                 carried = pair_hops.add_pair(self.land, carried, self._rng)
             self.attempt(carried, cell)

@@ -33,7 +33,7 @@ class Hop:
     """What a hop starts from."""
 
     land: Landscape
-    view: float
+    theta_a: float
     rng: Generator
     parent: Array
     parent_land: Landscape
@@ -42,16 +42,16 @@ class Hop:
     def start(self) -> Array:
         """A copy of the parent at this ΘA, on this band's background."""
         x = self.parent.copy()
-        x[at.SPEED :: self.land.width] *= math.sin(x[at.VIEW]) / math.sin(self.view)
+        x[at.SPEED :: self.land.width] *= math.sin(x[at.VIEW]) / math.sin(self.theta_a)
         if self.parent_land is not self.land:
             share = x[at.BACKGROUND] / max(self.parent_land.floor, x[at.BACKGROUND])
             x[at.BACKGROUND] = share * self.land.floor
-        return self.land.clip(x, self.view)
+        return self.land.clip(x, self.theta_a)
 
     def curves(self, x: Array, shifts: tuple[float, float] = (0, 0)) -> Array:
         """The parent's beams at x's nodes, whose origins have moved by `shifts`."""
         known, ln_rates = self.land.beam_curves(self.parent)
-        mean = mean_anomaly(self.land.clip(x, self.view))
+        mean = mean_anomaly(self.land.clip(x, self.theta_a))
         target = np.array(
             [
                 np.interp((mean + shift) % math.tau if shift else mean, known, curve)
@@ -65,7 +65,7 @@ class Hop:
         return target
 
     def imitate(self, x: Array, shifts: tuple[float, float] = (0, 0)) -> Array:
-        return self.land.follow(x, self.view, self.curves(x, shifts))
+        return self.land.follow(x, self.theta_a, self.curves(x, shifts))
 
 
 def keep_geometry(hop: Hop) -> Array:
@@ -74,19 +74,19 @@ def keep_geometry(hop: Hop) -> Array:
 
 def keep_curves(hop: Hop) -> Array:
     x = hop.start()
-    return screen(hop.land, x, hop.view, hop.curves(x), hop.rng)
+    return screen(hop.land, x, hop.theta_a, hop.curves(x), hop.rng)
 
 
 def carry_over(hop: Hop, otherwise: Callable[[Hop], Array] = keep_geometry) -> Array:
-    carried = hop.land.carry("coarse", hop.parent, hop.view)
+    carried = hop.land.carry("coarse", hop.parent, hop.theta_a)
     return otherwise(hop) if carried is None else carried
 
 
 def swap_angles(hop: Hop) -> Array:
     """The parent's θC is near this ΘA, so its exact twin is near too."""
     twin = exchange_angles(hop.parent)
-    if twin[at.SPEED] < 1 and (carried := hop.land.carry("coarse", twin, hop.view)) is not None:
-        return hop.land.clip(carried, hop.view)
+    if twin[at.SPEED] < 1 and (carried := hop.land.carry("coarse", twin, hop.theta_a)) is not None:
+        return hop.land.clip(carried, hop.theta_a)
     return hop.imitate(twin)
 
 
@@ -133,14 +133,14 @@ def respace(hop: Hop) -> Array:
         x[at.ORIGIN] += first
         x[at.LAG] += second - first
         x[at.SPREAD] *= one_of(rng, 0.25, 1, 4)
-    return hop.land.clip(x, hop.view)
+    return hop.land.clip(x, hop.theta_a)
 
 
 def resplit(hop: Hop) -> Array:
     """Keep the geometry, and share the counts out anew between the beams and the background."""
     x = hop.start()
     x[at.BACKGROUND] = hop.land.floor * hop.rng.uniform(0.3, 1)
-    return hop.land.follow(x, hop.view, split_profile(hop.land, x, hop.rng))
+    return hop.land.follow(x, hop.theta_a, split_profile(hop.land, x, hop.rng))
 
 
 def distort_data(hop: Hop) -> Array:

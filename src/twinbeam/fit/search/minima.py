@@ -9,7 +9,7 @@ import numpy as np
 
 from twinbeam.fit.effort import EFFORTS, Effort
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.polish import Choices, Finisher, at_cell, carry_all, let_go, refine_view, total
+from twinbeam.fit.polish import Choices, Finisher, at_cell, carry_all, let_go, refine_theta_a, total
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.fit.search.rounds import Finds, joint_curve
 from twinbeam.model.form import Form
@@ -17,7 +17,7 @@ from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.layout import Array
 from twinbeam.model.working import cos_between_axes, exchange_beams, pairs_of, to_working
 
-_DISTINCT_VIEW, _DISTINCT_AXIS, _DISTINCT_ORIGIN = np.radians([5, 10, 18])
+_DISTINCT_THETA_A, _DISTINCT_AXIS, _DISTINCT_ORIGIN = np.radians([5, 10, 18])
 _WITHIN_REACH = 0.01
 """Refining ΘA gains less than this share of the deviance."""
 
@@ -36,16 +36,16 @@ def choose_minima(
     curve = joint_curve(finds.pooled)
     ranked = [int(cell) for cell in np.argsort(curve, kind="stable") if curve[cell] < math.inf]
     dips = [cell for cell in ranked if curve[cell] == curve[max(cell - 1, 0) : cell + 2].min()]
-    cells = sorted({*ranked[: effort.refined_views], *dips[: effort.other_minima]})
-    candidates = [refine_view(lands, at_cell(finds.pooled, cell), pool) for cell in cells]
+    cells = sorted({*ranked[: effort.refined_cells], *dips[: effort.other_minima]})
+    candidates = [refine_theta_a(lands, at_cell(finds.pooled, cell), pool) for cell in cells]
     if start:
-        candidates.append(refine_view(lands, let_go(lands, start), pool))
+        candidates.append(refine_theta_a(lands, let_go(lands, start), pool))
 
     ends = []
     for archives in finds.searches:
         choices = at_cell(archives, int(np.argmin(joint_curve(archives))))
         if total(choices) < (1 + _WITHIN_REACH) * curve.min():
-            choices = refine_view(lands, choices, pool)
+            choices = refine_theta_a(lands, choices, pool)
             candidates.append(choices)
         ends.append(total(choices))
 
@@ -76,8 +76,11 @@ def with_better_minimum(fit: FitResult, best: Minimum) -> FitResult:
     """The fit once a lower minimum has turned up. Its former best is kept if it is distinct."""
 
     def choices(minimum: Minimum) -> Choices:
-        view, bands = minimum.theta_a_deg, minimum.bands
-        return [[(b.deviance, to_working(b.parameters, view, fit.model, fit.form))] for b in bands]
+        theta_a_deg, bands = minimum.theta_a_deg, minimum.bands
+        return [
+            [(b.deviance, to_working(b.parameters, theta_a_deg, fit.model, fit.form))]
+            for b in bands
+        ]
 
     others = [
         old for old in (fit.best, *fit.other_minima) if not _alike(choices(best), choices(old))
@@ -87,11 +90,11 @@ def with_better_minimum(fit: FitResult, best: Minimum) -> FitResult:
 
 def _variants(lands: Sequence[Landscape], finds: Finds, best: Choices) -> Iterator[Choices]:
     """The best solution with one band's geometry replaced by a runner-up, at the same ΘA."""
-    view = best[0][0][1][at.VIEW]
-    nearest = at_cell(finds.pooled, finds.pooled[0].nearest(view))
+    theta_a = best[0][0][1][at.VIEW]
+    nearest = at_cell(finds.pooled, finds.pooled[0].nearest(theta_a))
     for k, land in enumerate(lands):
         for solution in nearest[k][:4]:
-            if carried := carry_all(land, [solution], view):
+            if carried := carry_all(land, [solution], theta_a):
                 yield [*best[:k], carried, *best[k + 1 :]]
 
 
@@ -125,7 +128,7 @@ def _alike(first: Choices, second: Choices) -> bool:
 def _same_geometry(x: Array, y: Array) -> bool:
     change = x - y
     return bool(
-        abs(change[at.VIEW]) < _DISTINCT_VIEW
+        abs(change[at.VIEW]) < _DISTINCT_THETA_A
         and cos_between_axes(x, y) > math.cos(_DISTINCT_AXIS)
         and math.cos(change[at.ORIGIN]) > math.cos(_DISTINCT_ORIGIN)
         and abs(change[at.ECCENTRICITY]) < 0.1

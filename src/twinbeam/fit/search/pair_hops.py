@@ -35,7 +35,7 @@ def _each_pair(hop: Hop) -> list[Hop]:
 
 
 def _kept(hop: Hop) -> Array:
-    here = hop.parent_land is hop.land and hop.parent[at.VIEW] == hop.view
+    here = hop.parent_land is hop.land and hop.parent[at.VIEW] == hop.theta_a
     return hop.parent if here else hops.keep_geometry(hop)
 
 
@@ -59,24 +59,24 @@ def _bump(rng: Generator) -> Callable[[Array], Array]:
 
 
 def _new_pair(
-    land: Landscape, view: float, rates: Array, background: float, rng: Generator
+    land: Landscape, theta_a: float, rates: Array, background: float, rng: Generator
 ) -> Array:
     """A fresh start for a pair that is to give these rates, at the band's own phases."""
-    return starts.fresh_start(land.showing(rates + background, background), view, rng)
+    return starts.fresh_start(land.showing(rates + background, background), theta_a, rng)
 
 
 def add_pair(land: Landscape, x: Array, rng: Generator) -> Array:
     """Hand part of one pair's counts to a new one."""
-    share, view, background = _bump(rng), float(x[at.VIEW]), float(x[at.BACKGROUND])
-    curves = Hop(land, view, rng, x, land).curves(x) + np.log1p(-share(node_phases(x)))
+    share, theta_a, background = _bump(rng), float(x[at.VIEW]), float(x[at.BACKGROUND])
+    curves = Hop(land, theta_a, rng, x, land).curves(x) + np.log1p(-share(node_phases(x)))
     rates = share(land.phases) * land.excess(land.phases, background)
     return _joined(
-        land, land.follow(x, view, curves), _new_pair(land, view, rates, background, rng)
+        land, land.follow(x, theta_a, curves), _new_pair(land, theta_a, rates, background, rng)
     )
 
 
-def fresh_start(land: Landscape, view: float, rng: Generator) -> Array:
-    x = starts.fresh_start(land, view, rng)
+def fresh_start(land: Landscape, theta_a: float, rng: Generator) -> Array:
+    x = starts.fresh_start(land, theta_a, rng)
     land.descend("coarse", x, 25)
     return add_pair(land, x, rng)
 
@@ -85,7 +85,7 @@ def replace_pair(hop: Hop) -> Array:
     """Keep one pair, and start the other afresh on the counts that this leaves."""
     x, land = _kept(_each_pair(hop)[0]), hop.land
     left = np.maximum(land.smooth - land.rates(x), 0)
-    return _joined(land, x, _new_pair(land, hop.view, left, float(x[at.BACKGROUND]), hop.rng))
+    return _joined(land, x, _new_pair(land, hop.theta_a, left, float(x[at.BACKGROUND]), hop.rng))
 
 
 def drop_pair(hop: Hop) -> Array:
@@ -104,7 +104,9 @@ def trade(hop: Hop) -> Array:
     gift = share(land.phases) * (land.rates(first) - first[at.BACKGROUND]) / 2
     gift = np.interp(node_phases(second), land.phases, gift, period=math.tau)
     more = np.logaddexp(taker.curves(second), np.log(np.maximum(gift, 1e-30)))
-    return _joined(land, land.follow(first, hop.view, less), land.follow(second, hop.view, more))
+    return _joined(
+        land, land.follow(first, hop.theta_a, less), land.follow(second, hop.theta_a, more)
+    )
 
 
 HOPS: hops.Hops = (

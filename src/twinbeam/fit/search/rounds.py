@@ -16,7 +16,7 @@ import numpy as np
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.fit.effort import Effort
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.search.archive import VIEWS, Archive
+from twinbeam.fit.search.archive import GRID, Archive
 from twinbeam.fit.search.explorer import Explorer
 
 _ROUNDS = 20
@@ -47,7 +47,7 @@ def search(
     seed: int,
     pool: Executor,
     advance: Callable[[float], object] = lambda _: None,
-    views: tuple[float, ...] = VIEWS,
+    grid: tuple[float, ...] = GRID,
     starts: Sequence[Sequence[Array]] = (),
 ) -> Finds:
     """`advance` is told of the work done for each band, which adds up to that of `effort`.
@@ -58,9 +58,7 @@ def search(
 
     def begin(number: int, capacity: int) -> Search:
         return [
-            Explorer(
-                land.twin(), Archive(capacity, views), np.random.default_rng([seed, number, k])
-            )
+            Explorer(land.twin(), Archive(capacity, grid), np.random.default_rng([seed, number, k]))
             for k, land in enumerate(lands)
         ]
 
@@ -94,9 +92,9 @@ def _run(
     for number in range(_ROUNDS):
         fresh = number < fresh_rounds
         odds = (
-            np.ones(len(explorers[0].archive.views))
+            np.ones(len(explorers[0].archive.grid))
             if fresh
-            else _view_odds(explorers, number / _ROUNDS)
+            else _cell_odds(explorers, number / _ROUNDS)
         )
         until = work * (number + 1) / _ROUNDS
         explore_together(explorers, until, odds, pool, 1.0 if fresh else FRESH_SHARE)
@@ -120,7 +118,7 @@ def explore_together(
         task.result()
 
 
-def _view_odds(explorers: Search, progress: float) -> Array:
+def _cell_odds(explorers: Search, progress: float) -> Array:
     """Spend more and more on the values of ΘA where the joint deviance is low."""
     curve = joint_curve([explorer.archive for explorer in explorers])
     if not np.isfinite(curve.min()):

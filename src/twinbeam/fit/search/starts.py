@@ -43,8 +43,10 @@ def draw_axes(rows: Array, rng: Generator) -> None:
 
 def draw_shapes(rows: Array, model: Model, rng: Generator) -> None:
     """Give each row a random sharpness, and a pivot near the range of ψ that it sees."""
-    count, view, tilt = len(rows), rows[:, at.VIEW], rows[:, at.TILT]
-    nearest = np.maximum(np.minimum(np.abs(view - tilt), np.abs(math.pi - view - tilt)), 0.1)
+    count, theta_a, theta_c = len(rows), rows[:, at.VIEW], rows[:, at.TILT]
+    nearest = np.maximum(
+        np.minimum(np.abs(theta_a - theta_c), np.abs(math.pi - theta_a - theta_c)), 0.1
+    )
     low, high = np.log(np.degrees([nearest, math.pi - nearest]))
     if model == "plsec":
         rows[:, at.LN_SHARPNESS] = rng.uniform(-0.5, 4, count)
@@ -66,24 +68,24 @@ def draw_extras(rows: Array, rng: Generator) -> None:
     rows[:, at.OWN :] = rng.random((count, at.WIDE_SIZE - at.OWN)) ** 2
 
 
-def screen(land: Landscape, x: Array, view: float, target: Array, rng: Generator) -> Array:
+def screen(land: Landscape, x: Array, theta_a: float, target: Array, rng: Generator) -> Array:
     """Of many random axes and shapes, find one that can draw these beam curves.
 
     Matching curves costs a thousandth of a descent, and good fits of unlike geometry tend to
     split the profile between the beams in the same way.
     """
     count = int(one_of(rng, 16, 64, 256))
-    rows = np.tile(land.clip(x, view), (count, 1))
+    rows = np.tile(land.clip(x, theta_a), (count, 1))
     rows[:, at.NORM : at.RATE_SIZE] = 0
     draw_axes(rows, rng)
     draw_shapes(rows, land.model, rng)
     if land.width > at.SIZE:
         draw_extras(rows, rng)
-    rows[:] = land.follow(rows, view, target)
+    rows[:] = land.follow(rows, theta_a, target)
     size = (count - 1, _SHAPE_SCALES.size)
     steps = rng.normal(size=size) * _SHAPE_SCALES * rng.random((count - 1, 1))
     rows[1:, _SHAPE] += steps * (rng.random(size) < 0.5)
-    return land.follow(rows, view, target)
+    return land.follow(rows, theta_a, target)
 
 
 def split_profile(land: Landscape, x: Array, rng: Generator) -> Array:
@@ -94,7 +96,7 @@ def split_profile(land: Landscape, x: Array, rng: Generator) -> Array:
     return np.log(land.excess(phases, x[at.BACKGROUND])) - np.logaddexp(0, odds * [[-1], [1]])
 
 
-def fresh_start(land: Landscape, view: float, rng: Generator) -> Array:
+def fresh_start(land: Landscape, theta_a: float, rng: Generator) -> Array:
     """A start that owes nothing to earlier ones. The beams' origins favour bright phases."""
     x = np.zeros(land.width)
     if land.width > at.SIZE:
@@ -108,10 +110,10 @@ def fresh_start(land: Landscape, view: float, rng: Generator) -> Array:
     x[at.LAG] = (second - first) % math.tau - math.pi + rng.normal(0, 0.05)
     x[at.ECCENTRICITY] = rng.uniform(0.4, 1.3)
     x[at.SPREAD] = rng.uniform(0, 0.1) ** 2
-    x = land.clip(x, view)
+    x = land.clip(x, theta_a)
     target = split_profile(land, x, rng)
     if rng.random() < 0.5:
-        return screen(land, x, view, target, rng)
+        return screen(land, x, theta_a, target, rng)
     draw_axes(x[None], rng)
     draw_shapes(x[None], land.model, rng)
-    return land.follow(x, view, target)
+    return land.follow(x, theta_a, target)

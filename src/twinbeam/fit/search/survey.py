@@ -16,11 +16,11 @@ def survey(finds: Finds, fit: FitResult) -> tuple[Options, ...]:
     best, model, curve = fit.best, fit.model, joint_curve(finds.pooled)
     quiet = quiet_phase([band.parameters for band in best.bands], best.theta_a_deg, model)
     found = []
-    for cell, view in enumerate(finds.pooled[0].views):
+    for cell, theta_a in enumerate(finds.pooled[0].grid):
         room = best.deviance + fit.wide_margin - curve[cell]
         if not room >= 0:
             continue
-        degrees, bands = math.degrees(view), []
+        degrees, bands = math.degrees(theta_a), []
         for archives in zip(finds.pooled, *finds.searches, strict=True):
             entries = [entry for archive in archives for entry in archive.cells[cell]]
             entries.sort(key=lambda entry: entry.deviance)

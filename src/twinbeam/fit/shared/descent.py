@@ -46,15 +46,15 @@ class Ties:
         return [land.holding(lambda _: pins) for land in self.lands]
 
     def within_limits(self, values: Array) -> Array:
-        view = float(np.clip(values[0], *self.lands[0].view_range))
-        lower, upper = self.lands[0].box(view)
+        theta_a = float(np.clip(values[0], *self.lands[0].theta_a_range))
+        lower, upper = self.lands[0].box(theta_a)
         return np.clip(values, lower[self.places], upper[self.places])
 
     def move(self, start: Tied, values: Array, iterations: int = 10) -> Tied:
         """Each band follows to these shared values. Its deviance is infinite if it is lost."""
         values, xs, deviances = self.within_limits(values), [x.copy() for x in start.xs], []
         for land, x in zip(self.held(values), xs, strict=True):
-            land.descend("fine", x, iterations, view=float(values[0]), damping=1.0)
+            land.descend("fine", x, iterations, theta_a=float(values[0]), damping=1.0)
             sound = x[at.VIEW] == values[0] and is_storable(x, land.model)
             deviances.append(land.resolved_deviance("check", x) if sound else math.inf)
         return Tied(deviances, xs)

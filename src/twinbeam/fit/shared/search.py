@@ -17,7 +17,7 @@ from twinbeam.errors import InputError
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.polish import Finisher
-from twinbeam.fit.result import FitResult, Minimum, ViewPoint
+from twinbeam.fit.result import CurvePoint, FitResult, Minimum
 from twinbeam.fit.search.archive import Archive
 from twinbeam.fit.search.explorer import Explorer
 from twinbeam.fit.search.minima import no_worse_than
@@ -70,7 +70,7 @@ def fit_shared(
             f"no fit was found in which they share {', '.join(form.shared)}",
             "Share fewer parameters, or try more effort",
         )
-    curve = (ViewPoint(m.theta_a_deg, tuple(b.deviance for b in m.bands)) for m in minima)
+    curve = (CurvePoint(m.theta_a_deg, tuple(b.deviance for b in m.bands)) for m in minima)
     return replace(
         free,
         best=minima[0],
@@ -88,21 +88,21 @@ def _proposals(land: Landscape, known: list[Array]) -> list[Array]:
     turns: dict[float, int] = {}
     ranked = []
     for x in sorted(known, key=lambda x: land.deviance("fine", x)):
-        view = round(float(x[at.VIEW]), 1)
-        turns[view] = turns.get(view, 0) + 1
-        ranked.append((turns[view], x))
+        theta_a = round(float(x[at.VIEW]), 1)
+        turns[theta_a] = turns.get(theta_a, 0) + 1
+        ranked.append((turns[theta_a], x))
     return [x for _, x in sorted(ranked, key=lambda pair: pair[0])]
 
 
 def _round(ties: Ties, start: Tied, work: float, rng: np.random.Generator, pool: Executor) -> Tied:
     values = ties.within_limits(start.xs[0][ties.places])
-    views = (float(values[0]),)
+    grid = (float(values[0]),)
     explorers = [
-        Explorer(land.twin(), Archive(4, views), stream)
+        Explorer(land.twin(), Archive(4, grid), stream)
         for land, stream in zip(ties.held(values), rng.spawn(len(start.xs)), strict=True)
     ]
     for explorer, x in zip(explorers, start.xs, strict=True):
-        explorer.attempt(explorer.land.clip(x, views[0]), 0)
+        explorer.attempt(explorer.land.clip(x, grid[0]), 0)
         explorer.fill_gaps()
     for share in (0.3, 0.6, 1):
         explore_together(explorers, share * work, np.ones(1), pool)
@@ -116,4 +116,4 @@ def _round(ties: Ties, start: Tied, work: float, rng: np.random.Generator, pool:
 def finish_tied(ties: Ties, found: Tied, pool: Executor) -> Minimum | None:
     found = ties.descend(found, 60)
     choices = [[pair] for pair in zip(found.deviances, found.xs, strict=True)]
-    return Finisher(ties.held(found.xs[0][ties.places]), pool).finish(choices, keep_view=True)
+    return Finisher(ties.held(found.xs[0][ties.places]), pool).finish(choices, keep_theta_a=True)

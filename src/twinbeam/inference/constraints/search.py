@@ -9,11 +9,11 @@ import numpy as np
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.bounds import held_by_limits
-from twinbeam.fit.effort import EFFORTS, FEW_VIEWS_SHARE
+from twinbeam.fit.effort import EFFORTS, FEW_CELLS_SHARE
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.polish import Finisher, at_cell, refine_view, total
+from twinbeam.fit.polish import Finisher, at_cell, refine_theta_a, total
 from twinbeam.fit.result import FitResult, Minimum
-from twinbeam.fit.search.archive import views_within
+from twinbeam.fit.search.archive import grid_within
 from twinbeam.fit.search.rounds import joint_curve, search
 from twinbeam.fit.search.survey import known_solutions
 from twinbeam.inference.constraints.nonlinear_bounds import steer
@@ -23,7 +23,7 @@ from twinbeam.model.kernel import layout as at
 
 _NAME_A_BEAM = {"z", "t0", "theta_c_deg"}
 """These change when the beams exchange names."""
-_FEW_VIEWS = 3
+_FEW_CELLS = 3
 _MOST_STARTS = 100
 
 
@@ -50,27 +50,27 @@ def fit_constrained(
         )
         for data, own in zip(bands, constraint.bands, strict=True)
     ]
-    within = lands[0].view_range
+    within = lands[0].theta_a_range
     if constraint.theta_a_deg:
         low, high = np.clip(np.radians(constraint.theta_a_deg), *within).tolist()
         within = low, high
-    views = views_within(*within)
+    grid = grid_within(*within)
     starts = [
         sorted(known, key=lambda x: abs(np.clip(x[at.VIEW], *within) - x[at.VIEW]))[:_MOST_STARTS]
         for known in (known_solutions(free, k) for k in range(len(bands)))
     ]
-    plan = EFFORTS[free.effort].scaled(FEW_VIEWS_SHARE if len(views) <= _FEW_VIEWS else 1)
+    plan = EFFORTS[free.effort].scaled(FEW_CELLS_SHARE if len(grid) <= _FEW_CELLS else 1)
     with ThreadPoolExecutor(threads) as pool:
-        archives = search(lands, plan, free.seed, pool, views=views, starts=starts).pooled
-        cells = np.argsort(joint_curve(archives), kind="stable")[: plan.refined_views]
+        archives = search(lands, plan, free.seed, pool, grid=grid, starts=starts).pooled
+        cells = np.argsort(joint_curve(archives), kind="stable")[: plan.refined_cells]
         options = [at_cell(archives, int(cell)) for cell in cells]
-        options = [refine_view(lands, each, pool, within) for each in options if all(each)]
+        options = [refine_theta_a(lands, each, pool, within) for each in options if all(each)]
         for choices in sorted(options, key=total):
-            if not (found := Finisher(lands, pool).finish(choices, keep_view=True)):
+            if not (found := Finisher(lands, pool).finish(choices, keep_theta_a=True)):
                 continue
             others = ([x for _, x in band] for band in choices)
-            views_deg = [found.theta_a_deg] * len(lands)
-            steered = list(pool.map(steer, lands, found.bands, views_deg, others, constraint.bands))
+            range_deg = [found.theta_a_deg] * len(lands)
+            steered = list(pool.map(steer, lands, found.bands, range_deg, others, constraint.bands))
             if all(steered):
                 return _or_free(
                     replace(found, bands=tuple(filter(None, steered))), free, constraint

@@ -45,11 +45,11 @@ def find_families(cloud: Cloud, excesses: Array, level: float, best: int) -> lis
 
 
 def _family(cloud: Cloud, members: Sequence[Point], excess: float) -> Family:
-    leader, views = members[0], [math.degrees(member.view) for member in members]
+    leader, theta_a_deg = members[0], [math.degrees(member.theta_a) for member in members]
     return Family(
         delta_deviance=excess,
-        theta_a_deg=views[0],
-        theta_a_range_deg=(min(views), max(views)),
+        theta_a_deg=theta_a_deg[0],
+        theta_a_range_deg=(min(theta_a_deg), max(theta_a_deg)),
         parameters=from_working(leader.x, cloud.land.model),
         beam1_share=float(leader.values[cloud.quantities.names.index("beam1_share")]),
         minima=len(members),
@@ -62,7 +62,7 @@ def beam_spread(cloud: Cloud, excesses: Array, level: float, families: Sequence[
     within = [cloud.points[k] for k in np.flatnonzero(excesses <= level)]
     ranked = np.argsort([point.values for point in within], axis=0)
     extremes = (within[k] for k in np.unique(ranked[[0, -1]]))
-    solutions = [(from_working(p.x, land.model), math.degrees(p.view)) for p in extremes]
+    solutions = [(from_working(p.x, land.model), math.degrees(p.theta_a)) for p in extremes]
     solutions += [(family.parameters, family.theta_a_deg) for family in families]
     samples = int(np.clip(4000 // land.data.counts.size, 2, 40))
     curves = np.array([beam_counts(land.data.edges, *s, land.model, samples) for s in solutions])

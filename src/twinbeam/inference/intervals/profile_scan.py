@@ -16,8 +16,8 @@ _SPRING = 5.0
 """A step that is refused altogether costs the square of this, and one step adds at most a quarter
 of that to the deviance."""
 _MOST_STEPS = 30
-_ALONG_VIEW = -1
-_VIEW_SHARE = 0.2
+_ALONG_THETA_A = -1
+_THETA_A_SHARE = 0.2
 
 
 class Walker:
@@ -35,22 +35,22 @@ class Walker:
         self._aims = tuple(product(free, (-1, 1)))
         self._walked: set[tuple[int, int, int]] = set()
 
-    def spread(self, views: Sequence[float], others: Floors) -> None:
+    def spread(self, lattice: Sequence[float], others: Floors) -> None:
         """Carry the best solution at each ΘA to the next, upwards and then downwards."""
         cloud = self.cloud
         for direction in (1, -1):
-            for view, beside in pairwise(views[::direction]):
+            for theta_a, beside in pairwise(lattice[::direction]):
                 # Where the other bands are not known yet, the curve must still reach.
-                near = not 2 * self._ceiling < cloud.floor(view) + others[view] < math.inf
-                if near and cloud.floor(view) < cloud.floor(beside) + 3:
-                    self._step_to(cloud.lowest[view], beside, direction)
+                near = not 2 * self._ceiling < cloud.floor(theta_a) + others[theta_a] < math.inf
+                if near and cloud.floor(theta_a) < cloud.floor(beside) + 3:
+                    self._step_to(cloud.lowest[theta_a], beside, direction)
 
     def walk_from_best(self, others: Floors) -> None:
         start = int(np.argmin(self.cloud.excesses(others)))
         for quantity, direction in self._aims:
             self._walk(start, quantity, direction, self._allowed[quantity].width / 100, others)
 
-    def widen(self, until: float, views: Sequence[float], others: Floors) -> None:
+    def widen(self, until: float, lattice: Sequence[float], others: Floors) -> None:
         """Push at the ends of the intervals, until the landscape has counted this much work."""
         rng, land = self._rng, self.cloud.land
         while land.spent < until:
@@ -58,9 +58,9 @@ class Walker:
             land.spent += 20  # Choosing takes time too, and may find nothing left to do.
             if choice := self._choose(quantity, direction, others):
                 start, step = choice
-                if rng.random() < _VIEW_SHARE and views:
+                if rng.random() < _THETA_A_SHARE and lattice:
                     for way in (-1, 1):
-                        self._walk_along_view(start, way, views, others)
+                        self._walk_along_theta_a(start, way, lattice, others)
                 else:
                     self._walk(start, quantity, direction, step, others)
 
@@ -110,34 +110,34 @@ class Walker:
             travelled += gone * step
             step *= 2 if gone > 0.75 else 1 if gone > 0.4 else 0.5 if gone > 0.15 else 0.2
             step = min(step, allowed.width / 10)
-            beyond = deviance + others[point.view] > self._ceiling
+            beyond = deviance + others[point.theta_a] > self._ceiling
             ended = cloud.points[here].parent != before or travelled > allowed.width
             if beyond or stuck or ended or step < shortest:
                 return
 
-    def _walk_along_view(
-        self, start: int, direction: int, views: Sequence[float], others: Floors
+    def _walk_along_theta_a(
+        self, start: int, direction: int, lattice: Sequence[float], others: Floors
     ) -> None:
-        ordered = list(views[::direction])
-        for view in ordered[ordered.index(self.cloud.points[start].view) + 1 :]:
-            here = self._step_to(start, view, direction)
-            if here is None or self.cloud.points[here].deviance + others[view] > self._ceiling:
+        ordered = list(lattice[::direction])
+        for theta_a in ordered[ordered.index(self.cloud.points[start].theta_a) + 1 :]:
+            here = self._step_to(start, theta_a, direction)
+            if here is None or self.cloud.points[here].deviance + others[theta_a] > self._ceiling:
                 return
             start = here
 
-    def _step_to(self, start: int, view: float, direction: int) -> int | None:
+    def _step_to(self, start: int, theta_a: float, direction: int) -> int | None:
         """Follow a point's minimum to the next ΘA, unless that was done before."""
         cloud, land = self.cloud, self.cloud.land
-        if (start, _ALONG_VIEW, direction) in self._walked:
+        if (start, _ALONG_THETA_A, direction) in self._walked:
             return None
-        self._walked.add((start, _ALONG_VIEW, direction))
-        if (x := land.carry("fine", cloud.points[start].x, view)) is None:
+        self._walked.add((start, _ALONG_THETA_A, direction))
+        if (x := land.carry("fine", cloud.points[start].x, theta_a)) is None:
             return None
         land.descend("fine", x, 25, damping=1.0, tolerance=0.1)
         deviance = land.resolved_deviance("check", x)
         if not (deviance < math.inf and is_storable(x, land.model)):
             return None
-        x[at.VIEW :: land.width] = view
+        x[at.VIEW :: land.width] = theta_a
         number = cloud.add(x, deviance, start)
-        self._walked.add((number, _ALONG_VIEW, -direction))
+        self._walked.add((number, _ALONG_THETA_A, -direction))
         return number

@@ -16,16 +16,16 @@ from numpy.random import Generator
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.polish import Choices, Finisher, refine_view
-from twinbeam.fit.result import FitResult, Minimum, ViewPoint
-from twinbeam.fit.search.archive import Archive, views_within
+from twinbeam.fit.polish import Choices, Finisher, refine_theta_a
+from twinbeam.fit.result import CurvePoint, FitResult, Minimum
+from twinbeam.fit.search.archive import Archive, grid_within
 from twinbeam.fit.search.explorer import Explorer
 from twinbeam.fit.search.minima import with_better_minimum
 from twinbeam.fit.search.rounds import explore_together
 from twinbeam.fit.search.survey import known_solutions
 from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.profile_scan import Walker
-from twinbeam.inference.intervals.quantities import VIEW_RANGE, Range
+from twinbeam.inference.intervals.quantities import THETA_A_RANGE, Range
 from twinbeam.inference.intervals.solutions import Cloud, Floors
 from twinbeam.model.canonical import quiet_phase
 from twinbeam.model.kernel import layout as at
@@ -42,7 +42,7 @@ _STREAM = 1_000_001
 
 
 def _grid(land: Landscape) -> tuple[float, ...]:
-    return tuple(sorted({*views_within(*land.view_range), *land.view_range}))
+    return tuple(sorted({*grid_within(*land.theta_a_range), *land.theta_a_range}))
 
 
 class _Collector(Explorer):
@@ -50,13 +50,13 @@ class _Collector(Explorer):
 
     def __init__(self, cloud: Cloud, rng: Generator) -> None:
         super().__init__(cloud.land, Archive(8, _grid(cloud.land)), rng)
-        self._cloud, self.room = cloud, np.zeros(len(self._views))
+        self._cloud, self.room = cloud, np.zeros(len(self._grid))
 
     def _goal(self, cell: int, x: Array | None = None) -> float:
         return self.archive.best(cell) + float(self.room[cell])
 
     def _keep(self, x: Array, cell: int, deviance: float, fine: float) -> None:
-        x[at.VIEW :: self.land.width] = self._views[cell]
+        x[at.VIEW :: self.land.width] = self._grid[cell]
         super()._keep(x, cell, deviance, fine)
         self._cloud.add(x, deviance)
 
@@ -73,7 +73,7 @@ class Profiler:
         self.clouds = [Cloud(self._landscape(data), self.quiet) for data in bands]
         self._rngs = [np.random.default_rng([fit.seed, _STREAM, k]) for k in range(len(bands))]
         self._grid = _grid(self.clouds[0].land)
-        self._views: list[float] = list(self._grid)
+        self._lattice: list[float] = list(self._grid)
         for minimum in fit.other_minima:
             self._include(minimum)
         self._lowest, self.best_points = self._include(best)
@@ -92,17 +92,17 @@ class Profiler:
             advance()
         if self._take_better():
             list(self._walk(0))
-        views = {round(math.degrees(view), 9): view for view in self._views}
-        views[self.fit.best.theta_a_deg] = views.pop(round(self.fit.best.theta_a_deg, 9))
-        self.fit = replace(self.fit, theta_a_curve=tuple(self._curve(views)))
+        by_degrees = {round(math.degrees(theta_a), 9): theta_a for theta_a in self._lattice}
+        by_degrees[self.fit.best.theta_a_deg] = by_degrees.pop(round(self.fit.best.theta_a_deg, 9))
+        self.fit = replace(self.fit, theta_a_curve=tuple(self._curve(by_degrees)))
 
     def others(self, band: int) -> Floors:
         rest = self.clouds[:band] + self.clouds[band + 1 :]
-        return {v: sum(cloud.floor(v) for cloud in rest) - self._lowest for v in self._views}
+        return {v: sum(cloud.floor(v) for cloud in rest) - self._lowest for v in self._lattice}
 
-    def view_profile(self) -> LikelihoodProfile:
-        ends = list(pairwise(self._views))
-        return LikelihoodProfile(np.degrees(ends), np.vectorize(self._excess)(ends), VIEW_RANGE)
+    def theta_a_profile(self) -> LikelihoodProfile:
+        ends = list(pairwise(self._lattice))
+        return LikelihoodProfile(np.degrees(ends), np.vectorize(self._excess)(ends), THETA_A_RANGE)
 
     def band_profiles(self, band: int) -> dict[str, LikelihoodProfile]:
         cloud = self.clouds[band]
@@ -114,33 +114,33 @@ class Profiler:
         cloud = self.clouds[band]
         return cloud.quantities.ranges(cloud.points[self.best_points[band]].values)
 
-    def _excess(self, view: float) -> float:
-        return sum(cloud.floor(view) for cloud in self.clouds) - self._lowest
+    def _excess(self, theta_a: float) -> float:
+        return sum(cloud.floor(theta_a) for cloud in self.clouds) - self._lowest
 
-    def _curve(self, views: dict[float, float]) -> Iterator[ViewPoint]:
+    def _curve(self, by_degrees: dict[float, float]) -> Iterator[CurvePoint]:
         best = self.fit.best
-        for degrees, view in sorted(views.items()):
-            floors = tuple(cloud.floor(view) for cloud in self.clouds)
+        for degrees, theta_a in sorted(by_degrees.items()):
+            floors = tuple(cloud.floor(theta_a) for cloud in self.clouds)
             if degrees == best.theta_a_deg:
-                yield ViewPoint(degrees, tuple(band.deviance for band in best.bands))
+                yield CurvePoint(degrees, tuple(band.deviance for band in best.bands))
             elif (total := sum(floors)) < math.inf:
                 # A point that failed the final checks must not seem to beat the fit.
                 lift = max(best.deviance - total, 0) / len(floors)
-                yield ViewPoint(degrees, tuple(floor + lift for floor in floors))
+                yield CurvePoint(degrees, tuple(floor + lift for floor in floors))
 
-    def _on_lattice(self, view: float) -> float:
-        nearest = min(self._views, key=lambda known: abs(known - view))
-        if abs(nearest - view) < 1e-9:
+    def _on_lattice(self, theta_a: float) -> float:
+        nearest = min(self._lattice, key=lambda known: abs(known - theta_a))
+        if abs(nearest - theta_a) < 1e-9:
             return nearest
-        self._views = sorted([*self._views, view])
-        return view
+        self._lattice = sorted([*self._lattice, theta_a])
+        return theta_a
 
     def _include(self, minimum: Minimum) -> tuple[float, list[int]]:
         """Return its deviance as the clouds measure it, and its points."""
-        view, total, numbers = self._on_lattice(math.radians(minimum.theta_a_deg)), 0.0, []
+        theta_a, total, numbers = self._on_lattice(math.radians(minimum.theta_a_deg)), 0.0, []
         for cloud, band in zip(self.clouds, minimum.bands, strict=True):
             x = to_working(band.parameters, minimum.theta_a_deg, self.fit.model, self.fit.form)
-            x[at.VIEW :: cloud.land.width] = view
+            x[at.VIEW :: cloud.land.width] = theta_a
             total += (deviance := cloud.land.deviance("check", x))
             numbers.append(cloud.add(x, deviance, named=True))
         return total, numbers
@@ -157,7 +157,7 @@ class Profiler:
                     collector.start_from(x)
         list(self._pool.map(Explorer.fill_gaps, collectors))
         for number in range(ROUNDS // 2):
-            excess = np.array([self._excess(view) for view in self._grid])
+            excess = np.array([self._excess(theta_a) for theta_a in self._grid])
             excess -= min(excess.min(), 0)
             for collector in collectors:
                 collector.room = np.maximum(self._ceiling - excess, 0)
@@ -167,10 +167,10 @@ class Profiler:
 
     def _walk(self, work: float) -> Iterator[None]:
         best = math.radians(self.fit.best.theta_a_deg)
-        for view in np.clip(
+        for theta_a in np.clip(
             [best - _BESIDE_BEST, best + _BESIDE_BEST], self._grid[0], self._grid[-1]
         ).flat:
-            self._on_lattice(float(view))
+            self._on_lattice(float(theta_a))
         walkers = [
             Walker(cloud, self._ranges(k), self._ceiling, self._rngs[k])
             for k, cloud in enumerate(self.clouds)
@@ -182,28 +182,33 @@ class Profiler:
             others = [self.others(k) for k in range(len(walkers))]
             list(self._pool.map(task, walkers, others))
 
-        together(lambda walker, others: walker.spread(self._views, others))
+        together(lambda walker, others: walker.spread(self._lattice, others))
         together(Walker.walk_from_best)
         for until in np.linspace(0, work, ROUNDS // 2 + 1)[1:]:
-            together(lambda w, others, until=until: w.widen(starts[w] + until, self._views, others))  # type: ignore[misc]
+
+            def widen(walker: Walker, others: Floors, until: float = until) -> None:
+                walker.widen(starts[walker] + until, self._lattice, others)
+
+            together(widen)
             yield
-        together(lambda walker, others: walker.spread(self._views, others))
+        together(lambda walker, others: walker.spread(self._lattice, others))
 
     def _take_better(self) -> bool:
         """Finish the lowest joint solution, and make it the fit's best if it is better."""
-        view = min(self._views, key=self._excess)
-        total = self._lowest + self._excess(view)
+        theta_a = min(self._lattice, key=self._excess)
+        total = self._lowest + self._excess(theta_a)
         if total > self._tried - WORTH_FINISHING:
             return False
         self._tried = total
         lands = [cloud.land for cloud in self.clouds]
         choices: Choices = [
-            sorted(((p.deviance, p.x) for p in cloud.points if p.view == view), key=lambda s: s[0])[
-                :6
-            ]
+            sorted(
+                ((p.deviance, p.x) for p in cloud.points if p.theta_a == theta_a),
+                key=lambda s: s[0],
+            )[:6]
             for cloud in self.clouds
         ]
-        minimum = Finisher(lands, self._pool).finish(refine_view(lands, choices, self._pool))
+        minimum = Finisher(lands, self._pool).finish(refine_theta_a(lands, choices, self._pool))
         if not (minimum and minimum.deviance < self.fit.best.deviance):
             return False
         self.fit = with_better_minimum(self.fit, minimum)

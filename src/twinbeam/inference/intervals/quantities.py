@@ -31,7 +31,7 @@ class Range(NamedTuple):
         return (change + half) % self.width - half if self.circular else change
 
 
-VIEW_RANGE = Range(*limits.VIEW_RANGE_DEG)
+THETA_A_RANGE = Range(*limits.THETA_A_RANGE_DEG)
 _FITTED = ("rho", "z", "t0", "theta_c_deg", "theta_q_deg", "gamma", "sigma_ver", "background")
 _DERIVED = ("d", "theta_b_deg", "t1", "t2")
 NAMES = (*_FITTED, *_DERIVED, "beam1_share")

@@ -16,14 +16,14 @@ import numpy as np
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.result import FitResult, Minimum, ViewPoint
+from twinbeam.fit.result import CurvePoint, FitResult, Minimum
 from twinbeam.fit.search.minima import with_better_minimum
 from twinbeam.fit.shared.descent import Tied, Ties
 from twinbeam.fit.shared.search import finish_tied
 from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.profile_scan import Walker
 from twinbeam.inference.intervals.profiler import ROUNDS, WALKING, WORTH_FINISHING, Profiler
-from twinbeam.inference.intervals.quantities import VIEW_RANGE
+from twinbeam.inference.intervals.quantities import THETA_A_RANGE
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.working import to_working
 
@@ -52,8 +52,8 @@ class TiedProfiler(Profiler):
         super().__init__(bands, fit, ceiling, pool)
 
     def _landscape(self, data: Phaseogram) -> Landscape:
-        def held(view: float) -> dict[int, tuple[float, float]]:
-            x = self._nodes[NodeKey(view)].tied.xs[0]
+        def held(theta_a: float) -> dict[int, tuple[float, float]]:
+            x = self._nodes[NodeKey(theta_a)].tied.xs[0]
             return {index: (x[index], x[index]) for index in self._ties.places[1:]}
 
         return super()._landscape(data).holding(held)
@@ -66,11 +66,11 @@ class TiedProfiler(Profiler):
         ]
         return sum(deviances), self._nodes[self._add(Tied(deviances, xs))].points
 
-    def _unused_key(self, view: float) -> NodeKey:
-        inwards = math.pi * (view < math.pi / 4)
-        while view in self._nodes:
-            view = math.nextafter(view, inwards)
-        return NodeKey(view)
+    def _unused_key(self, theta_a: float) -> NodeKey:
+        inwards = math.pi * (theta_a < math.pi / 4)
+        while theta_a in self._nodes:
+            theta_a = math.nextafter(theta_a, inwards)
+        return NodeKey(theta_a)
 
     def _add(self, tied: Tied, parent: NodeKey | None = None) -> NodeKey:
         key = self._unused_key(float(tied.xs[0][at.VIEW]))
@@ -79,12 +79,12 @@ class TiedProfiler(Profiler):
             x[at.VIEW :: cloud.land.width] = key
             before = None if parent is None else self._nodes[parent].points[k]
             node.points.append(cloud.add(x, tied.deviances[k], before, is_minimum=parent is None))
-        self._views = sorted(self._nodes)
+        self._lattice = sorted(self._nodes)
         return key
 
     def run(self, advance: Callable[[], object]) -> None:
         plan = EFFORTS[self.fit.effort]
-        starts = sorted(self._nodes, key=self._excess)[: plan.refined_views]
+        starts = sorted(self._nodes, key=self._excess)[: plan.refined_cells]
         for start, place, way in product(starts, range(len(self._ties.places)), (-1, 1)):
             self._walk_tied(start, place, way)
         for k, cloud in enumerate(self.clouds):
@@ -115,10 +115,10 @@ class TiedProfiler(Profiler):
             step *= 3 if rise < self._ceiling / 20 else 1.5
 
     def _take_better(self) -> bool:
-        view = min(self._views, key=self._excess)
-        points = [cloud.points[cloud.lowest[view]] for cloud in self.clouds]
+        theta_a = min(self._lattice, key=self._excess)
+        points = [cloud.points[cloud.lowest[theta_a]] for cloud in self.clouds]
         lowest = Tied([point.deviance for point in points], [point.x.copy() for point in points])
-        promising = self._excess(view) < -WORTH_FINISHING
+        promising = self._excess(theta_a) < -WORTH_FINISHING
         minimum = finish_tied(self._ties, lowest, self._pool) if promising else None
         if not (minimum and minimum.deviance < self.fit.best.deviance):
             return False
@@ -126,13 +126,15 @@ class TiedProfiler(Profiler):
         self._lowest, self.best_points = self._include(minimum)
         return True
 
-    def view_profile(self) -> LikelihoodProfile:
+    def theta_a_profile(self) -> LikelihoodProfile:
         links = [(node.parent, key) for key, node in self._nodes.items()]
-        return LikelihoodProfile(np.degrees(links), np.vectorize(self._excess)(links), VIEW_RANGE)
+        return LikelihoodProfile(
+            np.degrees(links), np.vectorize(self._excess)(links), THETA_A_RANGE
+        )
 
-    def _lowest_by_degree(self) -> Iterator[ViewPoint]:
-        ranked = sorted(self._views, key=self._excess, reverse=True)
-        lowest = {round(math.degrees(view)): view for view in ranked}
+    def _lowest_by_degree(self) -> Iterator[CurvePoint]:
+        ranked = sorted(self._lattice, key=self._excess, reverse=True)
+        lowest = {round(math.degrees(theta_a)): theta_a for theta_a in ranked}
         lowest.pop(round(self.fit.best.theta_a_deg), None)
-        views = {math.degrees(view): view for view in lowest.values()}
-        return self._curve(views | {self.fit.best.theta_a_deg: self._views[0]})
+        by_degrees = {math.degrees(theta_a): theta_a for theta_a in lowest.values()}
+        return self._curve(by_degrees | {self.fit.best.theta_a_deg: self._lattice[0]})

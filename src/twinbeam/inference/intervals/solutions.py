@@ -27,7 +27,7 @@ class Point(NamedTuple):
     is_minimum: bool
 
     @property
-    def view(self) -> float:
+    def theta_a(self) -> float:
         return float(self.x[at.VIEW])
 
 
@@ -54,16 +54,16 @@ class Cloud:
         # Where the beams change names the quantities jump, and the values between are not reached.
         parent = number if parent is None or exchanged else parent
         self.points.append(point := Point(x, deviance, values, parent, is_minimum))
-        if deviance < self.floor(point.view):
-            self.lowest[point.view] = number
+        if deviance < self.floor(point.theta_a):
+            self.lowest[point.theta_a] = number
         return number
 
-    def floor(self, view: float) -> float:
-        return self.points[self.lowest[view]].deviance if view in self.lowest else math.inf
+    def floor(self, theta_a: float) -> float:
+        return self.points[self.lowest[theta_a]].deviance if theta_a in self.lowest else math.inf
 
     def excesses(self, others: Floors) -> Array:
         """Of the joint deviance. `others` is the other bands' deviance less the lowest total."""
-        return np.array([p.deviance + others.get(p.view, math.inf) for p in self.points])
+        return np.array([p.deviance + others.get(p.theta_a, math.inf) for p in self.points])
 
     def profile(self, quantity: int, allowed: Range, excesses: Array) -> LikelihoodProfile:
         ends = np.array([(point.parent, number) for number, point in enumerate(self.points)])

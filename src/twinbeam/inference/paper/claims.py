@@ -9,9 +9,9 @@ from twinbeam.inference.paper.tables import Published, claimed
 from twinbeam.model.parameters import Model
 
 SIZE_FACTOR, ERROR_FACTOR, RADIUS_FACTOR = 2, 3, 1.25
-VIEW, NEBULA = "Viewing angle ΘA", "ΘA matches the nebula's inclination"
+THETA_A, NEBULA = "Viewing angle ΘA", "ΘA matches the nebula's inclination"
 PREFERRED = "Preferred model"
-VIEW_ERROR = "Statistical error of ΘA"
+THETA_A_ERROR = "Statistical error of ΘA"
 GEOMETRY_ERRORS = "Statistical errors of d sin θB, θC and θQ"
 OTHER_AMOUNT = "it depends on the amount of data, and these are not all of 3PC's"
 _NEAR_HORIZONTAL_DEG = 10
@@ -96,7 +96,7 @@ def _geometry(paper: Published) -> Iterator[BandClaim]:
     yield BandClaim(
         "The axis leads the site by a right angle: θQ, as a line",
         f"{low}° to {high}°",
-        Features.axis_lead,
+        Features.theta_q_deg,
         _everywhere(low - 2, high + 2),
         "{:.0f}°",
         held=True,

@@ -48,7 +48,7 @@ class Features:
     def site_polar_angle(self) -> float:
         return derive(self.band, self.theta_a_deg).theta_b_deg
 
-    def axis_lead(self) -> float:
+    def theta_q_deg(self) -> float:
         """θQ of the axis as a line, which is the same from either end."""
         return self.band.theta_q_deg % 180
 

@@ -25,11 +25,11 @@ def geometry_errors(lands: Sequence[Landscape], best: Minimum) -> list[dict[str,
         left.append(unexplained(slope, jacobian[:, free & _SHAPE]))
 
     def joint(parts: list[Array]) -> Array:
-        view = np.concatenate([part[:, 0] for part in parts])
-        return np.column_stack([view, block_diag(*(part[:, 1:] for part in parts))])
+        theta_a = np.concatenate([part[:, 0] for part in parts])
+        return np.column_stack([theta_a, block_diag(*(part[:, 1:] for part in parts))])
 
     columns = joint(left)
-    view, *own = (
+    theta_a, *own = (
         Errors(
             error_along(unexplained(columns[:, k], np.delete(columns, k, axis=1))),
             error_along(alone),
@@ -37,4 +37,4 @@ def geometry_errors(lands: Sequence[Landscape], best: Minimum) -> list[dict[str,
         for k, alone in enumerate(joint(slopes).T)
     )
     each = iter(own)
-    return [{"theta_a_deg": view, **{name: next(each) for name in GEOMETRY}} for _ in lands]
+    return [{"theta_a_deg": theta_a, **{name: next(each) for name in GEOMETRY}} for _ in lands]

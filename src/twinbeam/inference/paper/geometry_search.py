@@ -10,7 +10,7 @@ import numpy as np
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.effort import EFFORTS, EffortName
 from twinbeam.fit.landscape import Held, Landscape
-from twinbeam.fit.polish import Choices, Finisher, at_cell, let_go, refine_view, total
+from twinbeam.fit.polish import Choices, Finisher, at_cell, let_go, refine_theta_a, total
 from twinbeam.fit.result import Minimum
 from twinbeam.fit.search.rounds import search
 from twinbeam.inference.paper.geometry_search_record import PaperSolution
@@ -24,7 +24,7 @@ _HELD = ("rho", "z", "theta_c_deg", "theta_q_deg", "gamma", "sigma_ver")
 _PHASE_FREEDOM = 0.04
 """Turns by which each band's phase zero may differ from the shift found for them all."""
 _GEOMETRY = (at.ECCENTRICITY, at.LAG, at.TILT, at.LEAD, at.SPEED, at.SPREAD)
-_HELD_SHARE, _ONE_VIEW_SHARE = 1 / 6, 1 / 3
+_HELD_SHARE, _ONE_CELL_SHARE = 1 / 6, 1 / 3
 """Of a free fit's work, which is spread over the whole grid of ΘA."""
 
 
@@ -37,7 +37,10 @@ def fit_published(
     threads: int = 1,
 ) -> PaperSolution:
     paper = published(pulsar)
-    view, free = math.radians(paper.theta_a_deg), [Landscape(data, paper.model) for data in bands]
+    theta_a, free = (
+        math.radians(paper.theta_a_deg),
+        [Landscape(data, paper.model) for data in bands],
+    )
     theirs = [paper.bands[k] for k in paper.columns([data.meta.get("emin_gev") for data in bands])]
     shift = phase_shift(free, theirs, paper.theta_a_deg)
     theirs = [replace(band, t0=band.t0 + shift) for band in theirs]
@@ -52,25 +55,27 @@ def fit_published(
     with ThreadPoolExecutor(threads) as pool:
 
         def finished(lands: Sequence[Landscape], choices: Choices) -> Minimum | None:
-            return Finisher(lands, pool).finish(choices, keep_view=True)
+            return Finisher(lands, pool).finish(choices, keep_theta_a=True)
 
         def deepest(
             lands: Sequence[Landscape], share: float, starts: Sequence[Sequence[Array]] = ()
         ) -> Choices:
             plan = EFFORTS[effort].scaled(share)
-            return at_cell(search(lands, plan, seed, pool, views=(view,), starts=starts).pooled, 0)
+            return at_cell(
+                search(lands, plan, seed, pool, grid=(theta_a,), starts=starts).pooled, 0
+            )
 
         fixed = deepest(confined, _HELD_SHARE, starts)
         released = None
         if total(fixed) < math.inf:
             ends = let_go(free, [band[0][1] for band in fixed])
-            released = finished(free, refine_view(free, ends, pool))
+            released = finished(free, refine_theta_a(free, ends, pool))
         return PaperSolution(
             pulsar=pulsar,
             phase_shift=shift,
             held=finished(confined, fixed),
             released=released,
-            at_published_theta_a=finished(free, deepest(free, _ONE_VIEW_SHARE)),
+            at_published_theta_a=finished(free, deepest(free, _ONE_CELL_SHARE)),
             simulated=any(data.simulated for data in bands),
             effort=effort,
             seed=seed,

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from twinbeam.fit.result import FitResult, Minimum, Options, ViewPoint
+from twinbeam.fit.result import CurvePoint, FitResult, Minimum, Options
 from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.geometry_search_record import PaperSolution
@@ -43,25 +43,29 @@ class Evidence:
         return self.minima[0].deviance
 
     @cached_property
-    def views(self) -> list[tuple[float, float]]:
+    def theta_a_excesses(self) -> list[tuple[float, float]]:
         """Each ΘA that was tried, with its deviance above the lowest."""
-        tried: list[ViewPoint | Minimum] = [*self.fit.theta_a_curve, *self.minima]
+        tried: list[CurvePoint | Minimum] = [*self.fit.theta_a_curve, *self.minima]
         return [(point.theta_a_deg, max(point.deviance - self.lowest, 0)) for point in tried]
 
     @property
-    def allowed_views(self) -> list[tuple[float, float]]:
+    def allowed_theta_a(self) -> list[tuple[float, float]]:
         """The 90% interval's pieces, and any fit under the paper's values that is as good."""
         limit = self.fit.best.deviance + self.intervals.thresholds[90]
         theirs = [(m.theta_a_deg,) * 2 for m in self.solution.minima if m.deviance <= limit]
         return self.intervals.theta_a_deg.pieces[90] + theirs
 
     @property
-    def excess_at_published_view(self) -> float:
+    def excess_at_published_theta_a(self) -> float:
         """From the search there, or from the free fit's curve on both sides if that is lower."""
         theirs, curve = self.paper.theta_a_deg, self.fit.theta_a_curve
-        views, deviances = np.transpose([(point.theta_a_deg, point.deviance) for point in curve])
-        between = np.interp(theirs, views, deviances, left=np.inf, right=np.inf)
-        near = (excess for view, excess in self.views if abs(view - theirs) < 0.5)
+        grid, deviances = np.transpose([(point.theta_a_deg, point.deviance) for point in curve])
+        between = np.interp(theirs, grid, deviances, left=np.inf, right=np.inf)
+        near = (
+            excess
+            for theta_a_deg, excess in self.theta_a_excesses
+            if abs(theta_a_deg - theirs) < 0.5
+        )
         return max(float(min([between - self.lowest, *near])), 0.0)
 
     def features(self, band: int, parameters: BandParameters, theta_a_deg: float) -> Features:
@@ -74,17 +78,17 @@ class Evidence:
     @cached_property
     def _candidates(self) -> list[list[list[tuple[float, Features]]]]:
         """For each ΘA and each band, every known minimum."""
-        by_view: dict[float, list[list[tuple[float, Features]]]] = {}
+        by_theta_a: dict[float, list[list[tuple[float, Features]]]] = {}
         whole = [
             Options(m.theta_a_deg, tuple(((b.deviance, b.parameters),) for b in m.bands))
             for m in self.minima
         ]
         for options in (*whole, *self.fit.survey):
-            view = options.theta_a_deg
-            bands = by_view.setdefault(round(view, 6), [[] for _ in options.bands])
+            theta_a_deg = options.theta_a_deg
+            bands = by_theta_a.setdefault(round(theta_a_deg, 6), [[] for _ in options.bands])
             for k, (known, new) in enumerate(zip(bands, options.bands, strict=True)):
-                known += [(deviance, self.features(k, p, view)) for deviance, p in new]
-        return list(by_view.values())
+                known += [(deviance, self.features(k, p, theta_a_deg)) for deviance, p in new]
+        return list(by_theta_a.values())
 
     def costs(self, test: Test, bands: Sequence[int]) -> tuple[float, float]:
         """How far above the lowest deviance a claim can stand in all these bands, and can fall.

@@ -33,9 +33,9 @@ from twinbeam.model.working import from_working, is_storable, to_working
 
 _DRAWN, _TRIED = 256, 12
 """Of the points within the tables' rounding, those that fit best are descended from."""
-_SHAPE_SEARCH = Effort(8, 1.5e4, 4e4, refined_views=1, other_minima=0)
+_SHAPE_SEARCH = Effort(8, 1.5e4, 4e4, refined_cells=1, other_minima=0)
 _REDRAWN, _LET_GO = 24, 3
-_VIEW_STEP, _MOST_VIEW_STEPS = math.radians(2), 10
+_THETA_A_STEP, _MOST_THETA_A_STEPS = math.radians(2), 10
 
 
 def reproduce(
@@ -43,23 +43,23 @@ def reproduce(
 ) -> tuple[dict[Model, FitResult], Reproduction]:
     """A fit for each beam shape, and what else the paper's claims are judged by."""
     paper = published(pulsar)
-    view, [other] = paper.theta_a_deg, set(MODELS) - {paper.model}
+    theta_a_deg, [other] = paper.theta_a_deg, set(MODELS) - {paper.model}
     theirs = [paper.bands[k] for k in paper.columns([data.meta.get("emin_gev") for data in bands])]
 
     def free(model: Model) -> list[Landscape]:
         fast = (up_to_own_speed(band, PAPERS, at.SIZE) for band in theirs)
         return [Landscape(data, model, held) for data, held in zip(bands, fast, strict=True)]
 
-    shift = phase_shift(free(paper.model), theirs, view)
+    shift = phase_shift(free(paper.model), theirs, theta_a_deg)
     lands, xs, searched = [], [], []
     for own, band in zip(free(paper.model), theirs, strict=True):
-        band = replace(band, t0=band.t0 + phase_shift([own], [band], view, near=shift))
+        band = replace(band, t0=band.t0 + phase_shift([own], [band], theta_a_deg, near=shift))
         lands.append(own.holding(held_geometry(band, paper)))
         x, was_searched = _refit(lands[-1], band, paper)
         xs.append(x)
         searched.append(was_searched)
 
-    held = Minimum(view, tuple(map(as_it_stands, lands, xs)))
+    held = Minimum(theta_a_deg, tuple(map(as_it_stands, lands, xs)))
     let_go = {model: _let_go(lands, xs, free(model)) for model in MODELS}
     origins = {
         paper.model: (held, f"the geometry of {CITATION} is held, and the beam shape refitted"),
@@ -87,8 +87,8 @@ def _refit(land: Landscape, band: BandParameters, paper: Published) -> tuple[Arr
     derived = derive(band, paper.theta_a_deg)
     divided = _Divided.of(land, partial(_makes_the_bridge, paper.model, (derived.t1, derived.t2)))
     with ThreadPoolExecutor(1) as pool:
-        views = (float(starts[0][at.VIEW]),)
-        finds = search([divided], _SHAPE_SEARCH, 0, pool, views=views, starts=[starts])
+        grid = (float(starts[0][at.VIEW]),)
+        finds = search([divided], _SHAPE_SEARCH, 0, pool, grid=grid, starts=[starts])
     minima = [entry.x for [each] in (finds.pooled, *finds.searches) for entry in each.cells[0]]
     anchor = Anchor.at_shape(divided, band)
     return min(map(anchor.descend, minima or starts), key=anchor.cost), True
@@ -144,9 +144,9 @@ def _let_go(held: Sequence[Landscape], xs: Sequence[Array], free: Sequence[Lands
         return sum(anchor.cost(x) for anchor, x in zip(anchors, each, strict=True))
 
     for way in (1, -1):
-        for _ in range(_MOST_VIEW_STEPS):
-            view = float(np.clip(now[0][at.VIEW] + way * _VIEW_STEP, *free[0].view_range))
-            carried = [land.carry("fine", x, view) for land, x in zip(free, now, strict=True)]
+        for _ in range(_MOST_THETA_A_STEPS):
+            theta_a = float(np.clip(now[0][at.VIEW] + way * _THETA_A_STEP, *free[0].theta_a_range))
+            carried = [land.carry("fine", x, theta_a) for land, x in zip(free, now, strict=True)]
             moved = [a.descend(x) for a, x in zip(anchors, carried, strict=True) if x is not None]
             if len(moved) < len(now) or not cost(moved) < cost(now) - 1:
                 break

@@ -41,10 +41,17 @@ class Finding:
 
 def findings(found: Reproduced) -> list[Finding]:
     paper = found.paper
-    view, let_go = f"{paper.theta_a_deg:.1f}°", found.record.released_theta_a_deg
+    theta_a_text, let_go = f"{paper.theta_a_deg:.1f}°", found.record.released_theta_a_deg
     rows = [
-        Finding(claims.VIEW, view, view, "input", "held", f"let go, it moves to {let_go:.0f}°"),
-        Finding(claims.NEBULA, claims.nebula_claim(paper)[0], view, "input", "held"),
+        Finding(
+            claims.THETA_A,
+            theta_a_text,
+            theta_a_text,
+            "input",
+            "held",
+            f"let go, it moves to {let_go:.0f}°",
+        ),
+        Finding(claims.NEBULA, claims.nebula_claim(paper)[0], theta_a_text, "input", "held"),
         *_preference(found),
         *(_in_bands(found, claim) for claim in claims.band_claims(paper)),
         *_errors(found),
@@ -120,7 +127,7 @@ def percent(share: float) -> str:
 
 def _errors(found: Reproduced) -> Iterator[Finding]:
     for claim, key, names in (
-        (claims.VIEW_ERROR, "theta_a_error", ["theta_a_deg"]),
+        (claims.THETA_A_ERROR, "theta_a_error", ["theta_a_deg"]),
         (claims.GEOMETRY_ERRORS, "geometry_error", ["rho", "theta_c_deg", "theta_q_deg"]),
     ):
         free, fixed = relative_errors(found, names)

@@ -12,17 +12,17 @@ from twinbeam.inference.intervals.rounding import view_in_words
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim
 from twinbeam.inference.paper.known_solutions import Evidence
-from twinbeam.inference.paper.reproduced_claims import percent
 from twinbeam.inference.paper.tables import claimed
 from twinbeam.inference.results import PulsarResults
 
 Verdict = Literal["agrees", "disagrees", "cannot tell"]
 
-_SAME_VIEW_DEG = 10
+_SAME_THETA_A_DEG = 10
 
 RULES = {
     "angle": "Disagrees if the paper's ΘA is outside our 90% interval, and the best fit there is"
-    f" beyond the margin. Agrees if it is inside, and all the interval is within {_SAME_VIEW_DEG}°"
+    f" beyond the margin. Agrees if it is inside, and all the interval is within"
+    f" {_SAME_THETA_A_DEG}°"
     " of it.",
     "nebula": "Agrees if all our 90% interval is within"
     f" {claimed('nebula_agreement_deg')}° of the nebula's range (or under its upper limit), and"
@@ -94,10 +94,10 @@ def _unanimous(votes: Iterable[bool | None]) -> Verdict:
 
 
 def _viewing_angle(evidence: Evidence) -> Row:
-    theirs, excess = evidence.paper.theta_a_deg, evidence.excess_at_published_view
-    pieces = evidence.allowed_views
+    theirs, excess = evidence.paper.theta_a_deg, evidence.excess_at_published_theta_a
+    pieces = evidence.allowed_theta_a
     inside = any(low - 0.5 <= theirs <= high + 0.5 for low, high in pieces)
-    pinned = all(abs(end - theirs) <= _SAME_VIEW_DEG for piece in pieces for end in piece)
+    pinned = all(abs(end - theirs) <= _SAME_THETA_A_DEG for piece in pieces for end in piece)
     verdict: Verdict = "cannot tell"
     if not inside and math.inf > excess > evidence.fit.margin:
         verdict = "disagrees"
@@ -105,11 +105,11 @@ def _viewing_angle(evidence: Evidence) -> Row:
         verdict = "agrees"
     best, allowed = evidence.fit.best.theta_a_deg, view_in_words(evidence.intervals)
     ours = f"{best:.0f}°; 90%: {allowed}; ΔD = {excess:.0f} at the paper's"
-    return Row(claims.VIEW, f"{theirs:.1f}°", ours, verdict, "angle")
+    return Row(claims.THETA_A, f"{theirs:.1f}°", ours, verdict, "angle")
 
 
 def _nebula(evidence: Evidence) -> Row:
-    (theirs, (low, high)), pieces = claims.nebula_claim(evidence.paper), evidence.allowed_views
+    (theirs, (low, high)), pieces = claims.nebula_claim(evidence.paper), evidence.allowed_theta_a
     wholly = all(low <= first and last <= high for first, last in pieces)
     partly = any(low <= last and first <= high for first, last in pieces)
     return Row(
@@ -171,11 +171,12 @@ def _errors(evidence: Evidence) -> Iterator[Row]:
     # γ is left out, since even the paper's model cannot tell large values apart.
     names, intervals = ("rho", "theta_c_deg", "theta_q_deg"), evidence.intervals
     geometry = median(relative(band.parameters[name]) for band in intervals.bands for name in names)
-    view, note = intervals.theta_a_deg, ""
+    theta_a_deg, note = intervals.theta_a_deg, ""
     if error := intervals.fixed_curvature_error_deg:
-        note = f"the curvature, with all else fixed, would give {100 * error / view.best:.2g}%"
+        percent = 100 * error / theta_a_deg.best
+        note = f"the curvature, with all else fixed, would give {percent:.2g}%"
     for claim, key, ours, remark in (
-        (claims.VIEW_ERROR, "theta_a_error", relative(view), note),
+        (claims.THETA_A_ERROR, "theta_a_error", relative(theta_a_deg), note),
         (claims.GEOMETRY_ERRORS, "geometry_error", geometry, ""),
     ):
         verdict = _unanimous([ours <= claimed(key), ours <= claims.ERROR_FACTOR * claimed(key)])

@@ -10,7 +10,7 @@ import numpy as np
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.landscape import Landscape
-from twinbeam.fit.polish import Finisher, let_go, refine_view, total
+from twinbeam.fit.polish import Finisher, let_go, refine_theta_a, total
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.inference.intervals.quantities import NAMES, Quantities
 from twinbeam.inference.systematics.variants import VARIANTS, Repeat
@@ -39,7 +39,7 @@ def repeat_fit(
         followed = None
         if not fit.form.shared and total(choices := let_go(after, starts)) < math.inf:
             followed = Finisher(after, pool).finish(
-                refine_view(after, choices, pool), keep_view=True
+                refine_theta_a(after, choices, pool), keep_theta_a=True
             )
     searched = fit_form(
         changed,
