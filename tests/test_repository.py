@@ -2,6 +2,9 @@ import ast
 import re
 import subprocess
 import sys
+from collections import defaultdict
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
 
 import pytest
 import yaml
@@ -11,7 +14,9 @@ from packaging.requirements import Requirement
 from twinbeam import __version__
 
 ORDER = [
-    "cache errors files records",
+    "cache errors",
+    "files",
+    "records",
     "data model",
     "fit",
     "inference",
@@ -24,18 +29,64 @@ ORDER = [
 """Each may import only those on earlier lines."""
 RANK = {name: rank for rank, line in enumerate(ORDER) for name in line.split()}
 ENVS = sorted(CHECKOUT.glob("envs/*.yaml"))
+SOURCES = {
+    ".".join(path.relative_to(CHECKOUT / "src").with_suffix("").parts): path
+    for path in CHECKOUT.glob("src/twinbeam/**/*.py")
+}
 
 
-def test_imports_point_one_way():
-    package = CHECKOUT / "src/twinbeam"
-    for source in package.rglob("*.py"):
-        own = source.relative_to(package).parts[0].removesuffix(".py")
-        nodes = list(ast.walk(ast.parse(source.read_text())))
-        names = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
-        names += [a.name for node in nodes if isinstance(node, ast.Import) for a in node.names]
-        imported = {name.split(".")[1] for name in names if name.startswith("twinbeam.")} - {own}
-        assert all(RANK[name] < RANK[own] or RANK[own] == 0 for name in imported), source
-        assert own != "model" or imported <= {"cache"}, "the model knows nothing of files"
+def imports_of(module):
+    """The modules and names that it imports, inside functions too."""
+    for node in ast.walk(ast.parse(SOURCES[module].read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            yield from (f"{base}.{alias.name}" for alias in node.names)
+
+
+@pytest.fixture(scope="module")
+def imported():
+    """For each module, the modules of ours that it imports. Any may import the version."""
+
+    def owner(name):
+        found = SOURCES.keys() & {name, f"{name}.__init__"}
+        return found.pop() if found else owner(name.rpartition(".")[0])
+
+    def ours(name):
+        return name.split(".")[0] == "twinbeam" and name != "twinbeam.__version__"
+
+    return {module: set(map(owner, filter(ours, imports_of(module)))) for module in SOURCES}
+
+
+def test_imports_point_one_way(imported):
+    for module, others in imported.items():
+        own = module.split(".")[1]
+        layers = {other.split(".")[1] for other in others} - {own}
+        assert all(RANK[layer] < RANK[own] for layer in layers), module
+        assert own != "model" or layers <= {"cache"}, "the model knows nothing of files"
+
+
+def test_modules_and_subpackages_can_be_put_in_order(imported):
+    """`prepare` raises an error that names any ring of imports."""
+    folders = defaultdict(set)
+    for module, others in imported.items():
+        for pair in ((module, other) for other in others):
+            own, theirs = (name.rpartition(".")[0] for name in pair)
+            if own != theirs and min(own.count("."), theirs.count(".")) > 1:
+                folders[own].add(theirs)
+    assert "twinbeam.fit.search" in folders["twinbeam.fit.shared"]
+    TopologicalSorter(folders).prepare()
+    TopologicalSorter(imported).prepare()
+
+
+def test_a_subpackage_imports_nothing_by_itself(imported):
+    """Or reading a record would load Numba. Two hold a helper, for which they need no layer."""
+    for module in (name for name in SOURCES if name.endswith(".__init__") and name.count(".") > 1):
+        if module.split(".")[1:] in (["jobs", "__init__"], ["commands", "__init__"]):
+            assert imported[module] <= {"twinbeam.errors"}, module
+        else:
+            assert not list(imports_of(module)), module
 
 
 @pytest.mark.parametrize("path", ENVS, ids=lambda p: p.stem)
