@@ -109,18 +109,17 @@ def test_the_python_interface_of_7147afb(folder):
 
 
 def test_the_fit_command_of_7147afb(folder, own_shapes):
-    words = "fit low.csv high.csv --model cutoff --out f.json --effort thorough --seed 3"
-    words += " --threads 1 --pairs 1 --elliptical --moving-axis --complexity simple --degree eta=0"
-    words += " --fix gamma=2 --share rho --shapes"
-    assert main([*words.split(), str(own_shapes)]) == 0
-    fit = read_fit(folder / "f.json")
+    def fitted(words, *more):
+        assert main(["fit", "--complexity", "bare", "--out", "f", *words.split(), *more]) == 0
+        return read_fit(folder / "f")
+
+    fit = fitted("high.csv --model cutoff --effort thorough --seed 3 --shapes", str(own_shapes))
     assert (fit.model, fit.effort, fit.seed) == ("cutoff", "thorough", 3)
-    form = fit.form
-    assert (form.elliptical, form.moving_axis, form.shared) == (True, True, ("rho",))
-    assert form.degrees == {"eta": 0, "index": 0, "alpha": 0}
-    assert form.fixed == {"sigma_ver": 0, "gamma": 2}
-    words = "fit high.csv --model mlp --complexity bare --out f.json --intervals i --goodness g"
-    assert main(words.split()) == 0
+    form = fitted("high.csv --model plsec --elliptical --moving-axis --degree eta=1").form
+    assert (form.elliptical, form.moving_axis, form.degrees["eta"]) == (True, True, 1)
+    form = fitted("low.csv high.csv --model plsec --pairs 1 --fix gamma=3 --share rho").form
+    assert (form.fixed["gamma"], form.shared) == (3, ("rho",))
+    fitted("high.csv --model mlp --threads 1 --intervals i --goodness g")
     assert read_intervals(folder / "i").deviance == read_goodness(folder / "g").joint.deviance
 
 

@@ -35,9 +35,11 @@ SOURCES = {
 }
 
 
-def imports_of(module):
+def imports_of(module, *, for_types=True):
     """The modules and names that it imports, inside functions too."""
-    for node in ast.walk(ast.parse(SOURCES[module].read_text())):
+    tree = ast.parse(SOURCES[module].read_text())
+    guarded = [n for n in tree.body if getattr(getattr(n, "test", n), "id", "") == "TYPE_CHECKING"]
+    for node in (n for top in tree.body if for_types or top not in guarded for n in ast.walk(top)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -45,8 +47,7 @@ def imports_of(module):
             yield from (f"{base}.{alias.name}" for alias in node.names)
 
 
-@pytest.fixture(scope="module")
-def imported():
+def imported(**which):
     """For each module, the modules of ours that it imports. Any may import the version."""
 
     def owner(name):
@@ -56,37 +57,36 @@ def imported():
     def ours(name):
         return name.split(".")[0] == "twinbeam" and name != "twinbeam.__version__"
 
-    return {module: set(map(owner, filter(ours, imports_of(module)))) for module in SOURCES}
+    return {name: set(map(owner, filter(ours, imports_of(name, **which)))) for name in SOURCES}
 
 
-def test_imports_point_one_way(imported):
-    for module, others in imported.items():
+def test_imports_point_one_way():
+    for module, others in imported().items():
         own = module.split(".")[1]
         layers = {other.split(".")[1] for other in others} - {own}
         assert all(RANK[layer] < RANK[own] for layer in layers), module
         assert own != "model" or layers <= {"cache"}, "the model knows nothing of files"
 
 
-def test_modules_and_subpackages_can_be_put_in_order(imported):
+def test_modules_and_subpackages_can_be_put_in_order():
     """`prepare` raises an error that names any ring of imports."""
     folders = defaultdict(set)
-    for module, others in imported.items():
+    for module, others in imported().items():
         for pair in ((module, other) for other in others):
             own, theirs = (name.rpartition(".")[0] for name in pair)
             if own != theirs and min(own.count("."), theirs.count(".")) > 1:
                 folders[own].add(theirs)
     assert "twinbeam.fit.search" in folders["twinbeam.fit.shared"]
     TopologicalSorter(folders).prepare()
-    TopologicalSorter(imported).prepare()
+    TopologicalSorter(imported(for_types=False)).prepare()
 
 
-def test_a_subpackage_imports_nothing_by_itself(imported):
-    """Or reading a record would load Numba. Two hold a helper, for which they need no layer."""
-    for module in (name for name in SOURCES if name.endswith(".__init__") and name.count(".") > 1):
-        if module.split(".")[1:] in (["jobs", "__init__"], ["commands", "__init__"]):
-            assert imported[module] <= {"twinbeam.errors"}, module
-        else:
-            assert not list(imports_of(module)), module
+def test_a_subpackage_imports_nothing_by_itself():
+    """Or reading a record would load Numba. `jobs` and `commands` hold no records."""
+    inits = {name for name in SOURCES if name.endswith(".__init__") and name.count(".") > 1}
+    importing = {name.removesuffix(".__init__") for name in inits if any(imports_of(name))}
+    assert importing <= {"twinbeam.jobs", "twinbeam.commands"}
+    assert all(path.with_name("__init__.py").is_file() for path in SOURCES.values())
 
 
 @pytest.mark.parametrize("path", ENVS, ids=lambda p: p.stem)

@@ -17,6 +17,7 @@ from helpers import (
     write_csv,
 )
 from scipy import stats
+from twinbeam.report.tables.uncertainty_latex import uncertainty_latex
 
 from twinbeam.cli import main
 from twinbeam.data.binned.phaseogram import Phaseogram
@@ -53,7 +54,6 @@ from twinbeam.report.tables.extensions import extensions_latex, extensions_table
 from twinbeam.report.tables.macros import macros
 from twinbeam.report.tables.parameters import parameter_tables
 from twinbeam.report.tables.uncertainty import uncertainty_tables
-from twinbeam.report.tables.uncertainty_latex import uncertainty_latex
 
 TOKEN = Effort(1, 4e3, 4e3, refined_cells=1, other_minima=1)
 FORMS = {

@@ -173,8 +173,8 @@ def _errors(evidence: Evidence) -> Iterator[Row]:
     geometry = median(relative(band.parameters[name]) for band in intervals.bands for name in names)
     theta_a_deg, note = intervals.theta_a_deg, ""
     if error := intervals.fixed_curvature_error_deg:
-        percent = 100 * error / theta_a_deg.best
-        note = f"the curvature, with all else fixed, would give {percent:.2g}%"
+        ours = 100 * error / theta_a_deg.best
+        note = f"the curvature, with all else fixed, would give {ours:.2g}%"
     for claim, key, ours, remark in (
         (claims.THETA_A_ERROR, "theta_a_error", relative(theta_a_deg), note),
         (claims.GEOMETRY_ERRORS, "geometry_error", geometry, ""),
