@@ -132,7 +132,8 @@ def test_a_stale_table_of_good_times_reaches_the_record(tmp_path):
     record = tmp_path / "selection.json"
     write_selection(select([CASES / "stale_gti.fits"], Cuts()), tmp_path / "b.fits", record)
     assert selection_notes(record) == [said]
-    record.write_text('{"format_version": 1, "warnings": ["old"]}')
+    old = '"files": [], "read": 0, "removed": {}, "kept": 0, "warnings": ["old"]'
+    record.write_text(f'{{"format_version": 1, {old}}}')
     assert selection_notes(record) == ["old"]
 
 

@@ -12,6 +12,7 @@ from twinbeam.inference.intervals.rounding import view_in_words
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim
 from twinbeam.inference.paper.known_solutions import Evidence
+from twinbeam.inference.paper.reproduced_claims import percent
 from twinbeam.inference.paper.tables import claimed
 from twinbeam.inference.results import PulsarResults
 
