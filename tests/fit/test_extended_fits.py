@@ -17,7 +17,6 @@ from helpers import (
     write_csv,
 )
 from scipy import stats
-from twinbeam.report.tables.uncertainty_latex import uncertainty_latex
 
 from twinbeam.cli import main
 from twinbeam.data.binned.phaseogram import Phaseogram
@@ -49,11 +48,10 @@ from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.figures.skymap import skymap_figure
 from twinbeam.report.figures.tracks import tracks_figure
 from twinbeam.report.pages.explorer import explorer_content
-from twinbeam.report.tables import datatables
-from twinbeam.report.tables.extensions import extensions_latex, extensions_table
+from twinbeam.report.tables.extensions import extensions_sheet
 from twinbeam.report.tables.macros import macros
-from twinbeam.report.tables.parameters import parameter_tables
-from twinbeam.report.tables.uncertainty import uncertainty_tables
+from twinbeam.report.tables.parameters import parameters_sheet, parameters_table
+from twinbeam.report.tables.uncertainty import UNCERTAINTY_SHEETS
 
 TOKEN = Effort(1, 4e3, 4e3, refined_cells=1, other_minima=1)
 FORMS = {
@@ -139,13 +137,11 @@ def test_every_report_takes_every_form(found, two_bands, tmp_path, pdflatex, nam
     beams = [drawn[f"Beam{k + 1}"] for k in range(2 * form.pairs)]
     assert sum(beams) + drawn["Background"][0] == pytest.approx(drawn["Model"])
     assert len(explorer_content(results)["models"][0]["bands"][0]["beams"]) == len(beams)
-    assert ("second_rho" in datatables.parameters_table([results], model).colnames) == (
-        form.pairs > 1
-    )
+    assert ("second_rho" in parameters_table([results], model).colnames) == (form.pairs > 1)
 
-    body = [macros([results]), parameter_tables([results], model)]
-    body += uncertainty_latex([results], uncertainty_tables([results])).values()
-    body.append(extensions_latex(extensions_table(trials)))
+    body = [macros([results]), parameters_sheet([results], model).tex()]
+    body += [make([results]).tex() for make in UNCERTAINTY_SHEETS.values()]
+    body.append(extensions_sheet(trials).tex())
     document = [r"\documentclass{article}\begin{document}", *body, r"\end{document}"]
     (tmp_path / "a.tex").write_text("\n".join(document))
     command = [pdflatex, "-interaction=nonstopmode", "-halt-on-error", "a.tex"]

@@ -19,7 +19,7 @@ from twinbeam.jobs.sources import from_binned
 from twinbeam.model import equations, geometry
 from twinbeam.report.pages.published import published_page
 from twinbeam.report.pages.scorecard import scorecard_markdown
-from twinbeam.report.tables.published import published_tables
+from twinbeam.report.tables.published import published_sheets
 
 CRAB = published("crab")
 
@@ -100,16 +100,15 @@ def test_freeing_the_other_parameters_never_shrinks_an_error(simulated_crab):
 
 def test_tables_and_pages_set_the_paper_beside_the_refit_and_keep_names_as_text(simulated_crab):
     found = replace(simulated_crab, title="a_b <i>")
-    tables = published_tables([found])
-    table, text = tables["plsec"]
+    sheets = published_sheets([found])
+    tables = {name: sheet.data() for name, sheet in sheets.items()}
+    table, text = tables["plsec"], sheets["plsec"].tex()
     assert table["paper_sharpness"].tolist() == [11.32, 13.98, 152.0]
     assert r"a\_b" in text
     assert "(simulated)" in text
     assert "$152.00$" in text
-    assert not any(tables["mlp"][0]["geometry_held"])
-    page = published_page(
-        "x", [found], {name: pair[0] for name, pair in tables.items()}, found.title
-    )
+    assert not any(tables["mlp"]["geometry_held"])
+    page = published_page("x", [found], tables, found.title)
     assert "<i>" not in page
     assert page.index("Fig. 3.") < page.index("Fig. 7.") < page.index("Fig. 8.")
 
