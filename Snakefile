@@ -2,12 +2,16 @@
 
 from snakemake.utils import min_version
 
+from twinbeam.jobs import internals
+
 min_version("9.0")
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/photon_inputs.smk"
-include: "workflow/rules/band_inputs.smk"
+include: "workflow/rules/settings.smk"
+include: "workflow/rules/runtime.smk"
+include: "workflow/rules/inputs/photons.smk"
+include: "workflow/rules/inputs/bands.smk"
+include: "workflow/rules/inputs/fits.smk"
 include: "workflow/rules/fetch.smk"
 include: f"workflow/rules/{'catalogue' if SETTINGS.catalogue else 'analysis'}.smk"
 
@@ -22,5 +26,5 @@ rule all:
 
 
 onstart:
-    require_plain_names()
-    lift_default_rate_limit()
+    internals.require_plain_names(workflow)
+    internals.lift_default_rate_limit(workflow)

@@ -9,18 +9,19 @@ local-cores: 2 # For the downloads, which run on the submitting host.
 
 # Jobs that take seconds wait in the queue together. A rule that is not named here goes alone.
 # Group only rules that need nothing from each other, even by way of other rules: a group that
-# comes to wait for itself stops the run.
+# comes to wait for itself stops the run. A group also waits for the inputs of all its jobs, so
+# each solution's figures have their own: {solution} is empty, or as in figures/published.
 groups:
   build_phaseogram: phaseograms
   compare_models: comparisons
-  plot_beam_shapes: figures
+  plot_beam_shapes: figures/published
   plot_constrained: figures
-  plot_dominance: figures
+  plot_dominance: figures{solution}
   plot_families: figures
-  plot_geometry: figures
-  plot_profile: figures
-  plot_skymap: figures
-  plot_tracks: figures
+  plot_geometry: figures{solution}
+  plot_profile: figures{solution}
+  plot_skymap: figures{solution}
+  plot_tracks: figures{solution}
   plot_viewing_angle: figures
   plot_extension: extension_figures
   copy_plotly: tables
@@ -38,6 +39,8 @@ group-components:
   phaseograms: 8
   comparisons: 8
   figures: 8
+  figures{solution}: 8
+  figures/published: 8
   extension_figures: 8
   tables: 8
 

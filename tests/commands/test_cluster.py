@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -66,33 +67,59 @@ def test_a_checkouts_profile_does_not_hide_the_users(chosen, tmp_path, monkeypat
     assert chosen("--profile", "profiles/slurm") == OURS
 
 
-def test_a_group_asks_sbatch_for_what_one_job_needs(tmp_path):
-    """Slurm's commands are mocks that refuse every job, so only jobs that are ready reach them."""
-    (mocks := tmp_path / "bin").mkdir()
+def submitted(folder, present, targets):
+    """What sbatch is asked. It refuses every job, so only jobs that are ready reach it."""
+    (mocks := folder / "bin").mkdir()
     for name in ("sacct", "sacctmgr", "scancel", "scontrol", "sinfo", "squeue", "sbatch"):
         note = 'echo "$*" >> asked; exit 1' if name == "sbatch" else ""
         (mocks / name).write_text(f"#!/bin/sh\n{note}\n")
         (mocks / name).chmod(0o755)
     band = {"name": "mid", "emin": 0.3, "emax": 3, "bins": 40}
     pulsars = {f"p{k}": {"simulate": {"published": "crab"}, "bands": [band]} for k in range(12)}
-    (tmp_path / "a.yaml").write_text(yaml.safe_dump({"models": ["plsec"], "pulsars": pulsars}))
-    (done := tmp_path / "results/a/p0").mkdir(parents=True)
-    (done / "phaseogram_mid.ecsv").touch()
-    for kind in ("fit", "intervals", "goodness"):
-        (done / f"{kind}_plsec.json").touch()
-    targets = [f"results/a/{name}/phaseogram_mid.ecsv" for name in pulsars]
-    targets += [f"results/a/p0/{name}_plsec.pdf" for name in ("profile", "skymap", "dominance")]
+    (folder / "a.yaml").write_text(yaml.safe_dump({"models": ["plsec"], "pulsars": pulsars}))
+    for path in (folder / "results/a/p0" / name for name in ("phaseogram_mid.ecsv", *present)):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch()
     options = ["--profile", str(OURS), "--cores", "64", "--retries", "0"]
     options += ["--default-resources", "slurm_partition=mine", "--slurm-no-account"]
     options += ["--slurm-init-seconds-before-status-checks=1", "--seconds-between-status-checks=1"]
+    paths = [f"results/a/{target}" for target in targets]
     run = twinbeam_run(
-        tmp_path, "a.yaml", *targets, *options, PATH=f"{mocks}{os.pathsep}{os.environ['PATH']}"
+        folder, "a.yaml", *paths, *options, PATH=f"{mocks}{os.pathsep}{os.environ['PATH']}"
     )
-    assert (tmp_path / "asked").is_file(), run.stdout[-3000:]
-    request = r"--comment rule_([a-z]+)\S* .*-p mine -t (\d+) --mem (\d+) .*--cpus-per-task=(\d+) "
-    asked = re.findall(request, (tmp_path / "asked").read_text())
-    assert sorted(asked) == [
+    assert (folder / "asked").is_file(), run.stdout[-3000:]
+    return (folder / "asked").read_text()
+
+
+def requests(asked):
+    """The group or rule, minutes, MB and CPUs of each."""
+    request = r"--comment rule_([a-z/]+)\S* .*-p mine -t (\d+) --mem (\d+) .*--cpus-per-task=(\d+) "
+    return sorted(re.findall(request, asked))
+
+
+def test_a_group_asks_sbatch_for_what_one_job_needs(tmp_path):
+    present = [f"{kind}_plsec.json" for kind in ("fit", "intervals", "goodness")]
+    targets = [f"p{k}/phaseogram_mid.ecsv" for k in range(12)]
+    targets += [f"p0/{name}_plsec.pdf" for name in ("profile", "skymap", "dominance")]
+    asked = submitted(tmp_path, present, targets)
+    assert requests(asked) == [
         ("figures", "15", "1000", "1"),
         ("phaseograms", "30", "1000", "1"),
         ("phaseograms", "80", "1000", "1"),
-    ], run.stdout[-3000:]
+    ]
+
+    # A node finds its jobs by their wildcards, of which the free solution's is empty.
+    jobs = re.search(r"--target-jobs ([^\n]*?solution=.*?) --", asked)[1]
+    plan = twinbeam_run(tmp_path, "a.yaml", "--dry-run", "--target-jobs", *shlex.split(jobs)).stdout
+    assert set(re.findall(r"output: results/a/(.*?),", plan)) == set(targets[12:])
+
+
+def test_the_published_figures_go_together_and_wait_for_no_free_fit(tmp_path):
+    present = ["published/fit_plsec.json", "published/fit_mlp.json"]
+    present += ["published/comparison.json", "published/reproduction.json"]
+    figures = ["profile_plsec.pdf", "tracks_plsec.pdf"]
+    targets = [f"p0/{folder}{name}" for folder in ("", "published/") for name in figures]
+    assert requests(submitted(tmp_path, present, [*targets, "beam_shapes.pdf"])) == [
+        ("figures/published", "15", "1000", "1"),
+        ("fit", "60", "1000", "1"),
+    ]

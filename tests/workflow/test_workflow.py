@@ -5,15 +5,19 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import yaml
 from astropy.table import Table
 from helpers import CHECKOUT, ODD, closed_address, twinbeam_run, two_pulsars
 
+import twinbeam
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.fit.fit_file import read_fit
+from twinbeam.inference.results import read_results
 from twinbeam.inference.systematics.variants import read_repeat
+from twinbeam.inference.wanted import Wanted
 
 
 def planned(folder, config):
@@ -45,8 +49,46 @@ def test_a_run_makes_everything_and_sums_up(finished, two_bands):
         mlp["theta_a_deg"],
     )
     assert "sim (simulated)" in run.stdout
-    assert "results/mine" in run.stdout.splitlines()[-1]
+    assert "does not know this version of Snakemake" not in run.stdout
+    assert run.stdout.splitlines()[-1].endswith("open results/mine/index.html")
     assert "deviance" in (folder / "logs/mine/sim/fit_mlp.log").read_text()
+
+
+def test_a_constrained_fit_has_a_figure_and_a_line_in_the_summary(finished):
+    results = finished[0] / "results/mine"
+    lines = (results / "summary.txt").read_text().split("Constrained fits\n")[1].splitlines()
+    for model, line in zip(("plsec", "mlp"), lines[:2], strict=True):
+        stem = f"{results}/sim/constraints/50% & near_{model}"
+        assert Path(f"{stem}.pdf").read_bytes().startswith(b"%PDF")
+        held, free = map(twinbeam.load_fit, (f"{stem}.json", results / f"sim/fit_{model}.json"))
+        assert 61 <= held.theta_a_deg <= 63
+        assert f"{model.upper()}, 50% & near" in line
+        assert f"{held.deviance - free.deviance:+.1f} in deviance" in line
+        assert line in finished[1].stdout
+
+
+@pytest.mark.parametrize("name", ["constraints/50% & near_{}.json", "published/fit_{}.json"])
+@pytest.mark.parametrize("model", ["plsec", "mlp"])
+def test_load_fit_opens_the_other_fits_with_their_data(finished, name, model):
+    fit = twinbeam.load_fit(finished[0] / "results/mine/sim" / name.format(model))
+    assert (fit.model, fit.profile.name, fit.profile.bands) == (model, "sim", ["mid"])
+    assert (fit.curves()["residual"] ** 2).sum() == pytest.approx(fit.deviance, abs=0.5)
+
+
+def test_the_readers_take_the_comparison_from_its_file(finished, tmp_path):
+    path = shutil.copytree(finished[0] / "results/mine/sim", tmp_path / "sim") / "comparison.json"
+    stored = json.loads(path.read_text())
+
+    def read(content):
+        path.write_text(json.dumps(content))
+        return read_results(tmp_path, [Wanted("sim", "sim", ("plsec", "mlp"))])[0].comparison
+
+    assert read(stored).vuong_p_value == stored["p_values"]["vuong"]
+    assert read(stored | {"spread": 123.0}).spread == 123
+    as_released = {key: value for key, value in stored.items() if key != "spread"}
+    assert read(as_released).vuong_z == pytest.approx(stored["vuong_z"])
+    with pytest.raises(twinbeam.InputError, match="compares other fits"):
+        read(stored | {"deviance": {"plsec": 1, "mlp": 2}})
 
 
 def test_a_change_reruns_no_more_than_it_must(finished):

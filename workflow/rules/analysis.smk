@@ -1,10 +1,13 @@
-# An analysis in full: every figure, table and test for each pulsar.
+# An analysis in full: every figure, table and test for each pulsar. The rules here are
+# its targets.
 
 
-include: "outputs.smk"
-include: "trials.smk"
-include: "data.smk"
+include: "inputs/results.smk"
+include: "inputs/extensions.smk"
+include: "targets/analysis.smk"
 include: "photons.smk"
+include: "selfcheck.smk"
+include: "data.smk"
 include: "fit.smk"
 include: "published.smk"
 include: "figures.smk"
@@ -25,9 +28,15 @@ rule free:
         free_results,
 
 
+rule selfcheck:
+    input:
+        [RESULTS.pulsar(name).selfcheck for name in CHECKED],
+        selfcheck_figures(CHECKED),
+
+
 rule bootstrap:
     input:
-        f"{RESULTS}/table_bootstrap.tex",
+        RESULTS.table("bootstrap", "tex"),
 
 
 rule extensions:
@@ -37,19 +46,18 @@ rule extensions:
 
 rule fermipy:
     input:
-        lambda wildcards: for_each_placed("fermipy"),
+        lambda wildcards: [own.fermipy for own in placed_pulsars("fermipy")],
 
 
 rule spectra:
     input:
-        lambda wildcards: for_each_placed("spectra"),
+        lambda wildcards: [own.spectra for own in placed_pulsars("spectra")],
 
 
 rule systematics:
     input:
-        f"{RESULTS}/table_systematics.tex",
+        RESULTS.table("systematics", "tex"),
 
 
 onsuccess:
-    if print_summary():
-        print_omissions()
+    print_summaries(omissions())

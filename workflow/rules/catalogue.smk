@@ -1,7 +1,7 @@
 # A catalogue: one job for each pulsar, and one table of them all.
 
 
-include: "catalogue_files.smk"
+include: "targets/catalogue.smk"
 
 
 rule survey_pulsar:
@@ -11,7 +11,7 @@ rule survey_pulsar:
         catalogue=catalogue_table,
         shapes=list(map(str, SETTINGS.shapes.values())),
     output:
-        directory(f"{RESULTS}/{{pulsar}}"),
+        directory(PULSAR.folder),
     log:
         f"{LOGS}/{{pulsar}}.log",
     wildcard_constraints:
@@ -32,10 +32,10 @@ rule survey_pulsar:
 
 rule gather_catalogue:
     input:
-        [f"{RESULTS}/{pulsar}" for pulsar in SETTINGS.pulsars],
+        PULSAR_FOLDERS,
         style=STYLE,
     output:
-        [f"{RESULTS}/{name}" for name in CATALOGUE_FILES],
+        RESULTS.catalogue_files,
     log:
         f"{LOGS}/gather/catalogue.log",
     conda:
@@ -45,7 +45,7 @@ rule gather_catalogue:
         mem_mb=growing(1000),
         runtime=growing(10),
     params:
-        pulsars=catalogue_entries(),
+        pulsars=list(map(listed, SETTINGS.pulsars)),
         models=SETTINGS.models,
         table=CATALOGUE_TABLE,
     script:
@@ -53,7 +53,7 @@ rule gather_catalogue:
 
 
 onsuccess:
-    print_summary()
+    print_summaries()
 
 
 onerror:

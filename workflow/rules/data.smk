@@ -1,12 +1,9 @@
-include: "selfcheck.smk"
-
-
 checkpoint choose_bands:
     input:
         source=pulsar_source,
         catalogue=catalogue_table,
     output:
-        f"{RESULTS}/{{pulsar}}/choices.json",
+        PULSAR.choices,
     log:
         f"{LOGS}/{{pulsar}}/choices.log",
     conda:
@@ -27,7 +24,7 @@ rule build_phaseogram:
         choices=choices_file,
         check=offset_record,
     output:
-        f"{RESULTS}/{{pulsar}}/phaseogram_{{band}}.ecsv",
+        PULSAR.phaseogram("{band}"),
     log:
         f"{LOGS}/{{pulsar}}/phaseogram_{{band}}.log",
     conda:

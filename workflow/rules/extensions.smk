@@ -1,20 +1,21 @@
 # The target `extensions`: each extension fitted and assessed, and tested against simulations.
 
-TRIAL = "{pulsar}/extensions/{name}"
+TRIAL = PULSAR.extension("{name}")
+TRIAL_LOGS = f"{LOGS}/{{pulsar}}/extensions/{{name}}"
 
 
 rule fit_extension:
     input:
         bands=phaseograms,
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=PULSAR.fit("{model}"),
     output:
-        fit=f"{RESULTS}/{TRIAL}/fit_{{model}}.json",
-        intervals=f"{RESULTS}/{TRIAL}/intervals_{{model}}.json",
-        goodness=f"{RESULTS}/{TRIAL}/goodness_{{model}}.json",
-        smaller=f"{RESULTS}/{TRIAL}/smaller_{{model}}.json",
-        gain=f"{RESULTS}/{TRIAL}/gain_{{model}}.json",
+        fit=TRIAL.fit("{model}"),
+        intervals=TRIAL.intervals("{model}"),
+        goodness=TRIAL.goodness("{model}"),
+        smaller=TRIAL.smaller("{model}"),
+        gain=TRIAL.gain("{model}"),
     log:
-        f"{LOGS}/{TRIAL}/fit_{{model}}.log",
+        f"{TRIAL_LOGS}/fit_{{model}}.log",
     conda:
         "../../envs/fit.yaml"
     threads: 1
@@ -31,12 +32,12 @@ rule fit_extension:
 rule fit_null:
     input:
         bands=phaseograms,
-        smaller=f"{RESULTS}/{TRIAL}/smaller_{{model}}.json",
-        larger=f"{RESULTS}/{TRIAL}/fit_{{model}}.json",
+        smaller=TRIAL.smaller("{model}"),
+        larger=TRIAL.fit("{model}"),
     output:
-        f"{RESULTS}/{TRIAL}/null_{{model}}_{{number}}.json",
+        TRIAL.null("{model}", "{number}"),
     log:
-        f"{LOGS}/{TRIAL}/null_{{model}}_{{number}}.log",
+        f"{TRIAL_LOGS}/null_{{model}}_{{number}}.log",
     conda:
         "../../envs/fit.yaml"
     threads: 1
@@ -49,24 +50,26 @@ rule fit_null:
 
 use rule plot_profile as plot_extension with:
     input:
-        fit=f"{RESULTS}/{TRIAL}/fit_{{model}}.json",
+        fit=TRIAL.fit("{model}"),
         style=STYLE,
         bands=phaseograms,
-        intervals=f"{RESULTS}/{TRIAL}/intervals_{{model}}.json",
+        intervals=TRIAL.intervals("{model}"),
     output:
-        *figure(f"{TRIAL}/profile_{{model}}"),
+        *figure(TRIAL, "profile_{model}"),
     log:
-        f"{LOGS}/{TRIAL}/profile_{{model}}.log",
+        f"{TRIAL_LOGS}/profile_{{model}}.log",
 
 
 rule report_extensions:
     input:
-        trial_files(),
+        files_of(TRIAL_FITS),
+        trials=trial_files(),
+        bands=ALL_BANDS,
         style=STYLE,
     output:
-        tex=f"{RESULTS}/table_extensions.tex",
-        ecsv=f"{RESULTS}/table_extensions.ecsv",
-        figures=figure("extensions"),
+        tex=RESULTS.table("extensions", "tex"),
+        ecsv=RESULTS.table("extensions", "ecsv"),
+        figures=figure(RESULTS, "extensions"),
     log:
         f"{LOGS}/extensions.log",
     conda:
@@ -76,7 +79,7 @@ rule report_extensions:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=trial_entries(),
+        pulsars=TRIAL_FITS,
         replicas=SETTINGS.extensions.replicas,
     script:
         "../../scripts/report_extensions.py"

@@ -1,8 +1,10 @@
 rule find_neighbours:
     input:
-        results_files(PLACED, refits=False),
+        files_of(free_fits(PLACED)),
+        bands=phaseograms_of(*PLACED),
+        places=place_files(PLACED),
     output:
-        shown(f"{RESULTS}/neighbours.ecsv"),
+        shown(RESULTS.neighbours),
     log:
         f"{LOGS}/neighbours.log",
     conda:
@@ -12,17 +14,19 @@ rule find_neighbours:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=results_entries(PLACED, refits=False),
-        places=places(),
+        pulsars=free_fits(PLACED),
+        places={name: place(name) for name in PLACED},
     script:
         "../../scripts/find_neighbours.py"
 
 
 rule write_fermipy_configs:
     input:
-        lambda wildcards: results_files([wildcards.pulsar], refits=False),
+        lambda wildcards: files_of(free_fits([wildcards.pulsar])),
+        bands=phaseograms,
+        place=lambda wildcards: place_files([wildcards.pulsar]),
     output:
-        directory(f"{RESULTS}/{{pulsar}}/fermipy"),
+        directory(PULSAR.fermipy),
     log:
         f"{LOGS}/{{pulsar}}/fermipy.log",
     conda:
@@ -32,8 +36,8 @@ rule write_fermipy_configs:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=lambda wildcards: results_entries([wildcards.pulsar], refits=False),
-        place=lambda wildcards: places()[wildcards.pulsar],
+        pulsars=lambda wildcards: free_fits([wildcards.pulsar]),
+        place=lambda wildcards: place(wildcards.pulsar),
         sections=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].fermipy.sections(),
     script:
         "../../scripts/write_fermipy_configs.py"
@@ -42,9 +46,9 @@ rule write_fermipy_configs:
 # Its resources are a guess, unlike the other rules'.
 rule fit_spectra:
     input:
-        f"{RESULTS}/{{pulsar}}/fermipy",
+        PULSAR.fermipy,
     output:
-        directory(f"{RESULTS}/{{pulsar}}/spectra"),
+        directory(PULSAR.spectra),
     log:
         f"{LOGS}/{{pulsar}}/spectra.log",
     conda:

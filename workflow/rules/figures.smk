@@ -1,16 +1,16 @@
-# {solution} is empty for the free fit, and else the folder of another solution.
+# A rule that reads from SOLUTION serves every solution. Its wildcard is empty for the free one.
 
 
 rule plot_profile:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
+        fit=SOLUTION.fit("{model}"),
         style=STYLE,
         bands=phaseograms,
         intervals=solution_intervals,
     output:
-        *figure("{pulsar}/{solution}profile_{model}"),
+        *figure(SOLUTION, "profile_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/{{solution}}profile_{{model}}.log",
+        f"{LOGS}/{{pulsar}}{{solution}}/profile_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -26,25 +26,25 @@ rule plot_profile:
 
 use rule plot_profile as plot_constrained with:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/constraints/{{name}}_{{model}}.json",
-        free=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=PULSAR.constrained("{name}", "{model}"),
+        free=PULSAR.fit("{model}"),
         style=STYLE,
         bands=phaseograms,
         intervals=[],
     output:
-        *figure("{pulsar}/constraints/{name}_{model}"),
+        *figure(PULSAR, "constraints/{name}_{model}"),
     log:
         f"{LOGS}/{{pulsar}}/constraints/{{name}}_{{model}}_figure.log",
 
 
 rule plot_geometry:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
+        fit=SOLUTION.fit("{model}"),
         style=STYLE,
     output:
-        *figure("{pulsar}/{solution}geometry_{model}"),
+        *figure(SOLUTION, "geometry_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/{{solution}}geometry_{{model}}.log",
+        f"{LOGS}/{{pulsar}}{{solution}}/geometry_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -59,12 +59,12 @@ rule plot_geometry:
 
 rule plot_tracks:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
+        fit=SOLUTION.fit("{model}"),
         style=STYLE,
     output:
-        *figure("{pulsar}/{solution}tracks_{model}"),
+        *figure(SOLUTION, "tracks_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/{{solution}}tracks_{{model}}.log",
+        f"{LOGS}/{{pulsar}}{{solution}}/tracks_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -73,20 +73,20 @@ rule plot_tracks:
         runtime=growing(5),
     params:
         title=lambda wildcards: title(wildcards.pulsar),
-        published=lambda wildcards: wildcards.solution == "published/" and paper_pulsar(wildcards),
+        published=tracks_beside,
     script:
         "../../scripts/plot_tracks.py"
 
 
 rule plot_dominance:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
+        fit=SOLUTION.fit("{model}"),
         style=STYLE,
         polarisation=polarisation_file,
     output:
-        *figure("{pulsar}/{solution}dominance_{model}"),
+        *figure(SOLUTION, "dominance_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/{{solution}}dominance_{{model}}.log",
+        f"{LOGS}/{{pulsar}}{{solution}}/dominance_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -102,12 +102,12 @@ rule plot_dominance:
 
 rule plot_skymap:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/{{solution}}fit_{{model}}.json",
+        fit=SOLUTION.fit("{model}"),
         style=STYLE,
     output:
-        *figure("{pulsar}/{solution}skymap_{model}"),
+        *figure(SOLUTION, "skymap_{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/{{solution}}skymap_{{model}}.log",
+        f"{LOGS}/{{pulsar}}{{solution}}/skymap_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -122,11 +122,11 @@ rule plot_skymap:
 
 rule plot_families:
     input:
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
-        intervals=f"{RESULTS}/{{pulsar}}/intervals_{{model}}.json",
+        fit=PULSAR.fit("{model}"),
+        intervals=PULSAR.intervals("{model}"),
         style=STYLE,
     output:
-        *figure("{pulsar}/families_{model}"),
+        *figure(PULSAR, "families_{model}"),
     log:
         f"{LOGS}/{{pulsar}}/families_{{model}}.log",
     conda:
@@ -143,11 +143,11 @@ rule plot_families:
 
 rule plot_viewing_angle:
     input:
-        fits=[f"{RESULTS}/{{pulsar}}/fit_{model}.json" for model in SETTINGS.models],
-        intervals=[f"{RESULTS}/{{pulsar}}/intervals_{model}.json" for model in SETTINGS.models],
+        fits=[PULSAR.fit(model) for model in SETTINGS.models],
+        intervals=[PULSAR.intervals(model) for model in SETTINGS.models],
         style=STYLE,
     output:
-        *figure("{pulsar}/viewing_angle"),
+        *figure(PULSAR, "viewing_angle"),
     log:
         f"{LOGS}/{{pulsar}}/viewing_angle.log",
     conda:
@@ -168,7 +168,7 @@ rule plot_beam_shapes:
         accepted_input(),
         style=STYLE,
     output:
-        *figure("beam_shapes"),
+        *figure(RESULTS, "beam_shapes"),
     log:
         f"{LOGS}/beam_shapes.log",
     conda:

@@ -10,9 +10,9 @@ rule fit_model:
         bands=phaseograms,
         shape=shape_file,
     output:
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
-        intervals=f"{RESULTS}/{{pulsar}}/intervals_{{model}}.json",
-        goodness=f"{RESULTS}/{{pulsar}}/goodness_{{model}}.json",
+        fit=PULSAR.fit("{model}"),
+        intervals=PULSAR.intervals("{model}"),
+        goodness=PULSAR.goodness("{model}"),
     log:
         f"{LOGS}/{{pulsar}}/fit_{{model}}.log",
     priority: SEARCH_PRIORITY
@@ -34,7 +34,7 @@ rule fit_published:
     input:
         phaseograms,
     output:
-        f"{RESULTS}/{{pulsar}}/published_solution.json",
+        PULSAR.geometry_search,
     log:
         f"{LOGS}/{{pulsar}}/published_solution.log",
     priority: SEARCH_PRIORITY
@@ -55,9 +55,9 @@ rule fit_published:
 rule fit_constrained:
     input:
         bands=phaseograms,
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=PULSAR.fit("{model}"),
     output:
-        f"{RESULTS}/{{pulsar}}/constraints/{{name}}_{{model}}.json",
+        PULSAR.constrained("{name}", "{model}"),
     log:
         f"{LOGS}/{{pulsar}}/constraints/{{name}}_{{model}}.log",
     priority: SEARCH_PRIORITY
@@ -75,9 +75,12 @@ rule fit_constrained:
 
 rule compare_models:
     input:
-        lambda wildcards: results_files([wildcards.pulsar], MODELS, refits=False),
+        bands=phaseograms,
+        plsec=PULSAR.fit("plsec"),
+        mlp=PULSAR.fit("mlp"),
+        bootstrap=PULSAR.bootstrap if SETTINGS.bootstrap.in_comparison else [],
     output:
-        f"{RESULTS}/{{pulsar}}/comparison.json",
+        PULSAR.comparison,
     log:
         f"{LOGS}/{{pulsar}}/comparison.log",
     conda:
@@ -86,7 +89,5 @@ rule compare_models:
     resources:
         mem_mb=growing(600),
         runtime=growing(5),
-    params:
-        pulsar=lambda wildcards: untitled(results_entries([wildcards.pulsar], MODELS, refits=False)),
     script:
         "../../scripts/compare_models.py"

@@ -4,7 +4,7 @@ rule pin_ephemeris:
     input:
         ancient("resources/{folder}/{name}"),
     output:
-        f"{RESULTS}/{{pulsar}}/ephemeris_{{folder}}/{{name}}",
+        PULSAR.ephemeris("{folder}/{name}"),
     log:
         f"{LOGS}/{{pulsar}}/ephemeris_{{folder}}_{{name}}.log",
     localrule: True
@@ -23,7 +23,7 @@ rule fetch_references:
     input:
         ephemeris_files,
     output:
-        temp(touch(f"{RESULTS}/{{pulsar}}/.references")),
+        temp(touch(PULSAR.references)),
     log:
         f"{LOGS}/{{pulsar}}/references.log",
     localrule: True
@@ -45,8 +45,8 @@ rule select_photons:
         ephemeris=ephemeris_files,
         gti=gti_file,
     output:
-        photons=temp(f"{RESULTS}/{{pulsar}}/selected.fits"),
-        record=f"{RESULTS}/{{pulsar}}/selection.json",
+        photons=temp(PULSAR.selected),
+        record=PULSAR.selection,
     log:
         f"{LOGS}/{{pulsar}}/selection.log",
     conda:
@@ -65,13 +65,13 @@ rule select_photons:
 
 rule fold_photons:
     input:
-        photons=f"{RESULTS}/{{pulsar}}/selected.fits",
+        photons=PULSAR.selected,
         ephemeris=ephemeris_files,
         spacecraft=spacecraft_files,
         references=references_flag,
     output:
-        photons=f"{RESULTS}/{{pulsar}}/photons.fits",
-        record=f"{RESULTS}/{{pulsar}}/folding.json",
+        photons=PULSAR.photons,
+        record=PULSAR.folding,
     log:
         f"{LOGS}/{{pulsar}}/folding.log",
     conda:
@@ -89,11 +89,11 @@ rule fold_photons:
 
 rule plot_folding:
     input:
-        photons=f"{RESULTS}/{{pulsar}}/photons.fits",
-        record=f"{RESULTS}/{{pulsar}}/folding.json",
+        photons=PULSAR.photons,
+        record=PULSAR.folding,
         style=STYLE,
     output:
-        *figure("{pulsar}/folding"),
+        *figure(PULSAR, "folding"),
     log:
         f"{LOGS}/{{pulsar}}/folding_plot.log",
     # So that a drifting ephemeris can be seen while the fits are still to come.

@@ -1,14 +1,16 @@
 # The published solution: the paper's geometry held, and its beam shape refitted. Its figures of a
 # single fit come from the rules in figures.smk, which serve every solution.
 
+PUBLISHED = RESULTS.solution("published")
+
 
 rule reproduce_paper:
     input:
         phaseograms,
     output:
-        fits=[f"{RESULTS}/{{pulsar}}/published/fit_{model}.json" for model in MODELS],
-        comparison=f"{RESULTS}/{{pulsar}}/published/comparison.json",
-        record=f"{RESULTS}/{{pulsar}}/published/reproduction.json",
+        fits=[PULSAR.solution("published").fit(model) for model in MODELS],
+        comparison=PULSAR.solution("published").comparison,
+        record=PULSAR.reproduction,
     log:
         f"{LOGS}/{{pulsar}}/published/fit.log",
     conda:
@@ -26,19 +28,20 @@ rule reproduce_paper:
 
 rule report_published:
     input:
-        reproduction_files(REPRODUCED),
+        files_of(PUBLISHED_FITS),
+        bands=phaseograms_of(*SETTINGS.papers_pulsars),
         style=STYLE,
-        photons=photon_records(REPRODUCED),
+        photons=photon_records(SETTINGS.papers_pulsars),
     output:
         tables=[
-            f"{RESULTS}/published/table_{name}.{suffix}"
+            PUBLISHED.table(name, suffix)
             for name in PUBLISHED_TABLES
             for suffix in ("ecsv", "tex")
         ],
-        schematic=figure("published/schematic"),
-        scorecard=f"{RESULTS}/published/scorecard.md",
-        summary=f"{RESULTS}/published/summary.txt",
-        page=f"{RESULTS}/published/index.html",
+        schematic=figure(PUBLISHED, "schematic"),
+        scorecard=PUBLISHED.scorecard,
+        summary=PUBLISHED.summary,
+        page=PUBLISHED.index,
     log:
         f"{LOGS}/published.log",
     conda:
@@ -48,6 +51,6 @@ rule report_published:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=results_entries(REPRODUCED),
+        pulsars=PUBLISHED_FITS,
     script:
         "../../scripts/report_published.py"

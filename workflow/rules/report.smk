@@ -1,8 +1,9 @@
 rule write_scorecard:
     input:
-        results_files(SETTINGS.pulsars),
+        files_of(ALL_FITS),
+        bands=ALL_BANDS,
     output:
-        shown(f"{RESULTS}/scorecard.md"),
+        shown(RESULTS.scorecard),
     log:
         f"{LOGS}/scorecard.log",
     conda:
@@ -12,19 +13,20 @@ rule write_scorecard:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars),
+        pulsars=ALL_FITS,
     script:
         "../../scripts/write_scorecard.py"
 
 
 rule write_manuscript:
     input:
-        results_files(SETTINGS.pulsars),
+        files_of(ALL_FITS),
         figure_files(),
         table_files("tex"),
-        f"{RESULTS}/macros.tex",
+        RESULTS.macros,
+        bands=ALL_BANDS,
     output:
-        directory(f"{RESULTS}/manuscript"),
+        directory(RESULTS.manuscript),
     log:
         f"{LOGS}/manuscript.log",
     conda:
@@ -34,16 +36,16 @@ rule write_manuscript:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars),
+        pulsars=ALL_FITS,
     script:
         "../../scripts/write_manuscript.py"
 
 
 rule compile_manuscript:
     input:
-        f"{RESULTS}/manuscript",
+        RESULTS.manuscript,
     output:
-        shown(f"{RESULTS}/manuscript.pdf"),
+        shown(RESULTS.manuscript_pdf),
     log:
         f"{LOGS}/manuscript_pdf.log",
     localrule: True  # LaTeX was looked for on this host.
@@ -62,7 +64,7 @@ rule copy_plotly:
     input:
         accepted_input(),
     output:
-        f"{RESULTS}/plotly.min.js",
+        RESULTS.plotly,
     log:
         f"{LOGS}/plotly.log",
     conda:
@@ -77,9 +79,10 @@ rule copy_plotly:
 
 rule write_explorer:
     input:
-        lambda wildcards: results_files([wildcards.pulsar], refits=False),
+        lambda wildcards: files_of(free_fits([wildcards.pulsar])),
+        bands=phaseograms,
     output:
-        f"{RESULTS}/{{pulsar}}/explorer.html",
+        PULSAR.explorer,
     log:
         f"{LOGS}/{{pulsar}}/explorer.log",
     conda:
@@ -89,26 +92,27 @@ rule write_explorer:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=lambda wildcards: results_entries([wildcards.pulsar], refits=False),
+        pulsars=lambda wildcards: free_fits([wildcards.pulsar]),
     script:
         "../../scripts/write_explorer.py"
 
 
 rule write_index:
     input:
-        results_files(SETTINGS.pulsars),
+        files_of(ALL_FITS),
         figure_files(),
-        selfcheck_figures(),
+        selfcheck_figures(CHECKED),
         table_files("ecsv"),
-        [f"{RESULTS}/{pulsar}/explorer.html" for pulsar in SETTINGS.pulsars],
-        f"{RESULTS}/scorecard.md",
-        published_results if SETTINGS.reproduced else [],
-        f"{RESULTS}/plotly.min.js",
+        [RESULTS.pulsar(name).explorer for name in SETTINGS.pulsars],
+        RESULTS.scorecard,
+        linked_results,
+        RESULTS.plotly,
         photons=photon_records(SETTINGS.pulsars),
-        neighbours=f"{RESULTS}/neighbours.ecsv" if PLACED and WITH_FERMIPY else [],
+        neighbours=RESULTS.neighbours if PLACED and WITH_FERMIPY else [],
+        bands=ALL_BANDS,
     output:
-        page=f"{RESULTS}/index.html",
-        provenance=shown(f"{RESULTS}/provenance.json"),
+        page=RESULTS.index,
+        provenance=shown(RESULTS.provenance),
     log:
         f"{LOGS}/index.log",
     conda:
@@ -118,7 +122,7 @@ rule write_index:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars),
+        pulsars=ALL_FITS,
         config=settings_that_shape_results(),
         has_pdf=WITH_PDF,
     script:
@@ -127,10 +131,11 @@ rule write_index:
 
 rule summarise:
     input:
-        results_files(SETTINGS.pulsars),
+        files_of(ALL_FITS),
         photons=photon_records(SETTINGS.pulsars),
+        bands=ALL_BANDS,
     output:
-        f"{RESULTS}/summary.txt",
+        RESULTS.summary,
     log:
         f"{LOGS}/summary.log",
     conda:
@@ -140,6 +145,6 @@ rule summarise:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars),
+        pulsars=ALL_FITS,
     script:
         "../../scripts/summarise.py"

@@ -4,9 +4,9 @@
 rule fit_replica:
     input:
         bands=phaseograms,
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=PULSAR.fit("{model}"),
     output:
-        f"{RESULTS}/{{pulsar}}/bootstrap/{{model}}_{{number}}.json",
+        PULSAR.replica("{model}", "{number}"),
     log:
         f"{LOGS}/{{pulsar}}/bootstrap/{{model}}_{{number}}.log",
     conda:
@@ -24,11 +24,11 @@ rule fit_replica:
 
 rule gather_bootstrap:
     input:
-        plsec=f"{RESULTS}/{{pulsar}}/fit_plsec.json",
-        mlp=f"{RESULTS}/{{pulsar}}/fit_mlp.json",
-        replicas=replica_files,
+        plsec=PULSAR.fit("plsec"),
+        mlp=PULSAR.fit("mlp"),
+        replicas=replica_files(),
     output:
-        f"{RESULTS}/{{pulsar}}/bootstrap.json",
+        PULSAR.bootstrap,
     log:
         f"{LOGS}/{{pulsar}}/bootstrap.log",
     conda:
@@ -43,23 +43,24 @@ rule gather_bootstrap:
 
 use rule tabulate_comparisons as tabulate_bootstrap with:
     input:
-        results_files(SETTINGS.pulsars, MODELS, refits=False, bootstrapped=True),
+        files_of(BOOTSTRAPPED_FITS),
+        bands=ALL_BANDS,
     output:
-        tex=f"{RESULTS}/table_bootstrap.tex",
-        ecsv=f"{RESULTS}/table_bootstrap.ecsv",
+        tex=RESULTS.table("bootstrap", "tex"),
+        ecsv=RESULTS.table("bootstrap", "ecsv"),
     log:
         f"{LOGS}/table_bootstrap.log",
     params:
-        pulsars=results_entries(SETTINGS.pulsars, MODELS, refits=False, bootstrapped=True),
+        pulsars=BOOTSTRAPPED_FITS,
 
 
 rule repeat_fit:
     input:
         bands=phaseograms,
-        fit=f"{RESULTS}/{{pulsar}}/fit_{{model}}.json",
+        fit=PULSAR.fit("{model}"),
         photons=folded_photons,
     output:
-        f"{RESULTS}/{{pulsar}}/systematics/{{name}}_{{model}}.json",
+        PULSAR.repeat("{name}", "{model}"),
     log:
         f"{LOGS}/{{pulsar}}/systematics/{{name}}_{{model}}.log",
     conda:
@@ -74,11 +75,12 @@ rule repeat_fit:
 
 rule tabulate_systematics:
     input:
-        results_files(SETTINGS.pulsars, refits=False),
+        files_of(FREE_FITS),
         repeats=repeat_files(),
+        bands=ALL_BANDS,
     output:
-        tex=f"{RESULTS}/table_systematics.tex",
-        ecsv=f"{RESULTS}/table_systematics.ecsv",
+        tex=RESULTS.table("systematics", "tex"),
+        ecsv=RESULTS.table("systematics", "ecsv"),
     log:
         f"{LOGS}/table_systematics.log",
     conda:
@@ -88,6 +90,6 @@ rule tabulate_systematics:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars, refits=False),
+        pulsars=FREE_FITS,
     script:
         "../../scripts/tabulate_systematics.py"

@@ -5,7 +5,7 @@
 # Unlike fetch_file, it does not stop a run that cannot get the file.
 rule fetch_lightcurve:
     output:
-        directory(f"{RESULTS}/{{pulsar}}/3pc"),
+        directory(PULSAR.lightcurve),
     log:
         f"{LOGS}/{{pulsar}}/fetch_lightcurve.log",
     priority: 1
@@ -26,10 +26,10 @@ rule fetch_lightcurve:
 
 rule check_photons:
     input:
-        photons=f"{RESULTS}/{{pulsar}}/photons.fits",
-        lightcurve=f"{RESULTS}/{{pulsar}}/3pc",
+        photons=PULSAR.photons,
+        lightcurve=PULSAR.lightcurve,
     output:
-        f"{RESULTS}/{{pulsar}}/selfcheck.json",
+        PULSAR.selfcheck,
     log:
         f"{LOGS}/{{pulsar}}/selfcheck.log",
     priority: 1
@@ -48,10 +48,10 @@ rule check_photons:
 
 rule plot_selfcheck:
     input:
-        record=f"{RESULTS}/{{pulsar}}/selfcheck.json",
+        record=PULSAR.selfcheck,
         style=STYLE,
     output:
-        *figure("{pulsar}/selfcheck"),
+        *figure(PULSAR, "selfcheck"),
     log:
         f"{LOGS}/{{pulsar}}/selfcheck_plot.log",
     priority: 1
@@ -65,9 +65,3 @@ rule plot_selfcheck:
         title=lambda wildcards: title(wildcards.pulsar),
     script:
         "../../scripts/plot_selfcheck.py"
-
-
-rule selfcheck:
-    input:
-        selfcheck_records(),
-        selfcheck_figures(),

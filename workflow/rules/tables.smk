@@ -2,8 +2,8 @@ rule tabulate_definitions:
     input:
         accepted_input(),
     output:
-        tex=f"{RESULTS}/table_definitions.tex",
-        ecsv=shown(f"{RESULTS}/table_definitions.ecsv"),
+        tex=RESULTS.table("definitions", "tex"),
+        ecsv=shown(RESULTS.table("definitions", "ecsv")),
     log:
         f"{LOGS}/table_definitions.log",
     conda:
@@ -18,10 +18,11 @@ rule tabulate_definitions:
 
 rule tabulate_parameters:
     input:
-        lambda wildcards: results_files(SETTINGS.pulsars, [wildcards.model], refits=False),
+        files_of(free_fits(SETTINGS.pulsars, ["{model}"])),
+        bands=ALL_BANDS,
     output:
-        tex=f"{RESULTS}/table_{{model}}.tex",
-        ecsv=shown(f"{RESULTS}/table_{{model}}.ecsv"),
+        tex=RESULTS.table("{model}", "tex"),
+        ecsv=shown(RESULTS.table("{model}", "ecsv")),
     log:
         f"{LOGS}/table_{{model}}.log",
     conda:
@@ -31,17 +32,18 @@ rule tabulate_parameters:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=lambda wildcards: results_entries(SETTINGS.pulsars, [wildcards.model], refits=False),
+        pulsars=lambda wildcards: free_fits(SETTINGS.pulsars, [wildcards.model]),
     script:
         "../../scripts/tabulate_parameters.py"
 
 
 rule tabulate_comparisons:
     input:
-        results_files(SETTINGS.pulsars, refits=False),
+        files_of(FREE_FITS),
+        bands=ALL_BANDS,
     output:
-        tex=f"{RESULTS}/table_comparison.tex",
-        ecsv=shown(f"{RESULTS}/table_comparison.ecsv"),
+        tex=RESULTS.table("comparison", "tex"),
+        ecsv=shown(RESULTS.table("comparison", "ecsv")),
     log:
         f"{LOGS}/table_comparison.log",
     conda:
@@ -51,17 +53,18 @@ rule tabulate_comparisons:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars, refits=False),
+        pulsars=FREE_FITS,
     script:
         "../../scripts/tabulate_comparisons.py"
 
 
 rule tabulate_uncertainties:
     input:
-        results_files(SETTINGS.pulsars),
+        files_of(ALL_FITS),
+        bands=ALL_BANDS,
     output:
-        tex=[f"{RESULTS}/table_{name}.tex" for name in UNCERTAINTY_TABLES],
-        ecsv=[shown(f"{RESULTS}/table_{name}.ecsv") for name in UNCERTAINTY_TABLES],
+        tex=[RESULTS.table(name, "tex") for name in UNCERTAINTY_TABLES],
+        ecsv=[shown(RESULTS.table(name, "ecsv")) for name in UNCERTAINTY_TABLES],
     log:
         f"{LOGS}/table_uncertainties.log",
     conda:
@@ -71,7 +74,7 @@ rule tabulate_uncertainties:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars),
+        pulsars=ALL_FITS,
         names=UNCERTAINTY_TABLES,
     script:
         "../../scripts/tabulate_uncertainties.py"
@@ -79,12 +82,13 @@ rule tabulate_uncertainties:
 
 rule tabulate_published:
     input:
-        results_files(SETTINGS.pulsars),
+        files_of(ALL_FITS),
+        bands=ALL_BANDS,
     output:
-        values_tex=f"{RESULTS}/table_published.tex",
-        values_ecsv=shown(f"{RESULTS}/table_published.ecsv"),
-        deviances_tex=f"{RESULTS}/table_solution.tex",
-        deviances_ecsv=shown(f"{RESULTS}/table_solution.ecsv"),
+        values_tex=RESULTS.table("published", "tex"),
+        values_ecsv=shown(RESULTS.table("published", "ecsv")),
+        deviances_tex=RESULTS.table("solution", "tex"),
+        deviances_ecsv=shown(RESULTS.table("solution", "ecsv")),
     log:
         f"{LOGS}/table_published.log",
     conda:
@@ -94,16 +98,17 @@ rule tabulate_published:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars),
+        pulsars=ALL_FITS,
     script:
         "../../scripts/tabulate_published.py"
 
 
 rule write_macros:
     input:
-        results_files(SETTINGS.pulsars),
+        files_of(ALL_FITS),
+        bands=ALL_BANDS,
     output:
-        f"{RESULTS}/macros.tex",
+        RESULTS.macros,
     log:
         f"{LOGS}/macros.log",
     conda:
@@ -113,6 +118,6 @@ rule write_macros:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=results_entries(SETTINGS.pulsars),
+        pulsars=ALL_FITS,
     script:
         "../../scripts/write_macros.py"

@@ -16,6 +16,7 @@ from twinbeam.fit.result import FitResult
 from twinbeam.fit.statistic import residuals, variance_scale
 from twinbeam.inference.assess import Assessment, assess, write_assessment
 from twinbeam.inference.intervals.rounding import view_in_words
+from twinbeam.inference.paths import FitPaths
 from twinbeam.inference.replicas import draw_bands
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model.equations import beam_counts, relative_widths
@@ -118,7 +119,7 @@ class Fit(Result):
 
     def save(self, folder: PathLike) -> Path:
         """Write the fit and its data as the workflow does. Returns the path for `load_fit`."""
-        paths = [Path(folder, f"{kind}_{self.model}.json") for kind in Assessment._fields]
+        paths = FitPaths(Path(folder)).assessment(self.model)
         if self._data:
             self._data.save(folder)
         if self._assessed:

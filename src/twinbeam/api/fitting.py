@@ -21,6 +21,7 @@ from twinbeam.inference.constraints.record import Constraint, read_any_fit
 from twinbeam.inference.constraints.search import constrain
 from twinbeam.inference.goodness.record import read_goodness
 from twinbeam.inference.intervals.record import read_intervals
+from twinbeam.inference.paths import FitPaths, PulsarPaths
 from twinbeam.jobs.starts import fit_downhill, given_model, read_start
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import PAPERS
@@ -123,14 +124,14 @@ def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
         raise InputError(path, "is not a fit of this profile", "Give the data that it was made of")
     # The workflow keeps the other solutions a folder below their data.
     for home in (folder, folder.parent)[: 1 + (fit.solution != "free")]:
-        beside = [home / f"phaseogram_{band.name}.ecsv" for band in fit.best.bands]
+        beside = [PulsarPaths(home).phaseogram(band.name) for band in fit.best.bands]
         if not profile and all(each.is_file() for each in beside):
             stored = Profile(home.name, [read_phaseogram(each) for each in beside])
             profile = stored if _belongs(stored, fit) else None
     name = profile.name if profile else folder.name
-    paths = [folder / f"{kind}_{fit.model}.json" for kind in ("intervals", "goodness")]
-    if all(each.is_file() for each in paths):
-        found = Assessment(fit, read_intervals(paths[0]), read_goodness(paths[1]))
+    _, intervals, goodness = FitPaths(folder).assessment(fit.model)
+    if intervals.is_file() and goodness.is_file():
+        found = Assessment(fit, read_intervals(intervals), read_goodness(goodness))
         if found.intervals.deviance == fit.best.deviance:
             return Fit(name, found, profile)
     return Fit(name, fit, profile)

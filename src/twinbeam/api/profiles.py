@@ -17,6 +17,7 @@ from twinbeam.data.binned.phaseogram_files import (
 )
 from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.errors import InputError
+from twinbeam.inference.paths import PulsarPaths
 from twinbeam.report.figures.counts import counts_figure
 from twinbeam.report.labels import data_label, pulsar_label
 
@@ -59,7 +60,7 @@ class Profile(Result):
 
     def save(self, folder: PathLike) -> list[Path]:
         """Write phaseogram_<band>.ecsv for each band, but never over other counts."""
-        paths = [Path(folder, f"phaseogram_{name}.ecsv") for name in self.bands]
+        paths = [PulsarPaths(Path(folder)).phaseogram(name) for name in self.bands]
         for data, path in zip(self._bands, paths, strict=True):
             if path.parent != Path(folder):
                 raise InputError(f"band {data.name!r}", "cannot name a file", "Rename the band")

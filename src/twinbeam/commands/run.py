@@ -10,6 +10,7 @@ from platformdirs import AppDirs
 
 from twinbeam.commands import Commands
 from twinbeam.errors import InputError, nearest
+from twinbeam.inference.paths import SOLUTIONS, AnalysisPaths, SolutionName
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # An installed package holds the workflow, and a checkout has it at its top.
@@ -75,7 +76,6 @@ def _run(arguments: argparse.Namespace) -> int:
 
     path = _config_path(arguments.analysis)
     config = check_config(read_config(path), path)
-    results = Path("results", config.analysis)
     # Snakemake's own reader of config files knows fewer encodings, so the workflow uses ours.
     environment = {**os.environ, "TWINBEAM_CONFIG": str(path.absolute()), "PYTHONUTF8": "1"}
     if profile := environment.get("SNAKEMAKE_PROFILE"):
@@ -83,7 +83,15 @@ def _run(arguments: argparse.Namespace) -> int:
     command = [sys.executable, "-m", "snakemake", *["--keep-going"] * config.catalogue]
     command += ["--snakefile", str(WORKFLOW / "Snakefile"), *_with_profiles(arguments.options)]
     status = run_snakemake(config.analysis, command, environment)
-    if status == 0 and results.is_dir():
-        page = f"; open {results / 'index.html'}" * (results / "index.html").is_file()
-        print(f"Results are in {results}{page}", file=sys.stderr)
+    if status == 0 and config.results.folder.is_dir():
+        asked = [name for name in SOLUTIONS if name in arguments.options]
+        whole = "all" in arguments.options or not asked
+        print(_last_line(config.results, config.solutions_made * whole + asked), file=sys.stderr)
     return status
+
+
+def _last_line(results: AnalysisPaths, solutions: list[SolutionName]) -> str:
+    """The free solution's page links to the others, and so stands for them."""
+    names: list[SolutionName] = ["free"] if "free" in solutions else solutions
+    pages = [str(page) for name in names if (page := results.solution(name).index).is_file()]
+    return f"Results are in {results.folder}" + f"; open {' and '.join(pages)}" * bool(pages)

@@ -25,14 +25,12 @@ from twinbeam.data.catalogue.files import (
 from twinbeam.data.remote import addresses
 from twinbeam.errors import nearest
 from twinbeam.fit.effort import EffortName
+from twinbeam.inference.paths import SOLUTIONS, AnalysisPaths, SolutionName
 from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS, Model
 
 _TABLES = "definitions comparison published solution intervals families goodness constraints"
-CATALOGUE_FILES = ["catalogue.ecsv", "index.html", "summary.txt"]
-CATALOGUE_FILES += ["population.pdf", "population.png"]
 _TAKEN = (*MODELS, *_TABLES.split(), "bootstrap", "systematics", "extensions")
-SolutionName = Literal["published", "free"]
 
 
 class BootstrapSettings(Section):
@@ -105,7 +103,8 @@ class Config(Section):
         for model in (model for model in self.models if model not in known):
             remedy = f"{nearest(model, known)}Give plsec, mlp, or a name under shapes"
             raise ValueError(f"models: {model!r} is not a beam shape. {remedy}")
-        for name in self.pulsars.keys() & (CATALOGUE_FILES if self.catalogue else ["manuscript"]):
+        taken = self.results.catalogue_files if self.catalogue else [self.results.manuscript]
+        for name in self.pulsars.keys() & {path.name for path in taken}:
             raise ValueError(f"{name} is a part of the results. Give the pulsar another name")
         return self
 
@@ -125,15 +124,22 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _solutions_apply(self) -> Self:
-        if self.solutions and not (self.makes("free") or self.reproduced):
+        if self.solutions and not self.solutions_made:
             raise ValueError(
                 "solutions: the published solution is for the paper's four pulsars, outside a"
                 " catalogue. Add free, or say under published which of them a pulsar is"
             )
         return self
 
-    def makes(self, solution: SolutionName) -> bool:
-        return self.solutions is None or solution in self.solutions
+    @property
+    def results(self) -> AnalysisPaths:
+        return AnalysisPaths(Path("results", self.analysis))
+
+    @property
+    def solutions_made(self) -> list[SolutionName]:
+        """By a whole run: those that are asked for and apply."""
+        asked, lacking = self.solutions or SOLUTIONS, ["published"] * (not self.papers_pulsars)
+        return [name for name in SOLUTIONS if name in asked and name not in lacking]
 
     @property
     def papers_pulsars(self) -> list[str]:
@@ -144,7 +150,7 @@ class Config(Section):
     @property
     def reproduced(self) -> list[str]:
         """The pulsars whose published solution a whole run makes."""
-        return self.papers_pulsars * self.makes("published")
+        return self.papers_pulsars * ("published" in self.solutions_made)
 
     @property
     def compares(self) -> bool:

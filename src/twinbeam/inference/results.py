@@ -4,21 +4,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.comparison.bootstrap import Bootstrap, read_bootstrap
-from twinbeam.inference.comparison.shapes import Comparison, compare
+from twinbeam.inference.comparison.shapes import Comparison, compare, read_comparison
 from twinbeam.inference.constraints.record import ConstrainedFit, read_constrained
 from twinbeam.inference.goodness.record import Goodness, read_goodness
 from twinbeam.inference.intervals.record import Intervals, read_intervals
 from twinbeam.inference.paper.geometry_search_record import PaperSolution, read_solution
 from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.paper.tables import Published, published
+from twinbeam.inference.paths import AnalysisPaths, PulsarPaths
 from twinbeam.inference.phase_ranges import PhaseRanges, phase_ranges
+from twinbeam.inference.wanted import Wanted
 from twinbeam.model.parameters import MODELS, Model
 
 
@@ -37,6 +38,7 @@ class PulsarResults:
     constrained: Sequence[ConstrainedFit] = ()
     bootstrap: Bootstrap | None = None
     reproduced: Reproduced | None = None
+    stored_comparison: Comparison | None = None
 
     @property
     def simulated(self) -> bool:
@@ -69,42 +71,44 @@ class PulsarResults:
 
     @cached_property
     def comparison(self) -> Comparison | None:
-        if not set(MODELS) <= set(self.fits):
-            return None
+        """As the workflow stored it. For fits that are only in memory, it is computed."""
+        if self.stored_comparison or not set(MODELS) <= set(self.fits):
+            return self.stored_comparison
         return compare(self.bands, self.fits["plsec"], self.fits["mlp"], self.bootstrap)
 
 
-def read_results(folder: Path, pulsars: Sequence[Mapping[str, Any]]) -> list[PulsarResults]:
-    """The entries are those of `results_entries` in workflow/rules/outputs.smk."""
-    return [_read(folder / entry["name"], entry) for entry in pulsars]
+def read_results(folder: Path, pulsars: Sequence[Wanted]) -> list[PulsarResults]:
+    """From an analysis's folder."""
+    return [_read(AnalysisPaths(folder).pulsar(wanted.name), wanted) for wanted in pulsars]
 
 
-def _read(own: Path, entry: Mapping[str, Any]) -> PulsarResults:
-    models = entry["models"]
-    fits = {model: read_fit(own / f"fit_{model}.json") for model in models}
-    names = [band.name for band in fits[models[0]].best.bands]
+def read_reproduced(folder: Path, pulsars: Sequence[Wanted]) -> list[Reproduced]:
+    """The published solutions alone, which need no free fit."""
+    return [Reproduced.read(AnalysisPaths(folder).pulsar(each.name), each) for each in pulsars]
+
+
+def _read(own: PulsarPaths, wanted: Wanted) -> PulsarResults:
+    models, comparison = wanted.models, None
+    fits = {model: read_fit(own.fit(model)) for model in models}
+    bands = [read_phaseogram(own.phaseogram(band.name)) for band in fits[models[0]].best.bands]
+    bootstrap = read_bootstrap(own.bootstrap) if wanted.bootstrapped else None
+    if wanted.compared:
+        comparison = read_comparison(own.comparison, bands, fits["plsec"], fits["mlp"], bootstrap)
     return PulsarResults(
-        name=entry["name"],
-        title=entry["title"],
-        bands=[read_phaseogram(own / f"phaseogram_{name}.ecsv") for name in names],
+        name=wanted.name,
+        title=wanted.title,
+        bands=bands,
         fits=fits,
-        intervals={model: read_intervals(own / f"intervals_{model}.json") for model in models},
-        goodness={model: read_goodness(own / f"goodness_{model}.json") for model in models},
-        solution=read_solution(own / "published_solution.json") if entry["refitted"] else None,
-        whole_catalogue=entry["whole_catalogue"],
+        intervals={model: read_intervals(own.intervals(model)) for model in models},
+        goodness={model: read_goodness(own.goodness(model)) for model in models},
+        solution=read_solution(own.geometry_search) if wanted.geometry_search else None,
+        whole_catalogue=wanted.whole_catalogue,
         constrained=[
-            read_constrained(own / "constraints" / f"{name}_{model}.json")
+            read_constrained(own.constrained(name, model))
             for model in models
-            for name in entry["constraints"]
+            for name in wanted.constraints
         ],
-        bootstrap=read_bootstrap(own / "bootstrap.json") if entry["bootstrapped"] else None,
-        reproduced=_reproduced(own, entry) if entry["reproduced"] else None,
+        bootstrap=bootstrap,
+        reproduced=Reproduced.read(own, wanted) if wanted.reproduced else None,
+        stored_comparison=comparison,
     )
-
-
-def read_reproduced(folder: Path, pulsars: Sequence[Mapping[str, Any]]) -> list[Reproduced]:
-    return [_reproduced(folder / entry["name"], entry) for entry in pulsars]
-
-
-def _reproduced(own: Path, entry: Mapping[str, Any]) -> Reproduced:
-    return Reproduced.read(own, entry["title"], entry["whole_catalogue"])

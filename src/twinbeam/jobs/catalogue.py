@@ -9,6 +9,7 @@ from twinbeam.data.binned.banding import FAINT_BELOW
 from twinbeam.data.binned.phaseogram_files import write_phaseogram
 from twinbeam.fit.forms import fit_form
 from twinbeam.inference.assess import assess, write_assessment
+from twinbeam.inference.paths import PulsarPaths
 from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.parameters import Model
@@ -17,7 +18,7 @@ from twinbeam.report.figures.style import save
 
 
 def survey_pulsar(
-    folder: Path,
+    own: PulsarPaths,
     pulsar: Pulsar,
     settings: FitSettings,
     models: Sequence[Model],
@@ -29,14 +30,14 @@ def survey_pulsar(
     bands = [from_binned(band, Path(band.file or lightcurve or "")) for band in chosen]
     choices = record_choices(pulsar, chosen, bands, lightcurve, catalogue)
     for data in bands:
-        write_phaseogram(data, folder / f"phaseogram_{data.name}.ecsv")
+        write_phaseogram(data, own.phaseogram(data.name))
     for model in models if choices.h_test >= FAINT_BELOW else ():
         fit = fit_form(bands, model, settings.form, threads=threads, **settings.search())
         found = assess(bands, fit, threads=threads)
-        write_assessment(found, *(folder / f"{kind}_{model}.json" for kind in found._fields))
-        title = pulsar.title or folder.name
+        write_assessment(found, *own.assessment(model))
+        title = pulsar.title or own.folder.name
         figure = profile_figure(found.fit, bands, title, pulsar.off_pulse, found.intervals)
-        save(figure, [folder / f"profile_{model}.png"])
+        save(figure, [own.figure(f"profile_{model}", "png")])
         print(found.fit)
     # Written last, it tells a finished folder from one whose job was killed.
-    write_choices(choices, folder / "choices.json")
+    write_choices(choices, own.choices)

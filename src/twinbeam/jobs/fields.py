@@ -11,8 +11,10 @@ from twinbeam.data.fits_file import open_fits
 from twinbeam.data.photons.subspace import stated
 from twinbeam.errors import InputError
 from twinbeam.files import write_json, write_text
+from twinbeam.inference.paths import AnalysisPaths
 from twinbeam.inference.results import PulsarResults
 from twinbeam.jobs.choices import read_choices
+from twinbeam.jobs.params import Place
 from twinbeam.report.fermipy_configs import fermipy_config
 from twinbeam.report.tables.neighbours import Field
 
@@ -20,25 +22,23 @@ FORMAT_VERSION = 1
 _APERTURE_OF_3PC = 3.0
 
 
-def locate(folder: Path, pulsar: PulsarResults, place: Mapping[str, Any]) -> Field | None:
-    """`place` is that of `places` in workflow/rules/outputs.smk."""
-    position, radius = place["position"], None
-    if place["folded"]:
-        with open_fits(folder / pulsar.name / "photons.fits") as file:
+def locate(folder: Path, pulsar: PulsarResults, place: Place) -> Field | None:
+    """From an analysis's folder. A simulated pulsar is nowhere."""
+    paths, position, radius = AnalysisPaths(folder).pulsar(pulsar.name), place.position, None
+    if place.folded:
+        with open_fits(paths.photons) as file:
             cone = stated(file)
         position, radius = position or cone.centre, cone.radius
-    if place["chosen"]:
-        position = (
-            position or read_choices(folder / pulsar.name / "choices.json").properties.position
-        )
-    own = counterpart(place["psr"], position)
-    if pulsar.simulated or not (position := position or (own and own.position)):
+    if place.chosen:
+        position = position or read_choices(paths.choices).properties.position
+    own = counterpart(place.psr, position)
+    if pulsar.simulated or not (position := position or (own.position if own else None)):
         return None
     return Field(pulsar.title, position, radius or _APERTURE_OF_3PC, own, pulsar.bands)
 
 
 def write_configs(
-    folder: Path, pulsar: PulsarResults, place: Mapping[str, Any], own: Mapping[str, Any]
+    folder: Path, pulsar: PulsarResults, place: Place, own: Mapping[str, Any]
 ) -> list[str]:
     """One for each range, and ranges.json. Returns the notes on them."""
     if not (field := locate(folder.parents[1], pulsar, place)):

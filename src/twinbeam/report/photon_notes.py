@@ -7,6 +7,7 @@ from typing import Self
 
 from twinbeam.data.photons.selection_notes import selection_notes
 from twinbeam.data.timing.record import Folding, read_folding
+from twinbeam.inference.paths import PulsarPaths
 from twinbeam.inference.selfcheck.record import SelfCheck, read_selfcheck
 from twinbeam.report.labels import pulsar_label
 
@@ -29,12 +30,12 @@ class PhotonNotes:
         """By pulsar, from the records folding.json, selection.json and selfcheck.json."""
         given = set(map(Path, paths))
         return {
-            folder.name: cls(
-                read_folding(folder / "folding.json"),
-                selection_notes(folder / "selection.json"),
-                read_selfcheck(check) if (check := folder / "selfcheck.json") in given else None,
+            own.folder.name: cls(
+                read_folding(own.folding),
+                selection_notes(own.selection),
+                read_selfcheck(own.selfcheck) if own.selfcheck in given else None,
             )
-            for folder in sorted({path.parent for path in given})
+            for own in map(PulsarPaths, sorted({path.parent for path in given}))
         }
 
 

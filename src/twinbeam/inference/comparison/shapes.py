@@ -15,7 +15,7 @@ from twinbeam.fit.statistic import variance_scale
 from twinbeam.inference.comparison.bootstrap import Bootstrap
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.parameters import MODELS, Model
-from twinbeam.records import write_record
+from twinbeam.records import read_record, write_record
 
 SIGN = "MLP's deviance minus PLSEC's: a positive value favours PLSEC"
 SIGNIFICANCE = 0.05
@@ -126,6 +126,7 @@ def write_comparison(comparison: Comparison, path: Path) -> None:
         "verdict": comparison.verdict,
         "p_values": {"vuong": comparison.vuong_p_value, **bootstrap},
         "vuong_z": comparison.vuong_z,
+        "spread": comparison.spread,
         "search_scatter": comparison.scatter if comparison.scatter < math.inf else None,
         "overlap": comparison.plsec.overlap,
         "lower_deviance": comparison.lower_deviance,
@@ -134,3 +135,25 @@ def write_comparison(comparison: Comparison, path: Path) -> None:
         "flags": comparison.flags,
     }
     write_record(content, path)
+
+
+@dataclass(frozen=True)
+class _Stored:
+    deviance: dict[Model, float]
+    spread: float | None = None
+
+
+def read_comparison(
+    path: Path,
+    bands: Sequence[Phaseogram],
+    plsec: FitResult,
+    mlp: FitResult,
+    bootstrap: Bootstrap | None = None,
+) -> Comparison:
+    """The stored comparison of these fits. `bands` serve for a file that holds no spread."""
+    stored = read_record(_Stored, path)
+    if stored.deviance != {fit.model: fit.best.deviance for fit in (plsec, mlp)}:
+        raise InputError(path, "compares other fits", "Delete it, and run the analysis again")
+    if stored.spread is None:
+        return compare(bands, plsec, mlp, bootstrap)
+    return Comparison(plsec, mlp, stored.spread, bootstrap)

@@ -1,10 +1,9 @@
 """What the target `extensions` found for a pulsar, read back from its folder."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +14,9 @@ from twinbeam.inference.extensions.answers import answer_ranges
 from twinbeam.inference.extensions.nested_test import NestedTest, read_gain
 from twinbeam.inference.goodness.record import Goodness, read_goodness
 from twinbeam.inference.intervals.record import Intervals, read_intervals
+from twinbeam.inference.paths import AnalysisPaths
 from twinbeam.inference.results import PulsarResults, read_results
+from twinbeam.inference.wanted import Wanted
 
 
 @dataclass(frozen=True)
@@ -38,20 +39,20 @@ class Trial:
         return answer_ranges(self.fit, self.intervals, self.fullest_band) if self.fit.pulsed else {}
 
 
-def read_trials(folder: Path, entries: Sequence[Mapping[str, Any]], replicas: int) -> list[Trial]:
-    """The entries are those of `read_results`, each with one model and its `extensions`."""
+def read_trials(folder: Path, pulsars: Sequence[Wanted], replicas: int) -> list[Trial]:
+    """Of each pulsar, one model and its extensions are wanted."""
     trials = []
-    for pulsar, entry in zip(read_results(folder, entries), entries, strict=True):
-        [model] = entry["models"]
+    for pulsar, wanted in zip(read_results(folder, pulsars), pulsars, strict=True):
+        [model] = wanted.models
         own = pulsar.fits[model], pulsar.intervals[model], pulsar.goodness[model]
         trials.append(Trial(pulsar, "base", *own, None))
-        for name in entry["extensions"]:
-            inner = folder / pulsar.name / "extensions" / name
-            fit = read_fit(inner / f"fit_{model}.json")
-            nulls = [read_gain(inner / f"null_{model}_{k}.json").gain for k in range(replicas)]
-            gain, allowance = read_gain(inner / f"gain_{model}.json")
+        for name in wanted.extensions:
+            inner = AnalysisPaths(folder).pulsar(pulsar.name).extension(name)
+            fit = read_fit(inner.fit(model))
+            nulls = [read_gain(inner.null(model, k)).gain for k in range(replicas)]
+            gain, allowance = read_gain(inner.gain(model))
             test = NestedTest(gain, nulls, fit.overlap, allowance)
-            intervals = read_intervals(inner / f"intervals_{model}.json")
-            goodness = read_goodness(inner / f"goodness_{model}.json")
+            intervals = read_intervals(inner.intervals(model))
+            goodness = read_goodness(inner.goodness(model))
             trials.append(Trial(pulsar, name, fit, intervals, goodness, test))
     return trials

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
@@ -11,6 +10,8 @@ from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.tables import Published, published
+from twinbeam.inference.paths import PulsarPaths
+from twinbeam.inference.wanted import Wanted
 from twinbeam.model.parameters import MODELS, BandParameters, Model, derive
 from twinbeam.records import read_record
 
@@ -51,13 +52,11 @@ class Reproduced:
     """Whether the data are all of 3PC's, and so about as many as the paper's."""
 
     @classmethod
-    def read(cls, folder: Path, title: str, whole_catalogue: bool) -> "Reproduced":
-        """From a pulsar's own folder."""
-        fits = {model: read_fit(folder / f"published/fit_{model}.json") for model in MODELS}
-        names = [band.name for band in fits["plsec"].best.bands]
-        bands = [read_phaseogram(folder / f"phaseogram_{name}.ecsv") for name in names]
-        record = read_record(Reproduction, folder / "published/reproduction.json")
-        return cls(folder.name, title, bands, fits, record, whole_catalogue)
+    def read(cls, own: PulsarPaths, wanted: Wanted) -> "Reproduced":
+        fits = {model: read_fit(own.solution("published").fit(model)) for model in MODELS}
+        bands = [read_phaseogram(own.phaseogram(band.name)) for band in fits["plsec"].best.bands]
+        record = read_record(Reproduction, own.reproduction)
+        return cls(wanted.name, wanted.title, bands, fits, record, wanted.whole_catalogue)
 
     @cached_property
     def paper(self) -> Published:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from twinbeam.errors import InputError
 from twinbeam.files import replacing, write_text
+from twinbeam.inference.paths import AnalysisPaths
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model.parameters import MODELS
 from twinbeam.report.pages import templating
@@ -17,20 +18,18 @@ from twinbeam.report.tables.macros import keys
 FIGURES = ("profile", "tracks", "families")
 
 
-def write_manuscript(results: Path, pulsars: Sequence[PulsarResults], folder: Path) -> None:
+def write_manuscript(results: AnalysisPaths, pulsars: Sequence[PulsarResults]) -> None:
     """Figures are copied under plain names, since TeX would read parts of a pulsar's as code."""
     models, sections = list(pulsars[0].fits), []
     compared = set(MODELS) <= set(models)
     tables = ["definitions", *models, *["comparison"] * compared, "solution", "published"]
     tables += ["goodness", "constraints", "intervals", "families"]
-    copies = {name: results / name for name in ("macros.tex", "beam_shapes.pdf")}
-    copies |= {f"table_{name}.tex": results / f"table_{name}.tex" for name in tables}
+    common = [results.macros, results.figure("beam_shapes")]
+    copies = {path.name: path for path in common + [results.table(name, "tex") for name in tables]}
     for key, pulsar in zip(keys([pulsar.name for pulsar in pulsars]), pulsars, strict=True):
-        best = pulsar.best_model
-        figures = {kind: f"{kind}_{best}.pdf" for kind in FIGURES} | {"view": "viewing_angle.pdf"}
-        copies |= {
-            f"{key}-{kind}.pdf": results / pulsar.name / name for kind, name in figures.items()
-        }
+        best, own = pulsar.best_model, results.pulsar(pulsar.name)
+        figures = {kind: f"{kind}_{best}" for kind in FIGURES} | {"view": "viewing_angle"}
+        copies |= {f"{key}-{kind}.pdf": own.figure(name) for kind, name in figures.items()}
         pulsed = pulsar.fits[best].pulsed
         sections.append({"key": key, "model": best, "pulsed": pulsed, "paper": bool(pulsar.paper)})
     simulated = any(pulsar.simulated for pulsar in pulsars)
@@ -44,9 +43,9 @@ def write_manuscript(results: Path, pulsars: Sequence[PulsarResults], folder: Pa
         constrained=any(pulsar.constrained for pulsar in pulsars),
     )
     for name, source in copies.items():
-        with replacing(folder / name) as scratch:
+        with replacing(results.manuscript / name) as scratch:
             shutil.copyfile(source, scratch)
-    write_text(folder / "manuscript.tex", text)
+    write_text(results.manuscript / "manuscript.tex", text)
 
 
 def compile_manuscript(folder: Path, pdf: Path) -> None:

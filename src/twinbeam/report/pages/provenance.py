@@ -3,7 +3,6 @@
 import platform
 from collections.abc import Mapping, Sequence
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 from twinbeam import __version__
@@ -11,34 +10,35 @@ from twinbeam.data.photons import selection
 from twinbeam.data.timing import record as folding
 from twinbeam.files import read_json, sha256_of
 from twinbeam.fit import fit_file
+from twinbeam.inference.paths import AnalysisPaths
 from twinbeam.inference.results import PulsarResults
 
 FORMAT_VERSION = 1
 
 
 def provenance(
-    folder: Path, pulsars: Sequence[PulsarResults], config: Mapping[str, Any]
+    results: AnalysisPaths, pulsars: Sequence[PulsarResults], config: Mapping[str, Any]
 ) -> dict[str, Any]:
     versions = {("twinbeam", __version__), ("python", platform.python_version())}
     versions |= {(name, version(name)) for name in ("astropy", "matplotlib")}
     files, fits = [], []
     for pulsar in pulsars:
-        own, found = folder / pulsar.name, {}
+        own, found = results.pulsar(pulsar.name), {}
         for data in pulsar.bands:
             if "source_sha256" in data.meta:
                 found[data.meta["source"]] = data.meta["source_sha256"]
         if any("photons" in data.meta for data in pulsar.bands):
-            chosen = read_json(own / "selection.json", selection.FORMAT_VERSION)
-            record = folding.read_folding(own / "folding.json")
+            chosen = read_json(own.selection, selection.FORMAT_VERSION)
+            record = folding.read_folding(own.folding)
             found |= {f["name"]: f["sha256"] for f in chosen["files"] + record.spacecraft_files}
             if record.ephemeris:
                 found[record.ephemeris] = record.ephemeris_sha256
                 versions.add(("pint", str(record.pint_version)))
-        names = [f"phaseogram_{data.name}.ecsv" for data in pulsar.bands]
-        found |= {name: sha256_of(own / name) for name in names}
+        paths = [own.phaseogram(data.name) for data in pulsar.bands]
+        found |= {path.name: sha256_of(path) for path in paths}
         files += [{"pulsar": pulsar.name, "name": k, "sha256": v} for k, v in found.items()]
         for model, fit in pulsar.fits.items():
-            stored = read_json(own / f"fit_{model}.json", fit_file.FORMAT_VERSION)
+            stored = read_json(own.fit(model), fit_file.FORMAT_VERSION)
             versions |= {
                 ("twinbeam", stored["twinbeam_version"]),
                 *stored["library_versions"].items(),

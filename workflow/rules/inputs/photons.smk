@@ -20,13 +20,13 @@ def spacecraft_files(wildcards):
 
 
 def ephemeris_files(wildcards):
-    pinned = f"{RESULTS}/{wildcards.pulsar}/ephemeris_"
-    return [str(file.path or pinned + file.cached) for file in photons_of(wildcards).ephemeris]
+    own = RESULTS.pulsar(wildcards.pulsar)
+    return [file.path or own.ephemeris(file.cached) for file in photons_of(wildcards).ephemeris]
 
 
 def references_flag(wildcards):
     wanted = photons_of(wildcards).ephemeris and not SETTINGS.offline
-    return ancient(f"{RESULTS}/{wildcards.pulsar}/.references") if wanted else []
+    return ancient(RESULTS.pulsar(wildcards.pulsar).references) if wanted else []
 
 
 def gti_file(wildcards):
@@ -37,3 +37,7 @@ def gti_file(wildcards):
 def photon_choice(wildcards):
     keys = set(PhotonChoice.model_fields)
     return photons_of(wildcards).model_dump(mode="json", include=keys, exclude_none=True)
+
+
+def folded_photons(wildcards):
+    return RESULTS.pulsar(wildcards.pulsar).photons if wildcards.pulsar in FOLDED else []

@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
-from twinbeam.data.remote import addresses
-from twinbeam.data.catalogue.files import lightcurve_checksums, lightcurve_file
-from twinbeam.data.remote.fetch import Access, find_in_mirror
 from twinbeam.config.counterpart import counterpart
+from twinbeam.data.catalogue.files import lightcurve_checksums, lightcurve_file
+from twinbeam.data.remote import addresses
+from twinbeam.data.remote.fetch import Access, find_in_mirror
 
 
 def pulsars_to_check():
@@ -35,7 +35,8 @@ def lightcurve_of(wildcards):
 
 def pulsar_source(wildcards):
     if SETTINGS.pulsars[wildcards.pulsar].photons:
-        return [f"{RESULTS}/{wildcards.pulsar}/{name}" for name in ("photons.fits", "folding.json")]
+        own = RESULTS.pulsar(wildcards.pulsar)
+        return [own.photons, own.folding]
     return [file] if (file := lightcurve_of(wildcards)) else []
 
 
@@ -62,7 +63,7 @@ def choice_settings(wildcards):
 def choices_file(wildcards):
     """For a pulsar whose counts choose its bands."""
     given = SETTINGS.pulsars[wildcards.pulsar].bands
-    return [] if given else f"{RESULTS}/{wildcards.pulsar}/choices.json"
+    return [] if given else RESULTS.pulsar(wildcards.pulsar).choices
 
 
 def band_input(wildcards):
@@ -111,15 +112,4 @@ def offset_record(wildcards):
     band = band_settings(wildcards) or {}
     own = band.get("file") or band.get("phase_offset") is not None
     wanted = wildcards.pulsar in CHECKED and needs_shift(wildcards) and not own
-    return f"{RESULTS}/{wildcards.pulsar}/selfcheck.json" if wanted else []
-
-
-def selfcheck_records():
-    """In the order of CHECKED."""
-    return [f"{RESULTS}/{name}/selfcheck.json" for name in CHECKED]
-
-
-def selfcheck_figures():
-    """But for the checks that are sure to be left out."""
-    names = [name for name, psr in CHECKED.items() if is_obtainable(psr)]
-    return [f"{RESULTS}/{name}/selfcheck.{suffix}" for name in names for suffix in ("pdf", "png")]
+    return RESULTS.pulsar(wildcards.pulsar).selfcheck if wanted else []

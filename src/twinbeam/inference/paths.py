@@ -1,0 +1,140 @@
+"""Where each result lies (see docs/formats.md).
+
+The rules pass wildcards such as "{model}" where the library passes names.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, get_args
+
+SolutionName = Literal["published", "free"]
+SOLUTIONS: tuple[SolutionName, ...] = get_args(SolutionName)
+"""In the order in which a run makes them."""
+
+
+def subfolder(solution: SolutionName) -> str:
+    """What a solution adds to the path of a pulsar or an analysis. The free one adds nothing."""
+    return "" if solution == "free" else f"/{solution}"
+
+
+@dataclass(frozen=True)
+class _Folder:
+    folder: Path
+
+    def figure(self, name: str, suffix: str = "pdf") -> Path:
+        return self.folder / f"{name}.{suffix}"
+
+    def figures(self, *names: str) -> list[Path]:
+        return [self.figure(name, suffix) for name in names for suffix in ("pdf", "png")]
+
+
+class _File:
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __get__(self, paths: _Folder, _: type) -> Path:
+        return paths.folder / self.name
+
+
+class FitPaths(_Folder):
+    """The fits of one solution of one pulsar. The names are the same in every solution."""
+
+    comparison = _File("comparison.json")
+
+    def fit(self, model: str) -> Path:
+        return self.folder / f"fit_{model}.json"
+
+    def intervals(self, model: str) -> Path:
+        return self.folder / f"intervals_{model}.json"
+
+    def goodness(self, model: str) -> Path:
+        return self.folder / f"goodness_{model}.json"
+
+    def assessment(self, model: str) -> tuple[Path, Path, Path]:
+        return self.fit(model), self.intervals(model), self.goodness(model)
+
+
+class ExtensionPaths(FitPaths):
+    """The fit of one extension, and its test against the smaller model."""
+
+    def smaller(self, model: str) -> Path:
+        return self.folder / f"smaller_{model}.json"
+
+    def gain(self, model: str) -> Path:
+        return self.folder / f"gain_{model}.json"
+
+    def null(self, model: str, number: int | str) -> Path:
+        return self.folder / f"null_{model}_{number}.json"
+
+
+class PulsarPaths(FitPaths):
+    """A pulsar's data, its free solution, and the folders of all else."""
+
+    references = _File(".references")
+    selected = _File("selected.fits")
+    selection = _File("selection.json")
+    photons = _File("photons.fits")
+    folding = _File("folding.json")
+    lightcurve = _File("3pc")
+    selfcheck = _File("selfcheck.json")
+    choices = _File("choices.json")
+    reproduction = _File("published/reproduction.json")
+    geometry_search = _File("published_solution.json")
+    bootstrap = _File("bootstrap.json")
+    explorer = _File("explorer.html")
+    fermipy = _File("fermipy")
+    spectra = _File("spectra")
+
+    def ephemeris(self, cached: str) -> Path:
+        return self.folder / f"ephemeris_{cached}"
+
+    def phaseogram(self, band: str) -> Path:
+        return self.folder / f"phaseogram_{band}.ecsv"
+
+    def constrained(self, name: str, model: str) -> Path:
+        return self.folder / f"constraints/{name}_{model}.json"
+
+    def replica(self, model: str, number: int | str) -> Path:
+        return self.folder / f"bootstrap/{model}_{number}.json"
+
+    def repeat(self, variant: str, model: str) -> Path:
+        return self.folder / f"systematics/{variant}_{model}.json"
+
+    def solution(self, name: SolutionName) -> FitPaths:
+        return FitPaths(Path(f"{self.folder}{subfolder(name)}"))
+
+    def extension(self, name: str) -> ExtensionPaths:
+        return ExtensionPaths(self.folder / "extensions" / name)
+
+
+class ReportPaths(_Folder):
+    """What is said of one solution for all the pulsars."""
+
+    index = _File("index.html")
+    summary = _File("summary.txt")
+    scorecard = _File("scorecard.md")
+
+    def table(self, name: str, suffix: str) -> Path:
+        return self.folder / f"table_{name}.{suffix}"
+
+
+class AnalysisPaths(ReportPaths):
+    """The report of the free solution, and the folders of all else."""
+
+    macros = _File("macros.tex")
+    manuscript = _File("manuscript")
+    manuscript_pdf = _File("manuscript.pdf")
+    provenance = _File("provenance.json")
+    plotly = _File("plotly.min.js")
+    neighbours = _File("neighbours.ecsv")
+    catalogue = _File("catalogue.ecsv")
+
+    @property
+    def catalogue_files(self) -> list[Path]:
+        return [self.catalogue, self.index, self.summary, *self.figures("population")]
+
+    def pulsar(self, name: str) -> PulsarPaths:
+        return PulsarPaths(self.folder / name)
+
+    def solution(self, name: SolutionName) -> ReportPaths:
+        return ReportPaths(Path(f"{self.folder}{subfolder(name)}"))

@@ -1,0 +1,69 @@
+"""All that relies on Snakemake's internals, for want of an option that does the same.
+
+pyproject.toml caps Snakemake's version for their sake. Should one change all the same, the run
+goes on without it and says so.
+"""
+
+import os
+import shlex
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from twinbeam.jobs import warn
+
+
+@contextmanager
+def _or_warn(consequence: str) -> Iterator[None]:
+    try:
+        yield
+    except (AttributeError, TypeError):
+        warn([f"twinbeam does not know this version of Snakemake, so {consequence}"])
+
+
+def config_files(workflow: Any) -> list[str] | None:
+    """Those of --configfile, or None if unknown. Paths in a config are relative to its file."""
+    with _or_warn("give the config to twinbeam run, and not to --configfile"):
+        return list(workflow.overwrite_configfiles)
+    return None
+
+
+def uses_conda(workflow: Any) -> bool:
+    with _or_warn("fermipy is used only if it is installed beside twinbeam"):
+        return "conda" in str(workflow.deployment_settings.deployment_method).lower()
+    return False
+
+
+def lift_default_rate_limit(workflow: Any) -> None:
+    """Under a rate limit, each finished job leaves a timer that wakes the scheduler every second.
+
+    In a long run they come to take a whole core. We never reach the default limit, and
+    --max-jobs-per-timespan can only change it.
+    """
+    with _or_warn("its scheduler may take a core in a long run"):
+        limiter = workflow.scheduler.job_rate_limiter
+        if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+            workflow.scheduler.job_rate_limiter = None
+
+
+def require_plain_names(workflow: Any) -> None:
+    """The Slurm executor pastes names and paths into a shell's double quotes."""
+    with _or_warn("on a cluster, see for yourself that no name has $, a quote or a backslash"):
+        if workflow.non_local_exec:
+            files = [
+                path for job in workflow.dag.needrun_jobs() for path in (*job.input, *job.output)
+            ]
+            for path in [os.getcwd(), *files]:
+                if signs := " ".join(sorted(set(path) & set("$`'\"\\"))):
+                    sys.exit(f"error: {path}: a cluster's shell would act on {signs}. Rename it.")
+
+
+def find_python_by_name() -> None:
+    """Snakemake hands the interpreter's path to a shell without quotes, so a space would break it.
+
+    By its bare name, it is found whether or not that is quoted.
+    """
+    if shlex.quote(sys.executable) != sys.executable:
+        folder, sys.executable = os.path.split(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([folder, *os.get_exec_path()])

@@ -1,0 +1,37 @@
+# What the jobs run with, and what a run prints at its end. Nothing here shapes a result.
+
+import json
+import time
+
+from twinbeam.config.shape_file import LISTED
+from twinbeam.jobs import PACKAGE
+
+STARTED = time.time()
+
+# How files are reached is no parameter of any job, so the scripts find it in the config.
+config["downloads"] = SETTINGS.downloads()
+config["access"] = SETTINGS.model_dump(include={"mirror", "offline"})
+config["references"] = SETTINGS.model_dump(include={"kernel_urls", "clock_url"})
+
+# Every job loads the config's own beam shapes, and conda's environments link in this very package.
+os.environ[LISTED] = json.dumps({name: str(file) for name, file in SETTINGS.shapes.items()})
+os.environ[PACKAGE] = str(PACKAGE_FOLDER)
+internals.find_python_by_name()
+
+# A job's threads are its own. Each would otherwise start as many again for BLAS.
+POOLS = ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "NUMBA_NUM", "VECLIB_MAXIMUM")
+shell.prefix(f"set -euo pipefail; export {' '.join(f'{pool}_THREADS=1' for pool in POOLS)}; ")
+
+
+def growing(amount):
+    """Memory or time that doubles with each retry. docs/cluster.md has the measurements."""
+    return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
+
+
+def print_summaries(notes=()):
+    """Of the solutions that this run made. The notes follow that of the free one."""
+    for name in SOLUTIONS:
+        summary = RESULTS.solution(name).summary
+        if summary.is_file() and summary.stat().st_mtime > STARTED:
+            text = summary.read_text(encoding="utf-8")
+            print("", text, *(notes if name == "free" else ()), sep="\n", flush=True)

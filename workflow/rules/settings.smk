@@ -1,0 +1,57 @@
+# The checked config, and the paths and wildcards that all rules share.
+
+import os
+import sys
+from pathlib import Path
+
+from snakemake.utils import update_config
+
+from twinbeam.config.reader import check_config, read_config
+from twinbeam.data.catalogue.files import TABLE_FILE
+from twinbeam.errors import InputError
+from twinbeam.inference.paths import SOLUTIONS, FitPaths, subfolder
+from twinbeam.jobs import PACKAGE_FOLDER
+from twinbeam.model.parameters import MODELS
+
+
+def load_settings():
+    """`twinbeam run`'s file, or else those of --configfile, or else the example; then --config.
+
+    There is no `configfile:` directive, whose pulsars would leak into a user's analysis.
+    """
+    chosen, given = os.environ.get("TWINBEAM_CONFIG"), internals.config_files(workflow)
+    if given is None and config and not chosen:
+        sys.exit("error: the config's file cannot be found. Give it to twinbeam run.")
+    paths = [*([chosen] if chosen else []), *(given or [])]
+    paths = [Path(path) for path in paths or [Path(workflow.basedir, "config", "example.yaml")]]
+    content = {}
+    try:
+        for path in paths:
+            update_config(content, read_config(path))
+        update_config(content, config)
+        return check_config(content, paths[0])
+    except InputError as error:
+        sys.exit(f"error: {error}")
+
+
+SETTINGS = load_settings()
+FOLDED = [name for name, pulsar in SETTINGS.pulsars.items() if pulsar.uses_photons]
+
+# src/twinbeam/inference/paths.py names the files in each of these folders.
+RESULTS = SETTINGS.results
+PULSAR = RESULTS.pulsar("{pulsar}")
+SOLUTION = FitPaths(RESULTS.folder / "{pulsar}{solution}")
+LOGS = f"logs/{SETTINGS.analysis}"
+CATALOGUE_TABLE = f"resources/3pc/{TABLE_FILE}"
+# As an input of every figure, it makes a change of style redraw them all and refit nothing.
+STYLE = str(PACKAGE_FOLDER / "report/figures/style.py")
+
+
+wildcard_constraints:
+    pulsar="[^/]+",
+    band="[^/]+",
+    folder="3pc|[0-9a-f]{8}",
+    name="[^/]+",
+    model="|".join([*MODELS, *SETTINGS.shapes]),
+    number="[0-9]+",
+    solution="|".join(map(subfolder, SOLUTIONS)),
