@@ -13,7 +13,7 @@ from twinbeam.report.tables.comparison import comparison_table
 
 
 class Comparison(Result):
-    """Comes from `compare`."""
+    """The likelihood ratio of the two beam shapes, and its verdict. Comes from `compare`."""
 
     def __init__(self, results: PulsarResults) -> None:
         assert results.comparison
@@ -21,7 +21,7 @@ class Comparison(Result):
 
     @property
     def two_delta_ln_l(self) -> float:
-        """MLP's deviance minus PLSEC's."""
+        """2Δln L: MLP's deviance minus PLSEC's, so a positive value favours PLSEC."""
         return self._test.two_delta_ln_l
 
     @property
@@ -50,7 +50,17 @@ class Comparison(Result):
 
 
 def compare(first: Fit, second: Fit) -> Comparison:
-    """Test a PLSEC fit against an MLP fit of the same profile, given in either order."""
+    """Test the two beam shapes against each other, by Vuong's (1989) test.
+
+    Parameters
+    ----------
+    first, second : Fit
+        A PLSEC and an MLP fit of the same profile, in either order.
+
+    Returns
+    -------
+    Comparison
+    """
     ours, theirs = ([data.counts for data in fit.profile._bands] for fit in (first, second))
     same = len(ours) == len(theirs) and all(map(np.array_equal, ours, theirs))
     if not same or {first.model, second.model} != {"plsec", "mlp"}:

@@ -27,7 +27,7 @@ from twinbeam.report.tables.uncertainty import uncertainty_table
 
 
 class Fit(Result):
-    """Comes from `fit_beams` or `load_fit`."""
+    """The parameters at the lowest deviance found, and the data. From `fit_beams` or `load_fit`."""
 
     def __init__(self, name: str, found: FitResult | Assessment, data: Profile | None) -> None:
         self._name, self._data = name, data
@@ -41,11 +41,12 @@ class Fit(Result):
 
     @property
     def deviance(self) -> float:
+        """D = 2 Σ (μ - y + y ln(y/μ)) / s over all bins and bands, as in docs/model.md."""
         return self._fit.best.deviance
 
     @property
     def theta_a_deg(self) -> float:
-        """The viewing angle ΘA at the lowest deviance found. Quote its interval instead."""
+        """The viewing angle ΘA at the lowest deviance, in degrees. Quote its interval instead."""
         return self._fit.best.theta_a_deg
 
     @property
@@ -62,14 +63,34 @@ class Fit(Result):
         return self._data
 
     def with_intervals(self, *, threads: int = 1, progress: bool = False) -> "Fit":
-        """Profile the likelihood and test the model. That may find a lower minimum too."""
+        """Profile the likelihood and test the model.
+
+        Parameters
+        ----------
+        threads : int
+            Changes the time taken, never the result.
+        progress : bool
+            Whether to show a progress bar.
+
+        Returns
+        -------
+        Fit
+            With `intervals`, and at a lower minimum if the profile found one.
+        """
         if self._assessed:
             return self
         found = assess(self.profile._bands, self._fit, threads=threads, progress=progress)
         return Fit(self._name, found, self._data)
 
     def intervals(self) -> Table:
-        """The 68% and 90% intervals, with a row for each quantity of each band."""
+        """Tabulate the 68% and 90% intervals that `with_intervals` found.
+
+        Returns
+        -------
+        astropy.table.Table
+            A row for each quantity of each band. Those named ``*_deg`` are in degrees, phases
+            in turns, and lengths in light-cylinder radii.
+        """
         if not self._assessed:
             raise InputError("the fit", "has no intervals yet", "Use fit = fit.with_intervals()")
         return uncertainty_table("intervals", [self._results()])
@@ -105,12 +126,35 @@ class Fit(Result):
         return vstack(tables)
 
     def simulate(self, seed: int = 0) -> Profile:
-        """Data like the real ones, drawn from the fit. They are labelled as simulated."""
+        """Draw data like the real ones from the fit.
+
+        Parameters
+        ----------
+        seed : int
+            One seed gives one result.
+
+        Returns
+        -------
+        Profile
+            Labelled as simulated.
+        """
         rng = np.random.default_rng(seed)
         return Profile(self._name, draw_bands(self.profile._bands, self._fit, rng))
 
     def plot(self, path: PathLike | None = None, *, kind: Kind = "profile") -> Figure:
-        """One of the workflow's figures. With a `path`, it is also saved."""
+        """Draw one of the workflow's figures.
+
+        Parameters
+        ----------
+        path : path, optional
+            Where to save it too. The suffix sets the format.
+        kind : {"profile", "geometry", "tracks", "dominance", "skymap"}
+            See docs/report.md.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
         if kind != "profile":
             return self.beam_model().plot(path, kind=kind)
         intervals = self._assessed.intervals if self._assessed else None
@@ -118,7 +162,17 @@ class Fit(Result):
         return shown(figure, path)
 
     def save(self, folder: PathLike) -> Path:
-        """Write the fit and its data as the workflow does. Returns the path for `load_fit`."""
+        """Write the fit, its data and any intervals, as the workflow does.
+
+        Parameters
+        ----------
+        folder : path
+
+        Returns
+        -------
+        pathlib.Path
+            The fit's own file, for `load_fit`.
+        """
         paths = FitPaths(Path(folder)).assessment(self.model)
         if self._data:
             self._data.save(folder)

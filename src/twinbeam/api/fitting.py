@@ -117,7 +117,17 @@ def _constraint(given: Mapping[str, Any], bands: list[str], form: Choice) -> Con
 def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
     """Read a fit that `Fit.save`, the command or the workflow wrote.
 
-    Its phaseograms and intervals are read too, if they lie beside it and belong to it.
+    Parameters
+    ----------
+    path : path
+        The JSON file of a free, published, local or constrained fit.
+    profile : Profile, optional
+        Its data. By default the phaseograms that lie beside it, if they belong to it.
+
+    Returns
+    -------
+    Fit
+        With its intervals, if those lie beside it too.
     """
     fit, folder = read_any_fit(Path(path)), Path(path).absolute().parent
     if profile and not _belongs(profile, fit):

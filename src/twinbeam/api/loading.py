@@ -28,9 +28,21 @@ Bands = Sequence[tuple[float | str, float | str | None]]
 
 
 def load_pulsar(name: str, bands: Bands | None = None, *, bins: int | None = None) -> Profile:
-    """A pulsar's weighted light curve from 3PC, by its J, B or common name.
+    """Read a pulsar's weighted light curve from 3PC, by way of the cache, a mirror or the web.
 
-    The file comes from the cache, TWINBEAM_MIRROR or the web. Without `bands`, the counts choose.
+    Parameters
+    ----------
+    name : str
+        Its J, B or common name, or the path of a light curve.
+    bands : sequence of (emin, emax), optional
+        In GeV, or with a unit as in ``"300 MeV"``. None is no upper limit. By default the
+        counts choose them.
+    bins : int, optional
+        In one turn: a divisor of the file's own number, which is the default.
+
+    Returns
+    -------
+    Profile
     """
     pulsar = _settings("load_pulsar", bands, lightcurve=name, bins=bins)
     if not (psr := pulsar.catalogue_name):
@@ -44,7 +56,19 @@ def load_pulsar(name: str, bands: Bands | None = None, *, bins: int | None = Non
 
 
 def load_phaseograms(*paths: PathLike, name: str = "Pulsar") -> Profile:
-    """One file for each band: a text table, ECSV or FITS, as in docs/formats.md."""
+    """Read binned counts from your own files.
+
+    Parameters
+    ----------
+    *paths : path
+        One for each band: a text table, ECSV or FITS, as in docs/formats.md.
+    name : str
+        Heads figures and summaries.
+
+    Returns
+    -------
+    Profile
+    """
     return Profile(name, read_bands([Path(path) for path in paths]))
 
 
@@ -60,11 +84,34 @@ def fold_photons(
     name: str = "Pulsar",
     **keys: Any,
 ) -> Profile:
-    """Fold event lists with par or Jodrell Bank files, or else use their own phases.
+    """Select, fold and bin photons. Whatever had to be assumed comes as a warning.
 
-    Each file may be a list or a pattern. `radius` is in degrees. The counts choose any `bands` and
-    `bins` not given. `keys` are any others of a config's `photons`, such as `gti=False`,
-    `event_class="source"` or `phase_column="PHASE"`.
+    Parameters
+    ----------
+    photons : path or sequence of path
+        Event lists. Here and below, a path may be a pattern.
+    ephemeris : path or sequence of path, optional
+        Par or Jodrell Bank files. Without any, the photons' own phases are used.
+    bands : sequence of (emin, emax), optional
+        In GeV, or with a unit as in ``"300 MeV"``. None is no upper limit. By default the
+        counts choose them.
+    bins : int, optional
+        In one turn. By default the counts choose.
+    spacecraft : path or sequence of path, optional
+        FT2 files, for photons timed at the spacecraft.
+    radius : float, optional
+        Of the aperture, in degrees.
+    weight_column : str, optional
+        Holds each photon's probability of coming from the pulsar.
+    name : str
+        Heads figures and summaries.
+    **keys
+        Any others of a config's ``photons``, such as ``gti=False``, ``event_class="source"``
+        or ``phase_column="PHASE"``.
+
+    Returns
+    -------
+    Profile
     """
     files = {"file": photons, "ephemeris": ephemeris, "spacecraft": spacecraft}
     paths = {key: _paths(given) for key, given in files.items()}

@@ -56,6 +56,8 @@ class BeamModel(Result):
         Those common to all bands, named as in docs/model.md. ``rho``, ``z``, ``t0``,
         ``theta_c_deg``, ``theta_q_deg``, ``gamma``, ``psi0_deg`` and ``sharpness`` are needed.
         Without ``ln_n0`` the peak is three times the background, or 1000 if there is none.
+        Names in ``_deg`` are in degrees, ``t0`` is in turns, ``rho`` and ``z`` are in
+        light-cylinder radii, and ``background`` is in counts per bin.
     """
 
     def __init__(
@@ -79,15 +81,34 @@ class BeamModel(Result):
 
     @classmethod
     def load(cls, path: PathLike) -> Self:
-        """From a stored fit, or from a YAML file of parameters (see docs/python.md)."""
+        """Read a model from a file.
+
+        Parameters
+        ----------
+        path : path
+            A stored fit, or a YAML file of parameters (see docs/python.md).
+
+        Returns
+        -------
+        BeamModel
+        """
         return cls._of(Path(path).stem, read_start(Path(path)))
 
     @classmethod
     def published(cls, pulsar: str) -> Self:
-        """From the paper's tables: the Crab, Geminga, Dragonfly or Vela, by any of its names.
+        """Take the values in the paper's tables.
 
         The paper gives no N0, and rounds terms that cancel each other. So these values give
         its geometry, but its profiles only roughly, and the MLP ones hardly at all.
+
+        Parameters
+        ----------
+        pulsar : str
+            The Crab, Geminga, Dragonfly or Vela, by any of its names.
+
+        Returns
+        -------
+        BeamModel
         """
         known = get_args(PublishedName)
         try:
@@ -156,7 +177,20 @@ class BeamModel(Result):
         return vstack(tables)
 
     def simulate(self, bins: int = 200, seed: int = 0) -> Profile:
-        """Draw Poisson counts in this many bins a band. They are labelled as simulated."""
+        """Draw Poisson counts from the model.
+
+        Parameters
+        ----------
+        bins : int
+            In one turn of each band. The model's rates are counts in one bin, however many.
+        seed : int
+            One seed gives one result.
+
+        Returns
+        -------
+        Profile
+            Labelled as simulated.
+        """
         if not 2 <= bins <= MOST_BINS:
             raise InputError("bins", f"is {bins}", f"Give 2 to {MOST_BINS}")
         rng, edges, drawn = np.random.default_rng(seed), np.linspace(0, 1, bins + 1), []
@@ -167,7 +201,19 @@ class BeamModel(Result):
         return Profile(self.name, drawn)
 
     def plot(self, path: PathLike | None = None, *, kind: Kind = "profile") -> Figure:
-        """One of the workflow's figures, without data. With a `path`, it is also saved."""
+        """Draw one of the workflow's figures, without data.
+
+        Parameters
+        ----------
+        path : path, optional
+            Where to save it too. The suffix sets the format.
+        kind : {"profile", "geometry", "tracks", "dominance", "skymap"}
+            See docs/report.md.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
         if kind not in _FIGURES:
             raise InputError("kind", f"{kind!r} is not a figure", f"Give {', '.join(_FIGURES)}")
         return shown(_FIGURES[kind](self._fit, self.name), path)

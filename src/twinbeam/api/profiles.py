@@ -23,18 +23,27 @@ from twinbeam.report.labels import data_label, pulsar_label
 
 
 class Profile(Result):
-    """Comes from `load_pulsar`, `load_phaseograms`, `fold_photons` or `Fit.simulate`."""
+    """A pulsar's counts against phase, in turns, for one or more energy bands.
+
+    Comes from `load_pulsar`, `load_phaseograms`, `fold_photons` or a ``simulate`` method.
+
+    Attributes
+    ----------
+    name : str
+        Heads figures and summaries.
+    """
 
     def __init__(self, name: str, bands: Sequence[Phaseogram]) -> None:
         self.name, self._bands = name, tuple(bands)
 
     @property
     def bands(self) -> list[str]:
-        """Their names."""
+        """The names of the bands."""
         return [data.name for data in self._bands]
 
     @property
     def simulated(self) -> bool:
+        """Whether any band's counts were simulated."""
         return any(data.simulated for data in self._bands)
 
     def __str__(self) -> str:
@@ -55,11 +64,31 @@ class Profile(Result):
         return vstack(tables)
 
     def plot(self, path: PathLike | None = None) -> Figure:
-        """Two turns of each band. With a `path`, the figure is also saved."""
+        """Draw two turns of each band.
+
+        Parameters
+        ----------
+        path : path, optional
+            Where to save it too. The suffix sets the format.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
         return shown(counts_figure(self._bands, pulsar_label(self.name, self.simulated)), path)
 
     def save(self, folder: PathLike) -> list[Path]:
-        """Write phaseogram_<band>.ecsv for each band, but never over other counts."""
+        """Write ``phaseogram_<band>.ecsv`` for each band, but never over other counts.
+
+        Parameters
+        ----------
+        folder : path
+
+        Returns
+        -------
+        list of pathlib.Path
+            For `load_phaseograms`.
+        """
         paths = [PulsarPaths(Path(folder)).phaseogram(name) for name in self.bands]
         for data, path in zip(self._bands, paths, strict=True):
             if path.parent != Path(folder):
