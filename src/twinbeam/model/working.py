@@ -53,8 +53,12 @@ def _ln_epsilon_range(speed: float, theta_a: float) -> tuple[float, float]:
 
 def _chebyshev_in_powers(low: float, high: float) -> Array:
     """Column k has the coefficients of the powers of ln ε in T_k(u)."""
-    scale, shift = 2 / (high - low), (low + high) / (low - high)
-    return _BINOMIALS * scale ** _ORDERS[:, None] * shift**_STEPS @ _CHEBYSHEV
+    return shifted_powers(2 / (high - low), (low + high) / (low - high)) @ _CHEBYSHEV
+
+
+def shifted_powers(scale: float, shift: float) -> Array:
+    """Column k has the coefficients of the powers of x in (scale x + shift)^k."""
+    return np.asarray(_BINOMIALS * scale ** _ORDERS[:, None] * shift**_STEPS)
 
 
 def _pivot_per_ln_radius(model: Model, sharpness: float) -> float:

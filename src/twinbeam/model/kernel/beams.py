@@ -62,7 +62,7 @@ def trace_beams(x: Array, work: Workspace) -> None:
     if x.size > at.SIZE:
         aim_beams(x, work)
     else:
-        _aim_round_beams(x, work)
+        aim_round_beams(x, work)
 
     pivot, sharpness = _polynomials(x)[2], math.exp(x[at.LN_SHARPNESS])
     if work.function:
@@ -76,7 +76,7 @@ def trace_beams(x: Array, work: Workspace) -> None:
 
 
 @inner
-def _aim_round_beams(x: Array, work: Workspace) -> None:
+def aim_round_beams(x: Array, work: Workspace) -> None:
     nodes = work.nodes
     cos, sin, side = nodes[at.COS], nodes[at.SIN], nodes[at.SIDE]
     cos_angle, angle, ln_angle = nodes[at.COS_ANGLE], nodes[at.ANGLE], nodes[at.LN_ANGLE]

@@ -1,0 +1,149 @@
+"""Tests of the physical solution: physical.py coverage|seeds|angles|widths|prediction."""
+
+import argparse
+import resource
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from common import PULSARS, lightcurve_bands, lightcurve_path
+from prior_sets import prior_set
+from scipy.stats import spearmanr
+
+from twinbeam.config.pulsar import Pulsar
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.data.catalogue.viewing_angles import outside_angles
+from twinbeam.fit.forms import fit_form
+from twinbeam.fit.statistic import deviance, variance_scale
+from twinbeam.inference.posterior.physical import fit_physical
+from twinbeam.jobs.choices import chosen_bands
+from twinbeam.jobs.sources import from_binned
+from twinbeam.model.equations import expected_counts
+from twinbeam.model.priors import Priors
+
+OTHERS = """J1709-4429 J1057-5226 J0007+7303 J1952+3252 J1809-2332 J0614-3329 J1048-5832 J2229+6114
+J0030+0451 J0205+6449 J0357+3205 J0631+1036 J0751+1807 J1124-5916 J1357-6429 J1513-5908 J1640+2224
+J1902-5105 J2043+1711 J2240+5832""".split()  # noqa: SIM905
+"""Of all brightnesses. None has an outside angle."""
+
+
+def bands_of(name: str) -> list[Phaseogram]:
+    if name in PULSARS:
+        return lightcurve_bands(name)
+    pulsar, path = Pulsar(lightcurve=name), lightcurve_path(name)
+    return [from_binned(band, path) for band in chosen_bands(pulsar, path)]
+
+
+def theta_a(effort: Any, name: str, seed: int = 0, widths: float = 1) -> np.ndarray:
+    """Its 5th, 50th and 95th percentile, then whether it converged, CPU-seconds and megabytes."""
+    bands, start = bands_of(name), time.process_time()
+    found = fit_physical(bands, "plsec", Priors(widths=widths), effort=effort, seed=seed)
+    view, memory = found.intervals.theta_a_deg, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    [(low, high)], usage = view.pieces[90], (time.process_time() - start, memory / 1024)
+    row = np.array([low, view.median, high, found.sampling.converged, *usage])
+    print(name, seed, widths, row.round(1), flush=True)
+    return row
+
+
+def covered(effort: Any, number: int) -> dict[str, Any]:
+    bands, truth = prior_set(number)
+    found = fit_physical(bands, "plsec", Priors(), effort=effort, seed=number)
+    inside = {k: [found.shared[k].contains(v, level) for level in (68, 90)] for k, v in truth.items() if k in found.shared}
+    row = inside | {"converged": found.sampling.converged, "bright": truth["counts"] > 1e4}
+    print(number, row, flush=True)
+    return row
+
+
+def halves(data: Phaseogram, rng: np.random.Generator) -> tuple[Phaseogram, Phaseogram]:
+    """The photons are not known, so the sums are split as gamma variates (data thinning)."""
+    assert data.variance is not None
+    shape = np.maximum(data.counts / variance_scale(data) / 2, 1e-3)
+    share = rng.beta(shape, shape)
+    first, second = (replace(data, counts=s * data.counts, variance=s * data.variance) for s in (share, 1 - share))
+    return first, second
+
+
+def predicted(effort: Any, name: str) -> np.ndarray:
+    """Per bin, the deviance of the half held out: physical, then free. Last, the total counts."""
+    rng = np.random.default_rng(0)
+    fitted, held_out = zip(*(halves(data, rng) for data in bands_of(name)), strict=True)
+    found = fit_physical(fitted, "plsec", Priors(), effort=effort)
+    free, angles = fit_form(fitted, "plsec", "auto", effort="quick").best, found.draws.columns["theta_a_deg"]
+    sums = np.zeros(2)
+    for data, ours, theirs in zip(held_out, found.fit.best.bands, free.bands, strict=True):
+        drawn = (found.draws.band(n, data.name, ours.parameters) for n in range(60))
+        mean = np.mean([expected_counts(data.edges, b, angles[n], "plsec", 4) for n, b in enumerate(drawn)], 0)
+        best = expected_counts(data.edges, theirs.parameters, free.theta_a_deg, "plsec")
+        sums += deviance(data, mean), deviance(data, best)
+    row = np.append(sums / found.fit.bins, sum(data.counts.sum() for data in fitted))
+    print(name, row.round(2).tolist(), flush=True)
+    return row
+
+
+def coverage(each: Callable[..., list], effort: str, sets: int) -> None:
+    rows = each(partial(covered, effort), range(sets))
+    print(f"{sum(row['converged'] for row in rows)} of {sets} converged. 68% and 90%: all, faint, bright")
+    for name in (name for name, value in rows[0].items() if isinstance(value, list)):
+        kinds = ((True, False), (False,), (True,))
+        shares = [np.mean([r[name] for r in rows if r["bright"] in kind], axis=0) for kind in kinds]
+        print(name, np.round(100 * np.array(shares)).tolist())
+
+
+def seeds(each: Callable[..., list], effort: str, _sets: int) -> None:
+    names = [*PULSARS, *OTHERS]
+    rows = np.array([each(partial(theta_a, effort), names, [seed] * len(names)) for seed in range(3)])
+    spread = np.ptp(rows[..., :3], axis=0)
+    print(f"within 3 and 5 deg: {(spread <= [5, 3, 5]).all(axis=1).sum()} of {len(names)}")
+    print(f"converged: {rows[..., 3].sum():.0f} of {rows[..., 3].size}; most MB {rows[..., 5].max():.0f}")
+    print(f"CPU-s: the four {np.median(rows[:, :4, 4]):.1f}, others {np.median(rows[:, 4:, 4]):.1f}")
+
+
+def angles(each: Callable[..., list], effort: str, _sets: int) -> None:
+    truth = np.array([known.angle for known in outside_angles().values()])
+    low, median, high = np.array(each(partial(theta_a, effort), outside_angles())).T[:3]
+    print(f"rank correlation {spearmanr(median, truth).statistic:.2f}")
+    print(f"inside {((low <= truth) & (truth <= high)).sum()}; median width {np.median(high - low):.0f}")
+    print(f"mean error {np.abs(median - truth).mean():.1f}, of which bias {(median - truth).mean():.1f}")
+    print(f"one angle for all, their median: {np.abs(truth - np.median(truth)).mean():.1f}")
+
+
+def widths(each: Callable[..., list], effort: str, _sets: int) -> None:
+    names = [*PULSARS, *OTHERS[::3]]
+    usual, *changed = (
+        np.array(each(partial(theta_a, effort, widths=factor), names))[:, 1] for factor in (1, 0.5, 2)
+    )
+    for words, medians in zip(("halved", "doubled"), changed, strict=True):
+        moved = np.abs(medians - usual)
+        print(f"{words}: the median moves by {np.median(moved):.1f} deg, and at most {moved.max():.0f}")
+
+
+def prediction(each: Callable[..., list], effort: str, _sets: int) -> None:
+    rows = np.array(each(partial(predicted, effort), OTHERS))
+    faint, bright = np.split(rows[np.argsort(rows[:, 2]), :2], 2)
+    for words, own in (("fainter half", faint), ("brighter half", bright)):
+        wins = (own[:, 0] < own[:, 1]).sum()
+        print(f"{words}: physical, free {np.median(own, axis=0).round(2)}; physical better in {wins}")
+
+
+def main() -> None:
+    tests = {test.__name__: test for test in (coverage, seeds, angles, widths, prediction)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("test", choices=tests)
+    parser.add_argument("--effort", default="standard")
+    parser.add_argument("--sets", type=int, default=200)
+    parser.add_argument("--workers", type=int, default=2)
+    given = parser.parse_args()
+    with ProcessPoolExecutor(given.workers) as pool:
+
+        def each(function: Callable[..., Any], *arguments: Sequence[Any]) -> list[Any]:
+            return list(pool.map(function, *arguments))
+
+        tests[given.test](each, given.effort, given.sets)
+
+
+if __name__ == "__main__":
+    main()

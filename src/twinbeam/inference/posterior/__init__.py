@@ -1,0 +1,1 @@
+"""The physical solution: one geometry for all bands, stated priors, and posterior draws."""

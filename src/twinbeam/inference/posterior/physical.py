@@ -1,0 +1,163 @@
+"""The physical solution, from phaseograms to its fit, intervals and draws (docs/physical.md)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from astropy.table import Table
+from numpy.random import Generator
+
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.errors import InputError
+from twinbeam.fit import limits
+from twinbeam.fit.diagnostics import is_poor_fit
+from twinbeam.fit.effort import EffortName
+from twinbeam.fit.local import without_search
+from twinbeam.fit.result import BandFit, Minimum, most_overlapping
+from twinbeam.fit.statistic import deviance
+from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals, Sampling
+from twinbeam.inference.posterior import space as at
+from twinbeam.inference.posterior.draws import SHARED, Draws, geometry_values, row_of
+from twinbeam.inference.posterior.likelihood import Likelihood, Points
+from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.posterior.sampler import PLANS, Sampled, ln_evidence, sample
+from twinbeam.inference.posterior.shapes import band_parameters
+from twinbeam.inference.posterior.space import Space
+from twinbeam.inference.posterior.summaries import credible_interval, r_hat, unwrapped
+from twinbeam.model.equations import beam_counts, expected_counts
+from twinbeam.model.form import Form
+from twinbeam.model.parameters import SECOND, BandParameters, Model
+from twinbeam.model.priors import DEFAULTS, Priors
+from twinbeam.model.working import geometry_of
+
+_STREAM = 1_000_007
+_CURVES, _PRIOR_DRAWS = 60, 2000
+_MOST_R_HAT, _SAME_DEPTH = 1.05, 12.0
+_OF_EACH_BAND = ("background", "sharpness", "psi0_deg")
+
+
+def fit_physical(
+    bands: Sequence[Phaseogram],
+    model: Model,
+    priors: Priors,
+    *,
+    pairs: int = 1,
+    effort: EffortName = "standard",
+    seed: int = 0,
+) -> Posterior:
+    """The result depends on the data, the priors, the effort and the seed alone."""
+    for data in bands:
+        limits.require_enough_bins(f"band {data.name!r}", data.counts.size)
+    space, rng = Space(priors, pairs), np.random.default_rng([seed, _STREAM])
+    energies = [(data.meta.get("emin_gev"), data.meta.get("emax_gev")) for data in bands]
+    likelihood = Likelihood(bands, model, space, 1 / most_overlapping(energies))
+    found = sample(likelihood, effort, seed)
+    every = Points.joined([sweep for chain in found.chains for sweep in chain.sweeps])
+    if not np.isfinite(every.cost).all():
+        names = ", ".join(data.name for data in bands)
+        raise InputError(f"bands {names}", "have no fit under these priors", "Widen the priors")
+
+    points = every[rng.choice(len(every), PLANS[effort].draws, replace=False)]
+    drawn = [likelihood.draw_shapes(k, points, rng) for k in range(len(bands))]
+    shapes, shares = (np.stack(each, axis=1) for each in zip(*drawn, strict=True))
+    rows = [_row(bands, model, space, *each) for each in zip(points.y, shapes, shares, strict=True)]
+    meta = {"model": model, "solution": "physical", "simulated": any(d.simulated for d in bands)}
+    draws = Draws(Table({name: [row[name] for row in rows] for name in rows[0]}, meta=meta))
+
+    sampling = _sampling(found, space)
+    peak = Points.joined([found.modes, every])
+    best, best_row = _best(bands, model, likelihood, peak[np.argmin(peak.cost)[None]], rng)
+    best = replace(best, bands=tuple(replace(b, converged=sampling.converged) for b in best.bands))
+    origin = "one geometry for all bands, under stated priors"
+    fit = without_search(bands, model, best, "physical", origin, Form(pairs, shared=SHARED))
+    fit = replace(fit, effort=effort, seed=seed)
+
+    prior = prior_draws(space, rng)
+
+    def interval(name: str, key: str) -> Interval:
+        return credible_interval(name, draws.columns[key], best_row[key], prior.get(key))
+
+    shared = {name: interval(name, name) for name in draws.columns if "." not in name}
+    theta_a, per_band = shared.pop("theta_a_deg"), []
+    for data, band in zip(bands, best.bands, strict=True):
+        names = [*_OF_EACH_BAND, *(f"beam{beam}_share" for beam in range(1, 2 * pairs + 1))]
+        own = {name: interval(name, f"{data.name}.{name}") for name in names}
+        per_band.append(BandIntervals(data.name, shared | own, [], _spread(data, band, draws, model)))
+    intervals = Intervals(model, best.deviance, {}, theta_a, None, None, per_band, fit.flags, sampling)
+    return Posterior(fit, intervals, draws)
+
+
+def _parameters(
+    model: Model, space: Space, y: Array, shapes: Array, shares: Array
+) -> tuple[list[BandParameters], Array]:
+    """Each band's, and the beams' shares, with the brighter pair first."""
+    x = space.working(y)
+    bands = [band_parameters(x, shape, model) for shape in shapes]
+    if space.pairs == 1 or shares[:, :2].sum() >= shares[:, 2:].sum():
+        return bands, shares
+    return [BandParameters.of_pairs(b.pairs[::-1]) for b in bands], np.roll(shares, 2, axis=1)
+
+
+def _row(
+    bands: Sequence[Phaseogram], model: Model, space: Space, y: Array, shapes: Array, shares: Array
+) -> dict[str, float]:
+    parameters, shares = _parameters(model, space, y, shapes, shares)
+    named = {data.name: band for data, band in zip(bands, parameters, strict=True)}
+    return row_of(math.degrees(y[at.THETA_A]), math.exp(y[at.ERROR]), named, list(shares))
+
+
+def _best(
+    bands: Sequence[Phaseogram], model: Model, likelihood: Likelihood, peak: Points, rng: Generator
+) -> tuple[Minimum, dict[str, float]]:
+    """The most probable geometry, with each band's most probable shape."""
+    shapes = np.array([b.mean + b.spread * u for b, u in zip(likelihood.bands, peak.u[0], strict=True)])
+    shares = np.vstack([likelihood.draw_shapes(k, peak, rng)[1] for k in range(len(bands))])
+    given, theta_a_deg = (likelihood.space, peak.y[0], shapes, shares), math.degrees(peak.y[0, 0])
+    fits = []
+    for data, band in zip(bands, _parameters(model, *given)[0], strict=True):
+        bins, energies = data.counts.size, (data.meta.get("emin_gev"), data.meta.get("emax_gev"))
+        samples = int(np.clip(40_000 // bins, 8, 200))
+        own = deviance(data, expected_counts(data.edges, band, theta_a_deg, model, samples))
+        fits.append(BandFit(data.name, own, band, bins, True, (), is_poor_fit(own, bins), *energies))
+    return Minimum(theta_a_deg, tuple(fits)), _row(bands, model, *given)
+
+
+def _sampling(found: Sampled, space: Space) -> Sampling:
+    ys = np.array([np.vstack([sweep.y for sweep in chain.sweeps]) for chain in found.chains])
+    ys[..., at.ORIGIN] = unwrapped("t0", ys[..., at.ORIGIN] / math.tau)
+    # Two pairs may change places, so only what they have in common is compared.
+    compared = range(space.size if space.pairs == 1 else 2)
+    largest = max(r_hat(list(ys[..., k])) for k in compared)
+    (first, second), errors = np.transpose([ln_evidence(chain) for chain in found.chains])
+    gap = float(np.ptp(found.search_costs))
+    return Sampling(
+        converged=largest < _MOST_R_HAT and gap < _SAME_DEPTH,
+        r_hat=largest,
+        search_gap=gap,
+        ln_evidence=float(np.logaddexp(first, second) - math.log(2)),
+        ln_evidence_error=float(max(np.hypot(*errors), abs(first - second)) / 2),
+        priors={name: space.priors.normal(name) for name in DEFAULTS},
+    )
+
+
+def prior_draws(space: Space, rng: Generator) -> dict[str, Array]:
+    """Of the geometry and the model's error, under the names of the posterior's columns."""
+    y = space.draw(_PRIOR_DRAWS, rng)
+    angles = np.degrees(y[:, at.THETA_A])
+    pairs = (geometry_of(x[0], "plsec") for x in space.working(y))
+    rows = list(map(geometry_values, pairs, angles))
+    columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+    columns |= {SECOND + name: values for name, values in columns.items()}
+    return columns | {"theta_a_deg": angles, "model_error": np.exp(y[:, at.ERROR])}
+
+
+def _spread(data: Phaseogram, best: BandFit, draws: Draws, model: Model) -> list[list[list[float]]]:
+    """For each beam, the 5th and the 95th percentile of its counts in each bin."""
+    samples, angles = int(np.clip(400 // data.counts.size, 1, 8)), draws.columns["theta_a_deg"]
+    curves = [
+        beam_counts(data.edges, draws.band(n, data.name, best.parameters), angles[n], model, samples)
+        for n in range(_CURVES)
+    ]
+    ends = np.quantile(np.minimum(curves, 2 * data.counts.max()), [0.05, 0.95], axis=0)
+    return np.swapaxes(ends, 0, 1).tolist()  # type: ignore[no-any-return]

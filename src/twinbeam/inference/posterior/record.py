@@ -1,0 +1,73 @@
+"""A physical solution as stored: the usual fit and intervals files, and the draws."""
+
+import math
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from twinbeam.fit.fit_file import read_fit, write_fit
+from twinbeam.fit.result import FitResult
+from twinbeam.inference.intervals.record import (
+    Interval,
+    Intervals,
+    Sampling,
+    read_intervals,
+    write_intervals,
+)
+from twinbeam.inference.posterior.draws import Draws
+
+STRONG_EVIDENCE = 3.0
+"""In ln of a Bayes factor, on the scale of Kass & Raftery (1995)."""
+
+
+class Posterior(NamedTuple):
+    fit: FitResult
+    """At the posterior's peak."""
+    intervals: Intervals
+    draws: Draws | None
+    """None if they were not read."""
+
+    @property
+    def sampling(self) -> Sampling:
+        assert self.intervals.sampling
+        return self.intervals.sampling
+
+    @property
+    def shared(self) -> dict[str, Interval]:
+        """ΘA's interval and the first band's, whose geometry is that of all."""
+        return {"theta_a_deg": self.intervals.theta_a_deg, **self.intervals.bands[0].parameters}
+
+    @property
+    def describes_data(self) -> bool:
+        """Down to the noise, without the help of the model's error."""
+        return not any(band.poor_fit for band in self.fit.best.bands)
+
+    def write(self, fit: Path, intervals: Path | None, draws: Path | None) -> None:
+        if draws and self.draws:
+            self.draws.write(draws)
+        if intervals:
+            write_intervals(self.intervals, intervals)
+        write_fit(self.fit, fit)
+
+    @classmethod
+    def read(cls, fit: Path, intervals: Path, draws: Path | None = None) -> Self:
+        return cls(read_fit(fit), read_intervals(intervals), Draws.read(draws) if draws else None)
+
+
+class BayesFactor(NamedTuple):
+    """Of a first model over a second, fitted to the same data."""
+
+    ln_value: float
+    error: float
+    """From the sampling alone. The priors' widths matter more."""
+    converged: bool
+
+    @classmethod
+    def of(cls, first: Sampling, second: Sampling) -> Self:
+        error = math.hypot(first.ln_evidence_error, second.ln_evidence_error)
+        converged = first.converged and second.converged
+        return cls(first.ln_evidence - second.ln_evidence, error, converged)
+
+    def verdict(self, first: str, second: str) -> str:
+        if not self.converged or abs(self.ln_value) - 2 * self.error < STRONG_EVIDENCE:
+            return "undecided"
+        return first if self.ln_value > 0 else second

@@ -1,0 +1,67 @@
+"""Credible intervals from draws, and a check that the draws have converged."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import ndtri
+from scipy.stats import rankdata
+
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.fit import limits
+from twinbeam.inference.intervals.record import LEVELS, Interval, Pieces
+from twinbeam.model.parameters import SECOND
+
+_CIRCLES = {"t0": (0.0, 1.0), "t1": (-0.25, 0.75), "t2": (0.0, 1.0), "theta_q_deg": (0.0, 360.0)}
+_ALLOWED = limits.RANGES | {"theta_a_deg": limits.VIEW_RANGE_DEG, "theta_b_deg": (0.0, 90.0)}
+_ALLOWED |= {"z": (0.0, 3.0), "speed": (0.0, 1.0)}
+
+
+def unwrapped(name: str, values: Array) -> Array:
+    """Phases and azimuths are given within half a turn of their circular mean."""
+    if not (circle := _CIRCLES.get(name.removeprefix(SECOND))):
+        return values
+    low, turn = circle[0], circle[1] - circle[0]
+    mean = np.angle(np.exp(1j * math.tau * values / turn).mean()) * turn / math.tau
+    mean = low + (mean - low) % turn
+    return np.asarray(mean + (values - mean + turn / 2) % turn - turn / 2)
+
+
+def _ends(values: Array, level: int) -> tuple[float, float]:
+    low, high = np.quantile(values, [0.5 - level / 200, 0.5 + level / 200]).tolist()
+    return low, high
+
+
+def credible_interval(name: str, values: Array, best: float, prior: Array | None) -> Interval:
+    """With equal tails. `prior` holds draws from the prior, to compare the width with."""
+    values, plain = unwrapped(name, values), name.removeprefix(SECOND)
+    median, circle = float(np.median(values)), _CIRCLES.get(plain)
+    narrowing = None
+    if prior is not None:
+        widths = [np.ptp(_ends(each, 90)) for each in (unwrapped(name, prior), values)]
+        narrowing = float(widths[0] / max(widths[1], 1e-12))
+    share = (0.0, 1.0) if plain.endswith("_share") else None
+    seen = min(0.0, float(values.min())), float(max(2 * values.max(), best))
+    allowed = circle or share or _ALLOWED.get(plain, seen)
+
+    def pieces(low: float, high: float) -> Pieces:
+        if not circle or circle[0] <= low <= high <= circle[1]:
+            return [(low, high)]
+        low, high = (circle[0] + (end - circle[0]) % (circle[1] - circle[0]) for end in (low, high))
+        return [(low, high)] if low <= high else [(circle[0], high), (low, circle[1])]
+
+    if circle:
+        median, best = (circle[0] + (v - circle[0]) % (circle[1] - circle[0]) for v in (median, best))
+    found = {level: pieces(*_ends(values, level)) for level in LEVELS}
+    return Interval(best, found, allowed, bool(circle), median=median, narrowing=narrowing)
+
+
+def r_hat(chains: Sequence[Array]) -> float:
+    """Rank-normalised split-R̂ (Vehtari et al. 2021), of chains in the order of their draws."""
+    halves = np.array([half for own in chains for half in np.split(own[: own.size // 2 * 2], 2)])
+    largest = 1.0
+    for values in (halves, np.abs(halves - np.median(halves))):
+        scores = ndtri((rankdata(values).reshape(values.shape) - 3 / 8) / (values.size + 1 / 4))
+        within, between = scores.var(axis=1, ddof=1).mean(), scores.mean(axis=1).var(ddof=1)
+        largest = max(largest, math.sqrt(1 + between / max(within, 1e-12)))
+    return largest
