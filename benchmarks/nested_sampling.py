@@ -36,7 +36,9 @@ def check(name: str) -> None:
         return np.concatenate([shared, [2 * np.pi * cube[len(NAMES)]], ndtri(cube[SPACE.size :])])
 
     def ln_likelihood(values: np.ndarray) -> float:
-        y = SPACE.point({key: values[None, k : k + 1] for k, key in enumerate(NAMES)}, values[len(NAMES)])
+        y = SPACE.point(
+            {key: values[None, k : k + 1] for k, key in enumerate(NAMES)}, values[len(NAMES)]
+        )
         u, error = np.zeros((1, own.spread.size)), np.exp(y[:, 1])
         u[0, free] = values[SPACE.size :]
         norm = u[0, NORM]
@@ -50,10 +52,16 @@ def check(name: str) -> None:
 
     size, rng = SPACE.size + free.size, np.random.default_rng(0)
     options = {"nlive": 300, "sample": "rwalk", "walks": 70, "bound": "single", "rstate": rng}
-    sampler = dynesty.NestedSampler(ln_likelihood, from_cube, size, periodic=[len(NAMES)], **options)
+    sampler = dynesty.NestedSampler(
+        ln_likelihood, from_cube, size, periodic=[len(NAMES)], **options
+    )
     sampler.run_nested(dlogz=0.3, print_progress=False)
     theirs, ours = sampler.results, fit_physical(bands, "plsec", Priors())
-    print(name, f"ln Z: {ours.sampling.ln_evidence:.1f} +- {ours.sampling.ln_evidence_error:.1f}", end="")
+    print(
+        name,
+        f"ln Z: {ours.sampling.ln_evidence:.1f} +- {ours.sampling.ln_evidence_error:.1f}",
+        end="",
+    )
     print(f", dynesty {theirs.logz[-1]:.1f} +- {theirs.logzerr[-1]:.1f}")
     for key in ("theta_a_deg", "theta_c_deg", "z", "speed"):
         nested = theirs.samples_equal(rng)[:, NAMES.index(key)]

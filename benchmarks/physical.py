@@ -52,7 +52,11 @@ def theta_a(effort: Any, name: str, seed: int = 0, widths: float = 1) -> np.ndar
 def covered(effort: Any, number: int) -> dict[str, Any]:
     bands, truth = prior_set(number)
     found = fit_physical(bands, "plsec", Priors(), effort=effort, seed=number)
-    inside = {k: [found.shared[k].contains(v, level) for level in (68, 90)] for k, v in truth.items() if k in found.shared}
+    inside = {
+        k: [found.shared[k].contains(v, level) for level in (68, 90)]
+        for k, v in truth.items()
+        if k in found.shared
+    }
     row = inside | {"converged": found.sampling.converged, "bright": truth["counts"] > 1e4}
     print(number, row, flush=True)
     return row
@@ -63,7 +67,10 @@ def halves(data: Phaseogram, rng: np.random.Generator) -> tuple[Phaseogram, Phas
     assert data.variance is not None
     shape = np.maximum(data.counts / variance_scale(data) / 2, 1e-3)
     share = rng.beta(shape, shape)
-    first, second = (replace(data, counts=s * data.counts, variance=s * data.variance) for s in (share, 1 - share))
+    first, second = (
+        replace(data, counts=s * data.counts, variance=s * data.variance)
+        for s in (share, 1 - share)
+    )
     return first, second
 
 
@@ -72,11 +79,16 @@ def predicted(effort: Any, name: str) -> np.ndarray:
     rng = np.random.default_rng(0)
     fitted, held_out = zip(*(halves(data, rng) for data in bands_of(name)), strict=True)
     found = fit_physical(fitted, "plsec", Priors(), effort=effort)
-    free, angles = fit_form(fitted, "plsec", "auto", effort="quick").best, found.draws.columns["theta_a_deg"]
+    free, angles = (
+        fit_form(fitted, "plsec", "auto", effort="quick").best,
+        found.draws.columns["theta_a_deg"],
+    )
     sums = np.zeros(2)
     for data, ours, theirs in zip(held_out, found.fit.best.bands, free.bands, strict=True):
         drawn = (found.draws.band(n, data.name, ours.parameters) for n in range(60))
-        mean = np.mean([expected_counts(data.edges, b, angles[n], "plsec", 4) for n, b in enumerate(drawn)], 0)
+        mean = np.mean(
+            [expected_counts(data.edges, b, angles[n], "plsec", 4) for n, b in enumerate(drawn)], 0
+        )
         best = expected_counts(data.edges, theirs.parameters, free.theta_a_deg, "plsec")
         sums += deviance(data, mean), deviance(data, best)
     row = np.append(sums / found.fit.bins, sum(data.counts.sum() for data in fitted))
@@ -86,7 +98,7 @@ def predicted(effort: Any, name: str) -> np.ndarray:
 
 def coverage(each: Callable[..., list], effort: str, sets: int) -> None:
     rows = each(partial(covered, effort), range(sets))
-    print(f"{sum(row['converged'] for row in rows)} of {sets} converged. 68% and 90%: all, faint, bright")
+    print(f"{sum(row['converged'] for row in rows)} of {sets} converged; all, faint, bright:")
     for name in (name for name, value in rows[0].items() if isinstance(value, list)):
         kinds = ((True, False), (False,), (True,))
         shares = [np.mean([r[name] for r in rows if r["bright"] in kind], axis=0) for kind in kinds]
@@ -95,30 +107,37 @@ def coverage(each: Callable[..., list], effort: str, sets: int) -> None:
 
 def seeds(each: Callable[..., list], effort: str, _sets: int) -> None:
     names = [*PULSARS, *OTHERS]
-    rows = np.array([each(partial(theta_a, effort), names, [seed] * len(names)) for seed in range(3)])
+    rows = np.array(
+        [each(partial(theta_a, effort), names, [seed] * len(names)) for seed in range(3)]
+    )
     spread = np.ptp(rows[..., :3], axis=0)
     print(f"within 3 and 5 deg: {(spread <= [5, 3, 5]).all(axis=1).sum()} of {len(names)}")
-    print(f"converged: {rows[..., 3].sum():.0f} of {rows[..., 3].size}; most MB {rows[..., 5].max():.0f}")
-    print(f"CPU-s: the four {np.median(rows[:, :4, 4]):.1f}, others {np.median(rows[:, 4:, 4]):.1f}")
+    print(
+        f"converged: {rows[..., 3].sum():.0f} of {rows[..., 3].size}; MB {rows[..., 5].max():.0f}"
+    )
+    print(
+        f"CPU-s: the four {np.median(rows[:, :4, 4]):.1f}, others {np.median(rows[:, 4:, 4]):.1f}"
+    )
 
 
 def angles(each: Callable[..., list], effort: str, _sets: int) -> None:
     truth = np.array([known.angle for known in outside_angles().values()])
     low, median, high = np.array(each(partial(theta_a, effort), outside_angles())).T[:3]
     print(f"rank correlation {spearmanr(median, truth).statistic:.2f}")
-    print(f"inside {((low <= truth) & (truth <= high)).sum()}; median width {np.median(high - low):.0f}")
-    print(f"mean error {np.abs(median - truth).mean():.1f}, of which bias {(median - truth).mean():.1f}")
+    print(f"inside {((low <= truth) & (truth <= high)).sum()}; width {np.median(high - low):.0f}")
+    print(f"mean error {np.abs(median - truth).mean():.1f}, bias {(median - truth).mean():.1f}")
     print(f"one angle for all, their median: {np.abs(truth - np.median(truth)).mean():.1f}")
 
 
 def widths(each: Callable[..., list], effort: str, _sets: int) -> None:
     names = [*PULSARS, *OTHERS[::3]]
     usual, *changed = (
-        np.array(each(partial(theta_a, effort, widths=factor), names))[:, 1] for factor in (1, 0.5, 2)
+        np.array(each(partial(theta_a, effort, widths=factor), names))[:, 1]
+        for factor in (1, 0.5, 2)
     )
     for words, medians in zip(("halved", "doubled"), changed, strict=True):
         moved = np.abs(medians - usual)
-        print(f"{words}: the median moves by {np.median(moved):.1f} deg, and at most {moved.max():.0f}")
+        print(f"{words}: the median moves by {np.median(moved):.1f} deg, at most {moved.max():.0f}")
 
 
 def prediction(each: Callable[..., list], effort: str, _sets: int) -> None:
@@ -126,7 +145,9 @@ def prediction(each: Callable[..., list], effort: str, _sets: int) -> None:
     faint, bright = np.split(rows[np.argsort(rows[:, 2]), :2], 2)
     for words, own in (("fainter half", faint), ("brighter half", bright)):
         wins = (own[:, 0] < own[:, 1]).sum()
-        print(f"{words}: physical, free {np.median(own, axis=0).round(2)}; physical better in {wins}")
+        print(
+            f"{words}: physical, free {np.median(own, axis=0).round(2)}; physical better in {wins}"
+        )
 
 
 def main() -> None:

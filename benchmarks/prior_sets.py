@@ -46,7 +46,9 @@ def prior_set(number: int, model: str = "plsec") -> tuple[list[Phaseogram], dict
                 return bands, truth | {"counts": total}
 
 
-def _counts(name: str, expected: np.ndarray, weighted: bool, rng: np.random.Generator) -> Phaseogram:
+def _counts(
+    name: str, expected: np.ndarray, weighted: bool, rng: np.random.Generator
+) -> Phaseogram:
     data = Phaseogram(name, EDGES, rng.poisson(expected).astype(float), meta={"simulated": True})
     if not weighted:
         return data

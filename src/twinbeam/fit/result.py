@@ -1,7 +1,7 @@
 """The outcome of a joint fit."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from operator import itemgetter
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -20,7 +20,7 @@ from twinbeam.records import Rearranged
 SAME_MINIMUM = 1.0
 """Searches that end within this deviance of each other reached the same depth."""
 
-Solution = Literal["free", "published", "local", "constrained", "given"]
+Solution = Literal["free", "published", "physical", "local", "constrained", "given"]
 """How a result was found. `given` parameters were not fitted at all."""
 
 FLAGS = {
@@ -47,6 +47,12 @@ _NullIfInfinite = Annotated[
     BeforeValidator(lambda value: math.inf if value is None else value),
     PlainSerializer(lambda value: value if value < math.inf else None),
 ]
+
+
+def most_overlapping(energies: Sequence[tuple[float | None, float | None]]) -> int:
+    """The most bands that count one photon, going by the limits that are known."""
+    limits = [(low, high or math.inf) for low, high in energies if low is not None]
+    return max((sum(lo <= start < hi for lo, hi in limits) for start, _ in limits), default=1)
 
 
 @dataclass(frozen=True)
@@ -178,10 +184,7 @@ class FitResult(Rearranged):
 
     @property
     def overlap(self) -> int:
-        """The most bands that count one photon, going by the limits that are known."""
-        bands = self.best.bands
-        limits = [(b.emin_gev, b.emax_gev or math.inf) for b in bands if b.emin_gev is not None]
-        return max((sum(lo <= start < hi for lo, hi in limits) for start, _ in limits), default=1)
+        return most_overlapping([(band.emin_gev, band.emax_gev) for band in self.best.bands])
 
     @property
     def reduced(self) -> bool:
@@ -241,6 +244,8 @@ class FitResult(Rearranged):
             "minimum_not_repeated": bool(self.search_deviances) and self.searches_at_minimum < 2,
             "at_limit": bool(self.at_limit),
         }
+        if self.solution == "physical":  # Its intervals allow for misfit and for overlap.
+            raised |= {"poor_fit": False, "overlapping_bands": False}
         return [flag for flag in FLAGS if raised[flag]]
 
     def __str__(self) -> str:

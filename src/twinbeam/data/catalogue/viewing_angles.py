@@ -22,7 +22,11 @@ def outside_angles() -> dict[str, OutsideAngle]:
     text = (files("twinbeam.data.catalogue") / "viewing_angles.csv").read_text(encoding="utf-8")
     return {
         row["pulsar"]: OutsideAngle(
-            float(row["angle_deg"]), float(row["minus"]), float(row["plus"]), row["kind"], row["source"]
+            float(row["angle_deg"]),
+            float(row["minus"]),
+            float(row["plus"]),
+            row["kind"],
+            row["source"],
         )
         for row in csv.DictReader(text.splitlines())
     }

@@ -123,7 +123,7 @@ def _cost(u: Array, background: float, band: Band) -> float:
 
 @inner
 def _project(band: Band, changes: Array, out: Array, row: int) -> None:
-    """Set a row of `out` to the weighted product of these changes in counts with the slopes by u."""
+    """Set a row of `out` to the weighted product of these changes in counts with slopes by u."""
     for column in range(0, out.shape[1], WIDTH):
         total = zeros(WIDTH)
         for k in range(changes.size):

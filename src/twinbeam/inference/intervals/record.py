@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import PlainSerializer
+from pydantic import BeforeValidator, PlainSerializer
 
 from twinbeam.fit.result import StoredParameters
 from twinbeam.records import Rearranged, read_record, write_record
@@ -18,6 +18,13 @@ Kind = Literal["bounded", "lower_limit", "upper_limit", "unconstrained", "fixed"
 _FILLED, _FILLED_FROM_ONE_SIDE = 0.9, 0.95
 """An interval that covers this share of the allowed range says nothing."""
 _ROUNDED = PlainSerializer(lambda counts: np.round(counts, 4).tolist())
+_NullIfNan = Annotated[
+    float,
+    BeforeValidator(lambda value: math.nan if value is None else value),
+    PlainSerializer(lambda value: None if math.isnan(value) else value),
+]
+PRIOR_ONLY_BELOW = 1.25
+"""A posterior that is not this many times narrower than its prior has learnt next to nothing."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,10 @@ class Interval(Rearranged):
     """For each of the LEVELS, in ascending order."""
     allowed: tuple[float, float]
     circular: bool = False
+    median: float | None = None
+    """Of a posterior, as is the next."""
+    narrowing: float | None = None
+    """The width of the prior's 90% interval over that of this one."""
 
     STORED_AT: ClassVar = {f"pieces.{level}": f"interval_{level}" for level in LEVELS}
 
@@ -36,6 +47,10 @@ class Interval(Rearranged):
     @classmethod
     def fixed(cls, value: float) -> Self:
         return cls(value, {level: [(value, value)] for level in LEVELS}, (value, value))
+
+    @property
+    def prior_only(self) -> bool:
+        return self.narrowing is not None and self.narrowing < PRIOR_ONLY_BELOW
 
     def contains(self, value: float, level: int) -> bool:
         if self.circular:
@@ -62,7 +77,8 @@ class Interval(Rearranged):
     def complement(self) -> "Interval":
         """Of one minus a share."""
         pieces = {k: [(1 - hi, 1 - lo) for lo, hi in v[::-1]] for k, v in self.pieces.items()}
-        return Interval(1 - self.best, pieces, self.allowed)
+        median = None if self.median is None else 1 - self.median
+        return Interval(1 - self.best, pieces, self.allowed, median=median)
 
 
 @dataclass(frozen=True)
@@ -88,16 +104,33 @@ class BandIntervals:
 
 
 @dataclass(frozen=True)
+class Sampling:
+    """How a posterior was sampled."""
+
+    converged: bool
+    r_hat: float
+    search_gap: float
+    """Between the best modes of two independent searches, in -2 ln of the posterior density."""
+    ln_evidence: float
+    """Up to a constant that depends on the data alone."""
+    ln_evidence_error: float
+    priors: dict[str, tuple[float, float] | None]
+    """The mean and the deviation of each. None is uniform or isotropic."""
+
+
+@dataclass(frozen=True)
 class Intervals(Rearranged):
     model: str
     deviance: float
     """The fit's, from which differences are counted."""
-    thresholds: dict[int, float]
+    thresholds: dict[int, _NullIfNan]
+    """Credible intervals have none."""
     theta_a_deg: Interval
     curvature_error_deg: float | None
     fixed_curvature_error_deg: float | None
     bands: list[BandIntervals]
     flags: list[str]
+    sampling: Sampling | None = None
 
     STORED_AT: ClassVar = {
         **{f"thresholds.{level}": f"delta_deviance_{level}" for level in LEVELS},
@@ -107,7 +140,7 @@ class Intervals(Rearranged):
 
     @property
     def reliable(self) -> bool:
-        return "poor_fit" not in self.flags
+        return self.sampling.converged if self.sampling else "poor_fit" not in self.flags
 
 
 def write_intervals(intervals: Intervals, path: Path) -> None:

@@ -27,7 +27,9 @@ def geometry_values(pair: BandParameters, theta_a_deg: float) -> dict[str, float
     derived = vars(derive(pair, theta_a_deg))
     values = {name: getattr(pair, name) for name in (*SHARED, "speed")}
     values |= {name: derived[name] for name in _DERIVED}
-    return values | dict(zip(SEEN, (pair.rho * sin, pair.z * cos, pair.sigma_ver * cos), strict=True))
+    return values | dict(
+        zip(SEEN, (pair.rho * sin, pair.z * cos, pair.sigma_ver * cos), strict=True)
+    )
 
 
 def row_of(

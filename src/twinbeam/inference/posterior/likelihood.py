@@ -94,7 +94,9 @@ class BandLikelihood:
 
 
 class Likelihood:
-    def __init__(self, bands: Sequence[Phaseogram], model: Model, space: Space, power: float) -> None:
+    def __init__(
+        self, bands: Sequence[Phaseogram], model: Model, space: Space, power: float
+    ) -> None:
         """`power` is below 1 where bands count the same photons."""
         self.space, self._power = space, power
         self.bands = [BandLikelihood(data, model, space) for data in bands]
@@ -143,7 +145,7 @@ class Likelihood:
         return points
 
     def linearised(self, points: Points, heat: float = 1.0) -> tuple[Array, Array, Array]:
-        """By the geometric coordinates: the curvature of cost/2, its way down, the shapes' drift."""
+        """By the geometry: the curvature of cost/2, its way down, and the shapes' drift."""
         space, count, size = self.space, len(points), self.space.size - 1
         steps = _STEP * np.vstack([np.zeros(space.size), np.eye(space.size)[space.geometric]])
         y = points.y[:, None] + steps
@@ -180,6 +182,8 @@ class Likelihood:
             nodes[n] = [work.nodes[[at.RATE, at.MEAN_ANOMALY]] for work in own.works]
         own.set_counts(own.counts)
         own.band.vectors[of.CENTRE] = 0
-        rates, anomalies = (nodes[:, :, row].reshape(len(u), 2 * len(own.works), -1) for row in (0, 1))
+        rates, anomalies = (
+            nodes[:, :, row].reshape(len(u), 2 * len(own.works), -1) for row in (0, 1)
+        )
         fluxes = np.trapezoid(rates, anomalies.clip(0, math.tau)) + 1e-300
         return own.mean + own.spread * u, fluxes / fluxes.sum(axis=1, keepdims=True)

@@ -57,7 +57,9 @@ class Mixture:
         scatter = apart.mT @ apart / (count - 1)
         scatter += np.eye(space.size) * (0.02 * scatter + 1e-4 * units**2)
         weights = np.full(_COMPONENTS, 1 / _COMPONENTS)
-        return cls(space, weights, centres + offsets, _WIDENING * np.linalg.cholesky(scatter), points)
+        return cls(
+            space, weights, centres + offsets, _WIDENING * np.linalg.cholesky(scatter), points
+        )
 
     def with_share_of(self, other: Self, share: float) -> Self:
         return type(self)(
@@ -95,7 +97,9 @@ class Mixture:
         known, nearest = self._whitened(self.known.y), np.empty(count, int)
         for k in np.unique(chosen):
             own = chosen == k
-            nearest[own] = ((known[k] ** 2).sum(axis=1) - 2 * white[own] @ known[k].T).argmin(axis=1)
+            nearest[own] = ((known[k] ** 2).sum(axis=1) - 2 * white[own] @ known[k].T).argmin(
+                axis=1
+            )
         return self._placed(chosen, white), self.known.u[nearest]
 
     def step(self, y: Array, rng: Generator) -> Array:

@@ -137,7 +137,9 @@ def try_other_shapes(
                 points.u[rng.integers(len(points), size=count), k],
             ]
         )
-        u = starts[rng.choice(3, count, p=[0.4, 0.3, 0.3] if bands > 1 else [0.6, 0, 0.4]), range(count)]
+        u = starts[
+            rng.choice(3, count, p=[0.4, 0.3, 0.3] if bands > 1 else [0.6, 0, 0.4]), range(count)
+        ]
         u[:, BACKGROUND] = points.u[chosen, k, BACKGROUND]
         limits = points.values[chosen, k] + (0 if greedy else rng.exponential(2, count))
         values = likelihood.of_band(k, points.y[chosen], u, 20, limits + 15)

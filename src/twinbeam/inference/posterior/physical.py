@@ -16,7 +16,7 @@ from twinbeam.fit.effort import EffortName
 from twinbeam.fit.local import without_search
 from twinbeam.fit.result import BandFit, Minimum, most_overlapping
 from twinbeam.fit.statistic import deviance
-from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals, Sampling
+from twinbeam.inference.intervals.record import LEVELS, BandIntervals, Interval, Intervals, Sampling
 from twinbeam.inference.posterior import space as at
 from twinbeam.inference.posterior.draws import SHARED, Draws, geometry_values, row_of
 from twinbeam.inference.posterior.likelihood import Likelihood, Points
@@ -55,8 +55,8 @@ def fit_physical(
     found = sample(likelihood, effort, seed)
     every = Points.joined([sweep for chain in found.chains for sweep in chain.sweeps])
     if not np.isfinite(every.cost).all():
-        names = ", ".join(data.name for data in bands)
-        raise InputError(f"bands {names}", "have no fit under these priors", "Widen the priors")
+        which = ", ".join(data.name for data in bands)
+        raise InputError(f"bands {which}", "have no fit under these priors", "Widen the priors")
 
     points = every[rng.choice(len(every), PLANS[effort].draws, replace=False)]
     drawn = [likelihood.draw_shapes(k, points, rng) for k in range(len(bands))]
@@ -67,7 +67,7 @@ def fit_physical(
 
     sampling = _sampling(found, space)
     peak = Points.joined([found.modes, every])
-    best, best_row = _best(bands, model, likelihood, peak[np.argmin(peak.cost)[None]], rng)
+    best, best_row = _best(bands, model, likelihood, peak[np.argsort(peak.cost)[:1]], rng)
     best = replace(best, bands=tuple(replace(b, converged=sampling.converged) for b in best.bands))
     origin = "one geometry for all bands, under stated priors"
     fit = without_search(bands, model, best, "physical", origin, Form(pairs, shared=SHARED))
@@ -79,12 +79,20 @@ def fit_physical(
         return credible_interval(name, draws.columns[key], best_row[key], prior.get(key))
 
     shared = {name: interval(name, name) for name in draws.columns if "." not in name}
+    for prefix in ("", SECOND)[:pairs]:  # γ's tail says nothing of how well it is known.
+        narrowing = shared[f"{prefix}speed"].narrowing
+        shared[f"{prefix}gamma"] = replace(shared[f"{prefix}gamma"], narrowing=narrowing)
     theta_a, per_band = shared.pop("theta_a_deg"), []
     for data, band in zip(bands, best.bands, strict=True):
         names = [*_OF_EACH_BAND, *(f"beam{beam}_share" for beam in range(1, 2 * pairs + 1))]
         own = {name: interval(name, f"{data.name}.{name}") for name in names}
-        per_band.append(BandIntervals(data.name, shared | own, [], _spread(data, band, draws, model)))
-    intervals = Intervals(model, best.deviance, {}, theta_a, None, None, per_band, fit.flags, sampling)
+        per_band.append(
+            BandIntervals(data.name, shared | own, [], _spread(data, band, draws, model))
+        )
+    none = dict.fromkeys(LEVELS, math.nan)
+    intervals = Intervals(
+        model, best.deviance, none, theta_a, None, None, per_band, fit.flags, sampling
+    )
     return Posterior(fit, intervals, draws)
 
 
@@ -111,7 +119,9 @@ def _best(
     bands: Sequence[Phaseogram], model: Model, likelihood: Likelihood, peak: Points, rng: Generator
 ) -> tuple[Minimum, dict[str, float]]:
     """The most probable geometry, with each band's most probable shape."""
-    shapes = np.array([b.mean + b.spread * u for b, u in zip(likelihood.bands, peak.u[0], strict=True)])
+    shapes = np.array(
+        [b.mean + b.spread * u for b, u in zip(likelihood.bands, peak.u[0], strict=True)]
+    )
     shares = np.vstack([likelihood.draw_shapes(k, peak, rng)[1] for k in range(len(bands))])
     given, theta_a_deg = (likelihood.space, peak.y[0], shapes, shares), math.degrees(peak.y[0, 0])
     fits = []
@@ -119,7 +129,9 @@ def _best(
         bins, energies = data.counts.size, (data.meta.get("emin_gev"), data.meta.get("emax_gev"))
         samples = int(np.clip(40_000 // bins, 8, 200))
         own = deviance(data, expected_counts(data.edges, band, theta_a_deg, model, samples))
-        fits.append(BandFit(data.name, own, band, bins, True, (), is_poor_fit(own, bins), *energies))
+        fits.append(
+            BandFit(data.name, own, band, bins, True, (), is_poor_fit(own, bins), *energies)
+        )
     return Minimum(theta_a_deg, tuple(fits)), _row(bands, model, *given)
 
 
@@ -142,22 +154,24 @@ def _sampling(found: Sampled, space: Space) -> Sampling:
 
 
 def prior_draws(space: Space, rng: Generator) -> dict[str, Array]:
-    """Of the geometry and the model's error, under the names of the posterior's columns."""
+    """Of the geometry, under the names of the posterior's columns."""
     y = space.draw(_PRIOR_DRAWS, rng)
     angles = np.degrees(y[:, at.THETA_A])
     pairs = (geometry_of(x[0], "plsec") for x in space.working(y))
     rows = list(map(geometry_values, pairs, angles))
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     columns |= {SECOND + name: values for name, values in columns.items()}
-    return columns | {"theta_a_deg": angles, "model_error": np.exp(y[:, at.ERROR])}
+    return columns | {"theta_a_deg": angles}
 
 
 def _spread(data: Phaseogram, best: BandFit, draws: Draws, model: Model) -> list[list[list[float]]]:
     """For each beam, the 5th and the 95th percentile of its counts in each bin."""
     samples, angles = int(np.clip(400 // data.counts.size, 1, 8)), draws.columns["theta_a_deg"]
     curves = [
-        beam_counts(data.edges, draws.band(n, data.name, best.parameters), angles[n], model, samples)
+        beam_counts(
+            data.edges, draws.band(n, data.name, best.parameters), angles[n], model, samples
+        )
         for n in range(_CURVES)
     ]
     ends = np.quantile(np.minimum(curves, 2 * data.counts.max()), [0.05, 0.95], axis=0)
-    return np.swapaxes(ends, 0, 1).tolist()  # type: ignore[no-any-return]
+    return np.swapaxes(ends, 0, 1).tolist()

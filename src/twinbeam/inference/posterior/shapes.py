@@ -14,7 +14,9 @@ from twinbeam.model.priors import Priors
 from twinbeam.model.user_shapes import OWN_SHAPES
 from twinbeam.model.working import geometry_of, shifted_powers
 
-_PLACES = {f"eta{k + 1}": of.ETA + k for k in range(4)} | {f"index{k}": of.INDEX + k for k in range(4)}
+_PLACES = {f"eta{k + 1}": of.ETA + k for k in range(4)} | {
+    f"index{k}": of.INDEX + k for k in range(4)
+}
 _PLACES |= {"ln_psi0_deg": of.RADIUS, "alpha1": of.RADIUS + 1, "alpha2": of.RADIUS + 2}
 _PLACES |= {"ln_sharpness": of.SHARPNESS}
 _LN_NORM_SD, _LN_BACKGROUND_SD = 10.0, 1.0
@@ -36,7 +38,9 @@ def shape_priors(
 
 def band_parameters(geometry: Array, shape: Array, model: Model) -> BandParameters:
     """From the working vector of each pair's geometry, and the band's shape in actual values."""
-    pairs = [_pair(*each, model) for each in zip(geometry, shape.reshape(-1, of.WIDTH), strict=True)]
+    pairs = [
+        _pair(*each, model) for each in zip(geometry, shape.reshape(-1, of.WIDTH), strict=True)
+    ]
     pairs[0] = replace(pairs[0], background=math.exp(shape[of.BACKGROUND]))
     return BandParameters.of_pairs(pairs)
 
@@ -45,7 +49,9 @@ def _pair(x: Array, p: Array, model: Model) -> BandParameters:
     x = x.copy()
     x[at.OWN :] = ndtr(p[of.SHARPNESS :])
     if model not in OWN_SHAPES:
-        x[at.LN_SHARPNESS] = min(max(p[of.SHARPNESS], of.LN_SHARPNESS_RANGE[0]), of.LN_SHARPNESS_RANGE[1])
+        x[at.LN_SHARPNESS] = min(
+            max(p[of.SHARPNESS], of.LN_SHARPNESS_RANGE[0]), of.LN_SHARPNESS_RANGE[1]
+        )
     band = geometry_of(x, model)
     ln_radius, unit, height = max(p[of.RADIUS], of.LEAST_LN_RADIUS), 1.0, -of.LN_PIVOT
     if model == "mlp":
@@ -54,7 +60,9 @@ def _pair(x: Array, p: Array, model: Model) -> BandParameters:
     index = np.append(p[of.INDEX : of.RADIUS], 0)
     norm = np.append(p[of.NORM], p[of.ETA : of.INDEX]) - height * index
     radius = [ln_radius, *p[of.RADIUS + 1 : of.BACKGROUND], 0, 0]
-    in_ln_epsilon = shifted_powers(1.0, math.log(band.gamma)) @ np.transpose([norm, unit * index, radius])
+    in_ln_epsilon = shifted_powers(1.0, math.log(band.gamma)) @ np.transpose(
+        [norm, unit * index, radius]
+    )
     (ln_n0, *eta), indices, (ln_psi0, *alpha) = in_ln_epsilon.T.tolist()
     return replace(
         band,

@@ -17,7 +17,9 @@ from twinbeam.model.kernel.layout import Array
 from twinbeam.model.priors import Priors
 
 THETA_A, ERROR = 0, 1
-THETA_C, THETA_Q, SPEED, LN_RADIUS, LAG, ORIGIN, LN_SPREAD = (slice(k, None, 7) for k in range(2, 9))
+THETA_C, THETA_Q, SPEED, LN_RADIUS, LAG, ORIGIN, LN_SPREAD = (
+    slice(k, None, 7) for k in range(2, 9)
+)
 """Each selects that coordinate of every pair."""
 _INSIDE = 1e-4
 
@@ -59,7 +61,11 @@ class Space:
     def point(self, values: dict[str, Array], origin: Array) -> Array:
         theta_a = np.radians(values["theta_a_deg"])
         y = np.empty((*theta_a.shape[:-1], self.size))
-        y[..., :1], y[..., 1:2], y[..., ORIGIN] = theta_a, values["ln_model_error"], origin % math.tau
+        y[..., :1], y[..., 1:2], y[..., ORIGIN] = (
+            theta_a,
+            values["ln_model_error"],
+            origin % math.tau,
+        )
         y[..., THETA_C] = np.radians(values["theta_c_deg"])
         y[..., THETA_Q], y[..., SPEED] = np.radians(values["theta_q_deg"]), values["speed"]
         y[..., LN_RADIUS] = values["ln_rho"] + np.log(np.sin(theta_a))

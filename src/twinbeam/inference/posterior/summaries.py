@@ -13,7 +13,7 @@ from twinbeam.inference.intervals.record import LEVELS, Interval, Pieces
 from twinbeam.model.parameters import SECOND
 
 _CIRCLES = {"t0": (0.0, 1.0), "t1": (-0.25, 0.75), "t2": (0.0, 1.0), "theta_q_deg": (0.0, 360.0)}
-_ALLOWED = limits.RANGES | {"theta_a_deg": limits.VIEW_RANGE_DEG, "theta_b_deg": (0.0, 90.0)}
+_ALLOWED = limits.RANGES | {"theta_a_deg": limits.THETA_A_RANGE_DEG, "theta_b_deg": (0.0, 90.0)}
 _ALLOWED |= {"z": (0.0, 3.0), "speed": (0.0, 1.0)}
 
 
@@ -51,7 +51,9 @@ def credible_interval(name: str, values: Array, best: float, prior: Array | None
         return [(low, high)] if low <= high else [(circle[0], high), (low, circle[1])]
 
     if circle:
-        median, best = (circle[0] + (v - circle[0]) % (circle[1] - circle[0]) for v in (median, best))
+        median, best = (
+            circle[0] + (v - circle[0]) % (circle[1] - circle[0]) for v in (median, best)
+        )
     found = {level: pieces(*_ends(values, level)) for level in LEVELS}
     return Interval(best, found, allowed, bool(circle), median=median, narrowing=narrowing)
 

@@ -121,7 +121,7 @@ def _integral(work: Workspace, parts: Array, edge: int, sub: int) -> Array:
     cell, n = work.cells[edge, sub], edge * work.cells.shape[1] + sub
     whole = add_row(work.areas, cell, 0, 1.0, zeros(WIDTH))
     near = add_row(work.slopes, cell, 0, parts[n, 0], whole)
-    return add_row(work.slopes, cell + _ONE, 0, parts[n, 1], near)  # type: ignore[no-any-return]
+    return add_row(work.slopes, cell + _ONE, 0, parts[n, 1], near)
 
 
 @inner
