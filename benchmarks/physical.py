@@ -29,6 +29,8 @@ OTHERS = """J1709-4429 J1057-5226 J0007+7303 J1952+3252 J1809-2332 J0614-3329 J1
 J0030+0451 J0205+6449 J0357+3205 J0631+1036 J0751+1807 J1124-5916 J1357-6429 J1513-5908 J1640+2224
 J1902-5105 J2043+1711 J2240+5832""".split()  # noqa: SIM905
 """Of all brightnesses. None has an outside angle."""
+_FIRST_SET = 200
+"""The sampler was developed on the sets before it."""
 
 
 def bands_of(name: str) -> list[Phaseogram]:
@@ -97,7 +99,7 @@ def predicted(effort: Any, name: str) -> np.ndarray:
 
 
 def coverage(each: Callable[..., list], effort: str, sets: int) -> None:
-    rows = each(partial(covered, effort), range(sets))
+    rows = each(partial(covered, effort), range(_FIRST_SET, _FIRST_SET + sets))
     print(f"{sum(row['converged'] for row in rows)} of {sets} converged; all, faint, bright:")
     for name in (name for name, value in rows[0].items() if isinstance(value, list)):
         kinds = ((True, False), (False,), (True,))

@@ -26,7 +26,7 @@ def prior_set(number: int, model: str = "plsec") -> tuple[list[Phaseogram], dict
     """
     space, rng = Space(Priors(), 1), np.random.default_rng([number, 7])
     mean, spread = shape_priors(space.priors, model, 1, 1.0, 1.0)
-    spread[NORM] = 0
+    norm_sd, spread[NORM] = spread[NORM], 0
     while True:
         [y], total, bands = space.draw(1, rng), 300 * 1000 ** rng.random(), []
         theta_a_deg, error = math.degrees(y[THETA_A]), math.exp(y[ERROR])
@@ -34,10 +34,12 @@ def prior_set(number: int, model: str = "plsec") -> tuple[list[Phaseogram], dict
             band = band_parameters(space.working(y), rng.normal(mean, spread), model)
             with np.errstate(all="ignore"):
                 pulsed = beam_counts(EDGES, band, theta_a_deg, model, 20).sum(axis=0)
-            if not 1e-30 < pulsed.sum() < 1e30:
+            # The counts are set afterwards, so N0 must pass its own prior, by rejection.
+            if not abs(np.log(pulsed.mean() + 1e-300)) < norm_sd * math.sqrt(rng.exponential(2)):
                 break
             misses = np.exp(rng.normal(0, error, round(1 / STRETCH)))
-            pulsed *= np.repeat(misses, pulsed.size // misses.size) * total / pulsed.sum()
+            pulsed *= total / pulsed.sum()
+            pulsed += (pulsed - pulsed.min()) * (np.repeat(misses, pulsed.size // misses.size) - 1)
             expected = pulsed + pulsed.mean() * math.exp(rng.normal(-0.5, 1))
             bands.append(_counts(f"band{k}", expected, bool(number % 2), rng))
         else:

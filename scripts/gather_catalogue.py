@@ -6,4 +6,4 @@ from twinbeam.jobs.gather import gather
 
 with logged(snakemake.log[0]):
     results, params = AnalysisPaths(Path(snakemake.output[0]).parent), snakemake.params
-    gather(results, params.pulsars, params.models, Path(params.table))
+    gather(results, params.pulsars, params.models, params.solutions, Path(params.table))

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from twinbeam.files import write_text
+from twinbeam.inference.paths import ReportPaths
 from twinbeam.inference.results import read_reproduced
 from twinbeam.jobs import logged
 from twinbeam.report.figures.schematic import schematic_figure
@@ -16,7 +17,7 @@ with logged(snakemake.log[0]):
     pulsars = read_reproduced(folder.parent, snakemake.params.pulsars)
     sheets = published_sheets(pulsars)
     for name, sheet in sheets.items():
-        sheet.write(folder / f"table_{name}.ecsv", folder / f"table_{name}.tex")
+        sheet.write(*(ReportPaths(folder).table(name, end) for end in ("ecsv", "tex")))
     save(schematic_figure(pulsars[0].fit, pulsars[0].title), map(Path, out.schematic))
     write_text(Path(out.scorecard), scorecard_markdown([], pulsars))
     notes = PhotonNotes.read(snakemake.input.photons)

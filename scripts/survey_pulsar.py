@@ -11,7 +11,8 @@ with logged(snakemake.log[0]):
     survey_pulsar(
         PulsarPaths(Path(snakemake.output[0])),
         Pulsar.model_validate(params.pulsar),
-        FitSettings.model_validate(params.settings),
+        None if params.settings is None else FitSettings.model_validate(params.settings),
+        params.physical,
         params.models,
         optional_path(given.lightcurve),
         optional_path(given.catalogue),

@@ -16,6 +16,7 @@ groups:
   compare_models: comparisons
   plot_beam_shapes: figures/published
   plot_constrained: figures
+  plot_corner: figures/physical
   plot_dominance: figures{solution}
   plot_families: figures
   plot_geometry: figures{solution}
@@ -41,6 +42,7 @@ group-components:
   figures: 8
   figures{solution}: 8
   figures/published: 8
+  figures/physical: 8
   extension_figures: 8
   tables: 8
 
@@ -55,6 +57,7 @@ set-resources:
   compare_models: {slot: 1}
   plot_beam_shapes: {slot: 1}
   plot_constrained: {slot: 1}
+  plot_corner: {slot: 1}
   plot_dominance: {slot: 1}
   plot_families: {slot: 1}
   plot_geometry: {slot: 1}

@@ -9,7 +9,7 @@ from hypothesis import given
 
 from twinbeam.data.binned.polarisation import read_polarisation
 from twinbeam.errors import InputError
-from twinbeam.fit.result import ViewPoint
+from twinbeam.fit.result import CurvePoint
 from twinbeam.inference.paper.tables import published
 from twinbeam.model import equations, geometry
 from twinbeam.model.parameters import derive
@@ -47,7 +47,7 @@ def test_every_figure_takes_any_bands_and_any_name(assessed, two_bands, tmp_path
     intervals = replace(intervals, bands=(intervals.bands * 2)[:count])
     bands = tuple(replace(band, name="_$50%^{") for band in (fit.best.bands * 2)[:count])
     curve = tuple(
-        ViewPoint(p.theta_a_deg, (p.band_deviances * 2)[:count]) for p in fit.theta_a_curve
+        CurvePoint(p.theta_a_deg, (p.band_deviances * 2)[:count]) for p in fit.theta_a_curve
     )
     fit = replace(fit, best=replace(fit.best, bands=bands), theta_a_curve=curve)
     makers = (geometry_figure, tracks_figure, dominance_figure, skymap_figure)

@@ -48,11 +48,19 @@ def test_the_published_solution_needs_no_search_and_goes_before_them(whole, tmp_
     assert min(whole[path][1] for path in alone) > max(searches.values())
 
 
-def test_the_free_solution_brings_the_published_one_only_if_the_config_has_it(whole, tmp_path):
-    expected = {path: job for path, job in whole.items() if "published/" not in path}
+def test_the_physical_solution_needs_no_search_and_goes_before_them(whole, tmp_path):
+    alone = plan(tmp_path, "physical")
+    assert {"p/physical/fit_plsec.json", "p/physical/corner_mlp.pdf"} <= alone.keys()
+    assert {path for path in alone if "physical/" not in path} == {"p/phaseogram_mid.ecsv"}
+    assert min(whole[path][1] for path in alone) > whole["p/fit_mlp.json"][1]
+    assert "p/physical/other_pairs/fit_mlp.json" in plan(tmp_path, "pairs")
+
+
+def test_the_free_solution_brings_the_others_only_if_the_config_has_them(whole, tmp_path):
+    expected = {path: job for path, job in whole.items() if not re.search("(shed|cal)/", path)}
     assert "p/fit_mlp.json" in expected
     assert plan(tmp_path, solutions=["free"]) == expected
-    assert plan(tmp_path, "free") == whole, "its page and scorecard show both"
+    assert plan(tmp_path, "free") == whole, "its page and scorecard show them all"
 
 
 @pytest.mark.parametrize(

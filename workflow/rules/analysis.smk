@@ -10,6 +10,7 @@ include: "selfcheck.smk"
 include: "data.smk"
 include: "fit.smk"
 include: "published.smk"
+include: "physical.smk"
 include: "figures.smk"
 include: "tables.smk"
 include: "report.smk"
@@ -21,6 +22,16 @@ include: "fermipy.smk"
 rule published:
     input:
         published_results,
+
+
+rule physical:
+    input:
+        physical_results,
+
+
+rule pairs:
+    input:
+        PHYSICAL.table("pairs", "tex"),
 
 
 rule free:

@@ -24,7 +24,8 @@ rule survey_pulsar:
         runtime=growing(30),
     params:
         pulsar=pulsar_settings,
-        settings=fit_settings,
+        settings=lambda wildcards: fit_settings(wildcards) if WITH_FREE else None,
+        physical=lambda wildcards: physical_settings(wildcards) if WITH_PHYSICAL else None,
         models=SETTINGS.models,
     script:
         "../../scripts/survey_pulsar.py"
@@ -35,7 +36,7 @@ rule gather_catalogue:
         PULSAR_FOLDERS,
         style=STYLE,
     output:
-        RESULTS.catalogue_files,
+        GATHERED,
     log:
         f"{LOGS}/gather/catalogue.log",
     conda:
@@ -47,6 +48,7 @@ rule gather_catalogue:
     params:
         pulsars=list(map(listed, SETTINGS.pulsars)),
         models=SETTINGS.models,
+        solutions=SETTINGS.solutions_made,
         table=CATALOGUE_TABLE,
     script:
         "../../scripts/gather_catalogue.py"

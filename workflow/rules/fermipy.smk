@@ -22,7 +22,7 @@ rule find_neighbours:
 
 rule write_fermipy_configs:
     input:
-        lambda wildcards: files_of(free_fits([wildcards.pulsar])),
+        lambda wildcards: files_of(fits_for_fermipy(wildcards)),
         bands=phaseograms,
         place=lambda wildcards: place_files([wildcards.pulsar]),
     output:
@@ -36,7 +36,7 @@ rule write_fermipy_configs:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=lambda wildcards: free_fits([wildcards.pulsar]),
+        pulsars=fits_for_fermipy,
         place=lambda wildcards: place(wildcards.pulsar),
         sections=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].fermipy.sections(),
     script:

@@ -79,7 +79,7 @@ rule copy_plotly:
 
 rule write_explorer:
     input:
-        lambda wildcards: files_of(free_fits([wildcards.pulsar])),
+        lambda wildcards: files_of(explored_fits(wildcards)),
         bands=phaseograms,
     output:
         PULSAR.explorer,
@@ -92,7 +92,7 @@ rule write_explorer:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=lambda wildcards: free_fits([wildcards.pulsar]),
+        pulsars=explored_fits,
     script:
         "../../scripts/write_explorer.py"
 

@@ -29,9 +29,12 @@ def growing(amount):
 
 
 def print_summaries(notes=()):
-    """Of the solutions that this run made. The notes follow that of the free one."""
-    for name in SOLUTIONS:
-        summary = RESULTS.solution(name).summary
-        if summary.is_file() and summary.stat().st_mtime > STARTED:
-            text = summary.read_text(encoding="utf-8")
+    """Of the solutions that this run made. The free one's holds the physical one's."""
+    summaries = {name: RESULTS.solution(name).summary for name in SOLUTIONS}
+    made = [
+        name for name, own in summaries.items() if own.is_file() and own.stat().st_mtime > STARTED
+    ]
+    for name in made:
+        if not (name == "physical" and "free" in made and name in SETTINGS.solutions_made):
+            text = summaries[name].read_text(encoding="utf-8")
             print("", text, *(notes if name == "free" else ()), sep="\n", flush=True)

@@ -61,6 +61,9 @@ def compare(first: Fit, second: Fit) -> Comparison:
     -------
     Comparison
     """
+    if "physical" in (first._fit.solution, second._fit.solution):
+        cause = "has priors, so a likelihood ratio does not apply"
+        raise InputError("a physical fit", cause, "Take the difference of the fits' ln_evidence")
     ours, theirs = ([data.counts for data in fit.profile._bands] for fit in (first, second))
     same = len(ours) == len(theirs) and all(map(np.array_equal, ours, theirs))
     if not same or {first.model, second.model} != {"plsec", "mlp"}:

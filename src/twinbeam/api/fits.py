@@ -1,6 +1,7 @@
 """A fit, with the data that it was made of."""
 
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 from astropy.table import Table, vstack
@@ -15,24 +16,33 @@ from twinbeam.fit.fit_file import write_fit
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.statistic import residuals, variance_scale
 from twinbeam.inference.assess import Assessment, assess, write_assessment
-from twinbeam.inference.intervals.rounding import view_in_words
+from twinbeam.inference.intervals.rounding import theta_a_in_words
 from twinbeam.inference.paths import FitPaths
+from twinbeam.inference.physical_results import Physical
+from twinbeam.inference.posterior.draws import Draws
+from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.posterior.words import posterior_lines
 from twinbeam.inference.replicas import draw_bands
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model.equations import beam_counts, relative_widths
+from twinbeam.report.figures.corner import corner_figure
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.labels import pulsar_label
 from twinbeam.report.tables.parameters import parameters_table
+from twinbeam.report.tables.physical import credible_sheet
 from twinbeam.report.tables.uncertainty import uncertainty_table
 
 
 class Fit(Result):
-    """The parameters at the lowest deviance found, and the data. From `fit_beams` or `load_fit`."""
+    """The best parameters found, and the data. From `fit_beams` or `load_fit`."""
 
-    def __init__(self, name: str, found: FitResult | Assessment, data: Profile | None) -> None:
+    def __init__(
+        self, name: str, found: FitResult | Assessment | Posterior, data: Profile | None
+    ) -> None:
         self._name, self._data = name, data
         self._assessed = found if isinstance(found, Assessment) else None
-        self._fit = found.fit if isinstance(found, Assessment) else found
+        self._posterior = found if isinstance(found, Posterior) else None
+        self._fit = found if isinstance(found, FitResult) else found.fit
 
     @property
     def model(self) -> str:
@@ -46,7 +56,7 @@ class Fit(Result):
 
     @property
     def theta_a_deg(self) -> float:
-        """The viewing angle ΘA at the lowest deviance, in degrees. Quote its interval instead."""
+        """The viewing angle ΘA at the best parameters, in degrees. Quote its interval instead."""
         return self._fit.best.theta_a_deg
 
     @property
@@ -77,13 +87,13 @@ class Fit(Result):
         Fit
             With `intervals`, and at a lower minimum if the profile found one.
         """
-        if self._assessed:
+        if self._assessed or self._posterior:
             return self
         found = assess(self.profile._bands, self._fit, threads=threads, progress=progress)
         return Fit(self._name, found, self._data)
 
     def intervals(self) -> Table:
-        """Tabulate the 68% and 90% intervals that `with_intervals` found.
+        """Tabulate the 68% and 90% intervals that `with_intervals` found, or the posterior's.
 
         Returns
         -------
@@ -91,9 +101,28 @@ class Fit(Result):
             A row for each quantity of each band. Those named ``*_deg`` are in degrees, phases
             in turns, and lengths in light-cylinder radii.
         """
+        if self._posterior:
+            found = Physical(self._name, self._name, (), {self.model: self._posterior})
+            return credible_sheet([found]).data()
         if not self._assessed:
             raise InputError("the fit", "has no intervals yet", "Use fit = fit.with_intervals()")
         return uncertainty_table("intervals", [self._results()])
+
+    def draws(self) -> Table:
+        """The posterior's draws, of equal weight, with the columns of docs/formats.md."""
+        return self._drawn()[1].table.copy()
+
+    def _drawn(self) -> tuple[Posterior, Draws]:
+        if not (self._posterior and self._posterior.draws):
+            raise InputError("the fit", "has no draws", 'Fit with prior="physical"')
+        return self._posterior, self._posterior.draws
+
+    @property
+    def ln_evidence(self) -> tuple[float, float]:
+        """Of the physical solution, with its error. For one profile, differences are ln B."""
+        if not self._posterior:
+            raise InputError("the fit", "has no evidence", 'Fit with prior="physical"')
+        return self._posterior.sampling.ln_evidence, self._posterior.sampling.ln_evidence_error
 
     def beam_model(self) -> BeamModel:
         """The model at this fit's parameters."""
@@ -141,23 +170,28 @@ class Fit(Result):
         rng = np.random.default_rng(seed)
         return Profile(self._name, draw_bands(self.profile._bands, self._fit, rng))
 
-    def plot(self, path: PathLike | None = None, *, kind: Kind = "profile") -> Figure:
+    def plot(
+        self, path: PathLike | None = None, *, kind: Kind | Literal["corner"] = "profile"
+    ) -> Figure:
         """Draw one of the workflow's figures.
 
         Parameters
         ----------
         path : path, optional
             Where to save it too. The suffix sets the format.
-        kind : {"profile", "geometry", "tracks", "dominance", "skymap"}
-            See docs/report.md.
+        kind : {"profile", "geometry", "tracks", "dominance", "skymap", "corner"}
+            See docs/report.md. The last is for the physical solution.
 
         Returns
         -------
         matplotlib.figure.Figure
         """
+        if kind == "corner":
+            return shown(corner_figure(self._drawn()[0], self._name), path)
         if kind != "profile":
             return self.beam_model().plot(path, kind=kind)
-        intervals = self._assessed.intervals if self._assessed else None
+        found = self._assessed or self._posterior
+        intervals = found.intervals if found else None
         figure = profile_figure(self._fit, self.profile._bands, self._name, None, intervals)
         return shown(figure, path)
 
@@ -176,6 +210,9 @@ class Fit(Result):
         paths = FitPaths(Path(folder)).assessment(self.model)
         if self._data:
             self._data.save(folder)
+        if self._posterior:
+            self._posterior.write(*FitPaths(Path(folder)).posterior(self.model))
+            return paths[0]
         if self._assessed:
             write_assessment(self._assessed, *paths)
             return paths[0]
@@ -191,8 +228,9 @@ class Fit(Result):
 
     def __str__(self) -> str:
         lines = [f"{pulsar_label(self._name, self._fit.simulated)}, {self._fit}"]
+        lines += posterior_lines(self._posterior) if self._posterior else []
         if found := self._assessed:
-            lines.append(f"  theta_A, 90% interval: {view_in_words(found.intervals, ' deg')}")
+            lines.append(f"  theta_A, 90% interval: {theta_a_in_words(found.intervals, ' deg')}")
             lines.append(f"  p of the deviance: {found.goodness.joint.deviance_p_value:.2g}")
         return "\n".join(lines)
 

@@ -10,7 +10,7 @@ from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike
 from twinbeam.config.constraints import Constraint as ConstraintSettings
 from twinbeam.config.fit import FitSettings
-from twinbeam.config.reader import checked
+from twinbeam.config.reader import checked, checked_priors
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit.forms import Choice, fit_form
@@ -22,6 +22,8 @@ from twinbeam.inference.constraints.search import constrain
 from twinbeam.inference.goodness.record import read_goodness
 from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.inference.paths import FitPaths, PulsarPaths
+from twinbeam.inference.posterior.physical import fit_physical
+from twinbeam.inference.posterior.record import Posterior
 from twinbeam.jobs.starts import fit_downhill, given_model, read_start
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import PAPERS
@@ -40,6 +42,8 @@ def fit_beams(
     progress: bool = False,
     start: Fit | BeamModel | PathLike | Mapping[str, Any] | None = None,
     constraints: Mapping[str, Any] | None = None,
+    prior: Literal["physical"] | None = None,
+    priors: Mapping[str, Any] | None = None,
     **form: Any,
 ) -> Fit:
     """Fit all the bands jointly: by a global search from the data alone, or downhill from a start.
@@ -63,6 +67,11 @@ def fit_beams(
     constraints : dict, optional
         Values or limits, as in ``{"theta_a_deg": (61, 63)}``. The free fit is made first, and the
         result says what the limits cost.
+    prior : {"physical"}, optional
+        Give all bands one geometry, and draw from its posterior (see docs/physical.md). Of the
+        form's keys, it takes only ``pairs``.
+    priors : dict, optional
+        Changes to those priors, as in ``{"theta_a_deg": (63, 2)}``: a mean and a deviation.
     **form
         The keys of a config's ``fit``, such as ``pairs=2`` or ``fixed={"theta_a_deg": 63}``.
         Without any, the form is the start's, or else the counts choose the complexity.
@@ -73,6 +82,16 @@ def fit_beams(
     """
     if model not in (None, *MODELS):
         raise InputError("model", f"{model!r} is not a beam shape", "Give plsec or mlp")
+    if prior or priors:
+        if prior != "physical" or start is not None or constraints:
+            remedy = 'Give prior="physical", and no start or constraints'
+            raise InputError("prior", "does not suit the other arguments", remedy)
+        settings = checked(FitSettings, {"effort": effort, "seed": seed, **form}, "fit_beams")
+        given_priors, pairs = checked_priors(priors or {}, "priors"), settings.pairs_alone("prior")
+        found = fit_physical(
+            profile._bands, model or "plsec", given_priors, pairs=pairs, **settings.search()
+        )
+        return Fit(profile.name, found, profile)
     keys = {"effort": effort, "seed": seed, **(form or {"complexity": "auto"})}
     settings, bands = checked(FitSettings, keys, "fit_beams"), profile._bands
     if start is not None:
@@ -120,7 +139,7 @@ def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
     Parameters
     ----------
     path : path
-        The JSON file of a free, published, local or constrained fit.
+        The JSON file of a free, published, physical, local or constrained fit.
     profile : Profile, optional
         Its data. By default the phaseograms that lie beside it, if they belong to it.
 
@@ -140,6 +159,11 @@ def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
             profile = stored if _belongs(stored, fit) else None
     name = profile.name if profile else folder.name
     _, intervals, goodness = FitPaths(folder).assessment(fit.model)
+    if fit.solution == "physical" and intervals.is_file():
+        draws = FitPaths(folder).posterior(fit.model)[2]
+        posterior = Posterior.read(Path(path), intervals, draws if draws.is_file() else None)
+        if posterior.intervals.deviance == fit.best.deviance:
+            return Fit(name, posterior, profile)
     if intervals.is_file() and goodness.is_file():
         found = Assessment(fit, read_intervals(intervals), read_goodness(goodness))
         if found.intervals.deviance == fit.best.deviance:

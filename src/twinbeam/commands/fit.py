@@ -5,6 +5,7 @@ from pathlib import Path
 
 from twinbeam.commands import Commands, at_least
 from twinbeam.commands.form_options import add_form_options, chosen_form
+from twinbeam.commands.prior_options import add_prior_options, check_prior_options, fit_with_priors
 from twinbeam.errors import InputError
 from twinbeam.files import check_writable
 from twinbeam.fit.effort import EFFORTS
@@ -54,20 +55,26 @@ def add(commands: Commands) -> None:
         help="changes the time taken, never the result (default: 1)",
     )
     add_form_options(fit)
+    add_prior_options(fit)
     fit.set_defaults(action=_fit)
 
 
 def _fit(arguments: argparse.Namespace) -> int:
     out: Path = arguments.out
-    outputs = [path for path in (out, arguments.intervals, arguments.goodness) if path]
+    check_prior_options(arguments)
+    outputs = list(filter(None, [out, arguments.intervals, arguments.goodness, arguments.draws]))
+    inputs = [*arguments.bands, arguments.shapes, arguments.start, arguments.priors]
     for position, path in enumerate(outputs):
-        check_writable(path, [*arguments.bands, *filter(None, [arguments.shapes, arguments.start])])
+        check_writable(path, list(filter(None, inputs)))
         if path.resolve() in (earlier.resolve() for earlier in outputs[:position]):
             raise InputError(path, "is named for two results", "Give each its own path")
 
     if not (arguments.model or arguments.start):
         raise InputError("--model", "is missing", "Give plsec or mlp, or a fit as --start")
-    settings = chosen_form(arguments)
+    settings, written = chosen_form(arguments), f"Written to {', '.join(map(str, outputs))}"
+    if arguments.prior:
+        print(fit_with_priors(arguments, settings), written, sep="\n")
+        return 0
 
     from twinbeam.fit.fit_file import write_fit
     from twinbeam.fit.forms import fit_form
@@ -75,7 +82,7 @@ def _fit(arguments: argparse.Namespace) -> int:
     from twinbeam.inference.assess import assess, require_free
     from twinbeam.inference.goodness.record import write_goodness
     from twinbeam.inference.intervals.record import write_intervals
-    from twinbeam.inference.intervals.rounding import view_in_words
+    from twinbeam.inference.intervals.rounding import theta_a_in_words
     from twinbeam.jobs.starts import fit_downhill, read_start
 
     bands = read_bands(arguments.bands)
@@ -96,11 +103,11 @@ def _fit(arguments: argparse.Namespace) -> int:
     lines = []
     if len(outputs) > 1:
         fit, intervals, goodness = assess(bands, fit, threads=arguments.threads, progress=True)
-        lines.append(f"  theta_A, 90% interval: {view_in_words(intervals, ' deg')}")
+        lines.append(f"  theta_A, 90% interval: {theta_a_in_words(intervals, ' deg')}")
         if arguments.intervals:
             write_intervals(intervals, arguments.intervals)
         if arguments.goodness:
             write_goodness(goodness, arguments.goodness)
     write_fit(fit, out)
-    print(fit, *lines, f"Written to {', '.join(map(str, outputs))}", sep="\n")
+    print(fit, *lines, written, sep="\n")
     return 0

@@ -13,6 +13,7 @@ from pydantic import (
 )
 
 from twinbeam.config.fit import FitSettings
+from twinbeam.config.priors import PriorSettings
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.config.shorthand import spelt_out
 from twinbeam.config.types import File, Folder, Name, Section, Url
@@ -22,6 +23,7 @@ from twinbeam.data.catalogue.files import (
     lightcurve_checksums,
     lightcurve_file,
 )
+from twinbeam.data.catalogue.viewing_angles import outside_angles
 from twinbeam.data.remote import addresses
 from twinbeam.errors import nearest
 from twinbeam.fit.effort import EffortName
@@ -63,6 +65,7 @@ class Config(Section):
     solutions: Annotated[list[SolutionName], Field(min_length=1)] | None = None
     """By default, all that apply."""
     fit: FitSettings = FitSettings()
+    priors: PriorSettings = PriorSettings()
     bootstrap: BootstrapSettings = BootstrapSettings()
     extensions: ExtensionSettings = ExtensionSettings()
     shapes: dict[Annotated[str, AfterValidator(_shape_name)], File] = Field(default_factory=dict)
@@ -103,7 +106,8 @@ class Config(Section):
         for model in (model for model in self.models if model not in known):
             remedy = f"{nearest(model, known)}Give plsec, mlp, or a name under shapes"
             raise ValueError(f"models: {model!r} is not a beam shape. {remedy}")
-        taken = self.results.catalogue_files if self.catalogue else [self.results.manuscript]
+        gathered = self.results.catalogue_files + self.results.physical_catalogue_files
+        taken = gathered if self.catalogue else [self.results.manuscript]
         for name in self.pulsars.keys() & {path.name for path in taken}:
             raise ValueError(f"{name} is a part of the results. Give the pulsar another name")
         return self
@@ -127,8 +131,18 @@ class Config(Section):
         if self.solutions and not self.solutions_made:
             raise ValueError(
                 "solutions: the published solution is for the paper's four pulsars, outside a"
-                " catalogue. Add free, or say under published which of them a pulsar is"
+                " catalogue. Add free or physical, or say under published which of them a pulsar is"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _outside_angles_are_known(self) -> Self:
+        for name, pulsar in self.pulsars.items():
+            if pulsar.priors.theta_a_deg == "outside" and pulsar.psr not in outside_angles():
+                raise ValueError(
+                    f"{name}: no outside angle is known for it. Give theta_a_deg a mean and a"
+                    " deviation, as in [63, 2]"
+                )
         return self
 
     @property
@@ -162,6 +176,18 @@ class Config(Section):
             each.model_dump(exclude_unset=True) for each in (self.fit, self.pulsars[pulsar].fit)
         )
         return FitSettings.model_validate({k: v for given in both for k, v in given.items()})
+
+    def physical_settings(self, name: str) -> dict[str, Any]:
+        """The arguments of `fit_physical`. Of the form's keys, only `pairs` applies to it."""
+        pulsar, fit = self.pulsars[name], self.fit_settings(name)
+        both = (
+            own.model_dump(mode="json", exclude_unset=True) for own in (self.priors, pulsar.priors)
+        )
+        priors = {key: value for given in both for key, value in given.items()}
+        if priors.get("theta_a_deg") == "outside":
+            known = outside_angles().get(pulsar.psr or "")
+            priors["theta_a_deg"] = known and [known.angle, (known.minus + known.plus) / 2]
+        return {"priors": priors, "pairs": 1 if fit.pairs == 1 else 2, **fit.search()}
 
     def extensions_of(self, pulsar: str) -> list[str]:
         """With `own`, if the pulsar's form is one that the paper's contains or is contained in."""

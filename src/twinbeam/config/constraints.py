@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from twinbeam.config.types import Section
-from twinbeam.fit.limits import RANGES, VIEW_RANGE_DEG
+from twinbeam.fit.limits import RANGES, THETA_A_RANGE_DEG
 from twinbeam.model.form import Form
 
 _ALLOWED = RANGES | {
@@ -78,7 +78,7 @@ class Constraint(BandLimits):
     def _limits_something(self) -> Self:
         if not (self.given() or any(own.given() for own in self.bands.values())):
             raise ValueError("limits nothing. Give a parameter, as in theta_a_deg: [61, 63]")
-        least, most = VIEW_RANGE_DEG
+        least, most = THETA_A_RANGE_DEG
         if self.theta_a_deg and (self.theta_a_deg[1] < least or self.theta_a_deg[0] > most):
             raise ValueError(f"theta_a_deg is never fitted there. Reach into {least:g} to {most:g}")
         return self

@@ -7,15 +7,15 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from twinbeam.config.types import Section
-from twinbeam.errors import nearest
+from twinbeam.errors import InputError, nearest
 from twinbeam.fit.effort import EffortName
-from twinbeam.fit.limits import RANGES, VIEW_RANGE_DEG
+from twinbeam.fit.limits import RANGES, THETA_A_RANGE_DEG
 from twinbeam.model.form import DEGREES, FIXABLE, LADDER, SHAREABLE, SHARED_WITH, SIMPLE_PAIRS, Form
 from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS
 
 Seed = Annotated[int, Field(ge=0)]
 _ALLOWED = RANGES | {
-    "theta_a_deg": VIEW_RANGE_DEG,
+    "theta_a_deg": THETA_A_RANGE_DEG,
     "background": (0.0, math.inf),
     "ln_axis_ratio_slope": (0.0, 0.0),
 }
@@ -88,6 +88,16 @@ class FitSettings(Section):
             elliptical=form.elliptical or start.elliptical,
             moving_axis=form.moving_axis or start.moving_axis,
         )
+
+    def pairs_alone(self, source: str) -> int:
+        """For the physical solution, whose priors take the place of the other keys of the form."""
+        for key in sorted(self.model_fields_set - {"effort", "seed", "pairs"}):
+            raise InputError(
+                source, f"takes no {key}", "Leave it out, and change the priors instead"
+            )
+        if self.pairs == "simple":
+            raise InputError(source, "takes no simple pairs", "Give 1 or 2 pairs")
+        return self.pairs
 
     def search(self) -> dict[str, Any]:
         return {"effort": self.effort, "seed": self.seed}

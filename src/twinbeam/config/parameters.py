@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from twinbeam.config.types import Energy, Name, Section
-from twinbeam.fit.limits import RANGES, VIEW_RANGE_DEG
+from twinbeam.fit.limits import RANGES, THETA_A_RANGE_DEG
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.form import DEGREES, Form
 from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS, BandParameters, Model
@@ -90,7 +90,7 @@ class Given(Section):
     """A band's parameters may also stand beside `theta_a_deg`, and then hold for every band."""
 
     model: Model | None = None
-    theta_a_deg: Annotated[float, Field(ge=VIEW_RANGE_DEG[0], le=90)]
+    theta_a_deg: Annotated[float, Field(ge=THETA_A_RANGE_DEG[0], le=90)]
     bands: Annotated[list[GivenBand], Field(min_length=1)]
 
     @model_validator(mode="before")

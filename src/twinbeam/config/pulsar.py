@@ -15,6 +15,7 @@ from pydantic import (
 from twinbeam.config.constraints import Constraint
 from twinbeam.config.fit import FitSettings, Seed
 from twinbeam.config.photons import Photons
+from twinbeam.config.priors import PriorSettings
 from twinbeam.config.types import Energy, File, Name, Position, Section, existing_file
 from twinbeam.data.binned.phaseogram import MOST_BANDS, MOST_BINS
 from twinbeam.data.catalogue.files import band_columns, lightcurve_checksums
@@ -70,6 +71,7 @@ class Simulation(Section):
 
 
 class Fermipy(Section):
+    solution: Literal["free", "physical"] = "free"
     photons: File | None = None
     spacecraft: File | None = None
     settings: dict[str, dict[str, Any]] = Field(default_factory=dict)
@@ -99,6 +101,7 @@ class Pulsar(Section):
     polarisation: File | None = None
     published: PublishedName | Literal[False] | None = None
     fit: FitSettings = FitSettings()
+    priors: PriorSettings = PriorSettings()
     fermipy: Fermipy = Fermipy()
     constraints: dict[Name, Constraint] = Field(default_factory=dict)
 
@@ -166,6 +169,11 @@ class Pulsar(Section):
         """Its J name, if its data are 3PC's."""
         name = self.photons.file[0].psr if self.photons else self.lightcurve
         return name if name in lightcurve_checksums() else None
+
+    @property
+    def psr(self) -> str | None:
+        """Its J name, if the config tells it."""
+        return self.catalogue_name or self.check_against or None
 
     @property
     def known_position(self) -> tuple[float, float] | None:

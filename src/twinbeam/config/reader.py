@@ -8,9 +8,11 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from twinbeam.config.analysis import Config
+from twinbeam.config.priors import PriorSettings, as_priors
 from twinbeam.config.shape_file import load_shape
 from twinbeam.errors import InputError
 from twinbeam.files import read_text
+from twinbeam.model.priors import Priors
 
 Settings = TypeVar("Settings", bound=BaseModel)
 _SEE_DOCS = "config/README.md explains the keys"
@@ -89,3 +91,12 @@ def checked(
         )
         cause, remedy = f"{error['input']!r:.80} is not allowed", wanted
     raise InputError(source, f"{where}: {cause}" if where else cause, remedy)
+
+
+def checked_priors(given: Mapping[str, Any], source: object) -> Priors:
+    """For data that come without a pulsar's name."""
+    found = checked(PriorSettings, given, source).model_dump(exclude_unset=True)
+    if found.get("theta_a_deg") == "outside":
+        cause = "theta_a_deg: outside needs the config's name for the pulsar"
+        raise InputError(source, cause, "Give its mean and deviation, as in [63, 2]")
+    return as_priors(found)

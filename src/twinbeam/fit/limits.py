@@ -13,7 +13,6 @@ from twinbeam.model.parameters import SECOND
 MINIMUM_BINS = at.SIZE
 THETA_A_RANGE_DEG = (1.0, 89.5)
 THETA_A_RANGE = (math.radians(THETA_A_RANGE_DEG[0]), math.radians(THETA_A_RANGE_DEG[1]))
-VIEW_RANGE_DEG = THETA_A_RANGE_DEG
 
 _RHO, _Z, _SIGMA_VER, _GAMMA = 3.0, 3.0, 1.5, 100.0
 # Beyond γ = 100 the speed changes by 5e-5, and the polynomials absorb the change in ε's scale.

@@ -11,7 +11,6 @@ from pydantic import BeforeValidator, Field, PlainSerializer, model_serializer
 from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE
 from twinbeam.fit.effort import EffortName
 from twinbeam.fit.limits import THETA_A_RANGE_DEG
-from twinbeam.fit.thresholds import NINETY_PERCENT_RISE as NINETY_PERCENT_RISE
 from twinbeam.fit.thresholds import Thresholds
 from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.parameters import SECOND, BandParameters, Model, derive
@@ -101,9 +100,6 @@ class CurvePoint(Rearranged):
 
     def derived(self) -> dict[str, Any]:
         return {"deviance": self.deviance}
-
-
-ViewPoint = CurvePoint
 
 
 @dataclass(frozen=True)
@@ -248,6 +244,10 @@ class FitResult(Rearranged):
             raised |= {"poor_fit": False, "overlapping_bands": False}
         return [flag for flag in FLAGS if raised[flag]]
 
+    @property
+    def _form_is_news(self) -> bool:
+        return self.form.pairs > 1 if self.solution == "physical" else self.form != PAPERS
+
     def __str__(self) -> str:
         best, bins, searches = self.best, self.bins, len(self.search_deviances)
         repeats = (
@@ -256,7 +256,7 @@ class FitResult(Rearranged):
         lines = [
             f"{self.model.upper()}: deviance {best.deviance:.1f} for {bins} bins",
             *[f"  {self.solution} solution: {self.origin}"] * bool(self.origin),
-            *([f"  form: {self.form} ({self.parameters} parameters)"] * (self.form != PAPERS)),
+            *([f"  form: {self.form} ({self.parameters} parameters)"] * self._form_is_news),
             *(f"  for comparison, {r.form}: deviance {r.deviance:.1f}" for r in self.rivals),
             *([f"  theta_A = {best.theta_a_deg:.1f} deg"] if self.pulsed else []),
             *(f"  band {band.name}: deviance {band.deviance:.1f}" for band in best.bands),

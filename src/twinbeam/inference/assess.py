@@ -38,6 +38,8 @@ def write_assessment(found: Assessment, fit: Path, intervals: Path, goodness: Pa
 
 
 def require_free(solution: Solution) -> None:
+    if solution == "physical":
+        raise InputError("intervals", "do not lie beside this physical fit", "Make the fit again")
     if solution != "free":
         cause = f"need the global search, and this is a {solution} fit"
         raise InputError("intervals", cause, "Fit without a start, and hold values by fixing them")

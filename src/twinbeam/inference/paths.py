@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, get_args
 
-SolutionName = Literal["published", "free"]
+SolutionName = Literal["published", "physical", "free"]
 SOLUTIONS: tuple[SolutionName, ...] = get_args(SolutionName)
 """In the order in which a run makes them."""
 
@@ -52,6 +52,9 @@ class FitPaths(_Folder):
 
     def assessment(self, model: str) -> tuple[Path, Path, Path]:
         return self.fit(model), self.intervals(model), self.goodness(model)
+
+    def posterior(self, model: str) -> tuple[Path, Path, Path]:
+        return self.fit(model), self.intervals(model), self.folder / f"draws_{model}.ecsv"
 
 
 class ExtensionPaths(FitPaths):
@@ -103,6 +106,11 @@ class PulsarPaths(FitPaths):
     def solution(self, name: SolutionName) -> FitPaths:
         return FitPaths(Path(f"{self.folder}{subfolder(name)}"))
 
+    @property
+    def other_pairs(self) -> FitPaths:
+        """The physical solution with two pairs where its own has one, or with one for two."""
+        return FitPaths(self.solution("physical").folder / "other_pairs")
+
     def extension(self, name: str) -> ExtensionPaths:
         return ExtensionPaths(self.folder / "extensions" / name)
 
@@ -132,6 +140,10 @@ class AnalysisPaths(ReportPaths):
     @property
     def catalogue_files(self) -> list[Path]:
         return [self.catalogue, self.index, self.summary, *self.figures("population")]
+
+    @property
+    def physical_catalogue_files(self) -> list[Path]:
+        return self.figures("population_physical", "outside_angles")
 
     def pulsar(self, name: str) -> PulsarPaths:
         return PulsarPaths(self.folder / name)

@@ -1,14 +1,19 @@
 """A pulsar's entry in a catalogue, and which of its values the data constrain."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.stats import mannwhitneyu
 
 from twinbeam.data.catalogue.properties import Properties
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.goodness.record import Goodness
 from twinbeam.inference.intervals.record import Interval, Intervals, Pieces
 from twinbeam.inference.intervals.rounding import span
+from twinbeam.inference.posterior.record import Posterior
 
 Status = Literal["fitted", "poor_fit", "too_faint", "failed", "not_run"]
 STATUSES: tuple[Status, ...] = ("fitted", "poor_fit", "too_faint", "failed", "not_run")
@@ -34,6 +39,8 @@ class Entry:
     note: str = ""
     h_test: float | None = None
     found: Fitted | None = None
+    physical: Posterior | None = None
+    psr: str | None = None
 
     def interval(self, quantity: str) -> Interval:
         assert self.found
@@ -62,6 +69,36 @@ class Entry:
 
     def allows(self, quantity: str, low: float, high: float) -> bool:
         return any(a <= high and low <= b for a, b in self.interval(quantity).pieces[90])
+
+
+def medians(entries: Sequence[Entry], quantity: str, kind: str | None) -> dict[str, float]:
+    """Of the physical solution, for each pulsar of this class in which the data tell of it."""
+    return {
+        entry.name: interval.median
+        for entry in entries
+        if entry.properties.kind == kind and entry.physical and entry.physical.sampling.converged
+        if not (interval := entry.physical.shared[quantity]).prior_only
+        if interval.median is not None
+    }
+
+
+class ClassDifference(NamedTuple):
+    young: int
+    millisecond: int
+    middles: tuple[float, float]
+    """The median of each class's medians."""
+    p_value: float
+
+
+def class_difference(entries: Sequence[Entry], quantity: str) -> ClassDifference | None:
+    """By the Mann-Whitney test. None unless both classes have a value."""
+    young, old = (
+        list(medians(entries, quantity, kind).values()) for kind in ("young", "millisecond")
+    )
+    if not (young and old):
+        return None
+    middles = float(np.median(young)), float(np.median(old))
+    return ClassDifference(len(young), len(old), middles, float(mannwhitneyu(young, old).pvalue))
 
 
 def is_narrow(interval: Interval) -> bool:

@@ -19,6 +19,7 @@ from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.paper.tables import Published, published
 from twinbeam.inference.paths import AnalysisPaths, PulsarPaths
 from twinbeam.inference.phase_ranges import PhaseRanges, phase_ranges
+from twinbeam.inference.physical_results import Physical
 from twinbeam.inference.wanted import Wanted
 from twinbeam.model.parameters import MODELS, Model
 
@@ -39,6 +40,15 @@ class PulsarResults:
     bootstrap: Bootstrap | None = None
     reproduced: Reproduced | None = None
     stored_comparison: Comparison | None = None
+    physical: Physical | None = None
+
+    @classmethod
+    def of_physical(cls, found: Physical) -> "PulsarResults":
+        """With the peak and the intervals of the best posterior in place of the free fit's."""
+        fit, intervals, _ = found.best
+        return cls(
+            found.name, found.title, found.bands, {fit.model: fit}, {fit.model: intervals}, {}
+        )
 
     @property
     def simulated(self) -> bool:
@@ -89,6 +99,8 @@ def read_reproduced(folder: Path, pulsars: Sequence[Wanted]) -> list[Reproduced]
 
 def _read(own: PulsarPaths, wanted: Wanted) -> PulsarResults:
     models, comparison = wanted.models, None
+    if not models:
+        return PulsarResults.of_physical(Physical.read(own, wanted))
     fits = {model: read_fit(own.fit(model)) for model in models}
     bands = [read_phaseogram(own.phaseogram(band.name)) for band in fits[models[0]].best.bands]
     bootstrap = read_bootstrap(own.bootstrap) if wanted.bootstrapped else None
@@ -111,4 +123,5 @@ def _read(own: PulsarPaths, wanted: Wanted) -> PulsarResults:
         bootstrap=bootstrap,
         reproduced=Reproduced.read(own, wanted) if wanted.reproduced else None,
         stored_comparison=comparison,
+        physical=Physical.read(own, wanted) if wanted.physical else None,
     )

@@ -21,6 +21,10 @@ class Wanted:
     bootstrapped: bool = False
     extensions: tuple[str, ...] = ()
     """For `read_trials`."""
+    physical: tuple[Model, ...] = ()
+    """The beam shapes whose physical solution is read."""
+    paper: str | None = None
+    psr: str | None = None
 
     @property
     def compared(self) -> bool:
@@ -33,5 +37,7 @@ class Wanted:
         ]
         files += [own.comparison] * self.compared + [own.bootstrap] * self.bootstrapped
         files += [own.geometry_search] * self.geometry_search
+        for model in self.physical:
+            files += own.solution("physical").posterior(model)
         published = [own.reproduction, *map(own.solution("published").fit, MODELS)]
         return files + published * self.reproduced

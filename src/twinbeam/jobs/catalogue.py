@@ -1,15 +1,20 @@
 """All that the catalogue does for one pulsar. It is one job, since a job takes seconds to start."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from twinbeam.config.fit import FitSettings
+from twinbeam.config.priors import as_priors
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.data.binned.banding import FAINT_BELOW
 from twinbeam.data.binned.phaseogram_files import write_phaseogram
 from twinbeam.fit.forms import fit_form
+from twinbeam.fit.result import FitResult
 from twinbeam.inference.assess import assess, write_assessment
-from twinbeam.inference.paths import PulsarPaths
+from twinbeam.inference.intervals.record import Intervals
+from twinbeam.inference.paths import FitPaths, PulsarPaths
+from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.parameters import Model
@@ -20,24 +25,36 @@ from twinbeam.report.figures.style import save
 def survey_pulsar(
     own: PulsarPaths,
     pulsar: Pulsar,
-    settings: FitSettings,
+    settings: FitSettings | None,
+    physical: Mapping[str, Any] | None,
     models: Sequence[Model],
     lightcurve: Path | None,
     catalogue: Path | None,
     threads: int = 1,
 ) -> None:
+    """A solution without settings is not made."""
     chosen = chosen_bands(pulsar, lightcurve)
     bands = [from_binned(band, Path(band.file or lightcurve or "")) for band in chosen]
     choices = record_choices(pulsar, chosen, bands, lightcurve, catalogue)
     for data in bands:
         write_phaseogram(data, own.phaseogram(data.name))
+    title = pulsar.title or own.folder.name
+
+    def show(paths: FitPaths, fit: FitResult, intervals: Intervals) -> None:
+        figure = profile_figure(fit, bands, title, pulsar.off_pulse, intervals)
+        save(figure, [paths.figure(f"profile_{fit.model}", "png")])
+        print(fit)
+
     for model in models if choices.h_test >= FAINT_BELOW else ():
-        fit = fit_form(bands, model, settings.form, threads=threads, **settings.search())
-        found = assess(bands, fit, threads=threads)
-        write_assessment(found, *own.assessment(model))
-        title = pulsar.title or own.folder.name
-        figure = profile_figure(found.fit, bands, title, pulsar.off_pulse, found.intervals)
-        save(figure, [own.figure(f"profile_{model}", "png")])
-        print(found.fit)
+        if physical:
+            given = {**physical, "priors": as_priors(physical["priors"])}
+            posterior = fit_physical(bands, model, **given)
+            posterior.write(*own.solution("physical").posterior(model))
+            show(own.solution("physical"), posterior.fit, posterior.intervals)
+        if settings:
+            fit = fit_form(bands, model, settings.form, threads=threads, **settings.search())
+            found = assess(bands, fit, threads=threads)
+            write_assessment(found, *own.assessment(model))
+            show(own, found.fit, found.intervals)
     # Written last, it tells a finished folder from one whose job was killed.
     write_choices(choices, own.choices)

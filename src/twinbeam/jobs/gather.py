@@ -18,42 +18,62 @@ from twinbeam.inference.goodness.record import read_goodness
 from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.inference.paths import AnalysisPaths, PulsarPaths
 from twinbeam.inference.population import Entry, Fitted
+from twinbeam.inference.posterior.record import Posterior
 from twinbeam.jobs.choices import read_choices
 from twinbeam.jobs.params import Listed
+from twinbeam.report.figures.outside_angles import outside_angles_figure
 from twinbeam.report.figures.population import population_figure
+from twinbeam.report.figures.sites import sites_figure
 from twinbeam.report.figures.style import save
 from twinbeam.report.pages.catalogue import catalogue_page, catalogue_summary
 from twinbeam.report.tables.catalogue import catalogue_table
 
 
 def gather(
-    results: AnalysisPaths, pulsars: Sequence[Listed], models: Sequence[str], table: Path
+    results: AnalysisPaths,
+    pulsars: Sequence[Listed],
+    models: Sequence[str],
+    solutions: Sequence[str],
+    table: Path,
 ) -> None:
     """`table` is 3PC's, for the properties of pulsars that have no results."""
     known = read_properties(table) if table.is_file() else {}
     entries = []
     for pulsar in pulsars:
-        blank = Entry(pulsar.name, pulsar.title, known.get(pulsar.psr, Properties()), "not_run")
+        blank = Entry(
+            pulsar.name,
+            pulsar.title,
+            known.get(pulsar.psr, Properties()),
+            "not_run",
+            psr=pulsar.psr,
+        )
         own = results.pulsar(pulsar.name)
         finished = own.choices.is_file()
-        entries.append(_read(blank, own, models) if finished else _unfinished(blank, pulsar))
+        entries.append(
+            _read(blank, own, models, solutions) if finished else _unfinished(blank, pulsar)
+        )
     write_ecsv(rows := catalogue_table(entries), results.catalogue)
     save(population_figure(entries), results.figures("population"))
+    if "physical" in solutions:
+        save(sites_figure(entries), results.figures("population_physical"))
+        angles = outside_angles_figure((e.psr, e.physical) for e in entries if e.physical)
+        save(angles, results.figures("outside_angles"))
     write_text(results.index, catalogue_page(results.folder.name, entries, rows))
     write_text(results.summary, catalogue_summary(entries))
 
 
-def _read(blank: Entry, own: PulsarPaths, models: Sequence[str]) -> Entry:
+def _read(blank: Entry, own: PulsarPaths, models: Sequence[str], solutions: Sequence[str]) -> Entry:
     try:
         choices = read_choices(own.choices)
         entry = replace(blank, properties=choices.properties, h_test=choices.h_test)
         if choices.h_test < FAINT_BELOW:
             return replace(entry, status="too_faint", note=f"H is below {FAINT_BELOW:g}")
-        found = _best_model(own, models)
+        found = _best_model(own, models) if "free" in solutions else None
+        physical = _best_posterior(own, models) if "physical" in solutions else None
     except InputError as error:
         return replace(blank, status="failed", note=str(error))
-    status = "fitted" if found.intervals.reliable else "poor_fit"
-    return replace(entry, status=status, found=found)  # type: ignore[arg-type]
+    status = "poor_fit" if found and not found.intervals.reliable else "fitted"
+    return replace(entry, status=status, found=found, physical=physical)  # type: ignore[arg-type]
 
 
 def _best_model(own: PulsarPaths, models: Sequence[str]) -> Fitted:
@@ -66,6 +86,11 @@ def _best_model(own: PulsarPaths, models: Sequence[str]) -> Fitted:
         read_goodness(own.goodness(fit.model)),
         int(np.argmax([h_statistic(data) for data in bands])),
     )
+
+
+def _best_posterior(own: PulsarPaths, models: Sequence[str]) -> Posterior:
+    found = (Posterior.read(*own.solution("physical").posterior(model)[:2]) for model in models)
+    return max(found, key=lambda each: each.sampling.ln_evidence)
 
 
 def _unfinished(blank: Entry, pulsar: Listed) -> Entry:

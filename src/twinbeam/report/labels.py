@@ -32,6 +32,8 @@ def pulsar_label(title: str, simulated: bool) -> str:
 
 def model_label(fit: FitResult) -> str:
     """Such as "PLSEC beams (two pairs)"."""
+    if fit.solution == "physical":
+        return f"{fit.model.upper()} beams" + " (two pairs)" * (fit.form.pairs > 1)
     form = f"the {fit.form.rung} model" if fit.form.rung else fit.form
     return f"{fit.model.upper()} beams" + f" ({form})" * (fit.form != PAPERS)
 

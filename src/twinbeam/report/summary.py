@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 from tabulate import tabulate
 
 from twinbeam.inference.comparison.shapes import SIGN
-from twinbeam.inference.intervals.rounding import view_in_words
+from twinbeam.inference.intervals.rounding import theta_a_in_words
 from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model.form import PAPERS
 from twinbeam.report.labels import cautions, pulsar_label, verdict_label
+from twinbeam.report.pages.physical import physical_summary
 
 
 def summary(pulsars: Sequence[PulsarResults], photons: Sequence[str] = ()) -> str:
-    """The lines about any `photons`, a row for each fit, then the likelihood ratios."""
+    """The lines about any `photons`, any physical solution, and then the free fits."""
     rows, ratios, notes = [], [], []
     constrained = [line for pulsar in pulsars for line in _constrained_lines(pulsar)]
     beside = [
@@ -31,7 +32,7 @@ def summary(pulsars: Sequence[PulsarResults], photons: Sequence[str] = ()) -> st
                     f"{fit.best.deviance:.1f} / {fit.bins}",
                     f"{pulsar.goodness[model].joint.deviance_p_value:.2g}",
                     f"{fit.best.theta_a_deg:.0f}" if fit.pulsed else "-",
-                    view_in_words(pulsar.intervals[model], ""),
+                    theta_a_in_words(pulsar.intervals[model], ""),
                 ]
             )
             form = [str(fit.form)] * (fit.form != PAPERS)
@@ -44,6 +45,12 @@ def summary(pulsars: Sequence[PulsarResults], photons: Sequence[str] = ()) -> st
             )
     headers = ["pulsar", "model", "deviance / bins", "p", "theta_A (deg)", "90% interval"]
     lines = [*photons, *[""] * bool(photons)]
+    if physical := [pulsar.physical for pulsar in pulsars if pulsar.physical]:
+        lines += [
+            physical_summary(physical),
+            "The free fit: no prior, and a geometry for each band",
+            "",
+        ]
     lines.append(tabulate(rows, headers, disable_numparse=True))
     blocks = {
         f"2 Delta ln L ({SIGN})": ratios,

@@ -51,7 +51,7 @@ def catalogue_table(wildcards):
 def pulsar_settings(wildcards):
     pulsar = SETTINGS.pulsars[wildcards.pulsar]
     return pulsar.model_dump(
-        mode="json", exclude_defaults=True, exclude={"fit", "constraints", "fermipy"}
+        mode="json", exclude_defaults=True, exclude={"fit", "priors", "constraints", "fermipy"}
     )
 
 

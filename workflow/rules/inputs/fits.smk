@@ -33,6 +33,15 @@ def search_settings(wildcards):
     return SETTINGS.fit_settings(wildcards.pulsar).search()
 
 
+def physical_settings(wildcards):
+    return SETTINGS.physical_settings(wildcards.pulsar)
+
+
+def other_pairs_settings(wildcards):
+    settings = physical_settings(wildcards)
+    return settings | {"pairs": 3 - settings["pairs"]}
+
+
 def shape_file(wildcards):
     file = SETTINGS.shapes.get(wildcards.model)
     return str(file) if file else []
@@ -43,8 +52,9 @@ def paper_pulsar(wildcards):
 
 
 def solution_intervals(wildcards):
-    """Only the free solution has them."""
-    return [] if wildcards.solution else RESULTS.pulsar(wildcards.pulsar).intervals(wildcards.model)
+    """The published solution has none."""
+    own = FitPaths(RESULTS.folder / f"{wildcards.pulsar}{wildcards.solution}")
+    return [] if wildcards.solution == subfolder("published") else own.intervals(wildcards.model)
 
 
 def tracks_beside(wildcards):

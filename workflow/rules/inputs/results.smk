@@ -24,11 +24,35 @@ def free_fits(names, models=SETTINGS.models, **more):
     ]
 
 
+def with_physical(wanted):
+    pulsar = SETTINGS.pulsars[wanted.name]
+    return replace(
+        wanted, physical=tuple(SETTINGS.models), paper=pulsar.paper_pulsar, psr=pulsar.psr
+    )
+
+
+def with_any_physical(wanted):
+    return with_physical(wanted) if "physical" in SETTINGS.solutions_made else wanted
+
+
+def physical_fits(names):
+    return list(map(with_physical, free_fits(names, models=())))
+
+
+def explored_fits(wildcards):
+    return list(map(with_any_physical, free_fits([wildcards.pulsar])))
+
+
+def fits_for_fermipy(wildcards):
+    physical = SETTINGS.pulsars[wildcards.pulsar].fermipy.solution == "physical"
+    return (physical_fits if physical else free_fits)([wildcards.pulsar])
+
+
 def with_other_fits(wanted):
-    """Those under constraints, at the paper's geometry, and of the published solution."""
+    """Those under constraints, at the paper's geometry, and of the other solutions."""
     plain = SETTINGS.fit_settings(wanted.name).form == PAPERS
     return replace(
-        wanted,
+        with_any_physical(wanted),
         constraints=tuple(SETTINGS.pulsars[wanted.name].constraints),
         geometry_search=plain and papers_model(wanted.name) in wanted.models,
         reproduced=wanted.name in SETTINGS.reproduced,
@@ -72,13 +96,13 @@ def accepted_input():
 
 
 def settings_that_shape_results():
-    return SETTINGS.model_dump(
-        mode="json", include={"models", "fit", "bootstrap", "shapes", "pulsars"}, exclude_unset=True
-    )
+    keys = {"models", "fit", "priors", "bootstrap", "shapes", "pulsars"}
+    return SETTINGS.model_dump(mode="json", include=keys, exclude_unset=True)
 
 
 FREE_FITS = free_fits(SETTINGS.pulsars)
 ALL_FITS = [with_other_fits(wanted) for wanted in FREE_FITS]
 BOOTSTRAPPED_FITS = free_fits(SETTINGS.pulsars, MODELS, bootstrapped=True)
 PUBLISHED_FITS = free_fits(SETTINGS.papers_pulsars, models=(), reproduced=True)
+PHYSICAL_FITS = physical_fits(SETTINGS.pulsars)
 ALL_BANDS = phaseograms_of(*SETTINGS.pulsars)

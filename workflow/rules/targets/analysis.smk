@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from twinbeam.report.pages import tex_install
 
 PUBLISHED_TABLES = ["definitions", *MODELS, "comparison", "errors"]
+PHYSICAL_TABLES = ["intervals", "goodness", "comparison"]
 UNCERTAINTY_TABLES = ["intervals", "families", "goodness", "constraints"]
 WITH_PDF = SETTINGS.pdf and tex_install.can_compile()
 WITH_FERMIPY = bool(find_spec("fermipy")) or internals.uses_conda(workflow)
@@ -28,13 +29,23 @@ def published_results(wildcards):
     return files + selfcheck_figures(SETTINGS.papers_pulsars)
 
 
+def physical_results(wildcards):
+    stems = [f"{kind}_{model}" for kind in ("profile", "corner") for model in SETTINGS.models]
+    folders = [RESULTS.pulsar(name).solution("physical") for name in SETTINGS.pulsars]
+    return [RESULTS.solution("physical").index, *(own.figure(s) for own in folders for s in stems)]
+
+
 def free_results(wildcards):
     files = [RESULTS.index, RESULTS.summary, RESULTS.manuscript]
     files += [RESULTS.pulsar(name).comparison for name in SETTINGS.pulsars if SETTINGS.compares]
     return files + [RESULTS.manuscript_pdf] * WITH_PDF + figure_files() + table_files("tex")
 
 
-SOLUTION_RESULTS = {"published": published_results, "free": free_results}
+SOLUTION_RESULTS = {
+    "published": published_results,
+    "physical": physical_results,
+    "free": free_results,
+}
 
 
 def all_results(wildcards):

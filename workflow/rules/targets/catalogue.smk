@@ -4,13 +4,15 @@ import re
 
 from twinbeam.jobs.params import Listed
 
-SURVEYED = "(?!(?:{})$)[^/]+".format("|".join(re.escape(p.name) for p in RESULTS.catalogue_files))
+WITH_FREE, WITH_PHYSICAL = (name in SETTINGS.solutions_made for name in ("free", "physical"))
+GATHERED = RESULTS.catalogue_files + RESULTS.physical_catalogue_files * WITH_PHYSICAL
+SURVEYED = "(?!(?:{})$)[^/]+".format("|".join(re.escape(p.name) for p in GATHERED))
 PULSAR_FOLDERS = [RESULTS.pulsar(name).folder for name in SETTINGS.pulsars]
 
 
 def all_results(wildcards):
     """The pulsars' folders are named too, since the table exists even where some of them failed."""
-    return RESULTS.catalogue_files + PULSAR_FOLDERS
+    return GATHERED + PULSAR_FOLDERS
 
 
 def listed(name):
@@ -25,5 +27,6 @@ def gather_what_there_is():
     from twinbeam.jobs.gather import gather
 
     load_listed_shapes()
-    gather(RESULTS, list(map(listed, SETTINGS.pulsars)), SETTINGS.models, Path(CATALOGUE_TABLE))
+    pulsars = list(map(listed, SETTINGS.pulsars))
+    gather(RESULTS, pulsars, SETTINGS.models, SETTINGS.solutions_made, Path(CATALOGUE_TABLE))
     print(f"\n{RESULTS.summary.read_text(encoding='utf-8')}", flush=True)

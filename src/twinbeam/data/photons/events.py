@@ -9,7 +9,6 @@ from twinbeam.data.fits_file import FitsFile, keyword
 from twinbeam.data.photons.event_phases import has_phases
 from twinbeam.data.photons.instruments import is_lat
 from twinbeam.data.photons.subspace import coverage as coverage
-from twinbeam.data.sky import separation as separation
 from twinbeam.errors import InputError
 
 EPOCH_DAY, EPOCH_SECONDS = 51910, 64.184

@@ -14,6 +14,7 @@ from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.fits_file import FitsFile, open_fits
 from twinbeam.data.photons import events
 from twinbeam.data.photons.phased_file import write_phased
+from twinbeam.data.sky import separation
 from twinbeam.data.timing import references, spacecraft
 from twinbeam.data.timing.ephemeris import Ephemeris, Part
 from twinbeam.data.timing.joined import Seams
@@ -49,7 +50,7 @@ def fold_file(path: Path, ephemeris: Ephemeris, out: Path, options: Options) -> 
         near = None
         if file.has("EVENTS", "RA") and file.has("EVENTS", "DEC"):
             sky = events.read_events(file, ["RA", "DEC"])
-            near = events.separation(sky["RA"], sky["DEC"], ephemeris.position)[kept] <= NEAR_DEG
+            near = separation(sky["RA"], sky["DEC"], ephemeris.position)[kept] <= NEAR_DEG
         seconds = events.read_events(file, ["TIME"])["TIME"][kept]
         record.test_pulsation(seconds, phases, None if weights is None else weights[kept], near)
         record.warnings += record.blurs(options.bins or 0)
@@ -166,7 +167,7 @@ def _note_timing_error(file: FitsFile, ephemeris: Ephemeris, record: Folding) ->
     if record.spacecraft_position == "photons":
         error, cause = spacecraft.RECOVERY_ERROR, "without an FT2 file"
     elif record.times_at != "spacecraft" and (nominal := events.nominal_position(file)):
-        offset = float(events.separation(*nominal, ephemeris.position))
+        offset = float(separation(*nominal, ephemeris.position))
         lever = _ASTRONOMICAL_UNIT if record.times_at == "barycentre" else _ORBIT
         error = lever * float(np.radians(offset))
         cause = f"having been corrected for a position {3600 * offset:.3g} arcsec from the pulsar's"

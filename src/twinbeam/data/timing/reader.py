@@ -5,6 +5,7 @@ from pathlib import Path
 
 from twinbeam.data.fits_file import FitsFile
 from twinbeam.data.photons import events
+from twinbeam.data.sky import separation
 from twinbeam.data.timing.ephemeris import Ephemeris, Part
 from twinbeam.data.timing.jodrell import looks_like_jodrell, parse_jodrell
 from twinbeam.data.timing.joined import Joined
@@ -24,7 +25,7 @@ def read_ephemeris(
     listed = [paths] if isinstance(paths, str | Path) else dict.fromkeys(paths)
     first, *others = parts = [_read_part(Path(path), overrides) for path in listed]
     for part in others:
-        if (distance := events.separation(*first.position, part.position)) > _SAME_PULSAR_DEG:
+        if (distance := separation(*first.position, part.position)) > _SAME_PULSAR_DEG:
             raise _another_pulsar(part, f"{distance:.1f} deg from the position in {first.path}")
     return Joined(parts) if others else first
 
@@ -44,18 +45,18 @@ def require_in_field(ephemeris: Ephemeris, file: FitsFile) -> None:
     """Refuse a pulsar outside the file's cone or, if it records none, far from every photon."""
     covered = events.coverage(file)
     if covered.centre and covered.radius:
-        distance = events.separation(*covered.centre, ephemeris.position)
+        distance = separation(*covered.centre, ephemeris.position)
         if distance > covered.radius:
             raise _another_pulsar(ephemeris, f"{distance:.1f} deg from the centre of {file.path}")
     elif file.has("EVENTS", "RA") and file.has("EVENTS", "DEC") and file.header("EVENTS")["NAXIS2"]:
         photons = events.read_events(file, ["RA", "DEC"])
-        distance = events.separation(photons["RA"], photons["DEC"], ephemeris.position).min()
+        distance = separation(photons["RA"], photons["DEC"], ephemeris.position).min()
         if distance > _NEAREST_PHOTON_DEG:
             raise _another_pulsar(ephemeris, f"{distance:.1f} deg from any photon in {file.path}")
 
 
 def require_at(ephemeris: Ephemeris, position: tuple[float, float]) -> None:
-    distance = events.separation(*position, ephemeris.position)
+    distance = separation(*position, ephemeris.position)
     if distance > _SAME_PULSAR_DEG:
         raise _another_pulsar(ephemeris, f"{distance:.1f} deg from the position in the config")
 

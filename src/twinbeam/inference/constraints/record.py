@@ -9,6 +9,7 @@ from twinbeam.errors import InputError
 from twinbeam.files import read_json
 from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.result import FitResult, Minimum
+from twinbeam.inference.paths import FitPaths
 from twinbeam.model.form import Form
 from twinbeam.model.parameters import BandParameters, Model
 from twinbeam.records import FORMAT_VERSION, as_record, read_record, write_record
@@ -106,5 +107,5 @@ def read_any_fit(path: Path) -> FitResult:
     if "constraint" not in read_json(path, FORMAT_VERSION):
         return read_fit(path)
     found = read_constrained(path)
-    free = path.absolute().parent.parent / f"fit_{found.model}.json"
+    free = FitPaths(path.absolute().parents[1]).fit(found.model)
     return found.as_fit(read_fit(free) if free.is_file() else None, path)

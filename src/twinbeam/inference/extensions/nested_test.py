@@ -5,7 +5,6 @@ on where the simpler one stopped. So its gain is far from χ², and only replica
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -49,9 +48,6 @@ class NestedTest:
 class Gain:
     gain: float
     allowance: float = 0.0
-
-    def __iter__(self) -> Iterator[float]:
-        return iter((self.gain, self.allowance))
 
 
 def write_gain(value: Gain, simulated: bool, path: Path) -> None:

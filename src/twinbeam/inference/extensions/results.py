@@ -50,8 +50,8 @@ def read_trials(folder: Path, pulsars: Sequence[Wanted], replicas: int) -> list[
             inner = AnalysisPaths(folder).pulsar(pulsar.name).extension(name)
             fit = read_fit(inner.fit(model))
             nulls = [read_gain(inner.null(model, k)).gain for k in range(replicas)]
-            gain, allowance = read_gain(inner.gain(model))
-            test = NestedTest(gain, nulls, fit.overlap, allowance)
+            real = read_gain(inner.gain(model))
+            test = NestedTest(real.gain, nulls, fit.overlap, real.allowance)
             intervals = read_intervals(inner.intervals(model))
             goodness = read_goodness(inner.goodness(model))
             trials.append(Trial(pulsar, name, fit, intervals, goodness, test))

@@ -37,7 +37,7 @@ class Interval(Rearranged):
     median: float | None = None
     """Of a posterior, as is the next."""
     narrowing: float | None = None
-    """The width of the prior's 90% interval over that of this one."""
+    """The width of the prior's 68% interval over that of this one."""
 
     STORED_AT: ClassVar = {f"pieces.{level}": f"interval_{level}" for level in LEVELS}
 

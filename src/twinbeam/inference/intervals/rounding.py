@@ -49,7 +49,7 @@ def in_words(interval: Interval, level: int = 90) -> str:
     return ", ".join(words)
 
 
-def view_in_words(intervals: Intervals, degrees: str = "°") -> str:
+def theta_a_in_words(intervals: Intervals, degrees: str = "°") -> str:
     """The 90% interval of ΘA, with its unit, and with a warning if it deserves one."""
     words = in_words(intervals.theta_a_deg)
     return (

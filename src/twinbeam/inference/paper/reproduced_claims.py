@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from statistics import median
 from typing import Literal
 
-from twinbeam.fit.result import NINETY_PERCENT_RISE
+from twinbeam.fit.thresholds import NINETY_PERCENT_RISE
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim
 from twinbeam.inference.paper.features import Features

@@ -8,7 +8,7 @@ from typing import Literal
 
 from twinbeam.inference.comparison.shapes import RULE
 from twinbeam.inference.intervals.record import Interval
-from twinbeam.inference.intervals.rounding import view_in_words
+from twinbeam.inference.intervals.rounding import theta_a_in_words
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim
 from twinbeam.inference.paper.known_solutions import Evidence
@@ -104,7 +104,7 @@ def _viewing_angle(evidence: Evidence) -> Row:
         verdict = "disagrees"
     elif inside and pinned:
         verdict = "agrees"
-    best, allowed = evidence.fit.best.theta_a_deg, view_in_words(evidence.intervals)
+    best, allowed = evidence.fit.best.theta_a_deg, theta_a_in_words(evidence.intervals)
     ours = f"{best:.0f}°; 90%: {allowed}; ΔD = {excess:.0f} at the paper's"
     return Row(claims.THETA_A, f"{theirs:.1f}°", ours, verdict, "angle")
 
@@ -116,7 +116,7 @@ def _nebula(evidence: Evidence) -> Row:
     return Row(
         claims.NEBULA,
         theirs,
-        f"90%: {view_in_words(evidence.intervals)}",
+        f"90%: {theta_a_in_words(evidence.intervals)}",
         _unanimous([wholly, partly]),
         "nebula",
     )

@@ -16,6 +16,7 @@ from twinbeam.inference.posterior.space import Space
 from twinbeam.model.kernel.pivoted import BACKGROUND
 
 _SCREENED, _FIRST, _HOPS, _KEPT = 1200, 70, 50, 20
+_CENTRES = 200
 _WARM = 5.0
 """Descents start with ln L divided by this, which widens the basins."""
 _WITHIN_REACH, _PATIENCE, _SETTLED = 12.0, 8.0, 0.3
@@ -40,11 +41,14 @@ def find_modes(likelihood: Likelihood, rounds: int, rng: Generator) -> Points:
     screen = likelihood.of_band(strongest, y, shapes, 6, np.full(len(y), np.inf), heat)
     best = np.argsort(screen)[:_FIRST]
     modes = _settle(likelihood, y[best], u[best] + shapes[best, None], math.inf)
+    met = []
     for _ in range(rounds):
+        met.append(modes)
         modes = _improve(likelihood, distinct(space, modes), rng)
         goal = modes.cost.min() + _WITHIN_REACH
         modes = Points.joined([modes, _settle(likelihood, *_hop(space, modes, rng), goal)])
-    return distinct(space, _improve(likelihood, distinct(space, modes), rng))
+    met += [modes, _improve(likelihood, distinct(space, modes), rng)]
+    return distinct(space, Points.joined(met), 3 * _KEPT)
 
 
 def distinct(space: Space, points: Points, most: int = _KEPT) -> Points:
@@ -54,6 +58,20 @@ def distinct(space: Space, points: Points, most: int = _KEPT) -> Points:
         if len(kept) < most and ((apart**2).sum(axis=1) > 1).all():
             kept.append(k)
     return points[np.array(kept, int)]
+
+
+def main_peak(space: Space, draws: Points, known: Points) -> Points:
+    """The best of the `known` points where the draws are densest.
+
+    The highest of all may lie in a narrow mode that holds few of them.
+    """
+
+    def near(y: Array, centre: Array) -> np.ndarray:
+        return np.asarray(((space.difference(y, centre) / unlike(space)) ** 2).sum(axis=-1) < 2)
+
+    some = draws.y[:_CENTRES]
+    centre = some[np.argmax(near(draws.y, some[:, None]).sum(axis=1))]
+    return known[np.argsort(np.where(near(known.y, centre), known.cost, np.inf))[:1]]
 
 
 def _settle(likelihood: Likelihood, y: Array, u: Array, goal: float) -> Points:

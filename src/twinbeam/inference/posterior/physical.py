@@ -20,7 +20,8 @@ from twinbeam.inference.intervals.record import LEVELS, BandIntervals, Interval,
 from twinbeam.inference.posterior import space as at
 from twinbeam.inference.posterior.draws import SHARED, Draws, geometry_values, row_of
 from twinbeam.inference.posterior.likelihood import Likelihood, Points
-from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.posterior.modes import main_peak
+from twinbeam.inference.posterior.record import OF_EACH_BAND, Posterior
 from twinbeam.inference.posterior.sampler import PLANS, Sampled, ln_evidence, sample
 from twinbeam.inference.posterior.shapes import band_parameters
 from twinbeam.inference.posterior.space import Space
@@ -34,7 +35,6 @@ from twinbeam.model.working import geometry_of
 _STREAM = 1_000_007
 _CURVES, _PRIOR_DRAWS = 60, 2000
 _MOST_R_HAT, _SAME_DEPTH = 1.05, 12.0
-_OF_EACH_BAND = ("background", "sharpness", "psi0_deg")
 
 
 def fit_physical(
@@ -66,8 +66,8 @@ def fit_physical(
     draws = Draws(Table({name: [row[name] for row in rows] for name in rows[0]}, meta=meta))
 
     sampling = _sampling(found, space)
-    peak = Points.joined([found.modes, every])
-    best, best_row = _best(bands, model, likelihood, peak[np.argsort(peak.cost)[:1]], rng)
+    peak = main_peak(space, points, Points.joined([found.modes, every]))
+    best, best_row = _best(bands, model, likelihood, peak, rng)
     best = replace(best, bands=tuple(replace(b, converged=sampling.converged) for b in best.bands))
     origin = "one geometry for all bands, under stated priors"
     fit = without_search(bands, model, best, "physical", origin, Form(pairs, shared=SHARED))
@@ -84,7 +84,7 @@ def fit_physical(
         shared[f"{prefix}gamma"] = replace(shared[f"{prefix}gamma"], narrowing=narrowing)
     theta_a, per_band = shared.pop("theta_a_deg"), []
     for data, band in zip(bands, best.bands, strict=True):
-        names = [*_OF_EACH_BAND, *(f"beam{beam}_share" for beam in range(1, 2 * pairs + 1))]
+        names = [*OF_EACH_BAND, *(f"beam{beam}_share" for beam in range(1, 2 * pairs + 1))]
         own = {name: interval(name, f"{data.name}.{name}") for name in names}
         per_band.append(
             BandIntervals(data.name, shared | own, [], _spread(data, band, draws, model))
@@ -118,7 +118,7 @@ def _row(
 def _best(
     bands: Sequence[Phaseogram], model: Model, likelihood: Likelihood, peak: Points, rng: Generator
 ) -> tuple[Minimum, dict[str, float]]:
-    """The most probable geometry, with each band's most probable shape."""
+    """The geometry of the peak, with each band's most probable shape."""
     shapes = np.array(
         [b.mean + b.spread * u for b, u in zip(likelihood.bands, peak.u[0], strict=True)]
     )

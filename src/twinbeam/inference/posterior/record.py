@@ -1,11 +1,12 @@
 """A physical solution as stored: the usual fit and intervals files, and the draws."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, Self
 
 from twinbeam.fit.fit_file import read_fit, write_fit
-from twinbeam.fit.result import FitResult
+from twinbeam.fit.result import BandFit, FitResult
 from twinbeam.inference.intervals.record import (
     Interval,
     Intervals,
@@ -17,11 +18,17 @@ from twinbeam.inference.posterior.draws import Draws
 
 STRONG_EVIDENCE = 3.0
 """In ln of a Bayes factor, on the scale of Kass & Raftery (1995)."""
+OF_EACH_BAND = ("background", "sharpness", "psi0_deg")
+"""With the beams' shares, these have an interval in each band."""
+
+
+def _of_a_band(name: str) -> bool:
+    return name in OF_EACH_BAND or name.endswith("_share")
 
 
 class Posterior(NamedTuple):
     fit: FitResult
-    """At the posterior's peak."""
+    """At the main mode's peak."""
     intervals: Intervals
     draws: Draws | None
     """None if they were not read."""
@@ -35,6 +42,12 @@ class Posterior(NamedTuple):
     def shared(self) -> dict[str, Interval]:
         """ΘA's interval and the first band's, whose geometry is that of all."""
         return {"theta_a_deg": self.intervals.theta_a_deg, **self.intervals.bands[0].parameters}
+
+    def every_interval(self) -> Iterator[tuple[BandFit | None, str, Interval]]:
+        """With its band and name. Those that all bands share come once, and have no band."""
+        yield from ((None, name, own) for name, own in self.shared.items() if not _of_a_band(name))
+        for band, found in zip(self.fit.best.bands, self.intervals.bands, strict=True):
+            yield from ((band, *each) for each in found.parameters.items() if _of_a_band(each[0]))
 
     @property
     def describes_data(self) -> bool:

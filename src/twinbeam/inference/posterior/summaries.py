@@ -38,7 +38,7 @@ def credible_interval(name: str, values: Array, best: float, prior: Array | None
     median, circle = float(np.median(values)), _CIRCLES.get(plain)
     narrowing = None
     if prior is not None:
-        widths = [np.ptp(_ends(each, 90)) for each in (unwrapped(name, prior), values)]
+        widths = [np.ptp(_ends(each, 68)) for each in (unwrapped(name, prior), values)]
         narrowing = float(widths[0] / max(widths[1], 1e-12))
     share = (0.0, 1.0) if plain.endswith("_share") else None
     seen = min(0.0, float(values.min())), float(max(2 * values.max(), best))

@@ -78,7 +78,15 @@ def as_text(words: str) -> str:
 
 def heading(fit: FitResult, title: str) -> str:
     text = f"{pulsar_label(title, fit.simulated)}, {model_label(fit)}: {solution_name(fit)}"
-    text += f", viewing angle {fit.best.theta_a_deg:.{1 if fit.origin else 0}f}°" * fit.pulsed
+    places = int(fit.solution not in ("free", "physical"))
+    text += f", viewing angle {fit.best.theta_a_deg:.{places}f}°" * fit.pulsed
+    if fit.solution == "physical":
+        said = [
+            cautions(fit.flags),
+            "not down to the noise" * any(b.poor_fit for b in fit.best.bands),
+        ]
+        notes = "; ".join(filter(None, said))
+        return f"{text} at the main mode's peak" + f"\n({notes})" * bool(notes)
     if fit.origin:
         poor = ". It does not fit down to the noise" * ("poor_fit" in fit.flags)
         return f"{text}\n{fit.origin[0].upper()}{fit.origin[1:]}{poor}"

@@ -19,7 +19,7 @@ CLAIMED = {"rho": claimed("rho"), "theta_q_line_deg": claimed("theta_q_deg")}
 """Near the light cylinder and near 90°, as the paper finds for its four."""
 _NAMED = 16
 """Up to this many pulsars have room for their names."""
-_KINDS: dict[str | None, dict[str, Any]] = {
+KINDS: dict[str | None, dict[str, Any]] = {
     "young": {"color": style.BEAM_COLOURS[1], "marker": "o", "label": "Young"},
     "millisecond": {"color": style.BAND_COLOURS[0], "marker": "s", "label": "Millisecond"},
     None: {"color": "k", "marker": "^", "label": "Class not known"},
@@ -56,7 +56,7 @@ def _draw_intervals(axes: Axes, entries: Sequence[Entry], quantity: str) -> None
     chosen = _constrained(axes, entries, quantity)
     chosen.sort(key=lambda entry: (str(entry.properties.kind), entry.interval(quantity).best))
     for place, entry in enumerate(chosen, 1):
-        interval, look = entry.interval(quantity), _KINDS[entry.properties.kind]
+        interval, look = entry.interval(quantity), KINDS[entry.properties.kind]
         for piece in interval.pieces[90]:
             axes.plot([place] * 2, piece, color=look["color"], lw=0.7)
         axes.plot(place, interval.best, ms=2.5, ls="none", **look)
@@ -76,7 +76,7 @@ def _draw_intervals(axes: Axes, entries: Sequence[Entry], quantity: str) -> None
 def _draw_theta_a(axes: Axes, entries: Sequence[Entry]) -> None:
     theta_a, chosen = np.linspace(0, 90, 361), _constrained(axes, entries, "theta_a_deg")
     axes.plot(theta_a, 1 - np.cos(np.radians(theta_a)), "k--", lw=0.8, label="Isotropic")
-    for kind, look in _KINDS.items():
+    for kind, look in KINDS.items():
         intervals = [e.interval("theta_a_deg") for e in chosen if e.properties.kind == kind]
         if values := [(interval.best, *span(interval)) for interval in intervals]:
             best, low, high = (np.array(values)[..., None] <= theta_a).mean(axis=0)
@@ -90,7 +90,7 @@ def _draw_sample(axes: Axes, entries: Sequence[Entry]) -> None:
     placed = [e for e in entries if e.properties.period_s and e.properties.edot_erg_s]
     for entry in placed:
         known = entry.properties
-        look = _KINDS[known.kind] | {"ms": 2.2}
+        look = KINDS[known.kind] | {"ms": 2.2}
         if entry.status == "poor_fit":
             look = {"color": "k", "marker": "x", "ms": 3.5, "label": "Model rejected"}
         elif entry.status != "fitted":

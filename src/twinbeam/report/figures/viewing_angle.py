@@ -10,7 +10,7 @@ from matplotlib.ticker import MultipleLocator, ScalarFormatter
 
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.intervals.record import Intervals
-from twinbeam.inference.intervals.rounding import view_in_words
+from twinbeam.inference.intervals.rounding import theta_a_in_words
 from twinbeam.inference.paper.tables import Published
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import as_text, finish
@@ -50,7 +50,7 @@ def _draw_intervals(axes: Axes, intervals: Intervals) -> None:
             axes.axvspan(*piece, fc=shade, zorder=0, label=f"{level}% interval")
     axes.axhline(intervals.thresholds[90], color="0.4", ls=":", lw=0.7, label="90% threshold")
     lowest = f"{intervals.model.upper()}: lowest $D$ = {intervals.deviance:.1f}"
-    axes.set_title(f"{lowest}\n90%: {view_in_words(intervals)}")
+    axes.set_title(f"{lowest}\n90%: {theta_a_in_words(intervals)}")
 
 
 def _draw_curves(top: Axes, below: Axes, fit: FitResult) -> None:

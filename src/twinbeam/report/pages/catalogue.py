@@ -6,19 +6,30 @@ from collections.abc import Sequence
 import numpy as np
 from astropy.table import Row, Table
 
-from twinbeam.inference.population import QUANTITIES, STATUSES, Entry
+from twinbeam.inference.population import QUANTITIES, STATUSES, Entry, class_difference
+from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT
 from twinbeam.report.figures.population import CLAIMED
 from twinbeam.report.labels import pulsar_label
 from twinbeam.report.pages import templating
 
 _SYMBOLS = dict(zip(QUANTITIES, ("ΘA", "d sin θB", "θQ"), strict=True))
+_PHYSICAL_SYMBOLS = {
+    "rho_sin_theta_a": "d sin θB sin ΘA",
+    "z_cos_theta_a": "d cos θB cos ΘA",
+    "rho": "d sin θB",
+    "theta_a_deg": "ΘA",
+}
 _SHOWN = {
     "status": ("Status", ""),
     "class": ("Class", ""),
     "period": ("Period (s)", ".4g"),
     "edot": ("Ė (erg/s)", ".1e"),
     "h_test": ("H", ".0f"),
-    "bands": ("Bands", ""),
+    "physical_theta_a_deg_90": ("Physical: ΘA (deg)", ""),
+    "physical_rho_90": ("Physical: d sin θB", ""),
+    "physical_z_90": ("Physical: d cos θB", ""),
+    "physical_converged": ("Converged", ""),
+    "bands": ("Free fit: bands", ""),
     "complexity": ("Model", ""),
     "deviance": ("Deviance", ".1f"),
     "bins": ("Bins", ""),
@@ -34,8 +45,10 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
     counts = Counter(entry.status for entry in entries)
     tally = ", ".join(f"{counts[s]} {s.replace('_', ' ')}" for s in STATUSES if counts[s])
     lines = [f"{len(entries)} pulsar{'s' * (len(entries) != 1)}: {tally}."]
-    fitted = [entry for entry in entries if entry.status == "fitted"]
-    for name, symbol in _SYMBOLS.items():
+    lines += (physical := _physical_lines(entries))
+    fitted = [entry for entry in entries if entry.status == "fitted" and entry.found]
+    lines += ["The free fit:"] * bool(physical and fitted)
+    for name, symbol in _SYMBOLS.items() if fitted or not physical else ():
         kinds = Counter(e.properties.kind for e in entries if e.constrains(name))
         split = f"{kinds.total()} ({kinds['young']} young, {kinds['millisecond']} millisecond)"
         line = f"{symbol} is constrained in {split if kinds else 'none'}."
@@ -51,12 +64,31 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _physical_lines(entries: Sequence[Entry]) -> list[str]:
+    if not (found := [entry.physical for entry in entries if entry.physical]):
+        return []
+    settled = [own for own in found if own.sampling.converged]
+    lines = [
+        f"The physical solution: {len(settled)} of {len(found)} converged, and"
+        f" {sum(own.describes_data for own in found)} fit down to the noise."
+    ]
+    for name, symbol in _PHYSICAL_SYMBOLS.items():
+        told = sum(not own.shared[name].prior_only for own in settled)
+        line = f"{symbol} is narrower than its prior in {told}."
+        if split := class_difference(entries, name):
+            line += " Median: {:.2g} young, {:.2g} millisecond".format(*split.middles)
+            line += f" (Mann-Whitney p = {split.p_value:.1g})."
+        lines.append(line)
+    return [*lines, NOT_A_MEASUREMENT]
+
+
 def catalogue_page(analysis: str, entries: Sequence[Entry], table: Table) -> str:
     rows = [
         {
             "name": entry.name,
-            "title": pulsar_label(entry.title, bool(entry.found and entry.found.fit.simulated)),
+            "title": pulsar_label(entry.title, bool(row["simulated"])),
             "model": entry.found and entry.found.fit.model,
+            "physical": entry.physical and entry.physical.fit.model,
             "cells": [_cell(row, name) for name in _SHOWN],
         }
         for entry, row in zip(entries, table, strict=True)
@@ -67,6 +99,7 @@ def catalogue_page(analysis: str, entries: Sequence[Entry], table: Table) -> str
         summary=catalogue_summary(entries).splitlines(),
         headings=[heading for heading, _ in _SHOWN.values()],
         rows=rows,
+        physical=any(entry.physical for entry in entries),
     )
 
 

@@ -22,7 +22,7 @@ def explorer_page(pulsar: PulsarResults) -> str:
 
 
 def explorer_content(pulsar: PulsarResults) -> dict[str, Any]:
-    fits = list(pulsar.fits.values())
+    fits = [*(pulsar.physical.fits.values() if pulsar.physical else ()), *pulsar.fits.values()]
     phase = first_phase(fits[0]) + np.linspace(0, 1, _STEPS + 1)
     return {
         "phase": _short(phase),
@@ -33,7 +33,7 @@ def explorer_content(pulsar: PulsarResults) -> dict[str, Any]:
         ],
         "models": [
             {
-                "name": fit.model.upper(),
+                "name": fit.model.upper() + f", {fit.solution}" * bool(pulsar.physical),
                 "heading": heading(fit, pulsar.title),
                 "bands": [
                     _solution(fit, band, data, phase)

@@ -1,17 +1,17 @@
 """The analysis's front page."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import yaml
 from astropy.table import Table
 
-from twinbeam.inference.intervals.rounding import view_in_words
+from twinbeam.inference.intervals.rounding import theta_a_in_words
 from twinbeam.inference.results import PulsarResults
 from twinbeam.report.labels import band_label, cautions, model_label, pulsar_label, verdict_label
 from twinbeam.report.pages import templating
+from twinbeam.report.pages.html_tables import as_html_table
+from twinbeam.report.pages.physical import FIGURES, physical_summary
 from twinbeam.report.pages.scorecard import scorecard_content
 from twinbeam.report.photon_notes import PhotonNotes
 from twinbeam.report.tables.against_paper import deviances_sheet, geometries_sheet
@@ -46,6 +46,7 @@ def index_page(
         **{str(model): parameters_sheet(pulsars, model) for model in pulsars[0].fits},
         "definitions": definitions_sheet(),
     }
+    physical = [pulsar.physical for pulsar in pulsars if pulsar.physical]
     crowded = neighbours.meta["warnings"] if neighbours is not None else {}
     return templating.html(
         "index.html.j2",
@@ -53,6 +54,12 @@ def index_page(
         pulsars=[_pulsar(p, photons.get(p.name), crowded.get(p.title, [])) for p in pulsars],
         neighbours=as_html_table(neighbours) if neighbours else None,
         card=scorecard_content(pulsars),
+        physical=physical and physical_summary(physical),
+        physical_figures=[
+            (f"{each.name}/physical/{kind}_{each.best.fit.model}", caption)
+            for each in physical
+            for kind, caption in FIGURES.items()
+        ],
         tables={name: as_html_table(sheet.data()) for name, sheet in sheets.items() if sheet.rows},
         provenance=provenance,
         config=yaml.safe_dump(provenance["config"], sort_keys=False, allow_unicode=True),
@@ -85,7 +92,7 @@ def _pulsar(
             {
                 "fit": fit,
                 "p_value": pulsar.goodness[model].joint.deviance_p_value,
-                "interval": view_in_words(pulsar.intervals[model]),
+                "interval": theta_a_in_words(pulsar.intervals[model]),
                 "flags": cautions(fit.flags),
                 "label": model_label(fit),
             }
@@ -105,20 +112,3 @@ def _pulsar(
         "best_model": best.model,
         "figures": figures,
     }
-
-
-def as_html_table(table: Table) -> dict[str, Any]:
-    names = [name for name in table.colnames if name not in ("simulated", "latex")]
-
-    def cell(row: Any, name: str) -> str:
-        value = row[name]
-        if name == "pulsar":
-            return pulsar_label(value, row.get("simulated", False))
-        if isinstance(value, float) and math.isfinite(value):
-            return (
-                f"{value:.1f}" if "deviance" in name or 1e3 <= abs(value) < 1e6 else f"{value:.4g}"
-            )
-        return "–" if value is np.ma.masked else str(value)
-
-    rows = [[cell(row, name) for name in names] for row in table]
-    return {"caption": table.meta["caption"], "names": names, "rows": rows}

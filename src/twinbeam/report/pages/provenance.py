@@ -5,11 +5,10 @@ from collections.abc import Mapping, Sequence
 from importlib.metadata import version
 from typing import Any
 
-from twinbeam import __version__
+from twinbeam import __version__, records
 from twinbeam.data.photons import selection
 from twinbeam.data.timing import record as folding
 from twinbeam.files import read_json, sha256_of
-from twinbeam.fit import fit_file
 from twinbeam.inference.paths import AnalysisPaths
 from twinbeam.inference.results import PulsarResults
 
@@ -38,7 +37,7 @@ def provenance(
         found |= {path.name: sha256_of(path) for path in paths}
         files += [{"pulsar": pulsar.name, "name": k, "sha256": v} for k, v in found.items()]
         for model, fit in pulsar.fits.items():
-            stored = read_json(own.fit(model), fit_file.FORMAT_VERSION)
+            stored = read_json(own.fit(model), records.FORMAT_VERSION)
             versions |= {
                 ("twinbeam", stored["twinbeam_version"]),
                 *stored["library_versions"].items(),

@@ -11,7 +11,7 @@ from twinbeam.inference.paper.reproduced_claims import findings
 from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.report.labels import pulsar_label
 from twinbeam.report.pages import templating
-from twinbeam.report.pages.index import as_html_table
+from twinbeam.report.pages.html_tables import as_html_table
 from twinbeam.report.pages.scorecard import outcomes_in_words, scorecard_content
 
 _ORDER = ("crab", "geminga", "dragonfly", "vela")

@@ -4,12 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from twinbeam.fit.result import NINETY_PERCENT_RISE
+from twinbeam.fit.thresholds import NINETY_PERCENT_RISE
 from twinbeam.inference.paper import reproduced_claims as findings
+from twinbeam.inference.paper.probable_claims import RULE, Chance, chances
 from twinbeam.inference.paper.reproduced_claims import Outcome
 from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.paper.required_claims import RULES, Verdict, score
 from twinbeam.inference.paper.tables import CITATION, Published
+from twinbeam.inference.physical_results import Physical
+from twinbeam.inference.posterior.words import remarks
 from twinbeam.inference.results import PulsarResults
 from twinbeam.report.labels import band_label, energy_label, pulsar_label
 from twinbeam.report.pages import templating
@@ -31,12 +34,19 @@ _MARGIN = (
 
 
 def scorecard_content(
-    pulsars: Sequence[PulsarResults], reproduced: Sequence[Reproduced] = ()
+    pulsars: Sequence[PulsarResults],
+    reproduced: Sequence[Reproduced] = (),
+    physical: Sequence[Physical] = (),
 ) -> dict[str, Any]:
-    """The first question is asked of the `reproduced`, and the second of the `pulsars`."""
+    """The three questions are asked of the `reproduced`, the `pulsars` and the `physical`."""
     free = {pulsar.name: pulsar for pulsar in pulsars if pulsar.paper}
     held = {own.name: own for own in (*reproduced, *(p.reproduced for p in pulsars)) if own}
-    sections = [_section(held.get(name), free.get(name)) for name in {**held, **free}]
+    every = (*physical, *(p.physical for p in pulsars))
+    sampled = {own.name: (own, found) for own in every if own and (found := chances(own))}
+    sections = [
+        _section(held.get(name), free.get(name), *sampled.get(name, (None, [])))
+        for name in {**held, **free, **sampled}
+    ]
     rows = [row for section in sections for row in section["rows"]]
     outcomes = Counter(row["first"].outcome for row in rows if row["first"])
     verdicts = Counter(row["second"].verdict for row in rows if row["second"])
@@ -45,6 +55,7 @@ def scorecard_content(
         "sections": sections,
         "first": outcomes_in_words(outcomes) if held else "",
         "second": _verdicts_in_words(verdicts) if free else "",
+        "third": RULE if sampled else "",
         "margin": _MARGIN,
         "first_rules": findings.RULES,
         "second_rules": RULES,
@@ -76,15 +87,24 @@ def _verdicts_in_words(verdicts: Counter[Verdict]) -> str:
     )
 
 
-def _section(found: Reproduced | None, pulsar: PulsarResults | None) -> dict[str, Any]:
-    either = found or pulsar
+def _section(
+    found: Reproduced | None,
+    pulsar: PulsarResults | None,
+    physical: Physical | None,
+    probable: Sequence[Chance],
+) -> dict[str, Any]:
+    either = found or pulsar or physical
     assert either
     assert either.paper
+    third = {row.claim: row for row in probable}
     first = {row.claim: row for row in (findings.findings(found) if found else ())}
     second = {row.claim: row for row in (score(pulsar) if pulsar else ())}
     sentences = [_published_fit(found)] if found else []
     if pulsar:
         sentences.append(_free_fit(pulsar, either.paper, found))
+    if physical:
+        said = remarks(physical.posteriors[either.paper.model])
+        sentences += [f"The physical solution: {'; '.join(said)}."] * bool(said)
     return {
         "title": pulsar_label(either.title, either.simulated),
         "difference": _difference(either, either.paper),
@@ -95,13 +115,14 @@ def _section(found: Reproduced | None, pulsar: PulsarResults | None) -> dict[str
                 "paper": row.paper,
                 "first": first.get(claim),
                 "second": second.get(claim),
+                "third": third.get(claim),
             }
-            for claim, row in (first | second).items()
+            for claim, row in (first | second | third).items()
         ],
     }
 
 
-def _difference(pulsar: PulsarResults | Reproduced, paper: Published) -> str:
+def _difference(pulsar: PulsarResults | Reproduced | Physical, paper: Published) -> str:
     ours = ", ".join(band_label(band) for band in pulsar.fits[paper.model].best.bands)
     theirs = ", ".join(energy_label(*limits) for limits in paper.energy_gev)
     weighted = any(data.variance is not None for data in pulsar.bands)

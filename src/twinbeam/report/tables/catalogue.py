@@ -7,6 +7,9 @@ from astropy.table import MaskedColumn, Table
 
 from twinbeam.inference.intervals.rounding import in_words, span
 from twinbeam.inference.population import QUANTITIES, STATUSES, Entry
+from twinbeam.inference.posterior.draws import SEEN
+from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.posterior.words import credible_in_words, credible_span
 from twinbeam.report.labels import band_label
 from twinbeam.report.tables.sheet import FORMAT_VERSION
 
@@ -51,7 +54,21 @@ for _name, (_unit, _meaning) in _GEOMETRY.items():
 _COLUMNS |= {
     "flags": (str, None, "The fit's flags"),
     "simulated": (bool, None, "Whether the data are simulated"),
+    "physical_model": (str, None, "The physical solution's shape, of the highest evidence"),
+    "physical_converged": (bool, None, "Whether its draws converged"),
+    "physical_describes_data": (bool, None, "Whether its peak fits down to the noise"),
+    "physical_model_error": (float, None, "The median of the model's own fractional error"),
 }
+_PHYSICAL = ("theta_a_deg", "rho", "z", "theta_c_deg", "theta_q_deg", "speed", "sigma_ver", *SEEN)
+for _name in _PHYSICAL:
+    _unit = "deg" if _name.endswith("_deg") else None
+    _COLUMNS |= {
+        f"physical_{_name}": (float, _unit, "The posterior's median"),
+        f"physical_{_name}_low": (float, _unit, "Its 5th percentile"),
+        f"physical_{_name}_high": (float, _unit, "Its 95th percentile"),
+        f"physical_{_name}_90": (str, None, "All three in words"),
+        f"physical_{_name}_narrowing": (float, None, "The prior's width over the posterior's"),
+    }
 
 
 def catalogue_table(entries: Sequence[Entry]) -> Table:
@@ -64,7 +81,8 @@ def catalogue_table(entries: Sequence[Entry]) -> Table:
         table[name] = MaskedColumn(values, mask=absent, unit=unit, description=meaning)
     table.meta |= {
         "format_version": FORMAT_VERSION,
-        "caption": "Values are of the free fit. Intervals hold for the model chosen, and are"
+        "caption": "Values are of the free fit, but for those named physical."
+        " Intervals hold for the model chosen, and are"
         " unreliable for a poor_fit."
         " With the flag reduced_model, a narrow theta_Q is more often wrong than right.",
     }
@@ -78,6 +96,8 @@ def _row(entry: Entry) -> dict[str, Any]:
     row |= {"period": known.period_s, "edot": known.edot_erg_s}
     row |= dict(zip(("ra", "dec"), known.position or (), strict=False))
     row |= {f"{name}_constrained": entry.constrains(name) for name in QUANTITIES}
+    if entry.physical:
+        row |= _physical(entry.physical)
     if not entry.found:
         return row
     fit, tests = entry.found.fit, entry.found.goodness.joint
@@ -99,3 +119,14 @@ def _row(entry: Entry) -> dict[str, Any]:
         row |= {name: interval.best, f"{name}_low": low, f"{name}_high": high}
         row[f"{name}_90"] = in_words(interval)
     return row
+
+
+def _physical(found: Posterior) -> dict[str, Any]:
+    row: dict[str, Any] = {"model": found.fit.model, "converged": found.sampling.converged}
+    row |= {"describes_data": found.describes_data}
+    row |= {"model_error": found.shared["model_error"].median}
+    for name in _PHYSICAL:
+        low, high = credible_span(interval := found.shared[name])
+        row |= {name: interval.median, f"{name}_low": low, f"{name}_high": high}
+        row |= {f"{name}_90": credible_in_words(interval), f"{name}_narrowing": interval.narrowing}
+    return {f"physical_{name}": v for name, v in row.items()} | {"simulated": found.fit.simulated}

@@ -7,7 +7,7 @@ from astropy.table import Table
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.catalogue.neighbours import CATALOGUE, Source, sources_within
-from twinbeam.data.photons.events import separation
+from twinbeam.data.sky import separation
 from twinbeam.report.labels import energy_label
 from twinbeam.report.tables.sheet import data_table
 

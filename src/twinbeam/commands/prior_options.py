@@ -1,0 +1,47 @@
+"""The options of `twinbeam fit` that ask for the physical solution, and that fit itself."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from twinbeam.errors import InputError
+
+if TYPE_CHECKING:
+    from twinbeam.config.fit import FitSettings
+
+
+def add_prior_options(fit: argparse.ArgumentParser) -> None:
+    add = fit.add_argument_group("the physical solution (see docs/physical.md)").add_argument
+    add("--prior", choices=["physical"], help="one geometry for all bands, and credible intervals")
+    add("--priors", type=Path, metavar="FILE.yaml", help="changes, as under a config's priors")
+    add("--draws", type=Path, metavar="FILE.ecsv", help="(default: draws_<model>.ecsv by --out)")
+
+
+def check_prior_options(arguments: argparse.Namespace) -> None:
+    """Also gives `draws` its default."""
+    if not arguments.prior:
+        for name in (name for name in ("priors", "draws") if getattr(arguments, name)):
+            raise InputError(f"--{name}", "is for the physical solution", "Add --prior physical")
+        return
+    for name in (name for name in ("start", "goodness") if getattr(arguments, name)):
+        raise InputError(
+            f"--{name}", "is not for the physical solution", "Leave out one of the two"
+        )
+    arguments.draws = arguments.draws or arguments.out.parent / f"draws_{arguments.model}.ecsv"
+
+
+def fit_with_priors(arguments: argparse.Namespace, settings: "FitSettings") -> str:
+    """Writes the results, and returns the lines to print."""
+    from twinbeam.config.reader import checked_priors, read_config
+    from twinbeam.fit.joint import read_bands
+    from twinbeam.inference.posterior.physical import fit_physical
+    from twinbeam.inference.posterior.words import posterior_lines
+
+    path, pairs = arguments.priors, settings.pairs_alone("--prior physical")
+    priors = checked_priors(read_config(path) if path else {}, path)
+    search = {"effort": arguments.effort, "seed": arguments.seed}
+    found = fit_physical(
+        read_bands(arguments.bands), arguments.model, priors, pairs=pairs, **search
+    )
+    found.write(arguments.out, arguments.intervals, arguments.draws)
+    return "\n".join([str(found.fit), *posterior_lines(found)])

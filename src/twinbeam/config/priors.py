@@ -1,0 +1,48 @@
+"""The `priors` section of a config: changes to the priors of the physical solution."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from pydantic import Field, create_model, model_validator
+
+from twinbeam.config.types import Section
+from twinbeam.model.priors import DEFAULTS, RANGES, Normal, Priors
+
+_MeanAndDeviation = tuple[float, Annotated[float, Field(gt=0)]]
+
+
+class _Common(Section):
+    widths: Annotated[float, Field(ge=0.1, le=10)] = 1.0
+    theta_a_deg: _MeanAndDeviation | Literal["outside"] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _pairs_of_numbers(cls, values: Any) -> Any:
+        for name, given in values.items() if isinstance(values, Mapping) else ():
+            if name not in DEFAULTS or given is None or (name, given) == ("theta_a_deg", "outside"):
+                continue
+            pair = isinstance(given, list | tuple) and len(given) == 2
+            if not (pair and all(isinstance(v, int | float) for v in given) and given[1] > 0):
+                raise ValueError(
+                    f"{name} is not a normal prior. Give its mean and a deviation above 0, as in"
+                    " [63, 2]"
+                )
+            low, high = RANGES.get(name, (given[0], given[0]))
+            if name != "theta_q_deg" and not low - given[1] <= given[0] <= high + given[1]:
+                raise ValueError(f"{name} cannot be {given[0]}. Give {low:.3g} to {high:.3g}")
+        return values
+
+
+_OTHERS: dict[str, Any] = {
+    name: (_MeanAndDeviation | None, None) for name in DEFAULTS if name != "theta_a_deg"
+}
+if TYPE_CHECKING:
+    PriorSettings = _Common
+else:
+    PriorSettings = create_model("PriorSettings", __base__=_Common, **_OTHERS)
+
+
+def as_priors(given: Mapping[str, Any]) -> Priors:
+    """From a checked section, with any outside angle already looked up."""
+    changed = {name: Normal(*given[name]) for name in DEFAULTS if given.get(name)}
+    return Priors(changed, given.get("widths", 1.0))

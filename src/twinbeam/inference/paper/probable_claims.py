@@ -1,0 +1,90 @@
+"""The scorecard's third question: how probable is each claim, under the physical priors?"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from twinbeam.inference.extensions.answers import EDGES, main_peaks
+from twinbeam.inference.paper import claims
+from twinbeam.inference.paper.claims import BandClaim
+from twinbeam.inference.paper.features import Features
+from twinbeam.inference.physical_results import Physical
+from twinbeam.inference.posterior.record import Posterior
+from twinbeam.model.canonical import order_beams, quiet_phase
+from twinbeam.model.equations import beam_counts
+
+_DRAWS, _SAME_THETA_A_DEG = 50, 10
+_ASSUMED = (Features.rho, Features.theta_q_deg, Features.hollowness)
+RULE = (
+    "The share of the posterior's draws in which the claim passes its test in every band. For the"
+    f" viewing angle the test is to lie within {_SAME_THETA_A_DEG}° of the paper's, and for the"
+    " preferred shape it is the Bayes factor at even odds. Claims about bands take"
+    f" {_DRAWS} draws, so they are good to about 7 points. A claim on which a prior is centred is"
+    " marked as assumed: a high probability is then no evidence for it. A low one does not refute a"
+    " claim either: the paper's own beam shapes lie far outside these priors, and on data simulated"
+    " from its Crab, claims that are true by construction get under 2%."
+)
+
+
+@dataclass(frozen=True)
+class Chance:
+    claim: str
+    paper: str
+    probability: float
+    assumed: bool = False
+
+    def __str__(self) -> str:
+        percent = round(100 * self.probability)
+        words = "under 2%" if percent < 2 else "over 98%" if percent > 98 else f"{percent}%"
+        return words + ", assumed by the priors" * self.assumed
+
+
+def chances(pulsar: Physical) -> list[Chance]:
+    """None for a pulsar that is not the paper's, or without a pulse or the paper's beam shape."""
+    paper = pulsar.paper
+    found = pulsar.posteriors.get(paper.model) if paper else None
+    if not (paper and found and found.draws and found.fit.pulsed and found.fit.form.pairs == 1):
+        return []
+    theta_a, given = found.draws.columns["theta_a_deg"], bool(found.sampling.priors["theta_a_deg"])
+    nebula, (low, high) = claims.nebula_claim(paper)
+    near = np.abs(theta_a - paper.theta_a_deg) <= _SAME_THETA_A_DEG
+    rows = [
+        Chance(claims.THETA_A, f"{paper.theta_a_deg:.1f}°", near.mean(), given),
+        Chance(claims.NEBULA, nebula, ((low <= theta_a) & (theta_a <= high)).mean(), given),
+    ]
+    if (factor := pulsar.plsec_over_mlp) and factor.converged:
+        ln_odds = factor.ln_value * (1 if paper.model == "plsec" else -1)
+        rows.append(Chance(claims.PREFERRED, paper.model.upper(), (1 + math.tanh(ln_odds / 2)) / 2))
+    columns = paper.columns([band.emin_gev for band in found.fit.best.bands])
+    tested = {claim.model for claim in claims.band_claims(paper)} & set(pulsar.posteriors)
+    drawn = {model: _features(pulsar.posteriors[model]) for model in tested}
+    weighted = any(data.variance is not None for data in pulsar.bands)
+    return rows + [
+        _in_bands(claim, drawn[claim.model], columns)
+        for claim in claims.band_claims(paper)
+        if claim.model in drawn and claim.bands(columns)
+        if not (claim.about_raw_counts and weighted)
+    ]
+
+
+def _in_bands(claim: BandClaim, drawn: list[list[Features]], columns: Sequence[int]) -> Chance:
+    chosen = claim.bands(columns)
+    held = [all(claim.holds(bands[k], columns[k]) for k in chosen) for bands in drawn]
+    return Chance(claim.claim, claim.theirs, float(np.mean(held)), claim.feature in _ASSUMED)
+
+
+def _features(found: Posterior) -> list[list[Features]]:
+    """For each draw and band, with Beam1 as the beam of the first pulse, as in the paper."""
+    assert found.draws
+    best, model, drawn = found.fit.best, found.fit.model, []
+    peak = [band.parameters for band in best.bands]
+    quiet = quiet_phase(peak, best.theta_a_deg, model)
+    pulsed = sum(beam_counts(EDGES, band, best.theta_a_deg, model, 8).sum(axis=0) for band in peak)
+    first, second = sorted(quiet + (EDGES[k] - quiet) % 1 for k in main_peaks(np.asarray(pulsed)))
+    for row, theta_a in enumerate(found.draws.columns["theta_a_deg"][:_DRAWS]):
+        bands = [found.draws.band(row, band.name, band.parameters) for band in best.bands]
+        ordered = order_beams(bands, theta_a, model, quiet)
+        drawn.append([Features(band, theta_a, model, (first, second)) for band in ordered])
+    return drawn

@@ -1,0 +1,94 @@
+"""The posterior of the shared geometry, pair by pair, with the priors drawn."""
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.posterior.summaries import unwrapped
+from twinbeam.inference.posterior.words import PRIOR_ONLY, median_and_ends
+from twinbeam.model.equations import Array
+from twinbeam.model.priors import Marginal, Normal
+from twinbeam.report.figures import style
+from twinbeam.report.figures.panels import as_text
+from twinbeam.report.labels import model_label, pulsar_label
+
+_LABELS = {
+    "theta_a_deg": r"$\Theta_A$ (deg)",
+    "rho": r"$d\,\sin\theta_B$",
+    "z": r"$d\,\cos\theta_B$",
+    "theta_c_deg": r"$\theta_C$ (deg)",
+    "theta_q_deg": r"$\theta_Q$ (deg)",
+    "speed": "$v/c$",
+    "sigma_ver": r"$\sigma_{\rm ver}$",
+}
+_BINS, _LEVELS = 36, np.linspace(0, 1, 2001)
+
+
+def corner_figure(found: Posterior, title: str) -> Figure:
+    """With two pairs, of the brighter."""
+    assert found.draws
+    draws = {name: unwrapped(name, found.draws.columns[name]) for name in _LABELS}
+    priors = {name: _prior_quantiles(found, name, draws[name]) for name in _LABELS}
+    ranges = {name: _range(draws[name], priors[name]) for name in _LABELS}
+    with rc_context(style.STYLE):
+        figure = Figure(figsize=(style.PAGE_WIDTH, style.PAGE_WIDTH))
+        margins = {"left": 0.08, "right": 0.98, "bottom": 0.07, "top": 0.95}
+        grid = figure.add_gridspec(len(draws), len(draws), wspace=0.08, hspace=0.08, **margins)
+        for row, up in enumerate(draws):
+            for column, across in enumerate(list(draws)[: row + 1]):
+                axes = figure.add_subplot(grid[row, column], xlim=ranges[across])
+                if up == across:
+                    _draw_marginal(axes, found, up, draws[up], priors[up])
+                else:
+                    look = {"color": style.BEAM_COLOURS[1], "ms": 1.2, "mew": 0, "alpha": 0.4}
+                    axes.plot(draws[across], draws[up], "o", rasterized=True, **look)  # type: ignore[arg-type]
+                    axes.set(ylim=ranges[up], ylabel=_LABELS[up] * (column == 0))
+                    axes.set_yticks(_ticks(*ranges[up]))
+                axes.set_xticks(_ticks(*ranges[across]))
+                axes.set_xlabel(_LABELS[across] * (last := row == len(draws) - 1))
+                axes.tick_params(labelbottom=last, labelleft=column == 0)
+        figure.legend(*figure.axes[0].get_legend_handles_labels(), loc=(0.8, 0.7))
+        lines = [
+            f"{pulsar_label(title, found.fit.simulated)}, {model_label(found.fit)}",
+            "The physical solution" + ": the brighter pair" * (found.fit.form.pairs > 1),
+            "Medians and 90% credible intervals; lengths in light-cylinder radii",
+            *["The draws have not converged"] * (not found.sampling.converged),
+        ]
+        figure.text(0.98, 0.95, as_text("\n".join(lines)), ha="right", va="top", linespacing=1.5)
+    return figure
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    """Clear of the ends, where they would meet those of the next panel."""
+    ticks, room = MaxNLocator(4).tick_values(low, high), 0.09 * (high - low)
+    return [tick for tick in ticks if low + room < tick < high - room]
+
+
+def _prior_quantiles(found: Posterior, name: str, draws: Array) -> Array:
+    priors = found.sampling.priors
+    key = name if name in priors else f"ln_{name}"
+    normal = priors[key]
+    values = Marginal(key, Normal(*normal) if normal else None).quantile(_LEVELS)
+    if name == "theta_q_deg":
+        values += 360 * np.round((np.median(draws) - np.median(values)) / 360)
+    return values if key == name else np.exp(values)
+
+
+def _range(draws: Array, prior: Array) -> tuple[float, float]:
+    low, high = np.quantile([np.quantile(v, [0.005, 0.97]) for v in (draws, prior)], [0, 1])
+    high = max(high, np.quantile(draws, 0.998))
+    return low - 0.03 * (high - low), high + 0.03 * (high - low)
+
+
+def _draw_marginal(axes: Axes, found: Posterior, name: str, draws: Array, prior: Array) -> None:
+    edges, interval = np.linspace(*axes.get_xlim(), _BINS + 1), found.shared[name]
+    shares = np.histogram(draws, edges)[0] / draws.size
+    axes.stairs(shares, edges, fill=True, color=style.BEAM_COLOURS[1], label="Posterior")
+    expected = np.diff(np.interp(edges, prior, _LEVELS))
+    axes.plot((edges[1:] + edges[:-1]) / 2, expected, "k--", lw=0.8, label="Prior")
+    words = "{} ({} to {})".format(*median_and_ends(interval)).replace("-", "\N{MINUS SIGN}")
+    axes.set_title(f"{PRIOR_ONLY}\n" * interval.prior_only + words, fontsize=7.5, pad=3, loc="left")
+    axes.set(yticks=[], ylim=(0, None))

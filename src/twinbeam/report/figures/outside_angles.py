@@ -1,0 +1,41 @@
+"""The physical solution's viewing angles against those measured without gamma rays."""
+
+from collections.abc import Iterable
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from twinbeam.data.catalogue.viewing_angles import outside_angles
+from twinbeam.inference.posterior.record import Posterior
+from twinbeam.report.figures import style
+from twinbeam.report.figures.panels import finish
+
+_LOOKS = {
+    "nebula torus": {"color": style.BEAM_COLOURS[1], "marker": "o", "label": "Nebula's torus"},
+    "orbital inclination": {"color": style.BAND_COLOURS[0], "marker": "s", "label": "Orbit"},
+}
+
+
+def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Figure:
+    """Each has its J name. One that was given a prior on the angle is left out."""
+    known, inside = outside_angles(), []
+    with rc_context(style.STYLE):
+        figure = Figure(figsize=(style.COLUMN_WIDTH, 4.0), layout="constrained")
+        axes = figure.subplots()
+        axes.plot([0, 90], [0, 90], color="0.6", lw=0.6, ls="--")
+        for psr, found in pulsars:
+            if psr not in known or found.fit.simulated or found.sampling.priors["theta_a_deg"]:
+                continue
+            theirs, ours = known[psr], found.intervals.theta_a_deg
+            [(low, high)], median = ours.pieces[90], ours.median or 0.0
+            errors = [[median - low], [high - median]], [[theirs.minus], [theirs.plus]]
+            look = _LOOKS[theirs.kind] | {"ms": 3, "lw": 0.6, "ls": "none"}
+            axes.errorbar(theirs.angle, median, *errors, **look)  # type: ignore[arg-type]
+            place = {"xytext": (-3, 2), "textcoords": "offset points", "ha": "right"}
+            axes.annotate(psr[:5], (theirs.angle, median), fontsize=6.5, **place)  # type: ignore[arg-type]
+            inside.append(ours.contains(theirs.angle, 90))
+        axes.set(xlim=(0, 92), ylim=(0, 92), xlabel="Angle from outside (deg)", aspect=1)
+        axes.set_ylabel(r"$\Theta_A$, median and 90% interval (deg)")
+        tally = f"{sum(inside)} of {len(inside)} intervals hold the outside angle"
+        finish(figure, f"The physical solution\n{tally if inside else 'No outside angle applies'}")
+    return figure

@@ -1,0 +1,98 @@
+"""The physical solution as a user meets it: in a config, the command, Python and a whole run."""
+
+import json
+import re
+from html import unescape
+from urllib.parse import unquote
+
+import pytest
+from astropy.table import Table
+from helpers import write_csv
+
+import twinbeam
+from twinbeam.cli import main
+from twinbeam.config.reader import check_config
+from twinbeam.errors import InputError
+
+
+def settings(tmp_path, name, **content):
+    return check_config(content, tmp_path / "a.yaml").physical_settings(name)
+
+
+def test_a_pulsars_priors_override_the_analysis_and_no_outside_angle_is_read_unasked(tmp_path):
+    pulsars = {"J0534+2200": {"priors": {"z": [0, 2], "theta_a_deg": "outside"}}, "J0835-4510": {}}
+    content = {"pulsars": pulsars, "priors": {"z": [0, 0.5], "widths": 2}}
+    crab, vela = (settings(tmp_path, name, **content)["priors"] for name in pulsars)
+    assert crab == {"z": [0, 2], "widths": 2, "theta_a_deg": [62, 1]}
+    assert vela == {"z": [0, 0.5], "widths": 2}
+
+
+@pytest.mark.parametrize(
+    ("priors", "words"),
+    [
+        ({"theta_a_deg": 63}, "Give its mean and a deviation"),
+        ({"theta_a_deg": [63, 0]}, "a deviation above 0"),
+        ({"theta_a_deg": [120, 2]}, "cannot be 120"),
+        ({"theta_a_deg": "outside"}, "no outside angle is known"),
+        ({"rho": [1, 0.2]}, "ln_rho"),
+    ],
+)
+def test_bad_priors_are_refused_with_a_remedy(tmp_path, priors, words):
+    with pytest.raises(InputError, match=words):
+        settings(tmp_path, "J1709-4429", pulsars={"J1709-4429": {"priors": priors}})
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--draws", "d.ecsv"], "Add --prior physical"),
+        (["--prior", "physical", "--elliptical"], "takes no elliptical"),
+        (["--prior", "physical", "--goodness", "g.json"], "is not for the physical solution"),
+    ],
+)
+def test_options_that_do_not_go_together_write_nothing(
+    tmp_path, monkeypatch, capsys, two_bands, options, words
+):
+    monkeypatch.chdir(tmp_path)
+    write_csv(tmp_path / "a.csv", two_bands[0].counts)
+    assert main(["fit", "a.csv", "--model", "plsec", "--out", "f.json", *options]) != 0
+    assert words in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["a.csv"]
+
+
+def test_the_command_and_python_give_one_posterior_for_one_seed(tmp_path, capsys, two_bands):
+    write_csv(counts := tmp_path / "a.csv", two_bands[0].counts)
+    (tmp_path / "priors.yaml").write_text("z: [0, 0.5]")
+    out, intervals = tmp_path / "fit_mlp.json", tmp_path / "intervals_mlp.json"
+    words = ["fit", counts, "--model", "mlp", "--prior", "physical", "--effort", "quick"]
+    words += ["--out", out, "--intervals", intervals, "--priors", tmp_path / "priors.yaml"]
+    assert main(list(map(str, words))) == 0
+    assert "90% credible intervals" in capsys.readouterr().out
+    stored = json.loads(intervals.read_text())
+    assert stored["sampling"]["priors"]["z"] == [0, 0.5]
+
+    profile = twinbeam.load_phaseograms(counts)
+    fit = twinbeam.fit_beams(
+        profile, "mlp", prior="physical", priors={"z": (0, 0.5)}, effort="quick"
+    )
+    assert fit.intervals()["median"][0] == stored["theta_a_deg"]["median"]
+    for loaded in (twinbeam.load_fit(out, profile), twinbeam.load_fit(fit.save(tmp_path / "b"))):
+        assert all(loaded.draws() == fit.draws())
+        assert loaded.with_intervals().ln_evidence == fit.ln_evidence
+    assert len(fit.plot(kind="corner").axes) == 28
+    with pytest.raises(InputError, match="ln_evidence"):
+        twinbeam.compare(fit, fit)
+
+
+def test_a_run_leads_with_the_physical_solution(finished):
+    folder, run = finished
+    [results] = (folder / "results").iterdir()
+    for text in (run.stdout, (results / "index.html").read_text()):
+        assert text.index("The physical solution") < text.index("The free fit")
+    assert run.stdout.count("The physical solution:") == 1
+    table = Table.read(results / "physical/table_intervals.ecsv")
+    assert all((table["low_90"] <= table["median"]) & (table["median"] <= table["high_90"]))
+    page = (results / "physical/index.html").read_text()
+    assert len(links := re.findall('(?:href|src)="([^"#:]+)"', page)) > 10
+    assert all((results / "physical" / unquote(unescape(link))).is_file() for link in links)
+    assert "assumed by the priors" in (results / "scorecard.md").read_text()

@@ -1,0 +1,157 @@
+"""The physical solution: its priors, its symmetries, its summaries and whole fits."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.fit.statistic import deviance
+from twinbeam.inference.intervals.record import Sampling
+from twinbeam.inference.posterior import space as at
+from twinbeam.inference.posterior.draws import geometry_values
+from twinbeam.inference.posterior.likelihood import Points
+from twinbeam.inference.posterior.modes import main_peak
+from twinbeam.inference.posterior.physical import fit_physical
+from twinbeam.inference.posterior.record import BayesFactor, Posterior
+from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
+from twinbeam.inference.posterior.space import Space
+from twinbeam.inference.posterior.summaries import credible_interval, r_hat
+from twinbeam.inference.posterior.words import credible_in_words, remarks
+from twinbeam.model.equations import beam_counts, expected_counts
+from twinbeam.model.priors import Normal, Priors
+
+SPACE, EDGES = Space(Priors(), 1), np.linspace(0, 1, 61)
+seeds = st.integers(0, 10_000)
+
+
+def band_at(y, model="plsec"):
+    """With the beam shape at the centre of its priors."""
+    return band_parameters(SPACE.working(y), shape_priors(Priors(), model, 1, 1, 1)[0], model)
+
+
+def pulses(y, model="plsec"):
+    return beam_counts(EDGES, band_at(y, model), math.degrees(y[at.THETA_A]), model, 20)
+
+
+def test_the_priors_are_the_distributions_that_they_are_said_to_be():
+    shared, levels = Priors(widths=2).shared, np.linspace(0.01, 0.99, 9)
+    half_normal = stats.truncnorm(0, 1.5, scale=2)
+    assert shared["z"].quantile(levels) == pytest.approx(half_normal.ppf(levels), abs=1e-4)
+    assert shared["z"].ln_density(levels) == pytest.approx(half_normal.logpdf(levels), abs=1e-4)
+    cosines = np.cos(np.radians(shared["theta_c_deg"].quantile(levels)))
+    assert cosines == pytest.approx(1 - 2 * levels, abs=1e-4)
+
+
+@given(seeds)
+def test_the_prior_in_the_samplers_coordinates_has_the_right_jacobian(seed):
+    [y] = SPACE.clip(SPACE.draw(1, np.random.default_rng(seed)))
+
+    def natural(point):
+        return np.concatenate([*SPACE.natural(point).values(), point[at.ORIGIN] / math.tau])
+
+    steps = 1e-7 * np.eye(y.size)
+    jacobian = [(natural(y + step) - natural(y - step)) / 2e-7 for step in steps]
+    plain = sum(Priors().shared[k].ln_density(v)[0] for k, v in SPACE.natural(y).items())
+    assert SPACE.ln_prior(y) == pytest.approx(plain + np.linalg.slogdet(jacobian)[1], abs=1e-4)
+
+
+@given(seeds, st.sampled_from(["plsec", "mlp"]))
+def test_the_mirror_that_is_removed_gives_the_same_profile(seed, model):
+    [y] = SPACE.clip(SPACE.draw(1, np.random.default_rng(seed)))
+    y[at.LAG] *= -1
+    mirrored = SPACE.clip(y)
+    assert mirrored[at.LAG] >= 0
+    expected = pulses(y, model)[::-1]
+    assert pulses(mirrored, model) == pytest.approx(expected, abs=1e-6 * expected.max())
+
+
+def test_a_credible_interval_has_equal_tails_also_across_the_end_of_a_turn():
+    normal = stats.norm.ppf(np.linspace(0, 1, 20_001)[1:-1])
+    plain = credible_interval("rho", 1 + 0.1 * normal, 1.0, 1 + 0.3 * normal)
+    assert plain.pieces[90] == [pytest.approx((1 - 0.1645, 1 + 0.1645), abs=1e-3)]
+    assert (plain.median, plain.narrowing) == pytest.approx((1, 3))
+    turned = credible_interval("t0", (0.98 + 0.1 * normal) % 1, 0.9, 0.11 * normal)
+    assert turned.contains(0.1, 90)
+    assert not turned.contains(0.5, 90)
+    assert credible_in_words(turned) == "0.98 (0.81 to 1.15), prior only"
+
+
+def test_a_small_far_mode_does_not_make_a_posterior_prior_only():
+    rng = np.random.default_rng(0)
+    values = np.append(rng.normal(0.3, 0.05, 930), rng.normal(2.6, 0.1, 70))
+    assert not credible_interval("z", values, 0.3, np.abs(rng.normal(size=1000))).prior_only
+
+
+def test_r_hat_sees_chains_that_differ_in_place_or_in_width_or_that_drift():
+    first, second = np.random.default_rng(0).normal(size=(2, 2000))
+    assert r_hat([first, second]) < 1.01
+    for other in (second + 1, second * 3, second + np.linspace(-2, 2, 2000)):
+        assert r_hat([first, other]) > 1.05
+
+
+def test_the_fit_shown_is_of_the_mode_with_most_draws_and_not_of_a_higher_narrow_one():
+    y = np.repeat(SPACE.draw(2, np.random.default_rng(0)), [95, 5], axis=0)
+    costs = np.append(np.linspace(10, 9, 95), np.zeros(5))
+    points = Points(y, np.zeros((100, 1, 1)), costs[:, None], np.zeros(100))
+    assert main_peak(SPACE, points, points).cost == [9]
+
+
+def test_a_bayes_factor_decides_only_if_it_is_large_sure_and_converged():
+    base = Sampling(True, 1.0, 0.0, 0.0, 0.1, {})
+
+    def verdict(**changes):
+        return BayesFactor.of(replace(base, **changes), base).verdict("first", "second")
+
+    assert (verdict(ln_evidence=4), verdict(ln_evidence=-4)) == ("first", "second")
+    for doubt in ({"ln_evidence": 2}, {"ln_evidence_error": 1}, {"converged": False}):
+        assert verdict(**{"ln_evidence": 4} | doubt) == "undecided"
+
+
+@pytest.fixture(scope="module")
+def simulated():
+    """One band from the literal equations, its truth, and its posterior."""
+    values = {"theta_a_deg": 65, "ln_model_error": -3, "theta_c_deg": 75, "theta_q_deg": 95}
+    values |= {"speed": 0.6, "ln_rho": -0.2, "z": 0.7, "ln_sigma_ver": -2}
+    y = SPACE.point({k: np.array([v], float) for k, v in values.items()}, np.array([2.0]))
+    pulsed = pulses(y).sum(axis=0)
+    counts = np.random.default_rng(1).poisson(40 + 6000 * pulsed / pulsed.sum()).astype(float)
+    bands = [Phaseogram("one", EDGES, counts, meta={"simulated": True})]
+    found = fit_physical(bands, "plsec", Priors(), effort="quick")
+    return bands, geometry_values(band_at(y), 65), found
+
+
+def test_a_posterior_finds_what_a_profile_shows_directly(simulated):
+    _, truth, found = simulated
+    assert found.sampling.converged
+    assert found.fit.flags == ["simulated"]
+    assert remarks(found) == []
+    for name in ("z_cos_theta_a", "rho_sin_theta_a"):
+        assert found.shared[name].contains(truth[name], 90)
+    assert found.shared["z_cos_theta_a"].narrowing > 2
+
+
+def test_the_stored_draws_fit_the_data_through_the_literal_equations(simulated, tmp_path):
+    [data], _, found = simulated
+    paths = [tmp_path / name for name in ("fit.json", "intervals.json", "draws.ecsv")]
+    found.write(*paths)
+    read = Posterior.read(*paths)
+    assert (read.fit, read.shared, read.sampling) == (found.fit, found.shared, found.sampling)
+    like, angles = read.fit.best.bands[0].parameters, read.draws.columns["theta_a_deg"]
+    deviances = [
+        deviance(data, expected_counts(EDGES, read.draws.band(n, "one", like), angles[n], "plsec"))
+        for n in range(30)
+    ]
+    assert 40 < np.median(deviances) < 110, "of 60 bins, with the noise of the draws themselves"
+
+
+def test_an_outside_angle_enters_as_a_prior_and_is_declared(simulated):
+    priors = Priors({"theta_a_deg": Normal(65, 1)})
+    found = fit_physical(simulated[0], "plsec", priors, effort="quick")
+    assert found.intervals.theta_a_deg.pieces[90] == [pytest.approx((63.4, 66.6), abs=0.6)]
+    assert found.intervals.theta_a_deg.prior_only
+    assert "the viewing angle has the prior 65 +- 1 deg" in remarks(found)

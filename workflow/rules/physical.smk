@@ -1,0 +1,106 @@
+# The physical solution: one geometry for all bands, stated priors, and posterior draws. Its profile
+# and geometry are drawn by the rules in figures.smk, which serve every solution.
+
+PHYSICAL = RESULTS.solution("physical")
+
+
+rule fit_physical:
+    input:
+        bands=phaseograms,
+        shape=shape_file,
+    output:
+        PULSAR.solution("physical").posterior("{model}"),
+    log:
+        f"{LOGS}/{{pulsar}}/physical/fit_{{model}}.log",
+    conda:
+        "../../envs/fit.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
+    params:
+        settings=physical_settings,
+        band_order=band_order,
+    script:
+        "../../scripts/fit_physical.py"
+
+
+use rule fit_physical as fit_other_pairs with:
+    output:
+        PULSAR.other_pairs.posterior("{model}"),
+    log:
+        f"{LOGS}/{{pulsar}}/physical/other_pairs_{{model}}.log",
+    params:
+        settings=other_pairs_settings,
+        band_order=band_order,
+
+
+rule plot_corner:
+    input:
+        posterior=PULSAR.solution("physical").posterior("{model}"),
+        style=STYLE,
+    output:
+        *figure(PULSAR.solution("physical"), "corner_{model}"),
+    log:
+        f"{LOGS}/{{pulsar}}/physical/corner_{{model}}.log",
+    conda:
+        "../../envs/report.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        title=lambda wildcards: title(wildcards.pulsar),
+    script:
+        "../../scripts/plot_corner.py"
+
+
+rule report_physical:
+    input:
+        files_of(PHYSICAL_FITS),
+        bands=ALL_BANDS,
+        style=STYLE,
+        photons=photon_records(SETTINGS.pulsars),
+    output:
+        tables=[PHYSICAL.table(name, end) for name in PHYSICAL_TABLES for end in ("ecsv", "tex")],
+        angles=figure(PHYSICAL, "outside_angles"),
+        scorecard=PHYSICAL.scorecard,
+        summary=PHYSICAL.summary,
+        page=PHYSICAL.index,
+    log:
+        f"{LOGS}/physical.log",
+    conda:
+        "../../envs/report.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        pulsars=PHYSICAL_FITS,
+    script:
+        "../../scripts/report_physical.py"
+
+
+rule compare_pairs:
+    input:
+        files_of(PHYSICAL_FITS),
+        [
+            RESULTS.pulsar(name).other_pairs.posterior(model)
+            for name in SETTINGS.pulsars
+            for model in SETTINGS.models
+        ],
+        bands=ALL_BANDS,
+    output:
+        [PHYSICAL.table("pairs", end) for end in ("ecsv", "tex")],
+    log:
+        f"{LOGS}/physical_pairs.log",
+    conda:
+        "../../envs/report.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        pulsars=PHYSICAL_FITS,
+    script:
+        "../../scripts/compare_pairs.py"
