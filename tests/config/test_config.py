@@ -38,7 +38,13 @@ def test_the_examples_in_the_manual(tmp_path):
         (tmp_path / name).touch()
     blocks = [
         block
-        for page in ("config/README.md", "docs/pulsars.md", "docs/catalogue.md", "docs/fermipy.md")
+        for page in (
+            "config/README.md",
+            "docs/pulsars.md",
+            "docs/catalogue.md",
+            "docs/fermipy.md",
+            "docs/physical.md",
+        )
         for block in (CHECKOUT / page).read_text().split("```yaml\n")[1:]
     ]
     assert blocks
