@@ -16,6 +16,8 @@ with logged(snakemake.log[0]):
     own = ReportPaths(Path(snakemake.output.page).parent)
     pulsars = read_physical(own.folder.parent, snakemake.params.pulsars)
     sheets = {name: make(pulsars) for name, make in PHYSICAL_SHEETS.items()}
+    if not sheets["comparison"].rows:
+        del sheets["comparison"]
     for name, sheet in sheets.items():
         sheet.write(own.table(name, "ecsv"), own.table(name, "tex"))
     save(outside_angles_figure((p.psr, p.best) for p in pulsars), own.figures("outside_angles"))

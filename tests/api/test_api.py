@@ -21,8 +21,11 @@ def mirrored(public_data, tmp_path, monkeypatch):
 def test_the_manual_and_the_tutorial_run(tmp_path):
     manual = (CHECKOUT / "docs/python.md").read_text()
     assert all(f"`{name}" in manual for name in twinbeam.__all__)
-    [block] = re.findall(r"(?s)```python\n(.*?)```", manual)
-    exec(block, {})
+    block, own_parameters = re.findall(r"(?s)```python\n(.*?)```", manual)
+    exec(block + own_parameters, names := {})
+    assert "local" in names["fit"].flags
+    (tmp_path / "start.yaml").write_text(re.findall(r"(?s)```yaml\n(.*?)```", manual)[0])
+    assert twinbeam.BeamModel.load(tmp_path / "start.yaml").parameters["high"]["psi0_deg"] == 45
     assert len(block.splitlines()) <= 5
     assert (tmp_path / "fit.png").is_file()
     notebook, names = nbformat.read(CHECKOUT / "docs/tutorial.ipynb", 4), {}

@@ -1,9 +1,6 @@
 """The physical solution as a user meets it: in a config, the command, Python and a whole run."""
 
 import json
-import re
-from html import unescape
-from urllib.parse import unquote
 
 import pytest
 from astropy.table import Table
@@ -92,7 +89,4 @@ def test_a_run_leads_with_the_physical_solution(finished):
     assert run.stdout.count("The physical solution:") == 1
     table = Table.read(results / "physical/table_intervals.ecsv")
     assert all((table["low_90"] <= table["median"]) & (table["median"] <= table["high_90"]))
-    page = (results / "physical/index.html").read_text()
-    assert len(links := re.findall('(?:href|src)="([^"#:]+)"', page)) > 10
-    assert all((results / "physical" / unquote(unescape(link))).is_file() for link in links)
     assert "assumed by the priors" in (results / "scorecard.md").read_text()

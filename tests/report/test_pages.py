@@ -40,15 +40,19 @@ def page(browser, finished):
     assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
 
 
-def test_the_index_shows_everything_and_links_only_to_its_own_files(page, finished):
+def test_the_pages_show_everything_and_link_only_to_their_own_files(page, finished):
     text = page.find_element("tag name", "body").get_attribute("textContent")
     assert ODD_TITLE in text
     assert not page.find_elements("tag name", "blink")
     for part in ("sim (simulated)", "Viewing angle ΘA", "numba ", "counts.csv", "effort: quick"):
         assert part in text
-    targets = page.execute_script(
-        "return [...document.querySelectorAll('[href], [src]')].map((e) => e.href || e.src)"
-    )
+    targets = []
+    for folder in (".", "published", "physical"):
+        page.get((finished[0] / "results/mine" / folder / "index.html").as_uri())
+        assert not page.find_elements("tag name", "blink")
+        targets += page.execute_script(
+            "return [...document.querySelectorAll('[href], [src]')].map((e) => e.href || e.src)"
+        )
     files = {urlsplit(target) for target in targets if target != "data:,"}
     assert {target.scheme for target in files} == {"file"}
     assert all(os.path.isfile(unquote(target.path)) for target in files)
@@ -64,7 +68,7 @@ def test_the_explorer_follows_its_controls(page, finished):
     def plot(name, what):
         return page.execute_script(f"return document.getElementById('{name}').{what}")
 
-    Select(page.find_element("id", "model")).select_by_visible_text("MLP")
+    Select(page.find_element("id", "model")).select_by_visible_text("MLP, free")
     Select(page.find_element("id", "band")).select_by_index(1)
     before = plot("top", "data")
     area = page.find_element("css selector", "#profile .nsewdrag")
@@ -91,7 +95,7 @@ def test_the_explorer_follows_its_controls(page, finished):
     assert [trace["name"] for trace in plot("profile", "data")] == ["Data", "Model", "Beam2"]
     assert len(plot("side", "data")) == 5
     content = json.loads(page.find_element("id", "content").get_attribute("textContent"))
-    assert plot("profile", "data[1].y") == content["models"][1]["bands"][1]["total"]
+    assert plot("profile", "data[1].y") == content["models"][3]["bands"][1]["total"]
 
 
 def test_the_explorer_shows_a_second_pair(page, finished):

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from twinbeam.report.pages import tex_install
 
 PUBLISHED_TABLES = ["definitions", *MODELS, "comparison", "errors"]
-PHYSICAL_TABLES = ["intervals", "goodness", "comparison"]
+PHYSICAL_TABLES = ["intervals", "goodness", *["comparison"] * SETTINGS.compares]
 UNCERTAINTY_TABLES = ["intervals", "families", "goodness", "constraints"]
 WITH_PDF = SETTINGS.pdf and tex_install.can_compile()
 WITH_FERMIPY = bool(find_spec("fermipy")) or internals.uses_conda(workflow)

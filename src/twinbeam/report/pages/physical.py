@@ -55,6 +55,6 @@ def physical_page(
         summary=summary,
         pulsars=[(p.name, pulsar_label(p.title, p.simulated), p.posteriors) for p in pulsars],
         figures=FIGURES,
-        tables={name: as_html_table(own.data()) for name, own in sheets.items() if own.rows},
+        tables={name: as_html_table(own.data()) for name, own in sheets.items()},
         card=card,
     )

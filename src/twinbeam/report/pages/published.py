@@ -72,11 +72,18 @@ def _figures(found: Reproduced) -> Iterator[tuple[int, str, str]]:
         places["dominance", own] = 7
     if other == "plsec":
         places |= {("profile", other): 11 + k, ("tracks", other): 13 + k}
+    name = pulsar_label(found.title, found.simulated)
     words = {"profile": "the profile, ψ and ε", "tracks": "the beams' tracks and shape"}
     for (kind, model), place in places.items():
         number = place if place <= 11 else f"A{place - 11}"
-        name = pulsar_label(found.title, found.simulated)
         caption = (
             f"Fig. {number}. {name}, {model.upper()}: {words.get(kind, 'which beam dominates')}"
         )
         yield place, f"../{found.name}/published/{kind}_{model}", caption
+    for kind, shows in (("geometry", "its geometry"), ("dominance", "which beam dominates")):
+        if (kind, own) not in places:
+            yield (
+                20 + k,
+                f"../{found.name}/published/{kind}_{own}",
+                f"Not in the paper. {name}: {shows}",
+            )
