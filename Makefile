@@ -36,9 +36,9 @@ $(INSTALLED): $(CORE)
 	touch $@
 
 # The tests that run the workflow or the manual take as long as the rest, so each half gets a core.
-WORKFLOW_TESTS := tests/workflow/test_workflow.py tests/workflow/test_catalogue.py \
-	tests/api/test_api.py tests/api/test_physical.py \
-	tests/config/test_pulsars.py tests/report/test_pages.py
+WORKFLOW_TESTS := $(filter-out %/test_paper.py,$(sort $(wildcard tests/workflow/test_*.py))) \
+	tests/api/test_api.py tests/api/test_physical.py tests/config/test_pulsars.py \
+	tests/report/test_pages.py
 # This one would take `make test` past ten minutes, and runs with the deployment tests.
 PAPER_TEST := tests/workflow/test_paper.py
 REPORTS := build/test-reports

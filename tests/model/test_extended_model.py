@@ -92,7 +92,8 @@ def test_the_ellipse_against_a_rotation_into_the_beams_frame(seed):
         tilt = band.theta_c_deg + band.theta_c_slope_deg * w
         turn = 360 * t_psr[0] + band.theta_q_deg + band.theta_q_slope_deg * w
         frame = Rotation.from_euler("ZYZ", [turn, 180 - tilt, -band.orientation_deg], degrees=True)
-        long, short, up = frame.inv().apply((3 - 2 * beam) * geometry.line_of_sight(view))
+        northern = geometry.line_of_sight(view) * [1, 1, -1]
+        long, short, up = frame.inv().apply((3 - 2 * beam) * northern)
         ratio = np.exp(band.ln_axis_ratio + band.ln_axis_ratio_slope * w)
         psi = np.degrees(np.arccos(up)) * np.hypot(long / ratio, short) / np.hypot(long, short)
         wanted = equations.ln_count_rate(psi * np.sqrt(ratio), epsilon, band, "plsec")

@@ -77,7 +77,7 @@ def test_the_profile_is_the_sum_of_its_parts(fits, two_bands):
 
 def test_the_crabs_cutoff_radius_is_as_the_paper_describes():
     """It puts Ψc between 80° and 95° in the two lower bands."""
-    radius = tracks_figure(made_up_fit(), "x").axes[5]
+    [radius] = (a for a in tracks_figure(made_up_fit(), "x").axes if "Psi" in a.get_ylabel())
     for line in radius.lines[:2]:
         assert 78 < 10 ** line.get_ydata().min() < 10 ** line.get_ydata().max() < 97
 
