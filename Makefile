@@ -9,7 +9,7 @@ LATER := fermipy|gammapy|healpy|iminuit|regions|uv|ruff|mypy|selenium|hypothesis
 OPTIONS ?=
 
 .PHONY: example reproduce lightcurves paper photons catalogue install test test-data test-library \
-	test-workflow test-deployment test-envs test-installed test-paper lint format schema lock
+	test-workflow test-deployment test-envs test-installed test-paper test-slow lint format schema lock
 
 example reproduce catalogue: $(CORE)
 lightcurves paper photons install: $(INSTALLED)
@@ -35,12 +35,13 @@ $(INSTALLED): $(CORE)
 	$(PIP) --requirement requirements.lock
 	touch $@
 
-# The tests that run the workflow or the manual take as long as the rest, so each half gets a core.
-WORKFLOW_TESTS := $(filter-out %/test_paper.py,$(sort $(wildcard tests/workflow/test_*.py))) \
-	tests/api/test_api.py tests/api/test_physical.py tests/config/test_pulsars.py \
-	tests/report/test_pages.py
-# This one would take `make test` past ten minutes, and runs with the deployment tests.
+# These would take `make test` past ten minutes, and run with the deployment tests.
 PAPER_TEST := tests/workflow/test_paper.py
+SLOW_TESTS := tests/fit/test_extended_fits.py tests/workflow/test_nothing_lost.py \
+	tests/config/test_pulsars.py
+# The tests that run the workflow or the manual take as long as the rest, so each half gets a core.
+WORKFLOW_TESTS := $(filter-out $(PAPER_TEST) $(SLOW_TESTS),$(sort $(wildcard tests/workflow/test_*.py))) \
+	tests/api/test_api.py tests/api/test_physical.py tests/report/test_pages.py
 REPORTS := build/test-reports
 PYTEST = $(BIN)/pytest --junitxml=$(REPORTS)/$@.xml
 
@@ -55,14 +56,14 @@ test-data: $(CORE)
 	$(BIN)/python tests/public_files.py
 
 test-library: $(INSTALLED)
-	$(PYTEST) $(addprefix --ignore=,$(WORKFLOW_TESTS) $(PAPER_TEST))
+	$(PYTEST) $(addprefix --ignore=,$(WORKFLOW_TESTS) $(PAPER_TEST) $(SLOW_TESTS))
 
 test-workflow: $(INSTALLED)
 	$(PYTEST) $(WORKFLOW_TESTS)
 
 # Conda, Slurm, Tempo2 and an installed wheel. They need a network.
 test-deployment: $(INSTALLED)
-	@$(call side_by_side,test-envs test-installed test-paper)
+	@$(call side_by_side,test-envs test-installed test-paper test-slow)
 
 test-envs: $(INSTALLED)
 	$(PYTEST) tests/deployment/test_envs.py
@@ -72,6 +73,9 @@ test-installed: $(INSTALLED)
 
 test-paper: $(INSTALLED)
 	$(PYTEST) $(PAPER_TEST)
+
+test-slow: $(INSTALLED)
+	$(PYTEST) $(SLOW_TESTS)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -21,7 +21,7 @@ from twinbeam.inference.posterior.record import BayesFactor, Posterior
 from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
 from twinbeam.inference.posterior.space import Space
 from twinbeam.inference.posterior.summaries import credible_interval, r_hat
-from twinbeam.inference.posterior.words import credible_in_words, remarks
+from twinbeam.inference.posterior.words import credible_in_words, posterior_lines, remarks
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.priors import Normal, Priors
 
@@ -155,3 +155,23 @@ def test_an_outside_angle_enters_as_a_prior_and_is_declared(simulated):
     assert found.intervals.theta_a_deg.pieces[90] == [pytest.approx((63.4, 66.6), abs=0.6)]
     assert found.intervals.theta_a_deg.prior_only
     assert "the viewing angle has the prior 65 +- 1 deg" in remarks(found)
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [[50] * 22, [0] * 30 + [1] + [0] * 9, [3] * 49 + [10**9]],
+    ids=["flat", "one photon", "one huge bin"],
+)
+def test_data_that_no_beam_made_still_give_a_result_that_says_so(counts, tmp_path):
+    """A whole run makes this solution by default, and must not stop at it."""
+    data = Phaseogram("odd", np.linspace(0, 1, len(counts) + 1), np.array(counts, float))
+    found = fit_physical([data], "plsec", Priors(), effort="quick")
+    found.write(*(tmp_path / name for name in ("fit.json", "intervals.json", "draws.ecsv")))
+    assert remarks(found)
+    assert bool(posterior_lines(found)) == found.fit.pulsed
+
+
+def test_a_users_shape_has_its_own_parameters_drawn(simulated, own_shapes):
+    found = fit_physical(simulated[0], "ring", Priors(), effort="quick")
+    assert found.draws.columns["one.own1"].std() > 0
+    assert found.fit.best.deviance < 120

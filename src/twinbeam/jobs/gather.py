@@ -72,6 +72,8 @@ def _read(blank: Entry, own: PulsarPaths, models: Sequence[str], solutions: Sequ
         physical = _best_posterior(own, models) if "physical" in solutions else None
     except InputError as error:
         return replace(blank, status="failed", note=str(error))
+    if not (found or physical):
+        return blank
     status = "poor_fit" if found and not found.intervals.reliable else "fitted"
     return replace(entry, status=status, found=found, physical=physical)  # type: ignore[arg-type]
 
@@ -88,9 +90,11 @@ def _best_model(own: PulsarPaths, models: Sequence[str]) -> Fitted:
     )
 
 
-def _best_posterior(own: PulsarPaths, models: Sequence[str]) -> Posterior:
-    found = (Posterior.read(*own.solution("physical").posterior(model)[:2]) for model in models)
-    return max(found, key=lambda each: each.sampling.ln_evidence)
+def _best_posterior(own: PulsarPaths, models: Sequence[str]) -> Posterior | None:
+    """None for a folder from a run that made the free fit alone."""
+    files = [own.solution("physical").posterior(model)[:2] for model in models]
+    found = (Posterior.read(*paths) for paths in files if paths[0].is_file())
+    return max(found, key=lambda each: each.sampling.ln_evidence, default=None)
 
 
 def _unfinished(blank: Entry, pulsar: Listed) -> Entry:

@@ -54,6 +54,8 @@ def bayes_in_words(factor: BayesFactor, first: str, second: str) -> str:
 def posterior_lines(found: Posterior) -> list[str]:
     """To follow the fit, whose values are those at the main mode's peak."""
     names = {"theta_a_deg": "theta_A (deg)", "rho": "d sin theta_B", "z": "d cos theta_B"}
+    if not found.fit.pulsed:
+        return []
     lines = ["  medians and 90% credible intervals:"]
     lines += [
         f"    {said}: {credible_in_words(found.shared[name])}" for name, said in names.items()

@@ -29,7 +29,9 @@ def physical_summary(pulsars: Sequence[Physical]) -> str:
     for pulsar in pulsars:
         name = pulsar_label(pulsar.title, pulsar.simulated)
         for model, found in pulsar.posteriors.items():
-            values = [credible_in_words(found.shared[key]) for key in _SHOWN]
+            values = [
+                credible_in_words(found.shared[key]) if found.fit.pulsed else "-" for key in _SHOWN
+            ]
             rows.append([name, model.upper(), *values])
             notes += [f"  {name}, {model.upper()}: {said}" for said in remarks(found)]
         if factor := pulsar.plsec_over_mlp:

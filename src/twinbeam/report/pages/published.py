@@ -16,6 +16,7 @@ from twinbeam.report.pages.scorecard import outcomes_in_words, scorecard_content
 
 _ORDER = ("crab", "geminga", "dragonfly", "vela")
 """Of the paper's figures."""
+_NOT_IN_THE_PAPER = 20
 
 
 def published_summary(pulsars: Sequence[Reproduced], photons: Sequence[str] = ()) -> str:
@@ -73,17 +74,12 @@ def _figures(found: Reproduced) -> Iterator[tuple[int, str, str]]:
     if other == "plsec":
         places |= {("profile", other): 11 + k, ("tracks", other): 13 + k}
     name = pulsar_label(found.title, found.simulated)
-    words = {"profile": "the profile, ψ and ε", "tracks": "the beams' tracks and shape"}
-    for (kind, model), place in places.items():
-        number = place if place <= 11 else f"A{place - 11}"
-        caption = (
-            f"Fig. {number}. {name}, {model.upper()}: {words.get(kind, 'which beam dominates')}"
-        )
+    shows = {"profile": "the profile, ψ and ε", "tracks": "the beams' tracks and shape"}
+    made = [(kind, model) for kind in shows for model in (own, other)]
+    shows |= {"geometry": "the geometry", "dominance": "which beam dominates"}
+    for kind, model in (*made, ("geometry", own), ("dominance", own)):
+        place = places.get((kind, model), _NOT_IN_THE_PAPER + k)
+        number = f"Fig. {place if place <= 11 else f'A{place - 11}'}"
+        number = number if place < _NOT_IN_THE_PAPER else "Not in the paper"
+        caption = f"{number}. {name}, {model.upper()}: {shows[kind]}"
         yield place, f"../{found.name}/published/{kind}_{model}", caption
-    for kind, shows in (("geometry", "its geometry"), ("dominance", "which beam dominates")):
-        if (kind, own) not in places:
-            yield (
-                20 + k,
-                f"../{found.name}/published/{kind}_{own}",
-                f"Not in the paper. {name}: {shows}",
-            )

@@ -44,7 +44,7 @@ def credible_sheet(pulsars: Sequence[Physical]) -> Sheet:
     rows = []
     for pulsar in pulsars:
         for model, found in pulsar.posteriors.items():
-            for band, name, interval in found.every_interval():
+            for band, name, interval in found.every_interval() if found.fit.pulsed else ():
                 label = band_label(band) if band else "joint"
                 row = _of(pulsar, model) | {"band": label, "quantity": name}
                 row["median"] = interval.median
