@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
-from operator import itemgetter
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, model_serializer
@@ -38,7 +37,7 @@ StoredParameters = Annotated[BandParameters, PlainSerializer(BandParameters.to_d
 """Written without the extensions that are switched off."""
 _BandMinimum = Annotated[
     tuple[float, BandParameters],
-    BeforeValidator(itemgetter("deviance", "parameters")),
+    BeforeValidator(lambda stored: (stored["deviance"], stored["parameters"])),
     PlainSerializer(lambda pair: {"deviance": pair[0], "parameters": pair[1].to_dict()}),
 ]
 _NullIfInfinite = Annotated[
