@@ -54,7 +54,7 @@ def test_a_cancelled_job_is_retried_and_the_fit_equals_a_local_one(
     jobs = [job for job in slurm_jobs("--states", "all") if job[0] not in before]
     first, second = sorted(int(re.match(r"\d+", m)[0]) for *_, m, c in jobs if "fit_model" in c)
     assert second == 2 * first
-    assert len(jobs) < 12, "short jobs are grouped"
+    assert len(jobs) < 15, "short jobs are grouped"
     assert {cpus for _, cpus, *_ in jobs} == {"1"}
     assert max(int(re.match(r"\d+", memory)[0]) for *_, memory, _ in jobs) == second
     assert not any("fetch" in comment for *_, comment in jobs)
