@@ -8,8 +8,8 @@ from twinbeam.inference.posterior.record import BayesFactor, Posterior
 
 PRIOR_ONLY = "prior only"
 NOT_A_MEASUREMENT = (
-    "Intervals hold under these priors and this model. Tested against angles known from outside,"
-    " those of the viewing angle are too narrow (docs/physical.md)."
+    "Intervals assume these priors and this model. They are somewhat too narrow in simulations, and"
+    " for the viewing angle far too narrow against angles known from outside (docs/physical.md)."
 )
 
 

@@ -1,6 +1,7 @@
 """The physical solution's page, and the lines that its run ends with."""
 
 from collections.abc import Mapping, Sequence
+from textwrap import fill
 from typing import Any
 
 from tabulate import tabulate
@@ -38,7 +39,7 @@ def physical_summary(pulsars: Sequence[Physical]) -> str:
             factors.append(f"  {name}: {bayes_in_words(factor, 'PLSEC', 'MLP')}")
     lines = ["The physical solution: one geometry for all bands; medians and 90% intervals", ""]
     lines += [tabulate(rows, ["pulsar", "model", *_SHOWN.values()], disable_numparse=True)]
-    lines += ["", NOT_A_MEASUREMENT.replace(" Tested", "\nTested")]
+    lines += ["", fill(NOT_A_MEASUREMENT, 100)]
     for heading, block in {"ln Bayes factor of PLSEC over MLP": factors, "Notes": notes}.items():
         lines += ["", heading, *block] * bool(block)
     return "\n".join(lines) + "\n"
