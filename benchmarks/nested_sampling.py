@@ -1,7 +1,8 @@
 """The physical solution of one-band pulsars against dynesty, which `pip install dynesty` gets.
 
-dynesty samples the shape too, on the same bins and likelihood. So this tests Laplace's method, the
-search for modes and the sampler together. Run it as: nested_sampling.py J1741+1351 ...
+dynesty samples the beam's shape too, on the same bins and likelihood. So this tests Laplace's
+method for the shape, the search for modes and the sampler together. Both integrate over N0, the
+background and the model's error alike. Run it as: nested_sampling.py J1741+1351 ...
 """
 
 import sys
@@ -9,10 +10,10 @@ import sys
 import dynesty
 import numpy as np
 from physical import bands_of
-from scipy.special import ndtri, xlogy
+from scipy.special import ndtri
 
-from twinbeam.fit.kernel import marginal as of
-from twinbeam.inference.posterior.likelihood import BandLikelihood
+from twinbeam.fit.kernel.bands import MEAN, SPREAD
+from twinbeam.inference.posterior.likelihood import Likelihood
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.space import Space
 from twinbeam.model.kernel.pivoted import BACKGROUND, NORM
@@ -24,12 +25,13 @@ LEVELS = [0.05, 0.5, 0.95]
 
 
 def check(name: str) -> None:
-    [data] = bands = bands_of(name)
-    own = BandLikelihood(data, "plsec", SPACE)
-    bins, free = own.band.bins, np.flatnonzero(own.spread)
-    grid = np.linspace(0, 1, 4001)
+    bands = bands_of(name)
+    own = Likelihood(bands, "plsec", SPACE, 1.0)
+    [mean], [spread] = own.bands.vectors[[MEAN, SPREAD]].copy()
+    free = np.setdiff1d(np.flatnonzero(spread), [NORM, BACKGROUND])
+    own.bands.vectors[SPREAD, 0, free] = 0
+    grid, plain = np.linspace(0, 1, 4001), own.plain_shapes(1)
     tables = [SPACE.priors.shared[key].quantile(grid) for key in NAMES]
-    never, out = np.full(1, np.inf), np.empty(1)
 
     def from_cube(cube: np.ndarray) -> np.ndarray:
         shared = [np.interp(level, grid, table) for level, table in zip(cube, tables, strict=False)]
@@ -39,19 +41,12 @@ def check(name: str) -> None:
         y = SPACE.point(
             {key: values[None, k : k + 1] for k, key in enumerate(NAMES)}, values[len(NAMES)]
         )
-        u, error = np.zeros((1, own.spread.size)), np.exp(y[:, 1])
-        u[0, free] = values[SPACE.size :]
-        norm = u[0, NORM]
-        of.marginalise(SPACE.working(y), error, 1.0, u, 0, never, own.works, own.band, out)
-        # The kernel has scaled the beams to the counts, which is undone.
-        pulsed = own.band.rows[:-1, NORM].clip(0) * np.exp((norm - u[0, NORM]) * own.spread[NORM])
-        expected, counts = pulsed + own.band.rows[:-1, BACKGROUND], own.counts
-        scale = bins[of.SCALE] + error**2 * bins[of.MISFIT_SCALE]
-        excess = expected - counts + xlogy(counts, counts / expected)
-        return max(float(-(excess / scale + np.log(scale / bins[of.SCALE]) / 2).sum()), -1e30)
+        own.bands.vectors[MEAN, 0, free] = mean[free] + spread[free] * values[SPACE.size :]
+        value = own.marginalise(SPACE.working(y[None]), np.exp(y[:, 1]), plain.copy(), 30)[0][0]
+        return float(-value / 2 if value < 1e30 else -1e30)
 
     size, rng = SPACE.size + free.size, np.random.default_rng(0)
-    options = {"nlive": 300, "sample": "rwalk", "walks": 70, "bound": "single", "rstate": rng}
+    options = {"nlive": 300, "sample": "rwalk", "walks": 50, "bound": "single", "rstate": rng}
     sampler = dynesty.NestedSampler(
         ln_likelihood, from_cube, size, periodic=[len(NAMES)], **options
     )

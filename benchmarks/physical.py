@@ -1,4 +1,4 @@
-"""Tests of the physical solution: physical.py coverage|seeds|angles|widths|prediction."""
+"""Tests of the physical solution: physical.py priors|coverage|seeds|angles|widths|prediction."""
 
 import argparse
 import resource
@@ -19,7 +19,12 @@ from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.catalogue.viewing_angles import outside_angles
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.statistic import deviance, variance_scale
+from twinbeam.inference.posterior.bins import summed
+from twinbeam.inference.posterior.likelihood import Likelihood
 from twinbeam.inference.posterior.physical import fit_physical
+from twinbeam.inference.posterior.sampler import sample
+from twinbeam.inference.posterior.shapes import PLACES
+from twinbeam.inference.posterior.space import Space
 from twinbeam.jobs.choices import chosen_bands
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.equations import expected_counts
@@ -46,8 +51,11 @@ def theta_a(effort: Any, name: str, seed: int = 0, widths: float = 1) -> np.ndar
     found = fit_physical(bands, "plsec", Priors(widths=widths), effort=effort, seed=seed)
     view, memory = found.intervals.theta_a_deg, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     [(low, high)], usage = view.pieces[90], (time.process_time() - start, memory / 1024)
+    checks = np.round(
+        [getattr(found.sampling, k) for k in ("r_hat", "search_gap", "effective_size")], 2
+    )
     row = np.array([low, view.median, high, found.sampling.converged, *usage])
-    print(name, seed, widths, row.round(1), flush=True)
+    print(name, seed, widths, row.round(1), checks, flush=True)
     return row
 
 
@@ -77,25 +85,44 @@ def halves(data: Phaseogram, rng: np.random.Generator) -> tuple[Phaseogram, Phas
 
 
 def predicted(effort: Any, name: str) -> np.ndarray:
-    """Per bin, the deviance of the half held out: physical, then free. Last, the total counts."""
+    """Per bin, the held-out half's deviance: physical fit, then free fit. Last, the counts."""
     rng = np.random.default_rng(0)
     fitted, held_out = zip(*(halves(data, rng) for data in bands_of(name)), strict=True)
     found = fit_physical(fitted, "plsec", Priors(), effort=effort)
-    free, angles = (
-        fit_form(fitted, "plsec", "auto", effort="quick").best,
-        found.draws.columns["theta_a_deg"],
-    )
+    fits = found.fit.best, fit_form(fitted, "plsec", "auto", effort="quick").best
     sums = np.zeros(2)
-    for data, ours, theirs in zip(held_out, found.fit.best.bands, free.bands, strict=True):
-        drawn = (found.draws.band(n, data.name, ours.parameters) for n in range(60))
-        mean = np.mean(
-            [expected_counts(data.edges, b, angles[n], "plsec", 4) for n, b in enumerate(drawn)], 0
-        )
-        best = expected_counts(data.edges, theirs.parameters, free.theta_a_deg, "plsec")
-        sums += deviance(data, mean), deviance(data, best)
+    for k, fit in enumerate(fits):
+        for data, band in zip(held_out, fit.bands, strict=True):
+            expected = expected_counts(data.edges, band.parameters, fit.theta_a_deg, "plsec")
+            sums[k] += deviance(data, expected)
     row = np.append(sums / found.fit.bins, sum(data.counts.sum() for data in fitted))
     print(name, row.round(2).tolist(), flush=True)
     return row
+
+
+def moments(effort: Any, model: str, name: str) -> dict[str, tuple[float, float]]:
+    """The posterior mean and variance of each parameter that has a normal prior."""
+    bands, space, rng = bands_of(name), Space(Priors(), 1), np.random.default_rng(0)
+    own, sketch = (Likelihood(each, model, space, 1.0) for each in (bands, [summed(bands)]))
+    points = sample(own, sketch, effort, 0).chains[0][-1].points
+    shapes = own.draw_shapes(points, rng)[0]
+    values = space.natural(points.y) | {key: shapes[..., place] for key, place in PLACES.items()}
+    return {key: (drawn.mean(), drawn.var()) for key, drawn in values.items()}
+
+
+def priors(each: Callable[..., list], effort: str, _sets: int) -> None:
+    """Empirical Bayes: at its optimum, the posteriors average to the prior."""
+    for model in ("plsec", "mlp"):
+        rows = each(partial(moments, effort, model), OTHERS)
+        for key in rows[0]:
+            means, variances = np.transpose([row[key] for row in rows])
+            prior = Priors().of_shape(key, model) if key in PLACES else Priors().normal(key)
+            print(
+                model,
+                key,
+                prior,
+                f"{means.mean():.2f} {np.sqrt(means.var() + variances.mean()):.2f}",
+            )
 
 
 def coverage(each: Callable[..., list], effort: str, sets: int) -> None:
@@ -153,7 +180,7 @@ def prediction(each: Callable[..., list], effort: str, _sets: int) -> None:
 
 
 def main() -> None:
-    tests = {test.__name__: test for test in (coverage, seeds, angles, widths, prediction)}
+    tests = {test.__name__: test for test in (priors, coverage, seeds, angles, widths, prediction)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("test", choices=tests)
     parser.add_argument("--effort", default="standard")

@@ -13,6 +13,7 @@ from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.intervals.record import Sampling
 from twinbeam.inference.posterior import space as at
+from twinbeam.inference.posterior.convergence import r_hat
 from twinbeam.inference.posterior.draws import geometry_values
 from twinbeam.inference.posterior.likelihood import Points
 from twinbeam.inference.posterior.modes import main_peak
@@ -20,7 +21,7 @@ from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
 from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
 from twinbeam.inference.posterior.space import Space
-from twinbeam.inference.posterior.summaries import credible_interval, r_hat
+from twinbeam.inference.posterior.summaries import credible_interval
 from twinbeam.inference.posterior.words import credible_in_words, posterior_lines, remarks
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.priors import Normal, Priors
@@ -97,7 +98,7 @@ def test_r_hat_sees_chains_that_differ_in_place_or_in_width_or_that_drift():
 def test_the_fit_shown_is_of_the_mode_with_most_draws_and_not_of_a_higher_narrow_one():
     y = np.repeat(SPACE.draw(2, np.random.default_rng(0)), [95, 5], axis=0)
     costs = np.append(np.linspace(10, 9, 95), np.zeros(5))
-    points = Points(y, np.zeros((100, 1, 1)), costs[:, None], np.zeros(100))
+    points = Points(y, np.zeros((100, 1, 1)), costs, np.zeros(100))
     assert main_peak(SPACE, points, points).cost == [9]
 
 

@@ -6,13 +6,16 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from pydantic import Field, create_model, model_validator
 
 from twinbeam.config.types import Section
-from twinbeam.model.priors import DEFAULTS, RANGES, Normal, Priors
+from twinbeam.model.priors import CONSTANTS, DEFAULTS, RANGES, Normal, Priors
 
 _MeanAndDeviation = tuple[float, Annotated[float, Field(gt=0)]]
 
 
 class _Common(Section):
-    widths: Annotated[float, Field(ge=0.1, le=10)] = 1.0
+    widths: Annotated[float, Field(ge=0.1, le=10)] = Priors.widths
+    band_correlation: Annotated[float, Field(ge=0, le=0.999)] = Priors.band_correlation
+    error_length: Annotated[float, Field(ge=0.01, le=1)] = Priors.error_length
+    band_error: Annotated[float, Field(ge=0, le=10)] = Priors.band_error
     theta_a_deg: _MeanAndDeviation | Literal["outside"] | None = None
 
     @model_validator(mode="before")
@@ -45,4 +48,4 @@ else:
 def as_priors(given: Mapping[str, Any]) -> Priors:
     """From a checked section, with any outside angle already looked up."""
     changed = {name: Normal(*given[name]) for name in DEFAULTS if given.get(name)}
-    return Priors(changed, given.get("widths", 1.0))
+    return Priors(changed, **{name: given[name] for name in CONSTANTS if name in given})

@@ -10,20 +10,25 @@ def merge_bins(
     data: Phaseogram, scale: Array, smooth: Array, bins: int
 ) -> tuple[Array, Array, Array]:
     """The edges, counts and variance `scale` of about this many bins."""
-    kept = _kept_edges(scale, smooth, bins)
+    kept = kept_edges(steepness(scale, smooth), bins)
     # Rates keep the unit of the data's own bins, so that one vector serves every level.
     unit = (kept.size - 1) / data.counts.size
     counts = np.add.reduceat(data.counts, kept[:-1]) * unit
     return data.edges[kept], counts, np.add.reduceat(scale, kept[:-1]) / np.diff(kept) * unit
 
 
-def _kept_edges(scale: Array, smooth: Array, bins: int) -> np.ndarray:
-    """The indices of about `bins` + 1 edges, set closest where the profile is steepest."""
-    size = smooth.size
+def steepness(scale: Array, smooth: Array) -> Array:
+    """A smoothed profile's change across each bin, in units of its noise."""
+    change = np.abs(np.roll(smooth, 1) - np.roll(smooth, -1))
+    return np.asarray(change / np.sqrt(scale * (smooth + scale)))
+
+
+def kept_edges(slopes: Array, bins: int) -> np.ndarray:
+    """The indices of at most `bins` + 1 edges, set closest where the profile is steepest."""
+    size = slopes.size
     if size <= bins:
         return np.arange(size + 1)
-    slope = np.abs(np.roll(smooth, 1) - np.roll(smooth, -1)) / np.sqrt(scale * (smooth + scale))
-    density = gaussian_filter1d(slope, size / 100, mode="wrap") ** (2 / 3) + 1e-9
+    density = gaussian_filter1d(slopes, size / 100, mode="wrap") ** (2 / 3) + 1e-9
     mass = np.append(0, np.cumsum(density + 0.7 * density.mean()))
     places = np.interp(np.linspace(0, mass[-1], bins + 1), mass, np.arange(size + 1))
     return np.unique(np.round(places).astype(int))

@@ -19,27 +19,27 @@ class Normal(NamedTuple):
 DEFAULTS: dict[str, Normal | None] = {
     "theta_a_deg": None,
     "theta_c_deg": None,
-    "theta_q_deg": Normal(90, 23),
+    "theta_q_deg": Normal(90, 35),
     "speed": None,
-    "ln_rho": Normal(0, 0.6),
+    "ln_rho": Normal(0, 0.5),
     "z": Normal(0, 1),
     "ln_sigma_ver": Normal(math.log(0.15), 0.7),
-    "ln_model_error": Normal(math.log(0.05), 0.5),
-    "eta1": Normal(-3, 6),
+    "ln_model_error": Normal(math.log(0.12), 0.5),
+    "eta1": Normal(-3, 5),
     "eta2": Normal(0, 2),
     "eta3": Normal(0, 0.6),
     "eta4": Normal(0, 0.2),
-    "index0": Normal(0, 4),
+    "index0": Normal(-2, 2.5),
     "index1": Normal(0, 2),
     "index2": Normal(0, 0.6),
     "index3": Normal(0, 0.2),
-    "ln_psi0_deg": Normal(math.log(60), 0.7),
+    "ln_psi0_deg": Normal(math.log(70), 0.4),
     "alpha1": Normal(0, 0.3),
     "alpha2": Normal(0, 0.1),
-    "ln_sharpness": Normal(math.log(2), 0.7),
-    "mlp_index0": Normal(3, 2),
-    "mlp_ln_psi0_deg": Normal(math.log(20), 0.7),
-    "mlp_ln_sharpness": Normal(0, 0.4),
+    "ln_sharpness": Normal(math.log(5), 0.9),
+    "mlp_index0": Normal(2.5, 2),
+    "mlp_ln_psi0_deg": Normal(math.log(24), 0.6),
+    "mlp_ln_sharpness": Normal(-0.2, 0.55),
 }
 """None is no knowledge: uniform, or isotropic for a direction. A normal multiplies that."""
 
@@ -54,6 +54,8 @@ RANGES = {
     "ln_model_error": (-9.0, 0.5),
 }
 """Of the parameters that all bands share. z ≥ 0 removes the symmetry of exchanging the beams."""
+CONSTANTS = ("widths", "band_correlation", "error_length", "band_error")
+"""The fields of `Priors` that are single numbers."""
 _ISOTROPIC = ("theta_a_deg", "theta_c_deg")
 
 
@@ -101,6 +103,12 @@ class Priors:
     changed: Mapping[str, Normal] = field(default_factory=dict)
     widths: float = 1.0
     """Multiplies the width of each default prior but that of the model's error."""
+    band_correlation: float = 0.95
+    """Of each parameter of the beam's shape, between any two bands."""
+    error_length: float = 0.2
+    """In turns: the model's error is correlated by 1/e between phases this far apart."""
+    band_error: float = 0.1
+    """The error of each band alone in a fiftieth of a turn, over that which the bands share."""
 
     def normal(self, name: str) -> Normal | None:
         if name in self.changed or not (default := DEFAULTS[name]):

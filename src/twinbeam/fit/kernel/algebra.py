@@ -6,9 +6,13 @@ result depend on the machine's settings.
 
 import math
 
-from twinbeam.model.kernel.compiler import inner
+import numpy as np
+
+from twinbeam.model.kernel.compiler import inner, scalar
 from twinbeam.model.kernel.layout import Array
-from twinbeam.model.kernel.simd import add_lanes, add_row, store, zeros
+from twinbeam.model.kernel.simd import add_lanes, add_row, fused, store, zeros
+
+_ONE, _TWO, _THREE = np.arange(1, 4, dtype=np.uint64)
 
 
 @inner
@@ -35,31 +39,63 @@ def gram(rows: Array, weights: Array, stride: int, columns: int, out: Array) -> 
 
 @inner
 def factorise(matrix: Array, size: int) -> None:
-    """Replace the lower triangle by its Cholesky factor, with reciprocals on the diagonal.
+    """Replace the upper triangle by its Cholesky factor, with reciprocals on the diagonal.
 
-    An unknown that the earlier ones already account for, to rounding, is left out: its solution
-    is zero. So is one whose diagonal is zero, which is how a parameter is held fixed.
+    The matrix must be as wide as `size` rounded up to a multiple of 8, and those rows' other
+    entries are spoilt. An unknown that the earlier ones already account for, to rounding, is left
+    out: its solution is zero. So is one whose diagonal is zero, which holds a parameter fixed.
     """
-    for i in range(size):
-        for j in range(i + 1):
-            total = matrix[i, j]
-            for k in range(j):
-                total -= matrix[i, k] * matrix[j, k]
-            if j < i:
-                matrix[i, j] = total * matrix[j, j]
-            else:
-                matrix[i, i] = 1 / math.sqrt(total) if total > 1e-15 * matrix[i, i] else 0.0
+    for i in range(np.uint64(size)):
+        diagonal, first = matrix[i, i], np.intp(i) & -8
+        for column in range(first, size, 8):
+            even, odd = zeros(8), zeros(8)
+            for pair in range(i >> _ONE):
+                k = pair + pair
+                even = add_row(matrix, k, column, matrix[k, i], even)
+                odd = add_row(matrix, k + _ONE, column, matrix[k + _ONE, i], odd)
+            if i & _ONE:
+                even = add_row(matrix, i - _ONE, column, matrix[i - _ONE, i], even)
+            own = add_row(matrix, i, column, 1.0, zeros(8))
+            store(matrix, i, column, add_lanes(add_lanes(odd, 1.0, even), -1.0, own))
+        unit = 1 / math.sqrt(matrix[i, i]) if matrix[i, i] > 1e-15 * diagonal > 0 else 0.0
+        for column in range(first, size, 8):
+            store(matrix, i, column, add_row(matrix, i, column, unit, zeros(8)))
+        matrix[i, i] = unit
 
 
 @inner
 def solve(factor: Array, size: int, vector: Array) -> None:
     """Replace `vector` by the solution of the factorised system."""
-    for i in range(size):
-        total = vector[i]
-        for k in range(i):
-            total -= factor[i, k] * vector[k]
-        vector[i] = total * factor[i, i]
-    for i in range(size - 1, -1, -1):
+    end = np.uint64(size)
+    for i in range(end):
         value = vector[i] = vector[i] * factor[i, i]
-        for k in range(i):
-            vector[k] -= factor[i, k] * value
+        for k in range(i + _ONE, end):
+            vector[k] = fused(factor[i, k], -value, vector[k])
+    for done in range(end):
+        last = end - _ONE - done
+        value = vector[last] = vector[last] * factor[last, last]
+        for k in range(last):
+            vector[k] = fused(factor[k, last], -value, vector[k])
+
+
+@inner
+def combine(rows: Array, factors: Array, out: Array, row: int) -> None:
+    """Set a row of `out` to the sum of `rows` times their `factors`, 16 columns at a time."""
+    for column in range(0, rows.shape[1], 16):
+        total = zeros(16)
+        for k in range(rows.shape[0]):
+            total = add_row(rows, k, column, factors[k], total)
+        store(out, row, column, total)
+
+
+@scalar
+def dot(rows: Array, row: int, vector: Array) -> float:
+    """Of one row, whose length is a multiple of 4, with as much of `vector`."""
+    first = second = third = fourth = 0.0
+    for i in range(np.uint64(rows.shape[1] // 4)):
+        at = np.uint64(4) * i
+        first = fused(rows[row, at], vector[at], first)
+        second = fused(rows[row, at + _ONE], vector[at + _ONE], second)
+        third = fused(rows[row, at + _TWO], vector[at + _TWO], third)
+        fourth = fused(rows[row, at + _THREE], vector[at + _THREE], fourth)
+    return (first + second) + (third + fourth)

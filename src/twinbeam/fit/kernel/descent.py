@@ -58,11 +58,11 @@ def _plan_step(x: Array, lower: Array, upper: Array, damping: float, problem: Pr
         for i in range(size):
             step[i] = downhill[i]
             for j in range(i + 1):
-                factor[i, j] = fisher[i, j] + damping * metric[i, j]
+                factor[j, i] = fisher[i, j] + damping * metric[i, j]
         for i in range(size):
             if pinned[i] != 0.0:
                 for j in range(size):
-                    step[j] -= factor[max(i, j), min(i, j)] * pinned[i]
+                    step[j] -= factor[min(i, j), max(i, j)] * pinned[i]
         for i in range(size):
             factor[i, i] *= free[i] * (1 + 1e-14)
         factorise(factor, size)

@@ -53,6 +53,8 @@ def project(
     gram(basis, nodes[of.WEIGHT], stride, LINEAR_SIZE + 1, normal)
     for k in range(LINEAR_SIZE):
         normal[k, k] *= (1 + 1e-13) * (lower[at.NORM + k] < upper[at.NORM + k])
+        for j in range(k):
+            normal[j, k] = normal[k, j]
     change = normal[LINEAR_SIZE + 1]
     for k in range(LINEAR_SIZE):
         change[k] = normal[LINEAR_SIZE, k]

@@ -116,6 +116,10 @@ class Sampling:
     ln_evidence_error: float
     priors: dict[str, tuple[float, float] | None]
     """The mean and the deviation of each. None is uniform or isotropic."""
+    effective_size: float | None = None
+    """Of the importance sample that gives the evidence."""
+    constants: dict[str, float] | None = None
+    """The priors' other settings."""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from twinbeam.data.binned.phaseogram import Array
+from twinbeam.fit.kernel.student import kernels
 from twinbeam.inference.posterior import space as at
 from twinbeam.inference.posterior.likelihood import Likelihood, Points
 from twinbeam.inference.posterior.modes import least_curvature
@@ -74,38 +75,42 @@ class Mixture:
     def _whitening(self) -> Array:
         return np.asarray(np.linalg.inv(self.roots).mT)
 
-    def _whitened(self, y: Array) -> Array:
-        """Of shape (components, points, coordinates)."""
-        return np.asarray(self.space.difference(y, self.means[:, None]) @ self._whitening)
+    @cached_property
+    def _by_component(self) -> tuple[Array, Array, Array]:
+        """The arguments of `kernels`."""
+        turns = np.zeros(self.space.size)
+        turns[at.ORIGIN] = 1
+        return self.means.T.copy(), self._whitening.T.copy(), turns
 
-    def _ln_parts(self, y: Array) -> Array:
-        size, distances = self.space.size, (self._whitened(y) ** 2).sum(axis=2)
-        constant = math.lgamma((_FREEDOM + size) / 2) - math.lgamma(_FREEDOM / 2)
+    def _parts(self, y: Array) -> Array:
+        """Each component's part of the density at each point."""
+        size, parts = self.space.size, np.empty((len(y), self.weights.size))
+        kernels(y, *self._by_component, _FREEDOM, (power := (_FREEDOM + size) / 2), parts)
+        constant = math.lgamma(power) - math.lgamma(_FREEDOM / 2)
         constant -= size / 2 * math.log(_FREEDOM * math.pi)
-        heights = np.log(self.weights + 1e-300) - _ln_volumes(self.roots) + constant
-        return np.asarray(heights[:, None] - (_FREEDOM + size) / 2 * np.log1p(distances / _FREEDOM))
+        return np.asarray(parts * (self.weights * np.exp(constant - _ln_volumes(self.roots))))
 
     def ln_density(self, y: Array) -> Array:
-        parts = self._ln_parts(y)
-        return np.asarray((top := parts.max(axis=0)) + np.log(np.exp(parts - top).sum(axis=0)))
+        return np.asarray(np.log(self._parts(y).sum(axis=1) + 1e-300))
 
     def draw(self, count: int, rng: Generator) -> tuple[Array, Array]:
         """Points, and shapes to start from. One that goes over half-way round the turn is void."""
         chosen = rng.choice(self.weights.size, count, p=self.weights)
         white = rng.normal(size=(count, self.space.size))
         white /= np.sqrt(rng.chisquare(_FREEDOM, (count, 1)) / _FREEDOM)
-        known, nearest = self._whitened(self.known.y), np.empty(count, int)
+        nearest = np.empty(count, int)
         for k in np.unique(chosen):
             own = chosen == k
-            nearest[own] = ((known[k] ** 2).sum(axis=1) - 2 * white[own] @ known[k].T).argmin(
-                axis=1
-            )
+            known = self.space.difference(self.known.y, self.means[k]) @ self._whitening[k]
+            squares = np.einsum("ni,ni->n", known, known)
+            nearest[own] = (squares - 2 * white[own] @ known.T).argmin(axis=1)
         return self._placed(chosen, white), self.known.u[nearest]
 
     def step(self, y: Array, rng: Generator) -> Array:
         """Nearby points, by a Crank-Nicolson step that is reversible for this mixture."""
         count, size = y.shape
-        chosen = (self._ln_parts(y) + rng.gumbel(size=(self.weights.size, count))).argmax(axis=0)
+        sums = np.cumsum(self._parts(y), axis=1)
+        chosen = (sums < rng.random((count, 1)) * sums[:, -1:]).sum(axis=1)
         apart = self.space.difference(y, self.means[chosen])
         white = np.einsum("ni,nij->nj", apart, self._whitening[chosen])
         variance = (_FREEDOM + (white**2).sum(axis=1)) / rng.chisquare(_FREEDOM + size, count)

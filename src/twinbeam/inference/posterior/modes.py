@@ -13,10 +13,11 @@ from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.posterior import space as at
 from twinbeam.inference.posterior.likelihood import Likelihood, Points
 from twinbeam.inference.posterior.space import Space
-from twinbeam.model.kernel.pivoted import BACKGROUND
+from twinbeam.model.kernel.pivoted import BACKGROUND, WIDTH
 
-_SCREENED, _FIRST, _HOPS, _KEPT = 1200, 70, 50, 20
+_SCREENED, _FIRST, _HOPS, _KEPT = 200, 15, 70, 20
 _CENTRES = 200
+_NO_ERROR = math.log(0.002)
 _WARM = 5.0
 """Descents start with ln L divided by this, which widens the basins."""
 _WITHIN_REACH, _PATIENCE, _SETTLED = 12.0, 8.0, 0.3
@@ -32,31 +33,39 @@ def least_curvature(space: Space) -> Array:
     return np.diag(space.each(3, 0, 2, 1, 8, 0, 0, 0.3, 0)[space.geometric])
 
 
-def find_modes(likelihood: Likelihood, rounds: int, rng: Generator) -> Points:
-    """Distinct ones, best first."""
-    space, strongest = likelihood.space, likelihood.order[0]
-    y, u = space.draw(_SCREENED, rng), likelihood.plain_shapes(_SCREENED)
-    y[:, at.ERROR] = space.priors.shared["ln_model_error"].quantile(np.array(0.5))
-    heat, shapes = max(likelihood.bands[strongest].strength / 300, 1), u[:, 0].copy()
-    screen = likelihood.of_band(strongest, y, shapes, 6, np.full(len(y), np.inf), heat)
-    best = np.argsort(screen)[:_FIRST]
-    modes = _settle(likelihood, y[best], u[best] + shapes[best, None], math.inf)
-    met = []
+def find_modes(likelihood: Likelihood, sketch: Likelihood, rounds: int, rng: Generator) -> Points:
+    """Distinct ones, best first. The search starts on `sketch`, the likelihood of one band."""
+    space = likelihood.space
+    y = space.draw(_SCREENED * rounds, rng)
+    y[:, at.ERROR] = space.priors.shared["ln_model_error"].quantile(np.array(0.9))
+    screen = sketch.at(y, sketch.plain_shapes(len(y)), 4, heat=_WARM)
+    best = screen[np.argsort(screen.values)[: _FIRST * rounds]]
+    modes = _settle(sketch, best.y, best.u, math.inf)
+    if sketch is not likelihood:
+        modes = _hop_for(rounds // 3, sketch, modes, rng)
+        modes = _settle(likelihood, modes.y, likelihood.in_every_band(modes.u), math.inf)
+    return _hop_for(rounds, likelihood, modes, rng)
+
+
+def _hop_for(rounds: int, likelihood: Likelihood, modes: Points, rng: Generator) -> Points:
+    space, met = likelihood.space, []
     for _ in range(rounds):
         met.append(modes)
         modes = _improve(likelihood, distinct(space, modes), rng)
-        goal = modes.cost.min() + _WITHIN_REACH
-        modes = Points.joined([modes, _settle(likelihood, *_hop(space, modes, rng), goal)])
+        starts, goal = _hop(likelihood, modes, _HOPS, rng), modes.cost.min() + _WITHIN_REACH
+        modes = Points.joined([modes, _settle(likelihood, *starts, goal)])
     met += [modes, _improve(likelihood, distinct(space, modes), rng)]
-    return distinct(space, Points.joined(met), 3 * _KEPT)
+    return distinct(space, Points.joined(met), 2 * _KEPT)
 
 
 def distinct(space: Space, points: Points, most: int = _KEPT) -> Points:
     kept: list[int] = []
     for k in np.argsort(points.cost, kind="stable")[: np.isfinite(points.cost).sum()]:
         apart = space.difference(points.y[kept], points.y[k]) / unlike(space)
-        if len(kept) < most and ((apart**2).sum(axis=1) > 1).all():
+        if ((apart**2).sum(axis=1) > 1).all():
             kept.append(k)
+        if len(kept) == most:
+            break
     return points[np.array(kept, int)]
 
 
@@ -74,13 +83,30 @@ def main_peak(space: Space, draws: Points, known: Points) -> Points:
     return known[np.argsort(np.where(near(known.y, centre), known.cost, np.inf))[:1]]
 
 
+def beams_alone(likelihood: Likelihood, peak: Points) -> Points:
+    """The best fit near a peak and at its ΘA, once the model's error is all but switched off."""
+    for ln_error in np.linspace(peak.y[0, at.ERROR], _NO_ERROR, 6)[1:]:
+        y, u = peak.y.copy(), peak.u.copy()
+        y[:, at.ERROR], shapes = ln_error, u[likelihood.shape].copy()
+        u *= np.exp(ln_error - peak.y[0, at.ERROR])
+        u[likelihood.shape] = shapes
+        peak = _descend(likelihood, likelihood.at(y, u, 40), 15, 1.0, hold_theta_a=True)
+    return peak
+
+
 def _settle(likelihood: Likelihood, y: Array, u: Array, goal: float) -> Points:
     warm = _descend(likelihood, likelihood.at(likelihood.space.clip(y), u, heat=_WARM), 4, _WARM)
     return _descend(likelihood, likelihood.at(warm.y, warm.u), 20, 1.0, goal)
 
 
 def _descend(
-    likelihood: Likelihood, points: Points, iterations: int, heat: float, goal: float = math.inf
+    likelihood: Likelihood,
+    points: Points,
+    iterations: int,
+    heat: float,
+    goal: float = math.inf,
+    *,
+    hold_theta_a: bool = False,
 ) -> Points:
     """Levenberg-Marquardt in the geometry for all points at once, with the shapes projected out.
 
@@ -96,16 +122,19 @@ def _descend(
         start = points[active]
         curvature, downhill, drifts = likelihood.linearised(start, heat)
         curvature += least_curvature(space) + _walls(space, start.y, downhill)
+        curvature[:, 0, 0] += 1e12 * hold_theta_a
         waiting = np.arange(active.size)
         for _ in range(3):
             now, own = start[waiting], active[waiting]
             stiffness = metric + 1e-3 * curvature[waiting] * np.eye(space.size - 1)
             matrix = curvature[waiting] + damping[own, None, None] * stiffness
             step = np.linalg.solve(matrix, downhill[waiting, :, None])[..., 0]
-            y, drift = now.y.copy(), np.einsum("nj,nbjs->nbs", step, drifts[waiting])
+            y, drift = now.y.copy(), np.einsum("nj,njbs->nbs", step, drifts[waiting])
             y[:, space.geometric] += step
-            drift /= np.maximum(np.linalg.norm(drift, axis=2, keepdims=True) / 2, 1)
-            trial = likelihood.at(space.clip(y), now.u + drift, 8, heat=heat, beside=now, allowed=3)
+            drift /= np.maximum(
+                np.linalg.norm(drift, axis=2, keepdims=True).max(1, keepdims=True) / 2, 1
+            )
+            trial = likelihood.at(space.clip(y), now.u + drift, 4, heat=heat, below=now.cost + 3)
             better = trial.cost < now.cost
             points[own[better]] = trial[better]
             damping[own] *= np.where(better, 0.25, 8)
@@ -128,7 +157,7 @@ def _walls(space: Space, y: Array, downhill: Array) -> Array:
 
 def _improve(likelihood: Likelihood, modes: Points, rng: Generator) -> Points:
     """Try other shapes and other model errors at each mode, and descend again."""
-    for _ in range(4):
+    for _ in range(3):
         try_other_shapes(likelihood, modes, np.arange(len(modes)), rng, greedy=True)
     for step in (0.4, -0.4, 0.15, -0.15):
         y = modes.y.copy()
@@ -142,34 +171,26 @@ def _improve(likelihood: Likelihood, modes: Points, rng: Generator) -> Points:
 def try_other_shapes(
     likelihood: Likelihood, points: Points, chosen: np.ndarray, rng: Generator, greedy: bool = False
 ) -> None:
-    """A band's shape has modes of its own. Start it from the prior, another band or another point.
+    """The shapes have modes of their own. Start them from the prior, or from another point.
 
     The new mode is taken by Metropolis's rule on the two masses, or if `greedy` when it is better.
     """
-    count, bands, size = chosen.size, *points.u.shape[1:]
-    for k in range(bands):
-        starts = np.array(
-            [
-                rng.normal(size=(count, size)) * rng.choice([0, 0.7, 1.2], (count, 1)),
-                points.u[chosen, rng.integers(bands, size=count)],
-                points.u[rng.integers(len(points), size=count), k],
-            ]
-        )
-        u = starts[
-            rng.choice(3, count, p=[0.4, 0.3, 0.3] if bands > 1 else [0.6, 0, 0.4]), range(count)
-        ]
-        u[:, BACKGROUND] = points.u[chosen, k, BACKGROUND]
-        limits = points.values[chosen, k] + (0 if greedy else rng.exponential(2, count))
-        values = likelihood.of_band(k, points.y[chosen], u, 20, limits + 15)
-        taken = values < limits
-        points.u[chosen[taken], k], points.values[chosen[taken], k] = u[taken], values[taken]
+    now, count = points[chosen], chosen.size
+    fresh = likelihood.random_shapes(count, rng) * rng.choice([0, 0.7, 1.2], (count, 1, 1))
+    borrowed = points.u[rng.integers(len(points), size=count)]
+    u = np.where(rng.random((count, 1, 1)) < 0.5, fresh, borrowed)
+    u[..., BACKGROUND] = now.u[..., BACKGROUND]
+    limits = now.cost + (0 if greedy else rng.exponential(2, count))
+    new = likelihood.at(now.y, u, 20, below=limits + 15)
+    points[chosen[new.cost < limits]] = new[new.cost < limits]
 
 
-def _hop(space: Space, modes: Points, rng: Generator) -> tuple[Array, Array]:
+def _hop(likelihood: Likelihood, modes: Points, count: int, rng: Generator) -> tuple[Array, Array]:
     """New starts, from the better modes more often. With two pairs, mostly one of them changes."""
-    parents = modes[(rng.geometric(0.2, _HOPS) - 1) % len(modes)]
-    y, u, fresh = parents.y.copy(), parents.u.copy(), space.draw(_HOPS, rng)
-    kind, noise = rng.integers(6, size=_HOPS), rng.normal(size=y.shape)
+    space = likelihood.space
+    parents = modes[(rng.geometric(0.15, count) - 1) % len(modes)]
+    y, u, fresh = parents.y.copy(), parents.u.copy(), space.draw(count, rng)
+    kind, noise = rng.integers(6, size=count), rng.normal(size=y.shape)
     noise[:, space.geometric] *= unlike(space)[space.geometric]
     noise[:, at.ERROR] = 0
 
@@ -187,18 +208,18 @@ def _hop(space: Space, modes: Points, rng: Generator) -> tuple[Array, Array]:
     y[kind == 2, at.LN_RADIUS] += noise[kind == 2, at.LN_RADIUS]
     # A nudge, at times with the other beam facing us; or with one random shape for all bands.
     y[kind == 3] += 1.2 * noise[kind == 3]
-    flipped = (kind == 3) & (rng.random(_HOPS) < 0.4)
+    flipped = (kind == 3) & (rng.random(count) < 0.4)
     y[flipped, at.THETA_C] = math.pi - y[flipped, at.THETA_C]
     y[kind == 4] += 0.5 * noise[kind == 4]
-    u[kind == 4] = 1.2 * rng.normal(size=u[kind == 4, :1].shape)
+    u[kind == 4] = 1.2 * likelihood.random_shapes(int((kind == 4).sum()), rng)
     # Beam1 stays at its pulse, and all else is new.
     fresh[:, at.ERROR], fresh[:, at.ORIGIN][:, 0] = y[:, at.ERROR], y[:, at.ORIGIN][:, 0]
     y[kind == 5], u[kind == 5] = fresh[kind == 5], 0
 
     for pair in range(space.pairs if space.pairs > 1 else 0):
-        kept = np.arange(_HOPS) % 3 == pair
+        kept = np.arange(count) % 3 == pair
         y[kept, 2 + 7 * pair : 9 + 7 * pair] = parents.y[kept, 2 + 7 * pair : 9 + 7 * pair]
-        own = slice(pair * u.shape[2] // 2, (pair + 1) * u.shape[2] // 2)
+        own = slice(pair * WIDTH, (pair + 1) * WIDTH)
         y[kept, at.THETA_A], u[kept, :, own] = parents.y[kept, at.THETA_A], parents.u[kept, :, own]
     u[..., BACKGROUND] = parents.u[..., BACKGROUND]
     return y, u

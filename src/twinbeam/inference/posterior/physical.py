@@ -16,25 +16,26 @@ from twinbeam.fit.effort import EffortName
 from twinbeam.fit.local import without_search
 from twinbeam.fit.result import BandFit, Minimum, most_overlapping
 from twinbeam.fit.statistic import deviance
-from twinbeam.inference.intervals.record import LEVELS, BandIntervals, Interval, Intervals, Sampling
+from twinbeam.inference.intervals.record import LEVELS, BandIntervals, Interval, Intervals
+from twinbeam.inference.posterior import convergence
 from twinbeam.inference.posterior import space as at
+from twinbeam.inference.posterior.bins import summed
 from twinbeam.inference.posterior.draws import SHARED, Draws, geometry_values, row_of
 from twinbeam.inference.posterior.likelihood import Likelihood, Points
-from twinbeam.inference.posterior.modes import main_peak
+from twinbeam.inference.posterior.modes import beams_alone, main_peak
 from twinbeam.inference.posterior.record import OF_EACH_BAND, Posterior
-from twinbeam.inference.posterior.sampler import PLANS, Sampled, ln_evidence, sample
+from twinbeam.inference.posterior.sampler import PLANS, sample
 from twinbeam.inference.posterior.shapes import band_parameters
 from twinbeam.inference.posterior.space import Space
-from twinbeam.inference.posterior.summaries import credible_interval, r_hat, unwrapped
+from twinbeam.inference.posterior.summaries import credible_interval
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.form import Form
 from twinbeam.model.parameters import SECOND, BandParameters, Model
-from twinbeam.model.priors import DEFAULTS, Priors
+from twinbeam.model.priors import Priors
 from twinbeam.model.working import geometry_of
 
 _STREAM = 1_000_007
 _CURVES, _PRIOR_DRAWS = 60, 2000
-_MOST_R_HAT, _SAME_DEPTH = 1.05, 12.0
 
 
 def fit_physical(
@@ -51,23 +52,25 @@ def fit_physical(
         limits.require_enough_bins(f"band {data.name!r}", data.counts.size)
     space, rng = Space(priors, pairs), np.random.default_rng([seed, _STREAM])
     energies = [(data.meta.get("emin_gev"), data.meta.get("emax_gev")) for data in bands]
-    likelihood = Likelihood(bands, model, space, 1 / most_overlapping(energies))
-    found = sample(likelihood, effort, seed)
-    every = Points.joined([sweep for chain in found.chains for sweep in chain.sweeps])
+    likelihood = sketch = Likelihood(bands, model, space, power := 1 / most_overlapping(energies))
+    if len(bands) > 1:
+        sketch = Likelihood([summed(bands)], model, space, power)
+    found = sample(likelihood, sketch, effort, seed)
+    every = Points.joined([sweep.points for chain in found.chains for sweep in chain])
     if not np.isfinite(every.cost).all():
         which = ", ".join(data.name for data in bands)
         raise InputError(f"bands {which}", "have no fit under these priors", "Widen the priors")
 
-    points = every[rng.choice(len(every), PLANS[effort].draws, replace=False)]
-    drawn = [likelihood.draw_shapes(k, points, rng) for k in range(len(bands))]
-    shapes, shares = (np.stack(each, axis=1) for each in zip(*drawn, strict=True))
+    points = _thinned(every, PLANS[effort].draws, rng)
+    shapes, shares = likelihood.draw_shapes(points, rng)
     rows = [_row(bands, model, space, *each) for each in zip(points.y, shapes, shares, strict=True)]
     meta = {"model": model, "solution": "physical", "simulated": any(d.simulated for d in bands)}
     draws = Draws(Table({name: [row[name] for row in rows] for name in rows[0]}, meta=meta))
 
-    sampling = _sampling(found, space)
+    sampling = convergence.sampling(found.chains, found.search_costs, space)
     peak = main_peak(space, points, Points.joined([found.modes, every]))
-    best, best_row = _best(bands, model, likelihood, peak, rng)
+    best, best_row = _best(bands, model, likelihood, beams_alone(likelihood, peak), rng)
+    best_row["model_error"] = math.exp(peak.y[0, at.ERROR])
     best = replace(best, bands=tuple(replace(b, converged=sampling.converged) for b in best.bands))
     origin = "one geometry for all bands, under stated priors"
     fit = without_search(bands, model, best, "physical", origin, Form(pairs, shared=SHARED))
@@ -119,10 +122,7 @@ def _best(
     bands: Sequence[Phaseogram], model: Model, likelihood: Likelihood, peak: Points, rng: Generator
 ) -> tuple[Minimum, dict[str, float]]:
     """The geometry of the peak, with each band's most probable shape."""
-    shapes = np.array(
-        [b.mean + b.spread * u for b, u in zip(likelihood.bands, peak.u[0], strict=True)]
-    )
-    shares = np.vstack([likelihood.draw_shapes(k, peak, rng)[1] for k in range(len(bands))])
+    shapes, [shares] = likelihood.actual(peak.u[0]), likelihood.draw_shapes(peak, rng)[1]
     given, theta_a_deg = (likelihood.space, peak.y[0], shapes, shares), math.degrees(peak.y[0, 0])
     fits = []
     for data, band in zip(bands, _parameters(model, *given)[0], strict=True):
@@ -135,22 +135,10 @@ def _best(
     return Minimum(theta_a_deg, tuple(fits)), _row(bands, model, *given)
 
 
-def _sampling(found: Sampled, space: Space) -> Sampling:
-    ys = np.array([np.vstack([sweep.y for sweep in chain.sweeps]) for chain in found.chains])
-    ys[..., at.ORIGIN] = unwrapped("t0", ys[..., at.ORIGIN] / math.tau)
-    # Two pairs may change places, so only what they have in common is compared.
-    compared = range(space.size if space.pairs == 1 else 2)
-    largest = max(r_hat(list(ys[..., k])) for k in compared)
-    (first, second), errors = np.transpose([ln_evidence(chain) for chain in found.chains])
-    gap = float(np.ptp(found.search_costs))
-    return Sampling(
-        converged=largest < _MOST_R_HAT and gap < _SAME_DEPTH,
-        r_hat=largest,
-        search_gap=gap,
-        ln_evidence=float(np.logaddexp(first, second) - math.log(2)),
-        ln_evidence_error=float(max(np.hypot(*errors), abs(first - second)) / 2),
-        priors={name: space.priors.normal(name) for name in DEFAULTS},
-    )
+def _thinned(points: Points, count: int, rng: Generator) -> Points:
+    """In random order. They are evenly spaced in ΘA's rank, so thinning adds no noise to it."""
+    ranks = ((np.arange(count) + rng.random()) * len(points) / count).astype(int)
+    return points[rng.permutation(np.argsort(points.y[:, at.THETA_A])[ranks])]
 
 
 def prior_draws(space: Space, rng: Generator) -> dict[str, Array]:

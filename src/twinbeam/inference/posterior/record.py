@@ -28,7 +28,7 @@ def _of_a_band(name: str) -> bool:
 
 class Posterior(NamedTuple):
     fit: FitResult
-    """At the main mode's peak."""
+    """The beams alone, without the model's error, near the main mode's peak."""
     intervals: Intervals
     draws: Draws | None
     """None if they were not read."""

@@ -14,11 +14,11 @@ from twinbeam.model.priors import Priors
 from twinbeam.model.user_shapes import OWN_SHAPES
 from twinbeam.model.working import geometry_of, shifted_powers
 
-_PLACES = {f"eta{k + 1}": of.ETA + k for k in range(4)} | {
+PLACES = {f"eta{k + 1}": of.ETA + k for k in range(4)} | {
     f"index{k}": of.INDEX + k for k in range(4)
 }
-_PLACES |= {"ln_psi0_deg": of.RADIUS, "alpha1": of.RADIUS + 1, "alpha2": of.RADIUS + 2}
-_PLACES |= {"ln_sharpness": of.SHARPNESS}
+PLACES |= {"ln_psi0_deg": of.RADIUS, "alpha1": of.RADIUS + 1, "alpha2": of.RADIUS + 2}
+PLACES |= {"ln_sharpness": of.SHARPNESS}
 _LN_NORM_SD, _LN_BACKGROUND_SD = 10.0, 1.0
 
 
@@ -27,13 +27,20 @@ def shape_priors(
 ) -> tuple[Array, Array]:
     """The mean and deviation of each parameter. The profile's own levels only set the units."""
     normals = np.zeros((pairs, of.WIDTH, 2))
-    for name, place in _PLACES.items():
+    for name, place in PLACES.items():
         normals[:, place] = priors.of_shape(name, model)
     if shape := OWN_SHAPES.get(model):
         normals[:, of.SHARPNESS :] = [(0, k < len(shape.ranges)) for k in range(3)]
     normals[:, of.NORM] = math.log(pulsed), _LN_NORM_SD
     normals[0, of.BACKGROUND] = math.log(floor), _LN_BACKGROUND_SD
     return normals[..., 0].ravel(), normals[..., 1].ravel()
+
+
+def shape_correlations(priors: Priors, pairs: int) -> Array:
+    """Of each parameter between two bands. Their brightness and background are their own."""
+    correlations = np.full(of.WIDTH, priors.band_correlation)
+    correlations[[of.NORM, of.BACKGROUND]] = 0
+    return np.tile(correlations, pairs)
 
 
 def band_parameters(geometry: Array, shape: Array, model: Model) -> BandParameters:

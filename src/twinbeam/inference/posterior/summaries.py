@@ -1,11 +1,8 @@
-"""Credible intervals from draws, and a check that the draws have converged."""
+"""Credible intervals from draws."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import ndtri
-from scipy.stats import rankdata
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.fit import limits
@@ -56,14 +53,3 @@ def credible_interval(name: str, values: Array, best: float, prior: Array | None
         )
     found = {level: pieces(*_ends(values, level)) for level in LEVELS}
     return Interval(best, found, allowed, bool(circle), median=median, narrowing=narrowing)
-
-
-def r_hat(chains: Sequence[Array]) -> float:
-    """Rank-normalised split-R̂ (Vehtari et al. 2021), of chains in the order of their draws."""
-    halves = np.array([half for own in chains for half in np.split(own[: own.size // 2 * 2], 2)])
-    largest = 1.0
-    for values in (halves, np.abs(halves - np.median(halves))):
-        scores = ndtri((rankdata(values).reshape(values.shape) - 3 / 8) / (values.size + 1 / 4))
-        within, between = scores.var(axis=1, ddof=1).mean(), scores.mean(axis=1).var(ddof=1)
-        largest = max(largest, math.sqrt(1 + between / max(within, 1e-12)))
-    return largest

@@ -52,7 +52,7 @@ def bayes_in_words(factor: BayesFactor, first: str, second: str) -> str:
 
 
 def posterior_lines(found: Posterior) -> list[str]:
-    """To follow the fit, whose values are those at the main mode's peak."""
+    """To follow the fit, whose values are those of the beams alone near the main mode."""
     names = {"theta_a_deg": "theta_A (deg)", "rho": "d sin theta_B", "z": "d cos theta_B"}
     if not found.fit.pulsed:
         return []

@@ -1,0 +1,97 @@
+"""The few dozen bins on which the physical solution is fitted."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.fit.kernel import discrepancy as of
+from twinbeam.fit.merging import kept_edges, steepness
+from twinbeam.fit.statistic import variance_scale
+from twinbeam.model.equations import relative_widths
+from twinbeam.model.priors import Priors
+
+BINS = 56
+STRETCH = 0.02
+"""In turns. The error of a band alone is given for a stretch this long."""
+
+
+class Merged(NamedTuple):
+    """One band. Counts are rates, in counts for each of the band's own bins, times WIDTHS."""
+
+    edges: Array
+    """In radians, from the quietest phase on: the model's error is not followed across it."""
+    bins: Array
+    """With the rows of `fit.kernel.discrepancy`."""
+    floor: float
+    height: float
+    """Of the mean rate above the floor."""
+
+
+def _smoothed(data: Phaseogram) -> Array:
+    size, rate = data.counts.size, data.counts / relative_widths(data.edges)
+    width = np.clip(4 * variance_scale(data).mean() / rate.mean(), size / 200, size / 50)
+    return np.asarray(gaussian_filter1d(rate, width, mode="wrap"))
+
+
+def summed(bands: Sequence[Phaseogram]) -> Phaseogram:
+    """The sum of those bands that have the bins of the brightest."""
+    edges = max(bands, key=lambda data: data.counts.sum()).edges
+    alike = [data for data in bands if np.array_equal(data.edges, edges)]
+    counts, variance = np.sum([(b.counts, b.counts * variance_scale(b)) for b in alike], axis=0)
+    return Phaseogram("summed", edges, counts, variance)
+
+
+def merged(bands: Sequence[Phaseogram], priors: Priors) -> list[Merged]:
+    """Bands with the same bins keep the same, which lie closest where the profiles are steepest."""
+    found = []
+    for data in bands:
+        alike = [(b, _smoothed(b)) for b in bands if np.array_equal(b.edges, data.edges)]
+        slopes = np.linalg.norm([steepness(variance_scale(b), rate) for b, rate in alike], axis=0)
+        firsts = kept_edges(slopes, BINS)[:-1]
+        together = np.sum([rate / rate.mean() for _, rate in alike], axis=0)
+        found.append(_merge(data, firsts, int(np.argmin(together[firsts])), priors))
+    return found
+
+
+def _merge(data: Phaseogram, firsts: np.ndarray, quietest: int, priors: Priors) -> Merged:
+    def total(values: Array) -> Array:
+        return np.roll(np.add.reduceat(values, firsts), -quietest)
+
+    smooth, unit, own = _smoothed(data), BINS / data.counts.size, np.diff(data.edges)
+    mean, lengths, counts = float(data.counts.mean()), total(own), total(data.counts) * unit
+    floor, level = max(float(np.quantile(smooth, 0.1)), 0.02 * mean), total(smooth * own) / lengths
+    # Bins of no width, and all but no weight, make up the number.
+    bins = np.zeros((of.ROWS, BINS))
+    bins[of.SCALE], bins[of.STIFFNESS] = 1e30, 1
+    real = bins[:, : firsts.size]
+    real[of.COUNTS], real[of.LN_COUNTS] = counts, np.log(np.where(counts > 0, counts, 1))
+    real[of.SCALE] = unit * total(variance_scale(data)) / total(np.ones(own.size))
+    own_error = priors.band_error * np.maximum(level - floor, 0)
+    real[of.OWN_SCALE] = STRETCH * BINS * own_error**2 / np.maximum(level, floor)
+    real[of.WIDTHS] = BINS * lengths
+    real[[of.LEFT, of.RIGHT, of.MEMORY, of.STIFFNESS]] = error_chain(lengths / priors.error_length)
+    ends = np.cumsum(np.pad(lengths, (1, BINS - firsts.size)))
+    edges = math.tau * (data.edges[firsts[quietest]] + ends)
+    return Merged(edges, bins, floor, max(mean - floor, 0.01 * mean))
+
+
+def error_chain(lengths: Array) -> Array:
+    """LEFT, RIGHT, MEMORY and STIFFNESS of `discrepancy`, for bins of these lengths in its units.
+
+    x[k] is the process's expected value at the right edge of bin k, given its means over the bins
+    so far. Those follow from the innovations of a Kalman filter.
+    """
+    rows: list[tuple[float, ...]] = []
+    unknown = 1.0
+    for length in lengths:
+        memory, shown = math.exp(-length), -math.expm1(-length) / length
+        variance = shown**2 * (unknown - 1) + 2 * (1 - shown) / length
+        gain = shown * (1 + memory * (unknown - 1)) / variance
+        unknown = 1 + memory**2 * (unknown - 1) - gain**2 * variance
+        left = shown - memory / gain if rows else 0.0
+        rows.append((left, 1 / gain, memory, 1 / (gain**2 * variance)))
+    return np.transpose(rows)

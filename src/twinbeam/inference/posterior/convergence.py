@@ -1,0 +1,78 @@
+"""Whether the draws can be trusted, and the evidence that comes with them."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+from scipy.stats import rankdata
+
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.inference.intervals.record import Sampling
+from twinbeam.inference.posterior.likelihood import Points
+from twinbeam.inference.posterior.space import ORIGIN, Space
+from twinbeam.inference.posterior.summaries import unwrapped
+from twinbeam.model.priors import CONSTANTS, DEFAULTS
+
+_AIMED_R_HAT, _MOST_R_HAT = 1.01, 1.05
+_LEAST_EFFECTIVE = 30
+_SAME_DEPTH = 12.0
+
+
+class Sweep(NamedTuple):
+    """A population, after each of its points has been offered a move."""
+
+    points: Points
+    ln_weights: Array
+    """Of the proposals, if they were an importance sample."""
+
+
+Chain = list[Sweep]
+
+
+def r_hat(chains: Sequence[Array]) -> float:
+    """Rank-normalised split-R̂ (Vehtari et al. 2021), of chains in the order of their draws."""
+    halves = np.array([half for own in chains for half in np.split(own[: own.size // 2 * 2], 2)])
+    largest = 1.0
+    for values in (halves, np.abs(halves - np.median(halves))):
+        scores = ndtri((rankdata(values).reshape(values.shape) - 3 / 8) / (values.size + 1 / 4))
+        within, between = scores.var(axis=1, ddof=1).mean(), scores.mean(axis=1).var(ddof=1)
+        largest = max(largest, math.sqrt(1 + between / max(within, 1e-12)))
+    return largest
+
+
+def _largest_r_hat(chains: Sequence[Chain], space: Space) -> float:
+    ys = np.array([np.vstack([sweep.points.y for sweep in chain]) for chain in chains])
+    ys[..., ORIGIN] = unwrapped("t0", ys[..., ORIGIN] / math.tau)
+    # Two pairs may change places, so only what they have in common is compared.
+    return max(r_hat(list(ys[..., k])) for k in range(space.size if space.pairs == 1 else 2))
+
+
+def _importance(sweeps: Sequence[Sweep]) -> tuple[float, float]:
+    """ln of the evidence, and the effective size of the sample (Kish 1965)."""
+    ln_weights = np.concatenate([sweep.ln_weights for sweep in sweeps])
+    weights = np.exp(ln_weights - (top := ln_weights.max()))
+    return float(top + math.log(weights.mean())), float(weights.sum() ** 2 / (weights @ weights))
+
+
+def are_enough(chains: Sequence[Chain], space: Space, effective: float) -> bool:
+    """A few large weights mean that proposals still find ground that the populations lack."""
+    size = _importance([sweep for chain in chains for sweep in chain])[1]
+    return size >= effective and _largest_r_hat(chains, space) < _AIMED_R_HAT
+
+
+def sampling(chains: Sequence[Chain], search_costs: Sequence[float], space: Space) -> Sampling:
+    ln_evidence, size = _importance([sweep for chain in chains for sweep in chain])
+    apart = float(np.ptp([_importance(chain)[0] for chain in chains]))
+    largest, gap = _largest_r_hat(chains, space), float(np.ptp(search_costs))
+    return Sampling(
+        converged=largest < _MOST_R_HAT and gap < _SAME_DEPTH and size >= _LEAST_EFFECTIVE,
+        r_hat=largest,
+        search_gap=gap,
+        ln_evidence=ln_evidence,
+        ln_evidence_error=max(size**-0.5, apart / 2),
+        priors={name: space.priors.normal(name) for name in DEFAULTS},
+        effective_size=size,
+        constants={name: getattr(space.priors, name) for name in CONSTANTS},
+    )
