@@ -1,5 +1,6 @@
 """What the workflow's scripts share. The modules here go from settings and files to results."""
 
+import gc
 import os
 import resource
 import sys
@@ -45,6 +46,9 @@ def logged(path: str) -> Iterator[None]:
         with redirect_stdout(log), redirect_stderr(log):
             _require_own_package()
             load_listed_shapes()
+            # The garbage collector would walk through all the imported modules again and again.
+            gc.freeze()
+            gc.set_threshold(50_000)
             yield
             with writing(Path(path)):
                 print(_usage(), flush=True)
