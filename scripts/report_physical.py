@@ -1,14 +1,14 @@
 from pathlib import Path
 
 from twinbeam.files import write_text
+from twinbeam.inference.paper.probable_claims import chances, write_chances
 from twinbeam.inference.paths import ReportPaths
 from twinbeam.inference.physical_results import read_physical
 from twinbeam.jobs import logged
 from twinbeam.report.figures.outside_angles import outside_angles_figure
 from twinbeam.report.figures.style import save
 from twinbeam.report.pages.physical import physical_page, physical_summary
-from twinbeam.report.pages.scorecard import scorecard_content
-from twinbeam.report.pages.templating import markdown
+from twinbeam.report.pages.scorecard import scorecard_content, scorecard_markdown
 from twinbeam.report.photon_notes import PhotonNotes, photon_lines
 from twinbeam.report.tables.physical import PHYSICAL_SHEETS
 
@@ -21,8 +21,9 @@ with logged(snakemake.log[0]):
     for name, sheet in sheets.items():
         sheet.write(own.table(name, "ecsv"), own.table(name, "tex"))
     save(outside_angles_figure((p.psr, p.best) for p in pulsars), own.figures("outside_angles"))
-    card = scorecard_content([], physical=pulsars)
-    write_text(own.scorecard, markdown("scorecard.md.j2", card=card))
+    write_chances(probable := {pulsar.name: chances(pulsar) for pulsar in pulsars}, own.chances)
+    card = scorecard_content(physical=pulsars, chances=probable)
+    write_text(own.scorecard, scorecard_markdown(card))
     notes = PhotonNotes.read(snakemake.input.photons)
     lines = photon_lines(notes, {p.name: p.title for p in pulsars})
     summary = "\n".join([*lines, *[""] * bool(lines), physical_summary(pulsars)])

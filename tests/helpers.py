@@ -3,6 +3,7 @@ import socket
 import subprocess
 import sys
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -19,9 +20,11 @@ from twinbeam.fit.result import BandFit, CurvePoint, FitResult, Minimum
 from twinbeam.inference.comparison.shapes import Comparison
 from twinbeam.inference.goodness.record import Goodness, Tests
 from twinbeam.inference.intervals.quantities import NAMES
-from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals
+from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals, Sampling
 from twinbeam.inference.paper.geometry_search_record import PaperSolution
 from twinbeam.inference.paper.tables import published
+from twinbeam.inference.physical_results import Physical
+from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.results import PulsarResults
 from twinbeam.inference.simulate import simulate
 from twinbeam.model.equations import beam_counts
@@ -210,11 +213,16 @@ def made_up_intervals(fit):
     return Intervals(fit.model, fit.best.deviance, levels, interval, 1, 0.01, bands, fit.flags)
 
 
+@cache
+def _made_up_bands():
+    return tuple(simulated(f"b{k}", crab_like(), 400, k) for k in range(3))
+
+
 def made_up_results(*fits, held=None, paper="crab", spread=5):
     """With the paper's geometry giving the deviance `held`, or else being the first fit."""
     theirs = made_up_fit(deviance=held).best if held else fits[0].best
     solution = PaperSolution(paper, 0.0, theirs, theirs, theirs, True, "quick", 0)
-    bands = [simulated(f"b{k}", crab_like(), 400, k) for k in range(3)]
+    bands = list(_made_up_bands())
     tests = Tests("b", 400, 333, 370, 27, 0.9, 30, 200, 200, 10, 0.5, 30, 350, -90)
     results = PulsarResults(
         "crab",
@@ -229,6 +237,28 @@ def made_up_results(*fits, held=None, paper="crab", spread=5):
     if len(fits) == 2:
         vars(results)["comparison"] = Comparison(*fits, spread)
     return results
+
+
+def made_up_posterior(fit, ends=(60, 70), ln_evidence=0.0, converged=True, narrowing=5.0):
+    """With these `ends` to ΘA's interval, and no draws."""
+
+    def credible(low, high, allowed):
+        middle = (low + high) / 2
+        return Interval(
+            middle, {68: [(low, high)], 90: [(low, high)]}, allowed, False, middle, narrowing
+        )
+
+    shared = {name: credible(0.8, 1.2, (0, 3)) for name in ("rho", "z", "model_error")}
+    sampling = Sampling(converged, 1.0, 0.0, ln_evidence, 0.1, {"theta_a_deg": None})
+    bands = [BandIntervals(band.name, shared, [], []) for band in fit.best.bands]
+    intervals = Intervals(
+        fit.model, 0, {}, credible(*ends, (1, 89.5)), None, None, bands, [], sampling
+    )
+    return Posterior(replace(fit, solution="physical", origin="priors"), intervals, None)
+
+
+def made_up_physical(results, **posteriors):
+    return Physical(results.name, results.title, results.bands, posteriors, results.paper)
 
 
 def results_of(bands, assessed, title="x"):

@@ -131,7 +131,8 @@ def test_every_report_takes_every_form(found, two_bands, tmp_path, pdflatex, nam
     makers = (geometry_figure, tracks_figure, dominance_figure, skymap_figure)
     figures = [make(fit, "x") for make in makers] + [families_figure(fit, intervals, "x")]
     profile = profile_figure(fit, two_bands, "x", None, intervals)
-    assert all(str(form) in figure.get_suptitle() for figure in (*figures, profile))
+    headings = (figure.get_suptitle().replace("\n", " ") for figure in (*figures, profile))
+    assert all(str(form) in heading for heading in headings)
     style.save(extensions_figure(trials), [tmp_path / "a.png"])
     drawn = {line.get_label(): line.get_ydata() for line in profile.axes[0].lines}
     beams = [drawn[f"Beam{k + 1}"] for k in range(2 * form.pairs)]

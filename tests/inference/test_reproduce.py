@@ -18,7 +18,7 @@ from twinbeam.inference.simulate import simulate_published
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model import equations, geometry
 from twinbeam.report.pages.published import published_page
-from twinbeam.report.pages.scorecard import scorecard_markdown
+from twinbeam.report.pages.scorecard import scorecard_content, scorecard_markdown
 from twinbeam.report.tables.published import published_sheets
 
 CRAB = published("crab")
@@ -108,18 +108,19 @@ def test_tables_and_pages_set_the_paper_beside_the_refit_and_keep_names_as_text(
     assert "(simulated)" in text
     assert "$152.00$" in text
     assert not any(tables["mlp"]["geometry_held"])
-    page = published_page("x", [found], tables, found.title)
+    page = published_page("x", [found], tables, scorecard_content(reproduced=[found]), found.title)
     assert "<i>" not in page
     assert page.index("Fig. 3.") < page.index("Fig. 7.") < page.index("Fig. 8.")
 
 
 def test_the_scorecard_asks_both_questions(simulated_crab):
     fit = replace(made_up_fit(deviance=100), rejected=True)
-    text = scorecard_markdown([replace(made_up_results(fit), reproduced=simulated_crab)])
-    assert "| reproduced? | free fit | required by the data? |" in text
+    results = replace(made_up_results(fit), reproduced=simulated_crab)
+    text = scorecard_markdown(scorecard_content([results]))
+    assert "published solution? | Do the data require it, in the free fit? |" in text
     assert f"lies {simulated_crab.fit.best.deviance - 100:.0f} above it" in text
     rows = [line for line in text.splitlines() if line.startswith("|")]
-    assert {row.count("|") for row in rows} == {8}
+    assert {row.count("|") for row in rows} == {4}
 
 
 def test_beam1_is_northern_and_is_seen_from_the_south():

@@ -2,25 +2,37 @@
 
 import json
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import DATA, crab_like, made_up_fit, made_up_results, results_of, with_peak
+from helpers import (
+    DATA,
+    crab_like,
+    made_up_fit,
+    made_up_physical,
+    made_up_posterior,
+    made_up_results,
+    results_of,
+    with_peak,
+)
 
 from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.result import Options
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.assess import assess
+from twinbeam.inference.paper.claims import NEBULA, THETA_A
 from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.geometry_search import fit_published
 from twinbeam.inference.paper.geometry_search_record import read_solution, write_solution
+from twinbeam.inference.paper.probable_claims import Chance, read_chances, write_chances
 from twinbeam.inference.paper.required_claims import RULES, score
 from twinbeam.inference.paper.tables import published
 from twinbeam.inference.simulate import simulate, simulate_published
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.parameters import derive
-from twinbeam.report.pages.scorecard import scorecard_markdown
+from twinbeam.report.pages.scorecard import scorecard_content, scorecard_markdown
 
 CRAB = published("crab")
 
@@ -84,6 +96,10 @@ def test_data_made_from_the_papers_solution_keep_it(tmp_path, shift):
             assert abs(getattr(band.parameters, name) - getattr(theirs, name)) < 1.001 * rounding
     write_solution(solution, tmp_path / "a.json")
     assert read_solution(tmp_path / "a.json") == solution
+
+
+def markdown(results):
+    return scorecard_markdown(scorecard_content([results]))
 
 
 def verdicts(results):
@@ -160,8 +176,7 @@ def test_other_minima_of_single_bands_count(best, other, cost, wanted):
 @pytest.mark.parametrize(("lead", "wanted"), [(280, "agrees"), (200, "disagrees")])
 def test_axes_are_compared_as_lines(lead, wanted):
     assert (
-        verdict(made_up_results(made_up_fit(theta_q_deg=lead), held=1500), "θQ, as a line")
-        == wanted
+        verdict(made_up_results(made_up_fit(theta_q_deg=lead), held=1500), "right angle") == wanted
     )
 
 
@@ -175,7 +190,7 @@ def test_weighted_counts_cannot_test_gemingas_background():
         results, bands=[replace(data, variance=data.counts) for data in results.bands]
     )
     assert verdict(weighted, "all phases") == "cannot tell"
-    assert "the claim is about unweighted counts" in scorecard_markdown([weighted])
+    assert "The claim is about unweighted counts" in markdown(weighted)
 
 
 def test_nothing_is_decided_without_a_pulse():
@@ -185,11 +200,32 @@ def test_nothing_is_decided_without_a_pulse():
 
 def test_the_scorecard_opens_with_the_data_and_keeps_names_as_text():
     results = replace(made_up_results(made_up_fit()), title="a|b <i>*c*")
-    text = scorecard_markdown([results])
-    assert text.index("How the data differ") < text.index("| claim |")
+    text = markdown(results)
+    assert text.index("How the data differ") < text.index("| The paper's claim |")
     assert r"## a\|b \<i\>\*c\* (simulated)" in text
     assert "say nothing about the real pulsar" in text
-    assert "no claim applies" in scorecard_markdown([replace(results, solution=None)])
+    assert "no claim applies" in markdown(replace(results, solution=None))
+
+
+@pytest.mark.parametrize(("paper", "model"), [("crab", "plsec"), ("geminga", "mlp")])
+def test_every_cell_of_the_scorecard_is_a_sentence(paper, model):
+    text = markdown(made_up_results(made_up_fit(model), paper=paper))
+    rows = [line.strip("|").split(" | ") for line in text.splitlines() if line.startswith("| ")][1:]
+    assert len(rows) >= 15
+    for claim, answer in rows:
+        assert re.fullmatch(r"[A-ZΘ2].* (is|are|[a-z]+s) .*\.", claim.strip())
+        assert re.fullmatch(r"\*\*[A-Z][a-z, ]+\.\*\* [A-Z].* .*\.", answer.strip())
+
+
+def test_stored_probabilities_answer_the_third_question(tmp_path):
+    stored = {"crab": [Chance(THETA_A, 0.995), Chance(NEBULA, 0.4, assumed=True)]}
+    write_chances(stored, tmp_path / "a.json")
+    results = made_up_results(fit := made_up_fit())
+    results = replace(results, physical=made_up_physical(results, plsec=made_up_posterior(fit)))
+    card = scorecard_content([results], chances=read_chances(tmp_path / "a.json"))
+    text = scorecard_markdown(card)
+    assert "**Over 98%.**" in text
+    assert "**40%.** It is assumed by the priors" in text
 
 
 def test_no_claim_is_refuted_by_data_in_which_it_is_true():

@@ -1,11 +1,25 @@
 """The figures show the fit's own numbers, for any number of bands and any name."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
-from helpers import AWKWARD, CRAB_VIEW, made_up_fit, made_up_intervals, models, random_band, seeds
+from helpers import (
+    AWKWARD,
+    CRAB_VIEW,
+    made_up_fit,
+    made_up_intervals,
+    made_up_physical,
+    made_up_posterior,
+    made_up_results,
+    models,
+    random_band,
+    seeds,
+)
 from hypothesis import given
+from matplotlib import rc_context
+from matplotlib.figure import Figure
 
 from twinbeam.data.binned.polarisation import read_polarisation
 from twinbeam.errors import InputError
@@ -17,11 +31,14 @@ from twinbeam.report.figures import style
 from twinbeam.report.figures.dominance import dominance_figure
 from twinbeam.report.figures.families import families_figure
 from twinbeam.report.figures.geometry import geometry_figure
+from twinbeam.report.figures.overview import overview_figure
+from twinbeam.report.figures.panels import add_heading
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.figures.shapes import shapes_figure
 from twinbeam.report.figures.skymap import skymap_figure
 from twinbeam.report.figures.tracks import tracks_figure
 from twinbeam.report.figures.viewing_angle import viewing_angle_figure
+from twinbeam.report.headings import heading
 
 
 def lines(axes):
@@ -61,9 +78,11 @@ def test_every_figure_takes_any_bands_and_any_name(assessed, two_bands, tmp_path
         assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
         assert "(simulated)" in figure.get_suptitle()
         assert figure.get_figwidth() in (style.COLUMN_WIDTH, style.PAGE_WIDTH)
-        legend = figure.legends[0].get_window_extent()
-        assert 0 <= legend.x0 < legend.x1 <= figure.bbox.x1
-        assert not any(legend.overlaps(axes.get_window_extent()) for axes in figure.axes)
+        with rc_context(style.STYLE):
+            parts = [*figure.axes, *figure.legends, *figure.texts]
+            boxes = [part.get_tightbbox().padded(-1.5) for part in parts]
+        assert all(figure.bbox.count_contains(box.corners()) == 4 for box in boxes)
+        assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
 
 
 def test_the_profile_is_the_sum_of_its_parts(fits, two_bands):
@@ -84,7 +103,72 @@ def test_the_crabs_cutoff_radius_is_as_the_paper_describes():
 
 def test_the_sky_map_peaks_at_one_along_the_line_of_sight():
     image = skymap_figure(made_up_fit(sigma_ver=0), "x").axes[1].images[0].get_array()
-    assert image[round(2 * CRAB_VIEW)].max() == pytest.approx(0, abs=0.05)
+    row = round((180 - CRAB_VIEW) / 180 * (len(image) - 1))
+    assert image[row].max() == pytest.approx(0, abs=0.02)
+
+
+def test_the_sky_map_never_saturates_and_owns_up_to_a_wild_extrapolation():
+    figure = skymap_figure(made_up_fit(), "x")
+    for axes in figure.axes:
+        [image] = axes.images
+        shades = image.norm(image.get_array())
+        assert 0 < shades.min() < shades.max() < 1
+    assert "do not read it as a real beam" in figure.get_suptitle()
+    gentle = made_up_fit(eta=(), index=(0,), ln_n0=3, sharpness=2)
+    assert "real beam" not in skymap_figure(gentle, "x").get_suptitle()
+
+
+def test_tracks_explains_a_huge_ln_n():
+    assert (
+        "ln N reaches −60000" in tracks_figure(made_up_fit(eta=(), ln_n0=-6e4), "x").get_suptitle()
+    )
+    assert "ln N" not in tracks_figure(made_up_fit("mlp"), "x").get_suptitle()
+
+
+def test_the_data_lie_on_top_and_only_one_range_is_filled(assessed, two_bands):
+    fit, intervals, _ = assessed["plsec"]
+    axes = profile_figure(fit, two_bands, "x", None, intervals).axes[0]
+    *rest, top = sorted(axes.lines, key=lambda line: line.zorder)
+    assert top.get_label() == "Simulated data"
+    assert top.zorder > rest[-1].zorder
+    first, second = axes.collections
+    assert (first.get_hatch(), len(first.get_facecolor())) == (None, 1)
+    assert second.get_hatch()
+    assert not len(second.get_facecolor())
+
+
+def test_no_heading_gives_a_best_angle_by_itself():
+    fit = made_up_fit(view=70, slope=1)
+    assert "70°, which is not a measurement" in heading(fit, "x")
+    assert "viewing angle: 56 to 84°" in heading(fit, "x", made_up_intervals(fit))
+    sampled, intervals, _ = made_up_posterior(fit)
+    assert "viewing angle: 60 to 70°" in heading(sampled, "x", intervals)
+    assert "°" not in heading(replace(fit, pulsation_p_value=0.5), "x")
+
+
+def test_a_long_heading_breaks_between_clauses_or_evenly():
+    def broken(text):
+        add_heading(figure := Figure(figsize=(style.COLUMN_WIDTH, 3)), text)
+        return figure.get_suptitle().splitlines()
+
+    clauses = ["PSR J0030+0451 (simulated), PLSEC beams:", "the published solution, refitted"]
+    assert broken(" ".join(clauses)) == clauses
+    first, second = broken("word " * 15 + "end")
+    assert abs(len(first) - len(second)) < 10
+    assert "".join(broken("W" * 100)) == "W" * 100
+
+
+def test_the_overview_shows_each_solutions_interval():
+    results = made_up_results(fit := made_up_fit(view=70, slope=1))
+    physical = made_up_physical(results, plsec=made_up_posterior(fit, (62, 66), converged=False))
+    figure = overview_figure(replace(results, physical=physical), published("vela"))
+    free, sampled = figure.axes[1].collections
+    assert free.get_paths()[0].get_extents().intervalx == pytest.approx([56, 84])
+    assert sampled.get_paths()[0].get_extents().intervalx == pytest.approx([62, 66])
+    assert sampled.get_label() == "Unreliable"
+    assert figure.get_suptitle() == "Crab (simulated)"
+    flat = overview_figure(made_up_results(replace(fit, pulsation_p_value=0.5)))
+    assert not flat.axes[1].collections
 
 
 def test_the_viewing_angle_curve_is_the_fits():

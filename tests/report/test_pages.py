@@ -11,6 +11,7 @@ from helpers import ODD, ODD_TITLE, made_up_fit, made_up_results
 from selenium import webdriver
 from selenium.webdriver import ActionChains
 from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
 
 from twinbeam.fit.fit_file import read_fit
 from twinbeam.model import equations
@@ -44,7 +45,13 @@ def test_the_pages_show_everything_and_link_only_to_their_own_files(page, finish
     text = page.find_element("tag name", "body").get_attribute("textContent")
     assert ODD_TITLE in text
     assert not page.find_elements("tag name", "blink")
-    for part in ("sim (simulated)", "Viewing angle ΘA", "numba ", "counts.csv", "effort: quick"):
+    for part in (
+        "sim (simulated)",
+        "The viewing angle ΘA is",
+        "numba ",
+        "counts.csv",
+        "effort: quick",
+    ):
         assert part in text
     targets = []
     for folder in (".", "published", "physical"):
@@ -60,9 +67,35 @@ def test_the_pages_show_everything_and_link_only_to_their_own_files(page, finish
     assert figures == set(map(str, finished[0].glob("results/mine/**/*.png")))
 
 
+def test_the_front_page_opens_with_the_findings_and_folds_the_rest(page, finished):
+    shown = page.find_element("tag name", "body").text
+    assert shown.count("super-exponential") == shown.count("log-parabola") == 1
+    assert "not found twice" not in page.page_source
+    assert not any(table.is_displayed() for table in page.find_elements("tag name", "table"))
+    first = page.find_element("class name", "findings").rect
+    assert first["y"] + first["height"] < 700
+    text = (finished[0] / "results/mine/findings.txt").read_text(encoding="utf-8")
+    answers = [answer.text for answer in page.find_elements("tag name", "dd")]
+    assert len(answers) == 8
+    assert all(answer.replace("°", " deg") in text for answer in answers)
+    page.find_element("link text", "Reasons and all figures").click()
+    WebDriverWait(page, 5).until(lambda _: page.find_element("id", "pulsar1").is_displayed())
+
+
+@pytest.mark.parametrize("name", ["index", "published/index", "physical/index", "sim/explorer"])
+def test_no_page_is_wider_than_a_phone(page, finished, name):
+    phone = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    try:
+        page.get((finished[0] / f"results/mine/{name}.html").as_uri())
+        page.execute_script("document.querySelectorAll('details').forEach((e) => e.open = true)")
+        assert page.execute_script("return document.documentElement.scrollWidth") <= 390
+    finally:
+        page.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
 def test_the_explorer_follows_its_controls(page, finished):
-    page.find_element("link text", ODD_TITLE).click()
-    page.find_element("css selector", "td a").click()
+    page.find_element("link text", "Turn the star yourself").click()
     assert page.find_element("tag name", "h1").text == ODD_TITLE
 
     def plot(name, what):
@@ -83,6 +116,12 @@ def test_the_explorer_follows_its_controls(page, finished):
     geometry = best.bands[1].parameters, best.theta_a_deg, 1
     [psi] = equations.axis_angle(equations.pulsar_phase(np.array([phase]), *geometry), *geometry)
     assert f"Beam1: ψ = {psi:.1f}°" in page.find_element("id", "readout").text
+    marks = [
+        mark.text.replace("−", "-") for mark in page.find_elements("css selector", ".scale span")
+    ]
+    ends = plot("profile", "layout.xaxis.range")
+    assert list(map(float, marks)) == pytest.approx(np.linspace(*ends, 6))
+    assert "ψ is the angle" in page.find_element("tag name", "body").text
     for frame in ("observer", "star"):
         Select(page.find_element("id", "frame")).select_by_value(frame)
         sight, axis = (

@@ -1,3 +1,4 @@
+import re
 import subprocess
 from dataclasses import replace
 
@@ -148,6 +149,17 @@ def test_every_caption_names_the_free_fit(assessed):
         assert "the free fit" in sheet.data().meta["caption"]
         captions = [line for line in sheet.tex().splitlines() if line.startswith(r"\caption")]
         assert {"the free fit" in caption for caption in captions} == {True}
+
+
+def test_a_table_of_best_angles_says_that_they_are_not_measurements(assessed):
+    results = made_up_results(made_up_fit(), made_up_fit("mlp"))
+    results.intervals["plsec"].bands[0].families.extend(
+        assessed["plsec"].intervals.bands[0].families
+    )
+    sheets = every_sheet(results)
+    for name in ("parameters", "published", "constraints", "families"):
+        assert re.search("not (a )?measurement", sheets[name].data().meta["caption"])
+        assert name == "parameters" or "measurement" in sheets[name].tex()
 
 
 def test_another_solution_is_not_called_the_free_fit():

@@ -40,7 +40,7 @@ def whole(tmp_path_factory):
 def test_the_published_solution_needs_no_search_and_goes_before_them(whole, tmp_path):
     alone = plan(tmp_path, "published")
     assert alone == plan(tmp_path, solutions=["published"])
-    assert {"p/published/fit_plsec.json", "p/published/tracks_mlp.pdf"} <= alone.keys()
+    assert {"p/published/fit_plsec.json", "p/published/profile_plsec.pdf"} <= alone.keys()
     shared = {path for path in alone if "published/" not in path}
     assert shared == {"p/phaseogram_mid.ecsv", "beam_shapes.pdf"}
     searches = {rule: priority for rule, priority in whole.values() if rule in SEARCHES}
@@ -50,7 +50,7 @@ def test_the_published_solution_needs_no_search_and_goes_before_them(whole, tmp_
 
 def test_the_physical_solution_needs_no_search_and_goes_before_them(whole, tmp_path):
     alone = plan(tmp_path, "physical")
-    assert {"p/physical/fit_plsec.json", "p/physical/corner_mlp.pdf"} <= alone.keys()
+    assert {"p/physical/fit_plsec.json", "p/physical/profile_plsec.pdf"} <= alone.keys()
     assert {path for path in alone if "physical/" not in path} == {"p/phaseogram_mid.ecsv"}
     assert min(whole[path][1] for path in alone) > whole["p/fit_mlp.json"][1]
     assert "p/physical/other_pairs/fit_mlp.json" in plan(tmp_path, "pairs")
@@ -61,6 +61,18 @@ def test_the_free_solution_brings_the_others_only_if_the_config_has_them(whole, 
     assert "p/fit_mlp.json" in expected
     assert plan(tmp_path, solutions=["free"]) == expected
     assert plan(tmp_path, "free") == whole, "its page and scorecard show them all"
+
+
+def test_single_figures_and_tables_are_targets(tmp_path):
+    names = [
+        "p/physical/skymap_mlp.pdf",
+        "p/published/skymap_mlp.pdf",
+        "p/published/tracks_mlp.pdf",
+    ]
+    jobs = plan(tmp_path, "summarise", "write_scorecard", *(f"results/a/{name}" for name in names))
+    drawn = {path for path, (rule, _) in jobs.items() if rule == "plot_on_request"}
+    assert drawn == set(names[:2])
+    assert {"write_tables", "write_index"} <= {rule for rule, _ in jobs.values()}
 
 
 @pytest.mark.parametrize(

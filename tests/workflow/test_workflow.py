@@ -122,7 +122,8 @@ def test_a_change_reruns_no_more_than_it_must(finished):
     config["pulsars"]["sim"]["title"] = "Renamed"
     remade = planned(folder, config)
     assert {"sim/profile_mlp.pdf", "index.html", "macros.tex"} <= remade
-    assert {path for path in remade if path.endswith(".json")} == {"provenance.json"}
+    records = {path for path in remade if path.endswith(".json")}
+    assert records == {"provenance.json", "physical/probabilities.json"}
 
 
 def test_a_change_of_style_redraws_and_refits_nothing(finished):
@@ -137,7 +138,7 @@ def test_a_change_of_style_redraws_and_refits_nothing(finished):
         ).stdout
     finally:
         os.utime(style, ns=(times.st_atime_ns, times.st_mtime_ns))
-    assert "rule plot_tracks" in plan
+    assert "rule plot_fit" in plan
     assert "rule fit_" not in plan
 
 

@@ -48,7 +48,7 @@ rule fit_null:
         "../../scripts/fit_null.py"
 
 
-use rule plot_profile as plot_extension with:
+use rule plot_constrained as plot_extension with:
     input:
         fit=TRIAL.fit("{model}"),
         style=STYLE,

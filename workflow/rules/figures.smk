@@ -1,16 +1,13 @@
-# A rule that reads from SOLUTION serves every solution. Its wildcard is empty for the free one.
+# One job draws many figures, since starting Python costs more than drawing one.
 
 
-rule plot_profile:
+rule plot_fit:
     input:
-        fit=SOLUTION.fit("{model}"),
-        style=STYLE,
-        bands=phaseograms,
-        intervals=solution_intervals,
+        unpack(drawn_from("free")),
     output:
-        *figure(SOLUTION, "profile_{model}"),
+        figures_of(PULSAR, FREE_FIGURES),
     log:
-        f"{LOGS}/{{pulsar}}{{solution}}/profile_{{model}}.log",
+        f"{LOGS}/{{pulsar}}/figures_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -20,11 +17,46 @@ rule plot_profile:
     params:
         title=lambda wildcards: title(wildcards.pulsar),
         off_pulse=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].off_pulse,
+        published=paper_pulsar,
     script:
-        "../../scripts/plot_profile.py"
+        "../../scripts/plot_fit.py"
 
 
-use rule plot_profile as plot_constrained with:
+use rule plot_fit as plot_published with:
+    input:
+        unpack(drawn_from("published", MODELS)),
+    output:
+        figures_of(PULSAR.solution("published"), PUBLISHED_FIGURES, MODELS),
+    log:
+        f"{LOGS}/{{pulsar}}/published/figures.log",
+
+
+use rule plot_fit as plot_physical with:
+    input:
+        unpack(drawn_from("physical", SETTINGS.models)),
+    output:
+        figures_of(PULSAR.solution("physical"), PHYSICAL_FIGURES, SETTINGS.models),
+    log:
+        f"{LOGS}/{{pulsar}}/physical/figures.log",
+
+
+# The other figures of those two solutions are drawn when they are asked for by name.
+use rule plot_fit as plot_on_request with:
+    input:
+        unpack(lambda wildcards: drawn_from(wildcards.other)(wildcards)),
+    output:
+        figures_of(FitPaths(PULSAR.folder / "{other}"), ["{kind}"]),
+    log:
+        f"{LOGS}/{{pulsar}}/{{other}}/{{kind}}_{{model}}.log",
+    wildcard_constraints:
+        other="published|physical",
+        kind="geometry|tracks|dominance|skymap",
+
+
+ruleorder: plot_published > plot_on_request
+
+
+rule plot_constrained:
     input:
         fit=PULSAR.constrained("{name}", "{model}"),
         free=PULSAR.fit("{model}"),
@@ -35,58 +67,6 @@ use rule plot_profile as plot_constrained with:
         *figure(PULSAR, "constraints/{name}_{model}"),
     log:
         f"{LOGS}/{{pulsar}}/constraints/{{name}}_{{model}}_figure.log",
-
-
-rule plot_geometry:
-    input:
-        fit=SOLUTION.fit("{model}"),
-        style=STYLE,
-    output:
-        *figure(SOLUTION, "geometry_{model}"),
-    log:
-        f"{LOGS}/{{pulsar}}{{solution}}/geometry_{{model}}.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        title=lambda wildcards: title(wildcards.pulsar),
-    script:
-        "../../scripts/plot_geometry.py"
-
-
-rule plot_tracks:
-    input:
-        fit=SOLUTION.fit("{model}"),
-        style=STYLE,
-    output:
-        *figure(SOLUTION, "tracks_{model}"),
-    log:
-        f"{LOGS}/{{pulsar}}{{solution}}/tracks_{{model}}.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        title=lambda wildcards: title(wildcards.pulsar),
-        published=tracks_beside,
-    script:
-        "../../scripts/plot_tracks.py"
-
-
-rule plot_dominance:
-    input:
-        fit=SOLUTION.fit("{model}"),
-        style=STYLE,
-        polarisation=polarisation_file,
-    output:
-        *figure(SOLUTION, "dominance_{model}"),
-    log:
-        f"{LOGS}/{{pulsar}}{{solution}}/dominance_{{model}}.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -97,70 +77,7 @@ rule plot_dominance:
         title=lambda wildcards: title(wildcards.pulsar),
         off_pulse=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].off_pulse,
     script:
-        "../../scripts/plot_dominance.py"
-
-
-rule plot_skymap:
-    input:
-        fit=SOLUTION.fit("{model}"),
-        style=STYLE,
-    output:
-        *figure(SOLUTION, "skymap_{model}"),
-    log:
-        f"{LOGS}/{{pulsar}}{{solution}}/skymap_{{model}}.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        title=lambda wildcards: title(wildcards.pulsar),
-    script:
-        "../../scripts/plot_skymap.py"
-
-
-rule plot_families:
-    input:
-        fit=PULSAR.fit("{model}"),
-        intervals=PULSAR.intervals("{model}"),
-        style=STYLE,
-    output:
-        *figure(PULSAR, "families_{model}"),
-    log:
-        f"{LOGS}/{{pulsar}}/families_{{model}}.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        title=lambda wildcards: title(wildcards.pulsar),
-    script:
-        "../../scripts/plot_families.py"
-
-
-rule plot_viewing_angle:
-    input:
-        fits=[PULSAR.fit(model) for model in SETTINGS.models],
-        intervals=[PULSAR.intervals(model) for model in SETTINGS.models],
-        style=STYLE,
-    output:
-        *figure(PULSAR, "viewing_angle"),
-    log:
-        f"{LOGS}/{{pulsar}}/viewing_angle.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        title=lambda wildcards: title(wildcards.pulsar),
-        published=paper_pulsar,
-    script:
-        "../../scripts/plot_viewing_angle.py"
+        "../../scripts/plot_constrained.py"
 
 
 rule plot_beam_shapes:

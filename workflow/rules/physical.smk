@@ -1,5 +1,5 @@
-# The physical solution: one geometry for all bands, stated priors, and posterior draws. Its profile
-# and geometry are drawn by the rules in figures.smk, which serve every solution.
+# The physical solution: one geometry for all bands, stated priors, and posterior draws. The figures
+# of each fit are drawn in figures.smk.
 
 PHYSICAL = RESULTS.solution("physical")
 
@@ -35,26 +35,6 @@ use rule fit_physical as fit_other_pairs with:
         band_order=band_order,
 
 
-rule plot_corner:
-    input:
-        posterior=PULSAR.solution("physical").posterior("{model}"),
-        style=STYLE,
-    output:
-        *figure(PULSAR.solution("physical"), "corner_{model}"),
-    log:
-        f"{LOGS}/{{pulsar}}/physical/corner_{{model}}.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        title=lambda wildcards: title(wildcards.pulsar),
-    script:
-        "../../scripts/plot_corner.py"
-
-
 rule report_physical:
     input:
         files_of(PHYSICAL_FITS),
@@ -65,6 +45,7 @@ rule report_physical:
         tables=[PHYSICAL.table(name, end) for name in PHYSICAL_TABLES for end in ("ecsv", "tex")],
         angles=figure(PHYSICAL, "outside_angles"),
         scorecard=PHYSICAL.scorecard,
+        chances=PHYSICAL.chances,
         summary=PHYSICAL.summary,
         page=PHYSICAL.index,
     log:

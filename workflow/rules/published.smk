@@ -1,5 +1,5 @@
-# The published solution: the paper's geometry held, and its beam shape refitted. Its figures of a
-# single fit come from the rules in figures.smk, which serve every solution.
+# The published solution: the paper's geometry held, and its beam shape refitted. The figures of
+# each fit are drawn in figures.smk.
 
 PUBLISHED = RESULTS.solution("published")
 

@@ -1,23 +1,3 @@
-rule write_scorecard:
-    input:
-        files_of(ALL_FITS),
-        bands=ALL_BANDS,
-    output:
-        shown(RESULTS.scorecard),
-    log:
-        f"{LOGS}/scorecard.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
-    params:
-        pulsars=ALL_FITS,
-    script:
-        "../../scripts/write_scorecard.py"
-
-
 rule write_manuscript:
     input:
         files_of(ALL_FITS),
@@ -77,14 +57,17 @@ rule copy_plotly:
         "../../scripts/copy_plotly.py"
 
 
-rule write_explorer:
+rule report_pulsar:
     input:
         lambda wildcards: files_of(explored_fits(wildcards)),
         bands=phaseograms,
+        style=STYLE,
     output:
-        PULSAR.explorer,
+        explorer=PULSAR.explorer,
+        overview=figure(PULSAR, "overview"),
+        viewing_angle=figure(PULSAR, "viewing_angle"),
     log:
-        f"{LOGS}/{{pulsar}}/explorer.log",
+        f"{LOGS}/{{pulsar}}/report.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -93,8 +76,9 @@ rule write_explorer:
         runtime=growing(5),
     params:
         pulsars=explored_fits,
+        published=paper_pulsar,
     script:
-        "../../scripts/write_explorer.py"
+        "../../scripts/report_pulsar.py"
 
 
 rule write_index:
@@ -104,14 +88,16 @@ rule write_index:
         selfcheck_figures(CHECKED),
         table_files("ecsv"),
         [RESULTS.pulsar(name).explorer for name in SETTINGS.pulsars],
-        RESULTS.scorecard,
         linked_results,
         RESULTS.plotly,
+        chances=PHYSICAL.chances if "physical" in SETTINGS.solutions_made else [],
         photons=photon_records(SETTINGS.pulsars),
         neighbours=RESULTS.neighbours if PLACED and WITH_FERMIPY else [],
         bands=ALL_BANDS,
     output:
         page=RESULTS.index,
+        findings=RESULTS.findings,
+        scorecard=shown(RESULTS.scorecard),
         provenance=shown(RESULTS.provenance),
     log:
         f"{LOGS}/index.log",
@@ -127,24 +113,3 @@ rule write_index:
         has_pdf=WITH_PDF,
     script:
         "../../scripts/write_index.py"
-
-
-rule summarise:
-    input:
-        files_of(ALL_FITS),
-        photons=photon_records(SETTINGS.pulsars),
-        bands=ALL_BANDS,
-    output:
-        RESULTS.summary,
-    log:
-        f"{LOGS}/summary.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
-    params:
-        pulsars=ALL_FITS,
-    script:
-        "../../scripts/summarise.py"

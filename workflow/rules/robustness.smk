@@ -41,7 +41,7 @@ rule gather_bootstrap:
         "../../scripts/gather_bootstrap.py"
 
 
-use rule tabulate_comparisons as tabulate_bootstrap with:
+rule tabulate_bootstrap:
     input:
         files_of(BOOTSTRAPPED_FITS),
         bands=ALL_BANDS,
@@ -50,8 +50,16 @@ use rule tabulate_comparisons as tabulate_bootstrap with:
         ecsv=RESULTS.table("bootstrap", "ecsv"),
     log:
         f"{LOGS}/table_bootstrap.log",
+    conda:
+        "../../envs/report.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
     params:
         pulsars=BOOTSTRAPPED_FITS,
+    script:
+        "../../scripts/tabulate_bootstrap.py"
 
 
 rule repeat_fit:

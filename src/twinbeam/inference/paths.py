@@ -12,7 +12,7 @@ SOLUTIONS: tuple[SolutionName, ...] = get_args(SolutionName)
 """In the order in which a run makes them."""
 
 
-def subfolder(solution: SolutionName) -> str:
+def _subfolder(solution: SolutionName) -> str:
     """What a solution adds to the path of a pulsar or an analysis. The free one adds nothing."""
     return "" if solution == "free" else f"/{solution}"
 
@@ -104,7 +104,7 @@ class PulsarPaths(FitPaths):
         return self.folder / f"systematics/{variant}_{model}.json"
 
     def solution(self, name: SolutionName) -> FitPaths:
-        return FitPaths(Path(f"{self.folder}{subfolder(name)}"))
+        return FitPaths(Path(f"{self.folder}{_subfolder(name)}"))
 
     @property
     def other_pairs(self) -> FitPaths:
@@ -121,6 +121,7 @@ class ReportPaths(_Folder):
     index = _File("index.html")
     summary = _File("summary.txt")
     scorecard = _File("scorecard.md")
+    chances = _File("probabilities.json")
 
     def table(self, name: str, suffix: str) -> Path:
         return self.folder / f"table_{name}.{suffix}"
@@ -132,6 +133,7 @@ class AnalysisPaths(ReportPaths):
     macros = _File("macros.tex")
     manuscript = _File("manuscript")
     manuscript_pdf = _File("manuscript.pdf")
+    findings = _File("findings.txt")
     provenance = _File("provenance.json")
     plotly = _File("plotly.min.js")
     neighbours = _File("neighbours.ecsv")
@@ -149,4 +151,4 @@ class AnalysisPaths(ReportPaths):
         return PulsarPaths(self.folder / name)
 
     def solution(self, name: SolutionName) -> ReportPaths:
-        return ReportPaths(Path(f"{self.folder}{subfolder(name)}"))
+        return ReportPaths(Path(f"{self.folder}{_subfolder(name)}"))

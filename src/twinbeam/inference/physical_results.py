@@ -1,13 +1,13 @@
 """The physical solution of a pulsar for each beam shape, and the shapes' Bayes factor."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.fit.result import FitResult
+from twinbeam.inference.fitted_bands import read_bands
 from twinbeam.inference.paper.tables import Published, published
 from twinbeam.inference.paths import AnalysisPaths, PulsarPaths
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
@@ -26,11 +26,15 @@ class Physical:
     whole_catalogue: bool = False
 
     @classmethod
-    def read(cls, own: PulsarPaths, wanted: Wanted) -> Self:
-        paths = own.solution("physical")
-        found = {model: Posterior.read(*paths.posterior(model)) for model in wanted.physical}
-        names = [band.name for band in found[wanted.physical[0]].fit.best.bands]
-        bands = [read_phaseogram(own.phaseogram(name)) for name in names]
+    def read(
+        cls, own: PulsarPaths, wanted: Wanted, bands: Sequence[Phaseogram] = (), draws: bool = True
+    ) -> Self:
+        """The `bands` are read unless given."""
+        found = {}
+        for model in wanted.physical:
+            fit, intervals, table = own.solution("physical").posterior(model)
+            found[model] = Posterior.read(fit, intervals, table if draws else None)
+        bands = bands or read_bands(own, found[wanted.physical[0]].fit)
         paper = published(wanted.paper) if wanted.paper else None
         return cls(
             wanted.name, wanted.title, bands, found, paper, wanted.psr, wanted.whole_catalogue
@@ -46,14 +50,18 @@ class Physical:
 
     @property
     def best(self) -> Posterior:
-        """That of the shape with the highest evidence."""
-        return max(self.posteriors.values(), key=lambda found: found.sampling.ln_evidence)
+        return most_probable(self.posteriors.values())
 
     @property
     def plsec_over_mlp(self) -> BayesFactor | None:
         if not set(MODELS) <= set(self.posteriors):
             return None
         return BayesFactor.of(*(self.posteriors[model].sampling for model in MODELS))
+
+
+def most_probable(posteriors: Iterable[Posterior]) -> Posterior:
+    """That of the beam shape with the highest evidence."""
+    return max(posteriors, key=lambda found: found.sampling.ln_evidence)
 
 
 def read_physical(folder: Path, pulsars: Sequence[Wanted]) -> list[Physical]:

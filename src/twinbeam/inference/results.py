@@ -6,12 +6,12 @@ from functools import cached_property
 from pathlib import Path
 
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.comparison.bootstrap import Bootstrap, read_bootstrap
 from twinbeam.inference.comparison.shapes import Comparison, compare, read_comparison
 from twinbeam.inference.constraints.record import ConstrainedFit, read_constrained
+from twinbeam.inference.fitted_bands import read_bands
 from twinbeam.inference.goodness.record import Goodness, read_goodness
 from twinbeam.inference.intervals.record import Intervals, read_intervals
 from twinbeam.inference.paper.geometry_search_record import PaperSolution, read_solution
@@ -41,6 +41,7 @@ class PulsarResults:
     reproduced: Reproduced | None = None
     stored_comparison: Comparison | None = None
     physical: Physical | None = None
+    """Read without its draws."""
 
     @classmethod
     def of_physical(cls, found: Physical) -> "PulsarResults":
@@ -102,7 +103,7 @@ def _read(own: PulsarPaths, wanted: Wanted) -> PulsarResults:
     if not models:
         return PulsarResults.of_physical(Physical.read(own, wanted))
     fits = {model: read_fit(own.fit(model)) for model in models}
-    bands = [read_phaseogram(own.phaseogram(band.name)) for band in fits[models[0]].best.bands]
+    bands = read_bands(own, fits[models[0]])
     bootstrap = read_bootstrap(own.bootstrap) if wanted.bootstrapped else None
     if wanted.compared:
         comparison = read_comparison(own.comparison, bands, fits["plsec"], fits["mlp"], bootstrap)
@@ -121,7 +122,7 @@ def _read(own: PulsarPaths, wanted: Wanted) -> PulsarResults:
             for name in wanted.constraints
         ],
         bootstrap=bootstrap,
-        reproduced=Reproduced.read(own, wanted) if wanted.reproduced else None,
+        reproduced=Reproduced.read(own, wanted, bands) if wanted.reproduced else None,
         stored_comparison=comparison,
-        physical=Physical.read(own, wanted) if wanted.physical else None,
+        physical=Physical.read(own, wanted, bands, draws=False) if wanted.physical else None,
     )

@@ -10,6 +10,8 @@ _SHAPE_SYMBOLS = {
     "plsec": (r"\Gamma", r"\Psi_{c}", r"\beta"),
     "mlp": (r"\lambda", r"\Psi_{p}", r"\zeta"),
 }
+_USUAL_FLAGS = ("minimum_not_repeated", "at_limit")
+"""Nearly every fit has these. The intervals and the margins already allow for both."""
 
 
 def shape_symbols(model: Model) -> tuple[str, str, str]:
@@ -48,8 +50,19 @@ def verdict_label(verdict: str) -> str:
 
 
 def cautions(flags: list[str]) -> str:
-    """The flags in words, but for `simulated`, which `pulsar_label` shows."""
+    """In words, the flags that limit what a reader may conclude."""
+    return flags_in_words([flag for flag in flags if flag not in _USUAL_FLAGS])
+
+
+def flags_in_words(flags: list[str]) -> str:
+    """All but `simulated`, which `pulsar_label` shows."""
     return "; ".join(FLAGS[flag] for flag in flags if flag != "simulated")
+
+
+def sentence(words: str) -> str:
+    """With a full stop, and with a capital unless it starts with a symbol such as β."""
+    first = words[:1].upper() if words[:1].isascii() else words[:1]
+    return f"{first}{words[1:].removesuffix('.')}." if words else ""
 
 
 def data_label(data: Phaseogram) -> str:

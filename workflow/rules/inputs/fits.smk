@@ -51,15 +51,23 @@ def paper_pulsar(wildcards):
     return SETTINGS.pulsars[wildcards.pulsar].paper_pulsar
 
 
-def solution_intervals(wildcards):
-    """The published solution has none."""
-    own = FitPaths(RESULTS.folder / f"{wildcards.pulsar}{wildcards.solution}")
-    return [] if wildcards.solution == subfolder("published") else own.intervals(wildcards.model)
+def drawn_from(solution, models=None):
+    """The inputs of the figures of these beam shapes, or else of the wildcard's."""
 
+    def inputs(wildcards):
+        own = RESULTS.pulsar(wildcards.pulsar).solution(solution)
+        files = (map(str, own.posterior(model)) for model in models or [wildcards.model])
+        fits, intervals, draws = map(list, zip(*files))
+        return {
+            "fits": fits,
+            "intervals": [] if solution == "published" else intervals,
+            "draws": draws if solution == "physical" else [],
+            "bands": phaseograms(wildcards),
+            "polarisation": polarisation_file(wildcards),
+            "style": STYLE,
+        }
 
-def tracks_beside(wildcards):
-    """The paper's pulsar, whose own tracks go beside those of the published solution."""
-    return wildcards.solution == subfolder("published") and paper_pulsar(wildcards)
+    return inputs
 
 
 def polarisation_file(wildcards):

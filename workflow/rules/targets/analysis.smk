@@ -4,6 +4,9 @@ from importlib.util import find_spec
 
 from twinbeam.report.pages import tex_install
 
+PUBLISHED_FIGURES = ["profile", "tracks", "geometry", "dominance"]
+PHYSICAL_FIGURES = ["profile", "corner"]
+FREE_FIGURES = [*PUBLISHED_FIGURES, "skymap", "families"]
 PUBLISHED_TABLES = ["definitions", *MODELS, "comparison", "errors"]
 PHYSICAL_TABLES = ["intervals", "goodness", *["comparison"] * SETTINGS.compares]
 UNCERTAINTY_TABLES = ["intervals", "families", "goodness", "constraints"]
@@ -23,20 +26,19 @@ def published_results(wildcards):
         sys.exit(f"error: the target published needs one of the paper's pulsars. {remedy}.")
     files = [RESULTS.solution("published").index, RESULTS.figure("beam_shapes")]
     for name in SETTINGS.papers_pulsars:
-        stems = [f"{kind}_{model}" for kind in ("profile", "tracks") for model in MODELS]
-        stems += [f"{kind}_{papers_model(name)}" for kind in ("geometry", "dominance")]
+        stems = [f"{kind}_{model}" for kind in PUBLISHED_FIGURES for model in MODELS]
         files += map(RESULTS.pulsar(name).solution("published").figure, stems)
     return files + selfcheck_figures(SETTINGS.papers_pulsars)
 
 
 def physical_results(wildcards):
-    stems = [f"{kind}_{model}" for kind in ("profile", "corner") for model in SETTINGS.models]
+    stems = [f"{kind}_{model}" for kind in PHYSICAL_FIGURES for model in SETTINGS.models]
     folders = [RESULTS.pulsar(name).solution("physical") for name in SETTINGS.pulsars]
     return [RESULTS.solution("physical").index, *(own.figure(s) for own in folders for s in stems)]
 
 
 def free_results(wildcards):
-    files = [RESULTS.index, RESULTS.summary, RESULTS.manuscript]
+    files = [RESULTS.index, RESULTS.findings, RESULTS.summary, RESULTS.manuscript]
     files += [RESULTS.pulsar(name).comparison for name in SETTINGS.pulsars if SETTINGS.compares]
     return files + [RESULTS.manuscript_pdf] * WITH_PDF + figure_files() + table_files("tex")
 
@@ -72,12 +74,11 @@ def placed_pulsars(target):
 
 
 def figure_files():
-    kinds = ("profile", "geometry", "tracks", "dominance", "skymap", "families")
     files = RESULTS.figures("beam_shapes")
     for name, pulsar in SETTINGS.pulsars.items():
-        own = [*kinds, *(f"constraints/{constraint}" for constraint in pulsar.constraints)]
+        own = [*FREE_FIGURES, *(f"constraints/{constraint}" for constraint in pulsar.constraints)]
         stems = [f"{kind}_{model}" for kind in own for model in SETTINGS.models]
-        stems += ["viewing_angle", *["folding"] * (name in FOLDED)]
+        stems += ["overview", "viewing_angle", *["folding"] * (name in FOLDED)]
         files += RESULTS.pulsar(name).figures(*stems)
     return files
 
@@ -97,6 +98,11 @@ def table_files(suffix):
 def figure(paths, name):
     pdf, png = paths.figures(name)
     return pdf, report(png, category="{pulsar}" if "{pulsar}" in str(png) else "Whole analysis")
+
+
+def figures_of(paths, kinds, models=("{model}",)):
+    stems = (f"{kind}_{model}" for model in models for kind in kinds)
+    return [path for stem in stems for path in figure(paths, stem)]
 
 
 def shown(path):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from twinbeam.inference.physical_results import Physical
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.model.canonical import order_beams, quiet_phase
 from twinbeam.model.equations import beam_counts
+from twinbeam.records import read_record, write_record
 
 _DRAWS, _SAME_THETA_A_DEG = 50, 10
 _ASSUMED = (Features.rho, Features.theta_q_deg, Features.hollowness)
@@ -31,14 +33,27 @@ RULE = (
 @dataclass(frozen=True)
 class Chance:
     claim: str
-    paper: str
     probability: float
     assumed: bool = False
 
-    def __str__(self) -> str:
+    @property
+    def in_words(self) -> str:
         percent = round(100 * self.probability)
-        words = "under 2%" if percent < 2 else "over 98%" if percent > 98 else f"{percent}%"
-        return words + ", assumed by the priors" * self.assumed
+        return "Under 2%" if percent < 2 else "Over 98%" if percent > 98 else f"{percent}%"
+
+
+@dataclass(frozen=True)
+class _Stored:
+    pulsars: dict[str, list[Chance]]
+
+
+def write_chances(by_pulsar: dict[str, list[Chance]], path: Path) -> None:
+    """They take seconds a pulsar, and two scorecards show them."""
+    write_record(_Stored(by_pulsar), path)
+
+
+def read_chances(path: Path) -> dict[str, list[Chance]]:
+    return read_record(_Stored, path).pulsars
 
 
 def chances(pulsar: Physical) -> list[Chance]:
@@ -48,15 +63,15 @@ def chances(pulsar: Physical) -> list[Chance]:
     if not (paper and found and found.draws and found.fit.pulsed and found.fit.form.pairs == 1):
         return []
     theta_a, given = found.draws.columns["theta_a_deg"], bool(found.sampling.priors["theta_a_deg"])
-    nebula, (low, high) = claims.nebula_claim(paper)
+    _, (low, high) = claims.nebula_claim(paper)
     near = np.abs(theta_a - paper.theta_a_deg) <= _SAME_THETA_A_DEG
     rows = [
-        Chance(claims.THETA_A, f"{paper.theta_a_deg:.1f}°", near.mean(), given),
-        Chance(claims.NEBULA, nebula, ((low <= theta_a) & (theta_a <= high)).mean(), given),
+        Chance(claims.THETA_A, float(near.mean()), given),
+        Chance(claims.NEBULA, float(((low <= theta_a) & (theta_a <= high)).mean()), given),
     ]
     if (factor := pulsar.plsec_over_mlp) and factor.converged:
         ln_odds = factor.ln_value * (1 if paper.model == "plsec" else -1)
-        rows.append(Chance(claims.PREFERRED, paper.model.upper(), (1 + math.tanh(ln_odds / 2)) / 2))
+        rows.append(Chance(claims.PREFERRED, (1 + math.tanh(ln_odds / 2)) / 2))
     columns = paper.columns([band.emin_gev for band in found.fit.best.bands])
     tested = {claim.model for claim in claims.band_claims(paper)} & set(pulsar.posteriors)
     drawn = {model: _features(pulsar.posteriors[model]) for model in tested}
@@ -72,7 +87,7 @@ def chances(pulsar: Physical) -> list[Chance]:
 def _in_bands(claim: BandClaim, drawn: list[list[Features]], columns: Sequence[int]) -> Chance:
     chosen = claim.bands(columns)
     held = [all(claim.holds(bands[k], columns[k]) for k in chosen) for bands in drawn]
-    return Chance(claim.claim, claim.theirs, float(np.mean(held)), claim.feature in _ASSUMED)
+    return Chance(claim.claim, float(np.mean(held)), claim.feature in _ASSUMED)
 
 
 def _features(found: Posterior) -> list[list[Features]]:

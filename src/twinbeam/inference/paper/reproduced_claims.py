@@ -7,7 +7,7 @@ from typing import Literal
 
 from twinbeam.fit.thresholds import NINETY_PERCENT_RISE
 from twinbeam.inference.paper import claims
-from twinbeam.inference.paper.claims import BandClaim
+from twinbeam.inference.paper.claims import BandClaim, percent
 from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.paper.tables import claimed
@@ -32,33 +32,26 @@ RULES = {
 @dataclass(frozen=True)
 class Finding:
     claim: str
-    paper: str
     ours: str
+    """A sentence, as is the note."""
     outcome: Outcome
     rule: str
     note: str = ""
 
 
 def findings(found: Reproduced) -> list[Finding]:
-    paper = found.paper
-    theta_a_text, let_go = f"{paper.theta_a_deg:.1f}°", found.record.released_theta_a_deg
+    held, let_go = found.paper.theta_a_deg, found.record.released_theta_a_deg
+    moved = f"Let go, it moves to {let_go:.0f}°, which is a local minimum and not a measurement."
     rows = [
-        Finding(
-            claims.THETA_A,
-            theta_a_text,
-            theta_a_text,
-            "input",
-            "held",
-            f"let go, it moves to {let_go:.0f}°",
-        ),
-        Finding(claims.NEBULA, claims.nebula_claim(paper)[0], theta_a_text, "input", "held"),
+        Finding(claims.THETA_A, f"ΘA is held at {held:.1f}°.", "input", "held", moved),
+        Finding(claims.NEBULA, f"ΘA is held at {held:.1f}°.", "input", "held"),
         *_preference(found),
-        *(_in_bands(found, claim) for claim in claims.band_claims(paper)),
+        *(_in_bands(found, claim) for claim in claims.band_claims(found.paper)),
         *_errors(found),
     ]
     if found.fit.pulsed:
         return rows
-    return [_untestable(replace(row, ours="-"), "no significant pulsation") for row in rows]
+    return [_untestable(replace(row, ours=""), claims.NO_PULSE) for row in rows]
 
 
 def _untestable(row: Finding, why: str) -> Finding:
@@ -81,32 +74,35 @@ def _preference(found: Reproduced) -> Iterator[Finding]:
     lower = name if ours > 0 else found.other.model.upper()
     clear = abs(ours) > NINETY_PERCENT_RISE
     outcome = _outcome([clear and ours > 0])
-    yield Finding(claims.PREFERRED, name, lower if clear else "neither", outcome, "shapes")
-    claim, theirs, (least, most) = claims.size_claim(found.paper)
-    size = Finding(claim, theirs, f"{ours:.0f}", _outcome([least <= ours <= most]), "shapes")
+    said = (
+        f"{lower} ends {abs(ours):.0f} lower in deviance{', which decides nothing' * (not clear)}."
+    )
+    yield Finding(claims.PREFERRED, said, outcome, "shapes")
+    claim, _, (least, most) = claims.size_claim(found.paper)
+    size = Finding(claim, f"Here it is {ours:.0f}.", _outcome([least <= ours <= most]), "shapes")
     yield _if_comparable(found, size)
 
 
 def _in_bands(found: Reproduced, claim: BandClaim) -> Finding:
     if claim.feature is Features.hollowness:
         # At this solution the paper's own, extrapolated, sense of the claim can be checked.
-        words = {"shown": "ridge at {:.0f}°", "feature": Features.ridge}
+        words = {"quantity": "the ridge's angle from the axis", "feature": Features.ridge}
         claim = replace(claim, **words)  # type: ignore[arg-type]
     every, chosen = found.features(found.fits[claim.model]), claim.bands(found.columns)
-    ours = claim.values([every[k] for k in chosen])
+    ours = f"In the refit, {claim.values([every[k] for k in chosen])}."
     if claim.held:
-        return Finding(claim.claim, claim.theirs, ours, "input", "held")
+        return Finding(claim.claim, ours, "input", "held")
     judged = [k for k in chosen if not (claim.about_the_bridge and found.record.searched[k])]
     if chosen and not judged:
-        note = "the search for the beam shape was held to it"
-        return Finding(claim.claim, claim.theirs, ours, "input", "bands", note)
+        note = "The search for the beam shape was held to this claim."
+        return Finding(claim.claim, ours, "input", "bands", note)
     votes = [claim.holds(every[k], found.columns[k]) for k in judged]
-    note = claim.test
+    note = ""
     if claim.feature is Features.ridge:
-        note = "test: the rate falls towards the axis. MLP has that built in, wherever λ > 0"
+        note = "Here the rate need only fall towards the axis, as MLP's does wherever λ > 0."
     if claim.about_raw_counts and any(data.variance is not None for data in found.bands):
-        note += "; these counts are weighted, which lowers the background"
-    return Finding(claim.claim, claim.theirs, ours, _outcome(votes), "bands", note)
+        note = "These counts are weighted, which lowers the background."
+    return Finding(claim.claim, ours, _outcome(votes), "bands", note)
 
 
 def relative_errors(found: Reproduced, names: Sequence[str]) -> tuple[float, float]:
@@ -121,10 +117,6 @@ def relative_errors(found: Reproduced, names: Sequence[str]) -> tuple[float, flo
     return free, median(errors.others_fixed / abs(value) for errors, value in pairs)
 
 
-def percent(share: float) -> str:
-    return f"{float(f'{100 * share:.2g}'):g}%"
-
-
 def _errors(found: Reproduced) -> Iterator[Finding]:
     for claim, key, names in (
         (claims.THETA_A_ERROR, "theta_a_error", ["theta_a_deg"]),
@@ -132,6 +124,8 @@ def _errors(found: Reproduced) -> Iterator[Finding]:
     ):
         free, fixed = relative_errors(found, names)
         outcome = _outcome([error <= claims.ERROR_FACTOR * claimed(key) for error in (free, fixed)])
-        ours = f"{percent(fixed)} with all else fixed, {percent(free)} with all else free"
-        theirs = f"at most {percent(claimed(key))}"
-        yield _if_comparable(found, Finding(claim, theirs, ours, outcome, "curvature"))
+        ours = (
+            f"The curvature gives {percent(fixed)} with all other parameters fixed, and"
+            f" {percent(free)} with them free."
+        )
+        yield _if_comparable(found, Finding(claim, ours, outcome, "curvature"))

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.result import FitResult
+from twinbeam.inference.fitted_bands import read_bands
 from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.tables import Published, published
 from twinbeam.inference.paths import PulsarPaths
@@ -52,9 +52,12 @@ class Reproduced:
     """Whether the data are all of 3PC's, and so about as many as the paper's."""
 
     @classmethod
-    def read(cls, own: PulsarPaths, wanted: Wanted) -> "Reproduced":
+    def read(
+        cls, own: PulsarPaths, wanted: Wanted, bands: Sequence[Phaseogram] = ()
+    ) -> "Reproduced":
+        """The `bands` are read unless given."""
         fits = {model: read_fit(own.solution("published").fit(model)) for model in MODELS}
-        bands = [read_phaseogram(own.phaseogram(band.name)) for band in fits["plsec"].best.bands]
+        bands = bands or read_bands(own, fits["plsec"])
         record = read_record(Reproduction, own.reproduction)
         return cls(wanted.name, wanted.title, bands, fits, record, wanted.whole_catalogue)
 

@@ -10,9 +10,8 @@ from twinbeam.inference.comparison.shapes import RULE
 from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import theta_a_in_words
 from twinbeam.inference.paper import claims
-from twinbeam.inference.paper.claims import BandClaim
+from twinbeam.inference.paper.claims import BandClaim, percent
 from twinbeam.inference.paper.known_solutions import Evidence
-from twinbeam.inference.paper.reproduced_claims import percent
 from twinbeam.inference.paper.tables import claimed
 from twinbeam.inference.results import PulsarResults
 
@@ -43,8 +42,8 @@ RULES = {
 @dataclass(frozen=True)
 class Row:
     claim: str
-    paper: str
     ours: str
+    """In sentences, as is the note."""
     verdict: Verdict
     rule: str
     note: str = ""
@@ -70,15 +69,15 @@ def score(pulsar: PulsarResults) -> list[Row]:
         *(_if_comparable(pulsar, row) for row in _errors(evidence)),
     ]
     if not evidence.fit.pulsed:
-        return [_withheld(replace(row, ours="-"), "no significant pulsation") for row in rows]
+        return [_withheld(replace(row, ours=""), claims.NO_PULSE) for row in rows]
     return rows if evidence.intervals.reliable else list(map(_under_a_poor_fit, rows))
 
 
 def _under_a_poor_fit(row: Row) -> Row:
     """Vuong's test holds for wrong models too, but intervals and margins do not."""
     if row.rule in ("model", "size"):
-        return replace(row, note=row.note or "the paper's model does not fit")
-    return _withheld(row, "; ".join(filter(None, [row.note, "the model does not fit"])))
+        return replace(row, note=row.note or "The paper's model does not fit.")
+    return _withheld(row, f"{row.note} The model does not fit.".lstrip())
 
 
 def _withheld(row: Row, why: str) -> Row:
@@ -104,19 +103,23 @@ def _viewing_angle(evidence: Evidence) -> Row:
         verdict = "disagrees"
     elif inside and pinned:
         verdict = "agrees"
-    best, allowed = evidence.fit.best.theta_a_deg, theta_a_in_words(evidence.intervals)
-    ours = f"{best:.0f}°; 90%: {allowed}; ΔD = {excess:.0f} at the paper's"
-    return Row(claims.THETA_A, f"{theirs:.1f}°", ours, verdict, "angle")
+    ours = _allowed_angles(evidence)
+    if excess < math.inf:
+        ours += f" At the paper's angle, the deviance is {excess:.0f} above the lowest."
+    return Row(claims.THETA_A, ours, verdict, "angle")
+
+
+def _allowed_angles(evidence: Evidence) -> str:
+    return f"The 90% interval of ΘA is {theta_a_in_words(evidence.intervals)}."
 
 
 def _nebula(evidence: Evidence) -> Row:
-    (theirs, (low, high)), pieces = claims.nebula_claim(evidence.paper), evidence.allowed_theta_a
+    (_, (low, high)), pieces = claims.nebula_claim(evidence.paper), evidence.allowed_theta_a
     wholly = all(low <= first and last <= high for first, last in pieces)
     partly = any(low <= last and first <= high for first, last in pieces)
     return Row(
         claims.NEBULA,
-        theirs,
-        f"90%: {theta_a_in_words(evidence.intervals)}",
+        _allowed_angles(evidence),
         _unanimous([wholly, partly]),
         "nebula",
     )
@@ -124,44 +127,47 @@ def _nebula(evidence: Evidence) -> Row:
 
 def _preference(pulsar: PulsarResults, evidence: Evidence) -> list[Row]:
     paper, comparison = evidence.paper, pulsar.comparison
-    name = paper.model.upper()
-    claim, theirs, (least, most) = claims.size_claim(paper)
-    which = Row(claims.PREFERRED, name, "-", "cannot tell", "model")
-    size = Row(claim, theirs, "-", "cannot tell", "size")
+    claim, _, (least, most) = claims.size_claim(paper)
+    which = Row(claims.PREFERRED, "", "cannot tell", "model")
+    size = Row(claim, "", "cannot tell", "size")
     if comparison is None:
-        return [_withheld(row, "only one model was fitted") for row in (which, size)]
+        return [_withheld(row, "Only one beam shape was fitted.") for row in (which, size)]
 
     ours = comparison.two_delta_ln_l * (1 if paper.model == "plsec" else -1)
     doubt = pulsar.margin + 3 * comparison.spread
     lower = (
-        f"{comparison.lower_deviance.upper()} by {abs(ours):.0f}; scatter {comparison.scatter:.0f};"
-        f" Vuong's p = {comparison.vuong_p_value:.2g}"
+        f"{comparison.lower_deviance.upper()} is {abs(ours):.0f} lower in deviance. The searches"
+        f" scatter by {comparison.scatter:.0f}, and Vuong's test gives"
+        f" p = {comparison.vuong_p_value:.2g}."
     )
     votes = [comparison.verdict == paper.model, comparison.verdict in (paper.model, "undecided")]
     which = replace(which, ours=lower, verdict=_unanimous(votes))
     votes = [least <= ours <= most, least - doubt <= ours <= most + doubt]
-    size = replace(size, ours=f"{ours:.0f}, give or take {doubt:.0f}", verdict=_unanimous(votes))
+    size = replace(
+        size, ours=f"Here it is {ours:.0f}, give or take {doubt:.0f}.", verdict=_unanimous(votes)
+    )
     return [which, _if_comparable(pulsar, size)]
 
 
 def _by_solutions(pulsar: PulsarResults, evidence: Evidence | None, claim: BandClaim) -> Row:
-    row = Row(claim.claim, claim.theirs, "-", "cannot tell", "solutions", claim.test)
+    row = Row(claim.claim, "", "cannot tell", "solutions")
     if not evidence:
-        return _withheld(row, f"{claim.model.upper()} was not fitted")
+        return _withheld(row, f"{claim.model.upper()} was not fitted.")
     chosen = claim.bands(evidence.columns)
     standing, falling = evidence.costs(claim.holds, chosen)
     doubt, leader = evidence.fit.wide_margin, evidence.minima[0]
     verdict = _unanimous([standing <= doubt, falling > doubt]) if chosen else "cannot tell"
     best = [evidence.features(k, leader.bands[k].parameters, leader.theta_a_deg) for k in chosen]
     if_true, if_false = (
-        f"the best solution in which it {does} is {cost:.0f} higher in D"
+        f"The best solution in which it {does} is {cost:.0f} higher in deviance"
         if cost < math.inf
-        else f"no known solution has it {do}"
-        for cost, does, do in ((standing, "holds", "hold"), (falling, "fails", "fail"))
+        else f"It {does} in no known solution"
+        for cost, does in ((standing, "holds"), (falling, "fails"))
     )
-    ours = f"{claim.values(best)} at the best fit; {if_true if standing > falling else if_false}"
+    ours = f"At the best fit, {claim.values(best)}."
+    ours += f" {if_true if standing > falling else if_false}." * bool(chosen)
     row = replace(row, ours=ours, verdict=verdict)
-    weights = "the claim is about unweighted counts, and weights remove most of the background"
+    weights = "The claim is about unweighted counts, and weights remove most of the background."
     return _withheld(row, weights) if claim.about_raw_counts and pulsar.weighted else row
 
 
@@ -175,11 +181,10 @@ def _errors(evidence: Evidence) -> Iterator[Row]:
     theta_a_deg, note = intervals.theta_a_deg, ""
     if error := intervals.fixed_curvature_error_deg:
         ours = 100 * error / theta_a_deg.best
-        note = f"the curvature, with all else fixed, would give {ours:.2g}%"
+        note = f"The curvature, with all other parameters fixed, would give {ours:.2g}%."
     for claim, key, ours, remark in (
         (claims.THETA_A_ERROR, "theta_a_error", relative(theta_a_deg), note),
         (claims.GEOMETRY_ERRORS, "geometry_error", geometry, ""),
     ):
         verdict = _unanimous([ours <= claimed(key), ours <= claims.ERROR_FACTOR * claimed(key)])
-        theirs = f"at most {100 * claimed(key):g}%"
-        yield Row(claim, theirs, percent(ours), verdict, "errors", remark)
+        yield Row(claim, f"The 68% interval gives {percent(ours)}.", verdict, "errors", remark)

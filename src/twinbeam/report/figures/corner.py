@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from twinbeam.inference.posterior.record import Posterior
@@ -37,19 +38,23 @@ def corner_figure(found: Posterior, title: str) -> Figure:
         figure = Figure(figsize=(style.PAGE_WIDTH, style.PAGE_WIDTH))
         margins = {"left": 0.08, "right": 0.98, "bottom": 0.07, "top": 0.95}
         grid = figure.add_gridspec(len(draws), len(draws), wspace=0.08, hspace=0.08, **margins)
+        points = []
         for row, up in enumerate(draws):
             for column, across in enumerate(list(draws)[: row + 1]):
                 axes = figure.add_subplot(grid[row, column], xlim=ranges[across])
                 if up == across:
                     _draw_marginal(axes, found, up, draws[up], priors[up])
                 else:
-                    look = {"color": style.BEAM_COLOURS[1], "ms": 1.2, "mew": 0, "alpha": 0.4}
-                    axes.plot(draws[across], draws[up], "o", rasterized=True, **look)  # type: ignore[arg-type]
                     axes.set(ylim=ranges[up], ylabel=_LABELS[up] * (column == 0))
                     axes.set_yticks(_ticks(*ranges[up]))
+                    points.append(_on_figure(axes, draws[across], draws[up]))
                 axes.set_xticks(_ticks(*ranges[across]))
                 axes.set_xlabel(_LABELS[across] * (last := row == len(draws) - 1))
                 axes.tick_params(labelbottom=last, labelleft=column == 0)
+        # A PDF takes a picture of the whole page for each panel that holds a rasterized artist.
+        dots = Line2D(*np.concatenate(points).T, ls="none", marker="o", ms=1.2, mew=0, alpha=0.4)
+        dots.set(color=style.BEAM_COLOURS[1], transform=figure.transFigure, rasterized=True)
+        figure.add_artist(dots)
         figure.legend(*figure.axes[0].get_legend_handles_labels(), loc=(0.8, 0.7))
         lines = [
             f"{pulsar_label(title, found.fit.simulated)}, {model_label(found.fit)}",
@@ -59,6 +64,12 @@ def corner_figure(found: Posterior, title: str) -> Figure:
         ]
         figure.text(0.98, 0.95, as_text("\n".join(lines)), ha="right", va="top", linespacing=1.5)
     return figure
+
+
+def _on_figure(axes: Axes, across: Array, up: Array) -> Array:
+    """The points that lie within the panel, as fractions of the figure."""
+    shares, box = axes.transLimits.transform(np.column_stack([across, up])), axes.get_position()
+    return np.asarray(box.p0 + shares[((shares >= 0) & (shares <= 1)).all(axis=1)] * box.size)
 
 
 def _ticks(low: float, high: float) -> list[float]:

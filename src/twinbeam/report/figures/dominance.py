@@ -7,6 +7,7 @@ from matplotlib.ticker import MultipleLocator
 
 from twinbeam.data.binned.polarisation import Polarisation
 from twinbeam.fit.result import FitResult
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paper.features import ON_PULSE
 from twinbeam.model.equations import beam_counts
 from twinbeam.report.figures import style
@@ -25,11 +26,16 @@ def dominance_figure(
     title: str,
     polarisation: Polarisation | None = None,
     off_pulse: tuple[float, float] | None = None,
+    intervals: Intervals | None = None,
 ) -> Figure:
     start = first_phase(fit)
     edges = start + np.linspace(0, 1, 601)
     phase = (edges[1:] + edges[:-1]) / 2
-    with band_panels(fit, title, [1.6, 1.3], sharex=True) as (figure, stacks):
+    right = 0.45 if polarisation else 0
+    with band_panels(fit, title, [1.35, 1.05], intervals, sharex=True, right=right) as (
+        figure,
+        stacks,
+    ):
         for number, ((top, below), band) in enumerate(zip(stacks, fit.best.bands, strict=True)):
             beams = (
                 beam_counts(edges, band.parameters, fit.best.theta_a_deg, fit.model, 16) + 1e-100
@@ -53,7 +59,6 @@ def dominance_figure(
             top.set(ylim=(0, 1.05), title=as_text(band_label(band)))
             below.set(xlim=(start, start + 1), ylim=(0, 1.05), xlabel="Pulse phase (turns)")
             below.xaxis.set_major_locator(MultipleLocator(0.2))
-            below.tick_params(labelbottom=True)
             for axes in (top, below):
                 shade_off_pulse(axes, off_pulse)
             if polarisation:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
@@ -14,23 +15,26 @@ from twinbeam.report.figures.panels import COLUMNS, as_text, band_panels
 from twinbeam.report.labels import band_label
 
 _MARKERS = "*sD^"
+_OTHERS = {"color": style.DATA_COLOUR, "marker": "o", "ms": 2.5, "label": "Others"}
 
 
 def families_figure(fit: FitResult, intervals: Intervals, title: str) -> Figure:
     """For each band: the cost and the range of ΘA, the beam's axis, and its site."""
     level = intervals.thresholds[90]
-    with band_panels(fit, title, [1.7, 1.7, 1.7]) as (figure, stacks):
+    with band_panels(fit, title, [1.25, 1.25, 1.25], intervals) as (figure, stacks):
         for stack, band, own in zip(stacks, fit.best.bands, intervals.bands, strict=True):
             cost, axis, site = stack
-            for number, family in enumerate(own.families):
-                _draw(stack, family, number)
+            for number, family in enumerate(own.families[: len(_MARKERS)]):
+                _draw(stack, [family], _look(number))
+            if others := own.families[len(_MARKERS) :]:
+                _draw(stack, others, _OTHERS)
             count = len(own.families)
             cost.set_title(
                 as_text(f"{band_label(band)}: {count} famil{'y' if count == 1 else 'ies'}")
             )
             cost.axhline(level, color=style.MODEL_COLOUR, ls=":", lw=0.7, label="90% threshold")
             cost.set(xlim=(0, 90), ylim=(-0.08 * level, 1.08 * level), xlabel=r"$\Theta_A$ (deg)")
-            cost.xaxis.set_major_locator(MultipleLocator(15))
+            cost.xaxis.set_major_locator(MultipleLocator(30))
             axis.set(xlim=(0, 360), ylim=(180, 0), xlabel=r"Axis's lead $\theta_Q$ (deg)")
             axis.xaxis.set_major_locator(MultipleLocator(90))
             axis.yaxis.set_major_locator(MultipleLocator(45))
@@ -43,26 +47,24 @@ def families_figure(fit: FitResult, intervals: Intervals, title: str) -> Figure:
     return figure
 
 
-def _draw(stack: Sequence[Axes], family: Family, number: int) -> None:
-    look: dict[str, Any] = {"color": style.DATA_COLOUR, "marker": "o", "ms": 2.5, "label": "Others"}
-    if number < len(_MARKERS):
-        look = {"color": style.BAND_COLOURS[number], "marker": _MARKERS[number]}
-        look |= {"ms": 4.5 if number else 9, "label": f"Family {number + 1}", "zorder": 9 - number}
-    (cost, axis, site), band, excess = stack, family.parameters, family.delta_deviance
-    cost.plot(family.theta_a_range_deg, [excess] * 2, color=look["color"], lw=0.6)
-    for axes, point in (
-        (cost, (family.theta_a_deg, excess)),
-        (axis, (band.theta_q_deg, band.theta_c_deg)),
-        (site, (band.rho, band.z)),
-    ):
-        axes.plot(*point, ls="none", mew=0, clip_on=False, **look)
-    if second := band.second_pair:
-        look |= {
-            "mfc": "none",
-            "mew": 0.6,
-            "ls": "none",
-            "clip_on": False,
-            "label": "Open: the second pair",
-        }
-        axis.plot(second.theta_q_deg, second.theta_c_deg, **look)
-        site.plot(second.rho, second.z, **look)
+def _look(number: int) -> dict[str, Any]:
+    look = {"color": style.BAND_COLOURS[number], "marker": _MARKERS[number]}
+    return look | {
+        "ms": 4.5 if number else 9,
+        "label": f"Family {number + 1}",
+        "zorder": 9 - number,
+    }
+
+
+def _draw(stack: Sequence[Axes], families: Sequence[Family], look: dict[str, Any]) -> None:
+    cost, axis, site = stack
+    excess = [family.delta_deviance for family in families]
+    ends = np.ravel([(*family.theta_a_range_deg, np.nan) for family in families])
+    cost.plot(ends, np.repeat(excess, 3), color=look["color"], lw=0.6)
+    look = look | {"ls": "none", "mew": 0, "clip_on": False}
+    cost.plot([family.theta_a_deg for family in families], excess, **look)
+    hollow = look | {"mfc": "none", "mew": 0.6, "label": "Open: the second pair"}
+    by_pair = zip(*(family.parameters.pairs for family in families), strict=True)
+    for pairs, own in zip(by_pair, (look, hollow), strict=False):
+        axis.plot([p.theta_q_deg for p in pairs], [p.theta_c_deg for p in pairs], **own)
+        site.plot([p.rho for p in pairs], [p.z for p in pairs], **own)

@@ -11,7 +11,7 @@ from twinbeam.data.fits_file import open_fits
 from twinbeam.data.photons import events
 from twinbeam.data.timing.record import Folding
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import as_text
+from twinbeam.report.figures.panels import add_heading
 from twinbeam.report.labels import pulsar_label
 
 
@@ -66,5 +66,5 @@ def folding_figure(
         source = record.ephemeris or "the event list itself"
         name = pulsar_label(title, record.simulated)
         heading = f"{name}: {record.kept} photons, H = {record.h_test:.0f}"
-        figure.suptitle(as_text(f"{heading}\nphases from {source}"), fontsize=9, wrap=True)
+        add_heading(figure, f"{heading}\nphases from {source}")
     return figure

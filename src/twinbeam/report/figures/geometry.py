@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from twinbeam.fit.result import FitResult
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.model import geometry
 from twinbeam.model.equations import SUB_BEAMS, Array, beams_of
 from twinbeam.model.parameters import BandParameters
@@ -16,11 +17,15 @@ from twinbeam.report.labels import band_label
 SIGHT_COLOUR = "#009E73"
 
 
-def geometry_figure(fit: FitResult, title: str) -> Figure:
+def geometry_figure(fit: FitResult, title: str, intervals: Intervals | None = None) -> Figure:
     """When Beam1's site is nearest to us. The side view turns each site and axis into the page."""
     bands = [pair for band in fit.best.bands for pair in band.parameters.pairs]
     reach = 1.7 * max(1, *(max(band.rho, abs(band.z) + band.sigma_ver / 2) for band in bands))
-    with band_panels(fit, title, [2.3, 2.3], note=HEMISPHERES) as (figure, stacks):
+    note = HEMISPHERES + "\nThe angles below are this solution's, and not measurements." * (
+        fit.solution != "given"
+    )
+    size = 1.8 if len(fit.best.bands) >= COLUMNS else 2.5
+    with band_panels(fit, title, [size, size], intervals, note=note) as (figure, stacks):
         for (side, top), band in zip(stacks, fit.best.bands, strict=True):
             _draw_side(side, band.parameters, fit.best.theta_a_deg, reach)
             _draw_top(top, band.parameters, fit.best.theta_a_deg, reach)

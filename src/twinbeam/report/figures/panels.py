@@ -1,67 +1,132 @@
 """What the figures of a fit share: a heading, a stack of panels for each band, and a legend."""
 
+import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from statistics import mean
+from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from twinbeam.fit.result import FitResult
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.model.canonical import quiet_phase
 from twinbeam.report.figures import style
-from twinbeam.report.labels import cautions, model_label, pulsar_label, solution_name
+from twinbeam.report.figures.layout import EDGE, LINE, Stack, arrange
+from twinbeam.report.headings import heading
 
 COLUMNS = 3
-HEMISPHERES = "Beam1 is the northern beam, so the line of sight is in the south"
+_HEADING: dict[str, Any] = {"fontsize": 9, "linespacing": 1.2}
+_LEGEND_ROW = 0.175  # inches
+HEMISPHERES = "Beam1 is the northern beam, so the line of sight is in the south."
 
 
 @contextmanager
 def band_panels(
-    fit: FitResult, title: str, heights: Sequence[float], sharex: bool = False, note: str = ""
+    fit: FitResult,
+    title: str,
+    heights: Sequence[float],
+    intervals: Intervals | None = None,
+    sharex: bool = False,
+    note: str = "",
+    right: float = 0.0,
 ) -> Iterator[tuple[Figure, list[list[Axes]]]]:
-    """Panels of these heights, in inches, for each band. The legend is made of their labels."""
-    count, rows = len(fit.best.bands), len(heights)
-    columns = min(count, COLUMNS)
-    blocks = -(-count // columns)
+    """Panels of these heights for each band, with room on the `right`; both in inches.
+
+    With `sharex`, only the lowest of each band's panels labels its ticks.
+    """
+    count = len(fit.best.bands)
     with rc_context(style.STYLE):
-        width = style.PAGE_WIDTH if columns > 1 else style.COLUMN_WIDTH
-        size = (width, (0.7 if columns > 1 else 1.2) + sum(heights) * blocks)
-        figure = Figure(figsize=size, layout="constrained")
-        grid = figure.subplots(
-            rows * blocks, columns, sharex=sharex, squeeze=False, height_ratios=[*heights] * blocks
-        )
-        stacks = [
-            list(grid[rows * b : rows * (b + 1), c]) for b in range(blocks) for c in range(columns)
+        figure = Figure(figsize=(style.PAGE_WIDTH if count > 1 else style.COLUMN_WIDTH, 1))
+        stacks = [add_stack(figure, len(heights), sharex) for _ in range(count)]
+        yield figure, stacks
+        columns = [
+            [panel for stack in stacks[k::COLUMNS] for panel in zip(stack, heights, strict=True)]
+            for k in range(min(count, COLUMNS))
         ]
-        for stack in stacks[count:]:
-            for axes in stack:
-                axes.remove()
-        yield figure, stacks[:count]
-        finish(figure, "\n".join(filter(None, [heading(fit, title), note])))
+        text = "\n".join(filter(None, [heading(fit, title, intervals), note]))
+        finish_stacks(figure, text, columns, right)
+
+
+def add_stack(figure: Figure, rows: int, sharex: bool = True) -> list[Axes]:
+    """Panels that `finish_stacks` will place."""
+    stack = list(figure.subplots(rows, sharex=sharex, squeeze=False)[:, 0])
+    for axes in stack:
+        axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
+    return stack
+
+
+def finish_stacks(
+    figure: Figure, text: str, stacks: Sequence[Stack], right: float = 0.0, fill: bool = False
+) -> None:
+    """As `finish`, for a figure without a layout engine. Its height follows from its content."""
+    rows, lines = _add_legend(figure, "lower center"), _heading_lines(figure, text)
+    above, below = LINE * len(lines) + 2 * EDGE, _LEGEND_ROW * rows + 2 * EDGE
+    arrange(figure, stacks, above, below, right + 2 * EDGE, fill)
+    figure.suptitle("\n".join(lines), y=1 - EDGE / figure.get_figheight(), **_HEADING)
 
 
 def finish(figure: Figure, text: str) -> None:
     """Add the heading, and below everything one legend for all the labelled lines."""
+    _add_legend(figure, "outside lower center")
+    figure.align_ylabels()
+    add_heading(figure, text)
+
+
+def add_heading(figure: Figure, text: str) -> None:
+    """The figure grows by any lines beyond two, so that its panels keep their size."""
+    lines = _heading_lines(figure, text)
+    figure.set_figheight(figure.get_figheight() + LINE * max(len(lines) - 2, 0))
+    figure.suptitle("\n".join(lines), **_HEADING)
+
+
+def _add_legend(figure: Figure, place: Any) -> int:
+    """Returns the number of its rows."""
     entries: dict[str, Artist] = {}
     for axes in figure.axes:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
-    if entries:
-        letters = (mean(map(len, entries)) + max(map(len, entries))) / 2
-        room = int(figure.get_figwidth() / (0.5 + 0.055 * letters))
-        rows = -(-len(entries) // max(room, 1))
-        figure.legend(
-            list(entries.values()),
-            list(entries),
-            loc="outside lower center",
-            ncols=-(-len(entries) // rows),
-            columnspacing=1.2,
-        )
-    figure.align_ylabels()
-    figure.suptitle(as_text(text), fontsize=9, wrap=True)
+    if not entries:
+        return 0
+    letters = (mean(map(len, entries)) + max(map(len, entries))) / 2
+    room = int(figure.get_figwidth() / (0.5 + 0.055 * letters))
+    rows = -(-len(entries) // max(room, 1))
+    columns = -(-len(entries) // rows)
+    figure.legend(
+        list(entries.values()), list(entries), loc=place, ncols=columns, columnspacing=1.2
+    )
+    return rows
+
+
+def _heading_lines(figure: Figure, text: str) -> list[str]:
+    room = 72 * (figure.get_figwidth() - 3 * EDGE)
+    return [as_text(part) for line in text.splitlines() for part in _broken(line, room)]
+
+
+def _broken(line: str, room: float) -> list[str]:
+    """Lines of at most `room` points: broken between clauses, or else of even length."""
+    font = FontProperties(size=_HEADING["fontsize"])
+    width = text_to_path.get_text_width_height_descent(line, font, ismath=False)[0]
+    if width <= room:
+        return [line]
+    middle = len(line) / 2
+    for ends in (r"\. ", "[:;] "):
+        breaks = [found.end() for found in re.finditer(ends, line)]
+        at = min(breaks, key=lambda at: abs(at - middle), default=0)
+        if abs(at - middle) < 0.7 * middle:
+            return _broken(line[: at - 1], room) + _broken(line[at:], room)
+    count = int(width / room) + 1
+    widths = range(len(line) // count, len(line))
+    tries = (textwrap.wrap(line, letters, break_on_hyphens=False) for letters in widths)
+    return [
+        part for own in next(t for t in tries if len(t) <= count) for part in _broken(own, room)
+    ]
 
 
 def shade_off_pulse(axes: Axes, off_pulse: tuple[float, float] | None) -> None:
@@ -74,24 +139,6 @@ def shade_off_pulse(axes: Axes, off_pulse: tuple[float, float] | None) -> None:
 def as_text(words: str) -> str:
     """Keep matplotlib from reading a user's dollar signs as mathematics."""
     return words.replace("$", r"\$")
-
-
-def heading(fit: FitResult, title: str) -> str:
-    text = f"{pulsar_label(title, fit.simulated)}, {model_label(fit)}: {solution_name(fit)}"
-    places = int(fit.solution not in ("free", "physical"))
-    text += f", viewing angle {fit.best.theta_a_deg:.{places}f}°" * fit.pulsed
-    if fit.solution == "physical":
-        said = [
-            cautions(fit.flags),
-            "not down to the noise" * any(b.poor_fit for b in fit.best.bands),
-        ]
-        notes = "; ".join(filter(None, said))
-        return f"{text} at the main mode's peak" + f"\n({notes})" * bool(notes)
-    if fit.origin:
-        poor = ". It does not fit down to the noise" * ("poor_fit" in fit.flags)
-        return f"{text}\n{fit.origin[0].upper()}{fit.origin[1:]}{poor}"
-    text += " at the lowest deviance found" * fit.pulsed
-    return f"{text}\n({cautions(fit.flags)})" if cautions(fit.flags) else text
 
 
 def first_phase(fit: FitResult) -> float:

@@ -1,6 +1,7 @@
 """The paper's figure of counts, ψ and ε against phase (its Figs. 3-6), with residuals added."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -24,6 +25,9 @@ from twinbeam.report.figures.panels import (
 from twinbeam.report.labels import band_label, counts_label
 
 _GEOMETRY_LABELS = (r"$\psi$ (deg)", r"$\varepsilon = E_{\rm psr}/E_{\rm det}$")
+_HATCHES = {2: "//////", 3: "\\" * 6, 4: "||||"}
+"""Beam1's range is filled. Two fills would blend into a colour that is not in the legend."""
+_DOTS: dict[str, Any] = {"color": "black", "marker": "o", "mew": 0, "ls": "none"}
 
 
 def profile_figure(
@@ -35,10 +39,17 @@ def profile_figure(
 ) -> Figure:
     """Draw one column of four panels for each band."""
     best, start = fit.best, first_phase(fit)
-    with band_panels(fit, title, [2.2, 0.8, 0.85, 0.85], sharex=True) as (figure, stacks):
+    with band_panels(fit, title, [1.9, 0.65, 0.65, 0.7], intervals, sharex=True) as (
+        figure,
+        stacks,
+    ):
         for k, (stack, band, data) in enumerate(zip(stacks, best.bands, bands, strict=True)):
-            spread = intervals.bands[k].beam_spread if intervals else []
-            _draw_counts(stack[0], stack[1], fit, band, data, np.array(spread), start)
+            spread = intervals.bands[k].beam_spread if intervals else ()
+            misses = draw_counts(stack[0], fit, band, data, start, spread)
+            stack[0].set_title(
+                as_text(f"{band_label(band)}\nD = {band.deviance:.1f} for {band.bins} bins")
+            )
+            _draw_residuals(stack[1], *misses)
             _draw_geometry(stack[2], stack[3], best.theta_a_deg, band, start)
             _mark_phases(stack, best.theta_a_deg, band, start, off_pulse)
         for stack in stacks[::COLUMNS]:
@@ -56,7 +67,7 @@ def model_figure(fit: FitResult, title: str) -> Figure:
     """The same without data: the rates, ψ and ε."""
     theta_a_deg, start = fit.best.theta_a_deg, first_phase(fit)
     edges = start + np.linspace(0, 1, 601)
-    with band_panels(fit, title, [2.2, 0.85, 0.85], sharex=True) as (figure, stacks):
+    with band_panels(fit, title, [1.9, 0.65, 0.7], sharex=True) as (figure, stacks):
         for stack, band in zip(stacks, fit.best.bands, strict=True):
             beams = equations.beam_counts(edges, band.parameters, theta_a_deg, fit.model, 16)
             _draw_model(stack[0], (edges[1:] + edges[:-1]) / 2, beams, band.parameters.background)
@@ -70,25 +81,24 @@ def model_figure(fit: FitResult, title: str) -> Figure:
 
 
 def _draw_model(axes: Axes, phase: Array, beams: Array, background: float) -> None:
-    axes.plot(
-        phase, beams.sum(axis=0) + background, color=style.MODEL_COLOUR, lw=0.6, label="Model"
-    )
+    total = beams.sum(axis=0) + background
+    axes.plot(phase, total, color=style.FIT_COLOUR, lw=1.3, zorder=1.8, label="Model")
     for beam, curve in enumerate(beams, 1):
-        axes.plot(phase, curve, **style.beam_look(beam))
+        axes.plot(phase, curve, lw=0.8, **style.beam_look(beam))
     axes.axhline(background, color="#009E73", lw=0.7, ls="-.", label="Background")
     axes.set_ylim(0, axes.get_ylim()[1])
 
 
-def _draw_counts(
-    top: Axes,
-    below: Axes,
+def draw_counts(
+    axes: Axes,
     fit: FitResult,
     band: BandFit,
     data: Phaseogram,
-    spread: Array,
     start: float,
-) -> None:
-    samples = int(np.clip(20_000 // data.counts.size, 8, 200))
+    spread: Sequence[Sequence[Sequence[float]]] = (),
+) -> tuple[Array, Array]:
+    """The data on top of the model and its beams. Returns the phases and their residuals."""
+    samples = int(np.clip(10_000 // data.counts.size, 20, 100))
     beams = equations.beam_counts(
         data.edges, band.parameters, fit.best.theta_a_deg, fit.model, samples
     )
@@ -102,22 +112,33 @@ def _draw_counts(
         return np.tile(values, 4)[..., seen]
 
     error = np.sqrt(variance_scale(data) * data.counts)
-    dots = {"color": style.DATA_COLOUR, "marker": "o", "ms": 1.3, "mew": 0, "ls": "none"}
-    label = "Simulated data" if data.simulated else "Data"
     counts, error = turns(data.counts / widths), turns(error / widths)
-    top.errorbar(phase, counts, error, elinewidth=0.3, zorder=1.5, label=label, **dots)  # type: ignore[arg-type]
-    _draw_model(top, phase, turns(beams / widths), background)
-    for beam, ends in enumerate(spread, 1):
-        look = {"fc": style.BEAM_COLOURS[beam], "alpha": 0.22, "label": f"Beam{beam}, 90% range"}
-        top.fill_between(phase, *map(turns, ends / widths), zorder=1, **look)  # type: ignore[arg-type]
-    heading = f"{band_label(band)}\nD = {band.deviance:.1f} for {band.bins} bins"
-    top.set_title(as_text(heading))
+    # One broken line is drawn much faster than a line for each error bar.
+    bars = np.column_stack([counts - error, counts + error, np.full_like(counts, np.nan)])
+    axes.plot(np.repeat(phase, 3), bars.ravel(), color="0.6", lw=0.3, zorder=1.5)
+    label = "Simulated data" if data.simulated else "Data"
+    axes.plot(phase, counts, ms=_dot_size(phase), zorder=3, label=label, **_DOTS)
+    _draw_model(axes, phase, turns(beams / widths), background)
+    for beam, ends in enumerate(np.array(spread), 1):
+        colour, label = style.BEAM_COLOURS[beam], f"Beam{beam}, 90% range"
+        look: dict[str, Any] = {"fc": colour, "alpha": 0.2}
+        if beam in _HATCHES:
+            look = {"fc": "none", "ec": (colour, 0.5), "hatch": _HATCHES[beam]}
+        low, high = turns(ends / widths)
+        axes.fill_between(phase, low, high, lw=0, zorder=1, label=label, **look)
+    return phase, turns(residuals(data, expected))
 
-    misses = residuals(data, expected)
+
+def _dot_size(phase: Array) -> float:
+    """Smaller where there are many, so that the model shows beneath them."""
+    return float(np.clip(18 / np.sqrt(phase.size), 0.9, 1.9))
+
+
+def _draw_residuals(axes: Axes, phase: Array, misses: Array) -> None:
     reach = max(3.9, 1.1 * np.abs(misses).max())
-    below.plot(phase, turns(misses), **dots)  # type: ignore[arg-type]
-    below.axhline(0, color=style.MODEL_COLOUR, lw=0.5)
-    below.set_ylim(-reach, reach)
+    axes.plot(phase, misses, ms=_dot_size(phase), zorder=3, **_DOTS)
+    axes.axhline(0, color=style.FIT_COLOUR, lw=0.6)
+    axes.set_ylim(-reach, reach)
 
 
 def _draw_geometry(
@@ -134,7 +155,6 @@ def _draw_geometry(
     doppler.ticklabel_format(axis="y", useOffset=False)
     doppler.set_xlim(start, start + 1)
     doppler.xaxis.set_major_locator(MultipleLocator(0.2))
-    doppler.tick_params(labelbottom=True)
     doppler.set_xlabel("Pulse phase (turns)")
 
 

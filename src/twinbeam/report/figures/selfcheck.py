@@ -1,7 +1,5 @@
 """Folded photons over 3PC's light curve, band by band, and what is left."""
 
-import textwrap
-
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
@@ -20,11 +18,10 @@ def selfcheck_figure(check: SelfCheck, title: str) -> Figure:
     verdict = check.verdict.replace("+-", "±").replace("chi2", "χ²")
     lines = [f"{pulsar_label(title, check.simulated)}: {verdict}"]
     lines += [f"Warning: {words.partition(';')[0]}" for words in check.warnings]
-    lines = [part for line in lines for part in textwrap.wrap(line, 115)]
     columns = min(len(check.bands), 2)
     rows = -(-len(check.bands) // 2)
     with rc_context(style.STYLE):
-        height = 0.4 + 0.15 * len(lines) + 2.3 * rows
+        height = 0.7 + 2.3 * rows
         figure = Figure(figsize=(style.PAGE_WIDTH, height), layout="constrained")
         if check.bands:
             grid = figure.add_gridspec(2 * rows, columns, height_ratios=[2.6, 1] * rows)

@@ -1,5 +1,7 @@
 """The pair of beams on the star's own sky, and the line along which we cross it."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
@@ -8,39 +10,72 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
 from twinbeam.fit.result import FitResult
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.model import equations, geometry
 from twinbeam.model.parameters import BandParameters, Model
 from twinbeam.report.figures import style
+from twinbeam.report.figures.geometry import SIGHT_COLOUR
 from twinbeam.report.figures.panels import COLUMNS, as_text, band_panels
 from twinbeam.report.labels import band_label
 
-_AZIMUTH, _POLAR = np.linspace(-180, 180, 721), np.linspace(0, 180, 361)
-_SCALE = Normalize(-3, 1)
+_AZIMUTH, _POLAR = np.linspace(-180, 180, 541), np.linspace(0, 180, 271)
+_MARKS = (-100, -10, -3, -1, 0, 1, 3, 10, 100)
+"""Of the colour scale, in powers of ten from the peak that we see."""
+_UNPHYSICAL = 3
+_COLOURS, _SCALE = "RdGy_r", Normalize(-1, 1)
 
 
-def skymap_figure(fit: FitResult, title: str) -> Figure:
+def skymap_figure(fit: FitResult, title: str, intervals: Intervals | None = None) -> Figure:
     """Only the line of sight is fitted to photons. The rest is the model's extrapolation."""
-    with band_panels(fit, title, [2.3]) as (figure, stacks):
-        for (axes,), band in zip(stacks, fit.best.bands, strict=True):
-            _draw_map(axes, band.parameters, fit.best.theta_a_deg, fit.model)
+    best = fit.best
+    maps = [_decades(band.parameters, best.theta_a_deg, fit.model) for band in best.bands]
+    note = "Only the line of sight is fitted to data; the rest is extrapolated."
+    if (share := max(map(_share_too_bright, maps))) >= 0.01:
+        note += (
+            f"\nOn up to {share:.0%} of the sky the rate is over {10**_UNPHYSICAL} times the"
+            " peak that we see: do not read it as a real beam."
+        )
+    with band_panels(fit, title, [1.7], intervals, note=note, right=0.75) as (figure, stacks):
+        for (axes,), band, decades in zip(stacks, best.bands, maps, strict=True):
+            extent = (-180, 180, 180, 0)
+            axes.imshow(
+                _colour_value(decades),
+                _COLOURS,
+                _SCALE,
+                aspect="auto",
+                interpolation="nearest",
+                extent=extent,
+            )
+            _draw_marks(axes, band.parameters, best.theta_a_deg)
             axes.set(title=as_text(band_label(band)), xlabel="Azimuth from Beam1's site (deg)")
         for (axes,) in stacks[::COLUMNS]:
             axes.set_ylabel("Angle from the north pole (deg)")
-        figure.colorbar(
-            ScalarMappable(_SCALE, "cividis"),
-            ax=[axes for (axes,) in stacks],
-            extend="both",
+        [last] = stacks[:COLUMNS][-1]
+        bar = figure.colorbar(
+            ScalarMappable(_SCALE, _COLOURS),
+            cax=last.inset_axes((1.08, 0, 0.05, 1)),
             label=r"$\log_{10}$(rate / the peak that we see)",
         )
+        labels = [f"{mark}".replace("-", "\N{MINUS SIGN}") for mark in _MARKS]
+        bar.set_ticks(_colour_value(np.array(_MARKS)).tolist(), labels=labels)
     return figure
 
 
-def _ln_rate(
-    band: BandParameters, theta_a_deg: float, polar_deg: float, model: Model
-) -> np.ndarray:
+def _colour_value(decades: np.ndarray) -> np.ndarray:
+    """Between -1 and 1, however many powers of ten a map spans, and steepest near our peak."""
+    return decades / (np.abs(decades) + 2.5)
+
+
+def _share_too_bright(decades: np.ndarray) -> float:
+    return float(
+        np.average((decades > _UNPHYSICAL).mean(axis=1), weights=np.sin(np.radians(_POLAR)))
+    )
+
+
+def _ln_rate(band: BandParameters, theta_a_deg: float, polar_deg: Any, model: Model) -> np.ndarray:
     """Seen from the turning star, a fixed observer moves backwards in azimuth.
 
-    Like ΘA, `polar_deg` is counted from the south pole.
+    Like ΘA, `polar_deg` is counted from the south pole. It may be a column of angles.
     """
     rates = []
     for _, pair, beam in equations.beams_of(band):
@@ -58,14 +93,15 @@ def _ln_peak(band: BandParameters, theta_a_deg: float, model: Model) -> float:
     return float(max(peaks))
 
 
-def _draw_map(axes: Axes, band: BandParameters, theta_a_deg: float, model: Model) -> None:
+def _decades(band: BandParameters, theta_a_deg: float, model: Model) -> np.ndarray:
+    """log₁₀ of the rate over the peak that we see, with the north in the first row."""
     with np.errstate(all="ignore"):
-        ln_rate = np.array([_ln_rate(band, theta_a_deg, polar, model) for polar in _POLAR[::-1]])
-    relative = np.clip((ln_rate - _ln_peak(band, theta_a_deg, model)) / np.log(10), -9, 9)
-    axes.imshow(relative, "cividis", _SCALE, aspect="auto", extent=(-180, 180, 180, 0))
-    axes.axhline(
-        180 - theta_a_deg, color="#D55E00", lw=1.2, label="Line of sight; the rest is extrapolated"
-    )
+        ln_rate = _ln_rate(band, theta_a_deg, _POLAR[::-1, None], model)
+    return np.clip((ln_rate - _ln_peak(band, theta_a_deg, model)) / np.log(10), -1e6, 1e6)
+
+
+def _draw_marks(axes: Axes, band: BandParameters, theta_a_deg: float) -> None:
+    axes.axhline(180 - theta_a_deg, color=SIGHT_COLOUR, lw=1.0, label="Line of sight")
     for number, pair, beam in equations.beams_of(band):
         x, y, z = geometry.beam_axis(geometry.lead(pair, band, theta_a_deg), pair, beam)
         axes.plot(

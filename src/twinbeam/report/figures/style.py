@@ -16,12 +16,21 @@ BEAM_MARKERS = {1: "o", 2: "s", 3: "^", 4: "v"}
 BAND_COLOURS = ("#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#000000", "#999999")
 BAND_DASHES = ("-", "--", "-.", ":")
 DATA_COLOUR, MODEL_COLOUR, SHADE_COLOUR = "0.5", "black", "0.92"
+FIT_COLOUR = "#CC3311"
+"""Of a model that is drawn under its data."""
+_DPI = 200
+_OPTIONS: dict[str, dict[str, Any]] = {
+    ".pdf": {"metadata": {"CreationDate": None}},
+    ".png": {"pil_kwargs": {"compress_level": 3}},
+}
 
 STYLE: Any = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
     "font.size": 9,
     "axes.titlesize": 9,
+    "axes.titley": 1.0,  # Or every drawing measures the ticks to place the title.
+    "hatch.linewidth": 0.4,
     "axes.linewidth": 0.6,
     "lines.linewidth": 1.0,
     "legend.fontsize": 8,
@@ -47,12 +56,11 @@ def band_look(number: int) -> dict[str, Any]:
 
 def save(figure: Figure, paths: Iterable[Path]) -> None:
     """Write the figure in the format that each path's suffix names."""
-    # Laying it out is most of the cost, and savefig would do that again for each format.
-    if engine := figure.get_layout_engine():
-        with rc_context(STYLE):
+    with rc_context(STYLE):
+        # savefig would lay the figure out again for each format.
+        if engine := figure.get_layout_engine():
             engine.execute(figure)
-        figure.set_layout_engine(None)
-    for path in paths:
-        undated = {"CreationDate": None} if path.suffix == ".pdf" else None
-        with rc_context(STYLE), replacing(path) as scratch:
-            figure.savefig(scratch, dpi=200, metadata=undated)
+            figure.set_layout_engine(None)
+        for path in paths:
+            with replacing(path) as scratch:
+                figure.savefig(scratch, dpi=_DPI, **_OPTIONS.get(path.suffix, {}))

@@ -7,38 +7,57 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MultipleLocator
+from matplotlib.ticker import FixedLocator, LogLocator, MultipleLocator, NullLocator
 from numpy.polynomial.polynomial import polyval
 
 from twinbeam.data.energies import readable_unit
 from twinbeam.fit.result import BandFit, FitResult
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paper.tables import Published
 from twinbeam.model import equations
 from twinbeam.model.parameters import BandParameters
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import as_text, finish, heading
+from twinbeam.report.figures.panels import add_stack, as_text, finish_stacks
+from twinbeam.report.headings import heading
 from twinbeam.report.labels import band_label, shape_symbols
 
 _TURN = np.linspace(0, 1, 1441)
-_BRIGHT = 0.05
+_BRIGHT, _LARGE_LN_NORM = 0.05, 50
 _EPSILON = r"$\varepsilon = E_{\rm psr}/E_{\rm det}$"
 
 
-def tracks_figure(fit: FitResult, title: str, paper: Published | None = None) -> Figure:
+def tracks_figure(
+    fit: FitResult, title: str, paper: Published | None = None, intervals: Intervals | None = None
+) -> Figure:
     """On the left each band's tracks, and on the right its shape, with the `paper`'s if given."""
     bands = fit.best.bands
     with rc_context(style.STYLE):
-        figure = Figure(
-            figsize=(style.PAGE_WIDTH, max(6.4, 1 + 1.5 * len(bands))), layout="constrained"
-        )
-        left, right = figure.subfigures(1, 2, squeeze=False)[0]
-        panels = left.subplots(len(bands), sharex=True, squeeze=False)[:, 0]
+        figure = Figure(figsize=(style.PAGE_WIDTH, 1))
+        panels, shapes = add_stack(figure, len(bands)), add_stack(figure, 3)
         for axes, band in zip(panels, bands, strict=True):
             _draw_tracks(axes, fit, band)
         panels[-1].set_xlabel(r"$\psi$ (deg)")
-        _draw_shapes(list(right.subplots(3, sharex=True)), fit, paper)
-        finish(figure, heading(fit, title))
+        _draw_shapes(shapes, fit, paper)
+        text = heading(fit, title, intervals) + _cancelling(shapes[-1])
+        stacks = [[(axes, 1.4) for axes in stack] for stack in (panels, shapes)]
+        finish_stacks(figure, text, stacks, fill=True)
     return figure
+
+
+def _cancelling(ln_norm: Axes) -> str:
+    """A line for the heading, if ln N is far from the logarithm of any rate."""
+    farthest = max(np.ravel([line.get_ydata() for line in ln_norm.lines]), key=abs)
+    if abs(farthest) < _LARGE_LN_NORM:
+        return ""
+    value = _plain(float(f"{farthest:.2g}"))
+    return (
+        f"\nln N reaches {value}, but the three terms on the right cancel along the tracks:"
+        " none has a meaning by itself."
+    )
+
+
+def _plain(value: float, _position: float = 0) -> str:
+    return f"{value:g}".replace("-", "\N{MINUS SIGN}")
 
 
 def _seen(fit: FitResult, pair: BandParameters, beam: int) -> tuple[np.ndarray, ...]:
@@ -98,12 +117,31 @@ def _draw_shapes(panels: list[Axes], fit: FitResult, paper: Published | None) ->
                 )
     labels = f"${index}$", rf"$\log_{{10}}({radius}$ / deg)", r"$\ln$($N$ / counts per bin)"
     for axes, label in zip(panels, labels, strict=True):
-        axes.set(xscale="log", ylabel=label)
+        axes.set_ylabel(label)
+    _scale_energy(panels[-1])
     for axes in panels[::2]:
-        sizes = [np.abs(line.get_ydata()).max() for line in axes.lines]
-        if max(sizes) > 30 * max(min(sizes), 1):
-            axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(max(min(sizes), 1))))
-            axes.yaxis.get_major_locator().set_params(numticks=5)  # type: ignore[call-arg]
-            axes.set_title("Terms this large cancel each other along the tracks")
+        _scale_terms(axes)
     source_frame = rf"$E_{{\rm psr}} = \varepsilon \times$ the band's lowest energy ({unit})"
     panels[-1].set_xlabel(source_frame if in_gev else _EPSILON)
+
+
+def _scale_energy(axes: Axes) -> None:
+    low, high = axes.dataLim.intervalx
+    if high > 5 * low:
+        axes.set_xscale("log")
+        steps = (1,) if high > 1000 * low else (1, 3) if high > 30 * low else (1, 2, 5)
+        axes.xaxis.set(major_locator=LogLocator(subs=steps), minor_locator=NullLocator())
+        axes.xaxis.set_major_formatter(_plain)
+
+
+def _scale_terms(axes: Axes) -> None:
+    """Logarithmic on both sides of zero, if one band's curve would flatten the others."""
+    sizes = [np.abs(line.get_ydata()).max() for line in axes.lines]
+    if max(sizes) > 30 * (least := max(min(sizes), 1)):
+        first, last = (int(np.log10(size)) for size in (least, max(sizes)))
+        axes.set_yscale("symlog", linthresh=10**first)
+        powers = 10.0 ** np.arange(last, first - 1, -(1 + (last - first) // 4))
+        axes.yaxis.set(
+            major_locator=FixedLocator([0, *powers, *-powers]), minor_locator=NullLocator()
+        )
+        axes.yaxis.set_major_formatter(_plain)

@@ -13,7 +13,7 @@ from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.intervals.rounding import theta_a_in_words
 from twinbeam.inference.paper.tables import Published
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import as_text, finish
+from twinbeam.report.figures.panels import as_text, finish_stacks
 from twinbeam.report.labels import band_label, pulsar_label
 
 
@@ -23,7 +23,7 @@ def viewing_angle_figure(
     """One column for each model."""
     with rc_context(style.STYLE):
         width = style.PAGE_WIDTH if len(fits) > 1 else style.COLUMN_WIDTH
-        figure = Figure(figsize=(width, 4.6), layout="constrained")
+        figure = Figure(figsize=(width, 1))
         grid = figure.subplots(2, len(fits), sharex=True, sharey="row", squeeze=False)
         for (top, below), fit, own in zip(grid.T, fits, intervals, strict=True):
             _draw_curves(top, below, fit)
@@ -40,7 +40,8 @@ def viewing_angle_figure(
             axes.set_ylim(-1, max(axes.get_ylim()[1], 120))
         pulsed = "" if fits[0].pulsed else " (no significant pulsation)"
         name = pulsar_label(title, fits[0].simulated) + pulsed
-        finish(figure, f"{name}\nEach point is an upper bound, and a looser one far from the best")
+        text = f"{name}\nEach point is an upper bound, and a looser one far from the best."
+        finish_stacks(figure, text, [[(axes, 1.5) for axes in stack] for stack in grid.T])
     return figure
 
 

@@ -9,7 +9,8 @@ from twinbeam.fit.result import BandFit, FitResult
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model import equations, geometry
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import first_phase, heading
+from twinbeam.report.figures.panels import first_phase
+from twinbeam.report.headings import heading
 from twinbeam.report.labels import band_label, counts_label, pulsar_label
 from twinbeam.report.pages import templating
 
@@ -18,14 +19,22 @@ _STEPS = 400
 
 def explorer_page(pulsar: PulsarResults) -> str:
     title = pulsar_label(pulsar.title, pulsar.simulated)
-    return templating.html("explorer.html.j2", title=title, content=explorer_content(pulsar))
+    content = explorer_content(pulsar)
+    marks = [
+        f"{phase:z.1f}".replace("-", "\N{MINUS SIGN}") for phase in content["phase"][:: _STEPS // 5]
+    ]
+    return templating.html("explorer.html.j2", title=title, content=content, marks=marks)
 
 
 def explorer_content(pulsar: PulsarResults) -> dict[str, Any]:
-    fits = [*(pulsar.physical.fits.values() if pulsar.physical else ()), *pulsar.fits.values()]
+    sampled = pulsar.physical.posteriors.values() if pulsar.physical else ()
+    solutions = [(found.fit, found.intervals) for found in sampled]
+    solutions += [(fit, pulsar.intervals[model]) for model, fit in pulsar.fits.items()]
+    fits = [fit for fit, _ in solutions]
     phase = first_phase(fits[0]) + np.linspace(0, 1, _STEPS + 1)
     return {
         "phase": _short(phase),
+        "fit_colour": style.FIT_COLOUR,
         "colours": [style.BEAM_COLOURS[beam] for beam in range(1, 2 * fits[0].form.pairs + 1)],
         "bands": [
             _band(band, data, phase[0])
@@ -34,13 +43,13 @@ def explorer_content(pulsar: PulsarResults) -> dict[str, Any]:
         "models": [
             {
                 "name": fit.model.upper() + f", {fit.solution}" * bool(pulsar.physical),
-                "heading": heading(fit, pulsar.title),
+                "heading": heading(fit, pulsar.title, intervals),
                 "bands": [
                     _solution(fit, band, data, phase)
                     for band, data in zip(fit.best.bands, pulsar.bands, strict=True)
                 ],
             }
-            for fit in fits
+            for fit, intervals in solutions
         ],
     }
 

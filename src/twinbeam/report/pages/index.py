@@ -7,18 +7,15 @@ import yaml
 from astropy.table import Table
 
 from twinbeam.inference.intervals.rounding import theta_a_in_words
+from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT
 from twinbeam.inference.results import PulsarResults
-from twinbeam.report.labels import band_label, cautions, model_label, pulsar_label, verdict_label
+from twinbeam.report.findings import QUESTIONS, Findings
+from twinbeam.report.labels import band_label, cautions, model_label, sentence, verdict_label
 from twinbeam.report.pages import templating
 from twinbeam.report.pages.html_tables import as_html_table
 from twinbeam.report.pages.physical import FIGURES, physical_summary
-from twinbeam.report.pages.scorecard import scorecard_content
 from twinbeam.report.photon_notes import PhotonNotes
-from twinbeam.report.tables.against_paper import deviances_sheet, geometries_sheet
-from twinbeam.report.tables.comparison import comparison_sheet
-from twinbeam.report.tables.definitions import definitions_sheet
-from twinbeam.report.tables.parameters import parameters_sheet
-from twinbeam.report.tables.uncertainty import UNCERTAINTY_SHEETS
+from twinbeam.report.tables.free import free_sheets
 
 _OF_EACH_FIT = {
     "profile": "Profile, ψ and ε",
@@ -33,27 +30,28 @@ _OF_EACH_FIT = {
 def index_page(
     analysis: str,
     pulsars: Sequence[PulsarResults],
+    found: Sequence[Findings],
+    card: Mapping[str, Any],
     photons: Mapping[str, PhotonNotes],
     provenance: Mapping[str, Any],
     has_pdf: bool,
     neighbours: Table | None = None,
 ) -> str:
-    sheets = {
-        "comparison": comparison_sheet(pulsars),
-        **{name: make(pulsars) for name, make in UNCERTAINTY_SHEETS.items()},
-        "solution": deviances_sheet(pulsars),
-        "published": geometries_sheet(pulsars),
-        **{str(model): parameters_sheet(pulsars, model) for model in pulsars[0].fits},
-        "definitions": definitions_sheet(),
-    }
+    """`found` are the findings of the `pulsars`, and `card` is their scorecard."""
+    sheets = free_sheets(pulsars)
     physical = [pulsar.physical for pulsar in pulsars if pulsar.physical]
     crowded = neighbours.meta["warnings"] if neighbours is not None else {}
     return templating.html(
         "index.html.j2",
         analysis=analysis,
-        pulsars=[_pulsar(p, photons.get(p.name), crowded.get(p.title, [])) for p in pulsars],
+        pulsars=[
+            _pulsar(p, photons.get(p.name), crowded.get(p.title, [])) | {"found": own}
+            for p, own in zip(pulsars, found, strict=True)
+        ],
+        questions=QUESTIONS,
+        about_priors=NOT_A_MEASUREMENT * any(own.with_priors for own in found),
         neighbours=as_html_table(neighbours) if neighbours else None,
-        card=scorecard_content(pulsars),
+        card=card,
         physical=physical and physical_summary(physical),
         physical_figures=[
             (f"{each.name}/physical/{kind}_{each.best.fit.model}", caption)
@@ -82,18 +80,17 @@ def _pulsar(
         name, model = found.constraint.name, found.model
         figures.append((f"constraints/{name}_{model}", f"Constrained by {name}, {model.upper()}"))
     best = pulsar.fits[pulsar.best_model]
-    warnings = [warning for data in pulsar.bands for warning in data.meta.get("warnings", [])]
+    notes = (photons.folding.substitutions + photons.selection if photons else []) + crowding
     return {
         "name": pulsar.name,
         "reproduced": pulsar.reproduced,
-        "title": pulsar_label(pulsar.title, pulsar.simulated),
         "bins": sum(data.counts.size for data in pulsar.bands),
         "fits": [
             {
                 "fit": fit,
                 "p_value": pulsar.goodness[model].joint.deviance_p_value,
                 "interval": theta_a_in_words(pulsar.intervals[model]),
-                "flags": cautions(fit.flags),
+                "cautions": cautions(fit.flags),
                 "label": model_label(fit),
             }
             for model, fit in pulsar.fits.items()
@@ -102,11 +99,7 @@ def _pulsar(
         and f"{test.two_delta_ln_l:+.1f}, {verdict_label(test.verdict)}",
         "folding": folding,
         "check": check,
-        "warnings": (folding.substitutions + folding.warnings if folding else [])
-        + (photons.selection if photons else [])
-        + (check.warnings if check else [])
-        + warnings
-        + crowding,
+        "notes": list(map(sentence, notes)),
         "bands": ", ".join(f"{band_label(b)} in {b.bins} bins" for b in best.best.bands),
         "ranges": pulsar.phase_ranges,
         "best_model": best.model,

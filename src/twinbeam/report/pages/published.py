@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import Any
 
 from astropy.table import Table
 from tabulate import tabulate
@@ -12,7 +14,7 @@ from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.report.labels import pulsar_label
 from twinbeam.report.pages import templating
 from twinbeam.report.pages.html_tables import as_html_table
-from twinbeam.report.pages.scorecard import outcomes_in_words, scorecard_content
+from twinbeam.report.pages.scorecard import outcomes_in_words
 
 _ORDER = ("crab", "geminga", "dragonfly", "vela")
 """Of the paper's figures."""
@@ -48,7 +50,11 @@ def published_summary(pulsars: Sequence[Reproduced], photons: Sequence[str] = ()
 
 
 def published_page(
-    analysis: str, pulsars: Sequence[Reproduced], tables: Mapping[str, Table], summary: str
+    analysis: str,
+    pulsars: Sequence[Reproduced],
+    tables: Mapping[str, Table],
+    card: Mapping[str, Any],
+    summary: str,
 ) -> str:
     figures = [
         (0, "schematic", "Fig. 1. The geometry"),
@@ -61,7 +67,7 @@ def published_page(
         summary=summary,
         figures=[(path, caption) for _, path, caption in figures],
         tables={name: as_html_table(table) for name, table in tables.items()},
-        card=scorecard_content([], pulsars),
+        card=card,
     )
 
 
@@ -75,9 +81,8 @@ def _figures(found: Reproduced) -> Iterator[tuple[int, str, str]]:
         places |= {("profile", other): 11 + k, ("tracks", other): 13 + k}
     name = pulsar_label(found.title, found.simulated)
     shows = {"profile": "the profile, ψ and ε", "tracks": "the beams' tracks and shape"}
-    made = [(kind, model) for kind in shows for model in (own, other)]
     shows |= {"geometry": "the geometry", "dominance": "which beam dominates"}
-    for kind, model in (*made, ("geometry", own), ("dominance", own)):
+    for kind, model in product(shows, (own, other)):
         place = places.get((kind, model), _NOT_IN_THE_PAPER + k)
         number = f"Fig. {place if place <= 11 else f'A{place - 11}'}"
         number = number if place < _NOT_IN_THE_PAPER else "Not in the paper"

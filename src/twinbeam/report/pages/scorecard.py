@@ -1,15 +1,16 @@
 """The scorecard in words, for Markdown and for HTML."""
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from twinbeam.fit.thresholds import NINETY_PERCENT_RISE
+from twinbeam.inference.paper import claims
 from twinbeam.inference.paper import reproduced_claims as findings
-from twinbeam.inference.paper.probable_claims import RULE, Chance, chances
-from twinbeam.inference.paper.reproduced_claims import Outcome
+from twinbeam.inference.paper.probable_claims import RULE, Chance
+from twinbeam.inference.paper.reproduced_claims import Finding, Outcome
 from twinbeam.inference.paper.reproduction import Reproduced
-from twinbeam.inference.paper.required_claims import RULES, Verdict, score
+from twinbeam.inference.paper.required_claims import RULES, Row, Verdict, score
 from twinbeam.inference.paper.tables import CITATION, Published
 from twinbeam.inference.physical_results import Physical
 from twinbeam.inference.posterior.words import remarks
@@ -29,50 +30,93 @@ _MARGIN = (
     " far above the result the median independent search ended. The wide margin starts from 3σ for"
     " the whole geometry; even the true geometry can lie about that far above a free fit."
     " The known solutions are the minima that the searches met, and the fits under the paper's"
-    " geometry. They are a sample, so each difference in D is an upper bound."
+    " geometry. They are a sample, so each difference in D is an upper bound. The data"
+    " require a claim if it agrees by its rule, and speak against it if it disagrees. In every"
+    " other case they cannot tell."
 )
+_ASSUMED = "It is assumed by the priors, so a high value would be no evidence."
+_ANSWERS = {
+    "reproduced": "Yes",
+    "partly": "In part",
+    "not reproduced": "No",
+    "input": "It is an input",
+    "not testable": "It cannot be tested",
+    "agrees": "Yes",
+    "disagrees": "No, they speak against it",
+    "cannot tell": "They cannot tell",
+}
+_RULE_TITLES = {
+    "held": "Inputs",
+    "bands": "Claims about each band",
+    "shapes": "The better beam shape",
+    "curvature": "Statistical errors",
+    "angle": "The viewing angle",
+    "nebula": "The nebula",
+    "model": "The better beam shape",
+    "size": "The size of 2Δln L",
+    "solutions": "Claims about each band",
+    "errors": "Statistical errors",
+    "probability": "All claims",
+}
+
+
+class Cell(NamedTuple):
+    """One question's answer for one claim."""
+
+    answer: str
+    reasons: str
+    kind: str = ""
+    """The outcome or the verdict."""
+    rule: str = "probability"
 
 
 def scorecard_content(
-    pulsars: Sequence[PulsarResults],
+    pulsars: Sequence[PulsarResults] = (),
     reproduced: Sequence[Reproduced] = (),
     physical: Sequence[Physical] = (),
+    chances: Mapping[str, Sequence[Chance]] | None = None,
 ) -> dict[str, Any]:
-    """The three questions are asked of the `reproduced`, the `pulsars` and the `physical`."""
+    """The first two questions are asked of the `reproduced` and the `pulsars`.
+
+    `chances` answer the third, by the name of each pulsar that has a `physical` solution.
+    """
+    chances = chances or {}
     free = {pulsar.name: pulsar for pulsar in pulsars if pulsar.paper}
     held = {own.name: own for own in (*reproduced, *(p.reproduced for p in pulsars)) if own}
     every = (*physical, *(p.physical for p in pulsars))
-    sampled = {own.name: (own, found) for own in every if own and (found := chances(own))}
+    sampled = {own.name: own for own in every if own and chances.get(own.name)}
     sections = [
-        _section(held.get(name), free.get(name), *sampled.get(name, (None, [])))
+        _section(held.get(name), free.get(name), sampled.get(name), chances.get(name, []))
         for name in {**held, **free, **sampled}
     ]
     rows = [row for section in sections for row in section["rows"]]
-    outcomes = Counter(row["first"].outcome for row in rows if row["first"])
-    verdicts = Counter(row["second"].verdict for row in rows if row["second"])
+    outcomes = Counter(row["first"].kind for row in rows if row["first"])
+    verdicts = Counter(row["second"].kind for row in rows if row["second"])
+    questions = {
+        "first": "Is it reproduced at the published solution?" * bool(held),
+        "second": "Do the data require it, in the free fit?" * bool(free),
+        "third": "How probable is it in the physical solution?" * bool(sampled),
+    }
     return {
         "citation": CITATION,
         "sections": sections,
-        "first": outcomes_in_words(outcomes) if held else "",
-        "second": _verdicts_in_words(verdicts) if free else "",
-        "third": RULE if sampled else "",
-        "margin": _MARGIN,
-        "first_rules": findings.RULES,
-        "second_rules": RULES,
+        "questions": {key: words for key, words in questions.items() if words},
+        "totals": {"first": outcomes_in_words(outcomes), "second": _verdicts_in_words(verdicts)},
+        "preambles": {"second": _MARGIN},
+        "rules": {"first": findings.RULES, "second": RULES, "third": {"probability": RULE}},
+        "rule_titles": _RULE_TITLES,
     }
 
 
-def scorecard_markdown(
-    pulsars: Sequence[PulsarResults], reproduced: Sequence[Reproduced] = ()
-) -> str:
-    return templating.markdown("scorecard.md.j2", card=scorecard_content(pulsars, reproduced))
+def scorecard_markdown(card: Mapping[str, Any]) -> str:
+    return templating.markdown("scorecard.md.j2", card=card)
 
 
 def outcomes_in_words(outcomes: Counter[Outcome]) -> str:
     tested = sum(outcomes[outcome] for outcome in ("reproduced", "partly", "not reproduced"))
     return (
-        f"Of {tested} claims that a refit can test, {outcomes['reproduced']} reproduce,"
-        f" {outcomes['partly']} reproduce in part, and {outcomes['not reproduced']} do not."
+        f"Of {tested} claims that a refit can test, it reproduces {outcomes['reproduced']} in full"
+        f" and {outcomes['partly']} in part, and misses {outcomes['not reproduced']}."
         f" Another {outcomes['input']} are inputs"
         + f", and {outcomes['not testable']} cannot be tested on these data"
         * bool(outcomes["not testable"])
@@ -96,9 +140,13 @@ def _section(
     either = found or pulsar or physical
     assert either
     assert either.paper
-    third = {row.claim: row for row in probable}
-    first = {row.claim: row for row in (findings.findings(found) if found else ())}
-    second = {row.claim: row for row in (score(pulsar) if pulsar else ())}
+    first = {
+        row.claim: _cell(row, row.outcome) for row in (findings.findings(found) if found else ())
+    }
+    second = {row.claim: _cell(row, row.verdict) for row in (score(pulsar) if pulsar else ())}
+    third = {row.claim: Cell(row.in_words, _ASSUMED * row.assumed) for row in probable}
+    statements = claims.statements(either.paper)
+    statements |= {own.claim: own.statement for own in claims.band_claims(either.paper)}
     sentences = [_published_fit(found)] if found else []
     if pulsar:
         sentences.append(_free_fit(pulsar, either.paper, found))
@@ -111,15 +159,18 @@ def _section(
         "fits": " ".join(sentences),
         "rows": [
             {
-                "claim": claim,
-                "paper": row.paper,
+                "claim": statements[claim],
                 "first": first.get(claim),
                 "second": second.get(claim),
                 "third": third.get(claim),
             }
-            for claim, row in (first | second | third).items()
+            for claim in first | second | third
         ],
     }
+
+
+def _cell(row: Finding | Row, kind: Outcome | Verdict) -> Cell:
+    return Cell(_ANSWERS[kind], f"{row.ours} {row.note}".strip(), kind, row.rule)
 
 
 def _difference(pulsar: PulsarResults | Reproduced | Physical, paper: Published) -> str:
@@ -138,7 +189,7 @@ def _difference(pulsar: PulsarResults | Reproduced | Physical, paper: Published)
 
 def _published_fit(found: Reproduced) -> str:
     fit = found.fit
-    deviance = f"D = {fit.best.deviance:.0f} for {fit.bins} bins"
+    deviance = f"a deviance of {fit.best.deviance:.0f} for {fit.bins} bins"
     text = f"The published solution ({fit.model.upper()}) has {deviance}"
     if "poor_fit" in fit.flags:
         text += ", so it follows the profile but does not fit it down to the noise"
@@ -151,7 +202,7 @@ def _free_fit(pulsar: PulsarResults, paper: Published, found: Reproduced | None)
     fit, solution = pulsar.fits[paper.model], pulsar.solution
     free = fit.best.deviance
     margins = f"a margin of {fit.margin:.0f} and a wide margin of {fit.wide_margin:.0f}"
-    text = f"The free fit has D = {free:.0f}, with {margins}."
+    text = f"The free fit has a deviance of {free:.0f}, with {margins}."
     if found:
         above = found.fit.best.deviance - free
         side = "above" if above >= 0 else "below"

@@ -33,13 +33,13 @@ def geometries_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
 
     caption = (
         f"The geometry of the free fit beside that of {CITATION}, with the model that they prefer."
+        " Ours is one minimum of many, and not a measurement: the table of intervals has those."
         " The data differ, and so may the phase zero. Their derived values are recomputed."
     )
     values = (sheet.quantity(q, cell) for q in (*FITTED, BY_NAME["sigma_rad"]))
     notes = [
         f"{_OUTSIDE} Outside the light cylinder.",
         r"An axis with $\theta_Q + 180^\circ$ and $180^\circ - \theta_C$ lies along the same line.",
-        "The table of intervals shows how few of our digits the data support.",
     ]
     return Sheet(
         caption, rows, Listing("published", [sheet.words("source", ""), BAND, *values], notes)

@@ -8,7 +8,8 @@ from twinbeam.report.tables.sheet import Column, Listing, Row, Sheet
 
 _CAPTION = (
     "Fits within limits from outside the data. The cost is their deviance less the free fit's."
-    " A limit is allowed if that is within the margin."
+    " A limit is allowed if that is within the margin. The viewing angle is that of the best fit"
+    " within the limits, and not a measurement."
 )
 
 

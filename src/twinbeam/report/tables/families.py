@@ -34,7 +34,8 @@ def families_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
     ]
     caption = (
         f"Families of like geometry among the minima of {sheet.solution(pulsars)} within the"
-        " threshold of the 90% intervals, each shown by its best member."
+        " threshold of the 90% intervals, each shown by its best member, whose angles are not"
+        " measurements."
     )
     columns = [
         Column("Band", lambda row: latex.text(row["band"]) * (row["family"] == 1)),

@@ -9,7 +9,14 @@ from twinbeam.inference.intervals.rounding import decimals, in_words
 from twinbeam.inference.paper.required_claims import score
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model.parameters import MODELS, Model, derive
-from twinbeam.report.labels import band_label, cautions, model_label, pulsar_label, verdict_label
+from twinbeam.report.labels import (
+    band_label,
+    cautions,
+    flags_in_words,
+    model_label,
+    pulsar_label,
+    verdict_label,
+)
 from twinbeam.report.tables import latex
 
 _PREAMBLE = r"""% Use as \result{pulsar.model.deviance}. An unknown key is an error.
@@ -87,7 +94,8 @@ def _of_fit(pulsar: PulsarResults, model: Model) -> Iterator[tuple[str, str]]:
     yield "deviance-p", _math(latex.p_value(pulsar.goodness[model].joint.deviance_p_value))
     yield "form", latex.text(model_label(fit))
     yield "margin", _number(fit.margin, 0)
-    yield "flags", latex.text(cautions(fit.flags) or "none")
+    yield "flags", latex.text(flags_in_words(fit.flags) or "none")
+    yield "cautions", latex.text(cautions(fit.flags) or "none")
     yield from quantity("theta-a-deg", intervals.theta_a_deg)
     names = keys([band.name for band in best.bands])
     for key, band, own in zip(names, best.bands, intervals.bands, strict=True):

@@ -34,8 +34,9 @@ def parameters_sheet(pulsars: Sequence[PulsarResults], model: Model) -> Sheet:
     rows = [row for pulsar in pulsars for row in _rows(pulsar, model)]
     caption = (
         f"Parameters of {sheet.solution(pulsars)}, at the lowest deviance found with"
-        f" {model.upper()} beams. sigma_rad is blank outside the light cylinder, and the geometry"
-        " is blank without a significant pulsation."
+        f" {model.upper()} beams. They are not measurements: the table of intervals has those."
+        " sigma_rad is blank outside the light cylinder, and the geometry is blank without a"
+        " significant pulsation."
     )
     return Sheet(caption, rows, lambda _: _pages(pulsars, model))
 
@@ -87,7 +88,7 @@ def _page(pulsars: Sequence[PulsarResults], pair: int, model: Model, position: i
     ]
     notes = [f"{mark} {note}" for mark, note in _NOTES.items() if mark in "".join(lines)]
     for name, fit in zip(titles, fits, strict=True):
-        if words := cautions([flag for flag in fit.flags if flag != "at_limit"]):
+        if words := cautions(fit.flags):
             notes.append(f"{name}: {words}.")
     caption = (
         f"{'The second pair of beams. ' * pair}Parameters of {sheet.solution(pulsars)}, at the"

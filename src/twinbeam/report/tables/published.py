@@ -53,7 +53,8 @@ def _parameters(pulsars: Sequence[Reproduced], model: Model) -> Sheet:
     caption = (
         f"The published solution with {model.upper()} beams. The paper_ columns are the values of"
         f" {CITATION}, with the derived ones recomputed. Where the geometry is not held, the paper"
-        " has no table for this shape."
+        " has no table for this shape, and the angles are those of a local minimum, not"
+        " measurements."
     )
     return Sheet(caption, rows, lambda _: _pages(rows, model))
 
@@ -85,7 +86,10 @@ def _page(rows: Sequence[Row], model: Model, position: int) -> str:
     ]
     lines += quantities.in_sections(shown, len(prefixes) * len(rows), cells, _HELD if held else ())
     source, beams = latex.text(CITATION), f"{model.upper()} beams"
-    caption = f"{beams}, downhill from the geometry of {source}, who tabulate the other shape."
+    caption = (
+        f"{beams}, downhill from the geometry of {source}, who tabulate the other shape. The angles"
+        " are those of a local minimum, and not measurements."
+    )
     notes = [
         r"$\sigma_{\rm rad}$ has no meaning outside the light cylinder. The shape terms cancel each"
         " other, so their rounded values do not give back the profile."

@@ -10,8 +10,8 @@ const sightColour = "#009E73";
 function drawProfile(band, solution, beams, phase) {
   const line = (y, name, style) => ({ x: band.phase, y, name, mode: "lines", line: style });
   const traces = [
-    { x: band.phase, y: band.counts, name: band.source, mode: "markers", marker: { size: 3, color: "#888" } },
-    line(solution.total, "Model", { color: "black", width: 1.3 }),
+    { x: band.phase, y: band.counts, name: band.source, mode: "markers", marker: { size: 3, color: "black" }, zorder: 1 },
+    line(solution.total, "Model", { color: content.fit_colour, width: 2 }),
     ...beams.map((beam) => line(beam.counts, beam.name, { color: beam.colour, dash: beam.dash })),
   ];
   const range = [content.phase[0], content.phase.at(-1)];
@@ -69,7 +69,8 @@ function draw() {
   const beams = solution.beams
     .map((beam, k) => ({ ...beam, name: `Beam${k + 1}`, colour: content.colours[k], dash: ["solid", "dash", "dashdot", "dot"][k] }))
     .filter((_, k) => element(`beam${k + 1}`).checked);
-  element("heading").textContent = `${model.heading}\nThis band: D = ${solution.deviance.toFixed(1)}`;
+  element("heading").textContent = `${model.heading}\nThis band has a deviance of ${solution.deviance.toFixed(1)}.`;
+  slider.setAttribute("aria-valuetext", `${content.phase[step].toFixed(3)} turns`);
   element("readout").textContent = [
     `Phase ${content.phase[step].toFixed(3)}`,
     ...beams.map((beam) => `${beam.name}: ψ = ${beam.psi[step].toFixed(1)}°, ε = ${beam.epsilon[step].toFixed(3)}`),

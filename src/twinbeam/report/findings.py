@@ -1,0 +1,220 @@
+"""What an analysis found for each pulsar, in sentences for the front page and the terminal."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from textwrap import fill, shorten
+from typing import NamedTuple
+
+from twinbeam.fit.result import FitResult
+from twinbeam.inference.intervals.record import Interval
+from twinbeam.inference.intervals.rounding import in_words, outwards, span, theta_a_in_words
+from twinbeam.inference.paper import reproduced_claims
+from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT, median_and_ends, remarks
+from twinbeam.inference.results import PulsarResults
+from twinbeam.model.parameters import MODELS
+from twinbeam.report.advice import advice
+from twinbeam.report.labels import model_label, pulsar_label, sentence
+from twinbeam.report.photon_notes import PhotonNotes
+
+QUESTIONS = {
+    "Reproduced?": "Does the paper's result reproduce?",
+    "Unique?": "Do the data allow only one geometry?",
+    "Geometry?": "What is the geometry, if the beams are plausible ones?",
+    "Beam shape?": "Which beam shape is better?",
+}
+"""By their short forms."""
+_WIDTH, _LABEL_WIDTH = 100, 15
+_NARROW_DEG = 20
+"""An interval of ΘA that spans more than this holds more than one geometry."""
+_NO_PULSE = "Cannot tell: there is no significant pulsation."
+
+
+class Answer(NamedTuple):
+    lead: str
+    """One sentence, which fits a line of the terminal."""
+    more: str = ""
+
+
+@dataclass(frozen=True)
+class Findings:
+    title: str
+    answers: dict[str, Answer]
+    """By the keys of QUESTIONS."""
+    warnings: list[str]
+    with_priors: bool
+    """Whether an answer quotes a credible interval."""
+
+
+def findings(pulsar: PulsarResults, photons: PhotonNotes | None = None) -> Findings:
+    pulsed = pulsar.fits[pulsar.best_model].pulsed
+    asked = [_reproduced, _unique, _geometry, *[_beam_shape] * bool(pulsar.comparison)]
+    answers = (ask(pulsar) if pulsed else Answer(_NO_PULSE) for ask in asked)
+    return Findings(
+        pulsar_label(pulsar.title, pulsar.simulated),
+        dict(zip(QUESTIONS, answers, strict=False)),
+        advice(pulsar, photons),
+        pulsed and bool(pulsar.physical),
+    )
+
+
+def findings_text(pulsars: Sequence[Findings]) -> str:
+    """At most six lines of 100 characters for each pulsar, and a note on the priors."""
+    blocks = ["\n".join(_lines(found)) for found in pulsars]
+    if any(found.with_priors for found in pulsars):
+        blocks.append(fill(f"Geometry: {NOT_A_MEASUREMENT}", _WIDTH))
+    return "\n\n".join(blocks) + "\n"
+
+
+def _lines(found: Findings) -> Iterator[str]:
+    def line(label: str, words: str) -> str:
+        plain = words.replace("°", " deg")
+        return f"  {label}".ljust(_LABEL_WIDTH) + shorten(
+            plain, _WIDTH - _LABEL_WIDTH, placeholder=" ... (see index.html)"
+        )
+
+    count = len(found.warnings)
+    yield " ".join(found.title.split()) + f" ({count} warnings, all in index.html)" * (count > 1)
+    yield from (line(label, answer.lead) for label, answer in found.answers.items())
+    yield from (line("Warning:", words) for words in found.warnings[:1])
+
+
+def _deviance(fit: FitResult) -> str:
+    return f"deviance {fit.best.deviance:.0f} for {fit.bins} bins"
+
+
+def _reproduced(pulsar: PulsarResults) -> Answer:
+    if not (found := pulsar.reproduced):
+        if pulsar.physical and not pulsar.physical.paper:
+            return Answer("Does not apply: this is not one of the paper's four pulsars.")
+        return Answer("Not tested: no published solution was fitted to this pulsar.")
+    outcomes = Counter(row.outcome for row in reproduced_claims.findings(found))
+    hold, partly, fail = (outcomes[k] for k in ("reproduced", "partly", "not reproduced"))
+    poor = "poor_fit" in found.fit.flags
+    verdict = "In part" if hold + partly else "No"
+    if hold and not (partly or fail or poor):
+        verdict = "Yes"
+    return Answer(
+        f"{verdict}: the paper's geometry fits{' poorly' * poor}, and {hold} of"
+        f" {hold + partly + fail} testable claims hold{' in full' * bool(partly)}.",
+        f"With that geometry held and the beam shape refitted, {found.fit.model.upper()} beams give"
+        f" {_deviance(found.fit)}. Of the claims that this can test, {partly} held in part and"
+        f" {fail} failed."
+        + " These data are simulated, so they say nothing about the real pulsar."
+        * pulsar.simulated,
+    )
+
+
+def _unique(pulsar: PulsarResults) -> Answer:
+    """Of all the beam shapes that fit, since a shape that fits is a solution."""
+    more = " ".join(_about_free_fits(pulsar))
+    if not (allowed := [own for own in pulsar.intervals.values() if own.reliable]):
+        fit = pulsar.fits[pulsar.best_model]
+        return Answer(f"Cannot tell: even the free fit is poor, with {_deviance(fit)}.", more)
+    angles = _envelope([own.theta_a_deg for own in allowed])
+    (low, high), kind = span(angles), angles.kind(90)
+    if kind == "unconstrained":
+        return Answer("No: without priors, the model fits at any viewing angle.", more)
+    words = f"the viewing angle is {in_words(angles)}° (90%)"
+    if kind == "fixed":
+        words = f"the viewing angle is held at {low:g}°"
+    elif high - low > _NARROW_DEG:
+        return Answer(
+            f"No: without priors, the viewing angle can be {in_words(angles)}° (90%).", more
+        )
+    families = max(len(band.families) for own in allowed for band in own.bands)
+    if families > 1:
+        return Answer(f"No: {words}, but unlike geometries fit there.", more)
+    return Answer(f"No other was found: {words}.", more)
+
+
+def _envelope(intervals: Sequence[Interval]) -> Interval:
+    lows, highs = zip(*map(span, intervals), strict=True)
+    return replace(intervals[0], pieces={90: [(min(lows), max(highs))]})
+
+
+def _about_free_fits(pulsar: PulsarResults) -> Iterator[str]:
+    for model, fit in pulsar.fits.items():
+        yield (
+            f"With {model_label(fit)}, the free fit has {_deviance(fit)}, and the 90% interval of"
+            f" the viewing angle is {theta_a_in_words(pulsar.intervals[model])}."
+        )
+    if (found := pulsar.reproduced) and (free := pulsar.fits.get(found.fit.model)):
+        above = found.fit.best.deviance - free.best.deviance
+        yield (
+            f"The published solution lies {abs(above):.0f} {'above' if above >= 0 else 'below'} the"
+            f" free fit in deviance."
+        )
+
+
+def _credible(interval: Interval, unit: str = "") -> str:
+    median, low, high = median_and_ends(interval)
+    return f"{median}{unit} (90%: {low} to {high}{unit})"
+
+
+def _geometry(pulsar: PulsarResults) -> Answer:
+    if not pulsar.physical:
+        return Answer("Not known: this run made no physical solution.")
+    every = list(pulsar.physical.posteriors.values())
+    more = " ".join(words for each in every for words in _about_posterior(each))
+    best, factor = pulsar.physical.best, pulsar.physical.plsec_over_mlp
+    if not best.sampling.converged:
+        return Answer("Not known yet: the physical solution has not converged.", more)
+    if best.intervals.theta_a_deg.prior_only:
+        return Answer("The data add next to nothing to the prior on the viewing angle.", more)
+    given = "its own prior" if best.sampling.priors["theta_a_deg"] else "priors"
+    if factor and factor.converged and factor.verdict(*MODELS) not in MODELS:
+        [(low, high)] = outwards(_envelope([p.intervals.theta_a_deg for p in every]).pieces[90], 0)
+        either = f"{low:.0f} to {high:.0f}° (90%, either shape)"
+        return Answer(f"With {given}, the viewing angle is {either}.", more)
+    angle = _credible(best.intervals.theta_a_deg, "°")
+    return Answer(f"With {given} and {best.fit.model.upper()}, the viewing angle is {angle}.", more)
+
+
+def _about_posterior(found: Posterior) -> Iterator[str]:
+    def value(name: str, unit: str = "") -> str:
+        return (
+            "no narrower than its prior"
+            if found.shared[name].prior_only
+            else _credible(found.shared[name], unit)
+        )
+
+    yield (
+        f"With {model_label(found.fit)}, the viewing angle is {value('theta_a_deg', '°')}, and the"
+        f" site's distance from the spin axis, in light-cylinder radii, is {value('rho')}."
+    )
+    yield from map(sentence, remarks(found))
+
+
+def _beam_shape(pulsar: PulsarResults) -> Answer:
+    test = pulsar.comparison
+    assert test
+    verdicts = {"in the free fit": test.verdict}
+    more = (
+        f"In the free fit, {test.lower_deviance.upper()} is {abs(test.two_delta_ln_l):.0f} lower in"
+        f" deviance. The searches scatter by {test.scatter:.0f}, and Vuong's test gives"
+        f" p = {test.vuong_p_value:.2g}."
+    )
+    if test.advantage != test.two_delta_ln_l:
+        better = "PLSEC" if test.advantage > 0 else "MLP"
+        more += f" With the penalty for parameters, {better} leads by {abs(test.advantage):.0f}."
+    if factor := pulsar.physical and pulsar.physical.plsec_over_mlp:
+        if factor.converged:
+            verdicts["with priors"] = factor.verdict(*MODELS)
+        more += (
+            f" With priors, the ln Bayes factor of PLSEC over MLP is {factor.ln_value:+.1f} ±"
+            f" {factor.error:.1f}{', but it has not converged' * (not factor.converged)}."
+        )
+    return Answer(sentence(_preferences(verdicts)), more)
+
+
+def _preferences(verdicts: dict[str, str]) -> str:
+    """`verdicts` are by where they were reached, such as "with priors"."""
+    if not set(verdicts.values()) & set(MODELS):
+        return f"neither PLSEC nor MLP is preferred {' or '.join(verdicts)}"
+    names = [verdict.upper() if verdict in MODELS else "neither" for verdict in verdicts.values()]
+    if len(set(names)) == 1:
+        return f"{names[0]} is preferred {' and '.join(verdicts)}"
+    first, second = verdicts
+    return f"{first}, {names[0]} is preferred; {second}, {names[1]} is"

@@ -1,0 +1,44 @@
+"""The heading of a fit's figures and of its interactive page."""
+
+from twinbeam.fit.result import FitResult
+from twinbeam.inference.intervals.record import Intervals
+from twinbeam.inference.intervals.rounding import theta_a_in_words
+from twinbeam.inference.posterior.words import median_and_ends
+from twinbeam.report.labels import cautions, model_label, pulsar_label, sentence, solution_name
+
+_NOT_TO_THE_NOISE = "the model does not fit down to the noise"
+
+
+def heading(fit: FitResult, title: str, intervals: Intervals | None = None) -> str:
+    """A line each for what is shown, its viewing angle, and any cautions."""
+    lines = [f"{pulsar_label(title, fit.simulated)}, {model_label(fit)}: {solution_name(fit)}"]
+    if fit.origin and fit.solution != "physical":
+        lines.append(sentence(fit.origin))
+    if fit.pulsed:
+        lines.append(_viewing_angle(fit, intervals))
+    return "\n".join(filter(None, [*lines, sentence(_cautions(fit))]))
+
+
+def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
+    angle = fit.best.theta_a_deg
+    if fit.solution == "given" or "theta_a_deg" in fit.form.fixed:
+        return f"The viewing angle is set to {angle:.1f}°."
+    if intervals is None:
+        places = int(fit.solution == "published")
+        return f"Drawn at a viewing angle of {angle:.{places}f}°, which is not a measurement."
+    allowed, point = theta_a_in_words(intervals), "the best fit"
+    if intervals.sampling:
+        _, low, high = median_and_ends(intervals.theta_a_deg)
+        allowed, point = f"{low} to {high}°", "the posterior's peak"
+    return f"90% interval of the viewing angle: {allowed}. Drawn for {point}, at {angle:.0f}°."
+
+
+def _cautions(fit: FitResult) -> str:
+    if not fit.origin:
+        return cautions(fit.flags)
+    # These solutions have no intervals that a poor fit would spoil.
+    poor = "poor_fit" in fit.flags or any(band.poor_fit for band in fit.best.bands)
+    shown = (
+        fit.flags if fit.solution == "physical" else ["no_significant_pulsation"] * (not fit.pulsed)
+    )
+    return "; ".join(filter(None, [cautions(shown), _NOT_TO_THE_NOISE * poor]))

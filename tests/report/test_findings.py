@@ -1,0 +1,163 @@
+"""The sentences that open the report, and its warnings."""
+
+from dataclasses import replace
+
+import pytest
+from helpers import made_up_fit, made_up_physical, made_up_posterior, made_up_results
+
+from twinbeam.inference.intervals.record import Family
+from twinbeam.inference.paper.reproduction import Errors, Reproduced, Reproduction
+from twinbeam.report.findings import findings, findings_text
+from twinbeam.report.headings import heading
+from twinbeam.report.summary import summary
+from twinbeam.report.tables.macros import macros
+
+
+def lead(results, question):
+    """Each must fit its line of the text whole."""
+    found = findings(results)
+    assert found.answers[question].lead.replace("°", " deg") in findings_text([found])
+    return found.answers[question].lead
+
+
+def with_physical(plsec, mlp=None):
+    results = made_up_results(made_up_fit(), made_up_fit("mlp"))
+    given = {"plsec": plsec} | ({} if mlp is None else {"mlp": mlp})
+    posteriors = {m: made_up_posterior(results.fits[m], **own) for m, own in given.items()}
+    return replace(results, physical=made_up_physical(results, **posteriors))
+
+
+def with_published(**changes):
+    fits = {"plsec": replace(made_up_fit(), **changes), "mlp": made_up_fit("mlp", 6000)}
+    errors = dict.fromkeys(("theta_a_deg", "rho", "theta_c_deg", "theta_q_deg"), Errors(1e-6, 1e-6))
+    record = Reproduction("crab", 0.0, [False] * 3, 1000, 69.5, [errors] * 3)
+    results = made_up_results(made_up_fit())
+    return replace(
+        results, reproduced=Reproduced("crab", "Crab", results.bands, fits, record, True)
+    )
+
+
+def test_the_first_answer_counts_the_claims():
+    # With the paper's own values, Beam1 dominates more than the trailing wing.
+    assert lead(with_published(), "Reproduced?").startswith(
+        "In part: the paper's geometry fits, and 10 of 11 testable claims hold"
+    )
+    assert "fits poorly" in lead(with_published(rejected=True), "Reproduced?")
+    assert (
+        "say nothing about the real pulsar"
+        in findings(with_published()).answers["Reproduced?"].more
+    )
+    assert lead(made_up_results(made_up_fit()), "Reproduced?").startswith("Not tested")
+
+
+@pytest.mark.parametrize(
+    ("slope", "words"),
+    [
+        (1, "No: without priors, the viewing angle can be 56 to 84° (90%)."),
+        (0.01, "No: without priors, the model fits at any viewing angle."),
+        (7, "No other was found: the viewing angle is 68 to 72° (90%)."),
+    ],
+)
+def test_the_second_answer_follows_the_interval(slope, words):
+    assert lead(made_up_results(made_up_fit(view=70, slope=slope)), "Unique?") == words
+
+
+def test_a_narrow_interval_is_not_yet_one_geometry():
+    results = made_up_results(fit := made_up_fit(slope=7))
+    family = Family(0, 69.5, (69, 70), fit.best.bands[0].parameters, 0.5, 1)
+    results.intervals["plsec"].bands[0].families.extend([family] * 2)
+    assert "but unlike geometries fit" in lead(results, "Unique?")
+
+
+def test_every_shape_that_fits_counts_and_no_other():
+    fits = [made_up_fit(view=70, slope=7), made_up_fit("mlp", view=30, slope=7)]
+    assert "can be 28 to 72°" in lead(made_up_results(*fits), "Unique?")
+    fits[1] = replace(fits[1], rejected=True)
+    assert "is 68 to 72°" in lead(made_up_results(*fits), "Unique?")
+    assert lead(made_up_results(fits[1]), "Unique?").startswith("Cannot tell")
+
+
+@pytest.mark.parametrize(
+    ("plsec", "mlp", "words"),
+    [
+        ({}, None, "With priors and PLSEC, the viewing angle is 65° (90%: 60 to 70°)."),
+        (
+            {},
+            {"ends": (40, 50), "ln_evidence": 9},
+            "MLP, the viewing angle is 45° (90%: 40 to 50°)",
+        ),
+        ({}, {"ends": (40, 50), "ln_evidence": 1}, "is 40 to 70° (90%, either shape)"),
+        ({"converged": False}, None, "Not known yet"),
+        ({"narrowing": 1.0}, None, "next to nothing"),
+    ],
+)
+def test_the_third_answer_gives_no_more_than_is_known(plsec, mlp, words):
+    assert words in lead(with_physical(plsec, mlp), "Geometry?")
+
+
+def test_the_beam_shapes_are_compared_with_and_without_priors():
+    def said(**mlp):
+        return lead(with_physical({}, mlp), "Beam shape?")
+
+    assert said() == "Neither PLSEC nor MLP is preferred in the free fit or with priors."
+    assert said(ln_evidence=9) == "In the free fit, neither is preferred; with priors, MLP is."
+    assert "priors" not in said(ln_evidence=9, converged=False)
+    clear = made_up_results(made_up_fit(), made_up_fit("mlp", 1100))
+    assert lead(clear, "Beam shape?") == "PLSEC is preferred in the free fit."
+    assert "Beam shape?" not in findings(made_up_results(made_up_fit())).answers
+
+
+def test_no_angle_is_given_without_a_pulse():
+    found = findings(made_up_results(replace(made_up_fit(), pulsation_p_value=0.5)))
+    assert "deg" not in findings_text([found])
+    assert found.warnings == [
+        "There is no significant pulsation. Check the ephemeris and the cuts."
+    ]
+
+
+def test_the_usual_flags_stay_in_the_files_and_warn_nobody():
+    fit = made_up_fit(scatter=5)
+    bands = tuple(replace(band, at_limit=("gamma",)) for band in fit.best.bands)
+    results = made_up_results(fit := replace(fit, best=replace(fit.best, bands=bands)))
+    assert {"minimum_not_repeated", "at_limit"} <= set(fit.flags)
+    assert "minimum not found twice; parameters at a limit" in macros([results])
+    assert findings(results).warnings == []
+    for text in (summary([results]), heading(fit, "x")):
+        assert "twice" not in text
+        assert "limit" not in text
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (
+            lambda: made_up_results(replace(made_up_fit(), rejected=True)),
+            "Try the target extensions",
+        ),
+        (lambda: made_up_results(made_up_fit(), held=900), "beats the free one by 100. Raise"),
+        (lambda: with_physical({}, {"converged": False}), "MLP has not converged. Raise"),
+        (
+            lambda: made_up_results(made_up_fit(scatter=40), made_up_fit("mlp", 1030)),
+            "to compare the beam shapes. Raise",
+        ),
+    ],
+)
+def test_a_warning_says_what_to_do(make, words):
+    found = findings(make())
+    [warning] = found.warnings
+    assert words in warning
+    assert warning in findings_text([found])
+
+
+def test_the_text_is_six_short_lines_and_the_datas_warnings_come_first():
+    results = with_physical({"converged": False}, {})
+    bands = [
+        replace(data, meta={**data.meta, "warnings": ["too long " * 20]}) for data in results.bands
+    ]
+    block, note = findings_text([findings(replace(results, bands=bands))]).split("\n\n")
+    lines = block.splitlines()
+    assert len(lines) == 6
+    assert max(map(len, lines + note.splitlines())) <= 100
+    assert lines[0] == "Crab (simulated) (2 warnings, all in index.html)"
+    assert lines[-1].startswith("  Warning:     Too long")
+    assert lines[-1].endswith("(see index.html)")
