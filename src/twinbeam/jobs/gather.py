@@ -7,16 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from twinbeam.data.binned.banding import FAINT_BELOW
-from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.data.catalogue.properties import Properties, read_properties
 from twinbeam.data.text_table import write_ecsv
 from twinbeam.errors import InputError
 from twinbeam.files import write_text
 from twinbeam.fit.fit_file import read_fit
+from twinbeam.inference.fitted_bands import read_bands
 from twinbeam.inference.goodness.record import read_goodness
 from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.inference.paths import AnalysisPaths, PulsarPaths
+from twinbeam.inference.physical_results import most_probable
 from twinbeam.inference.population import Entry, Fitted
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.jobs.choices import read_choices
@@ -81,20 +82,19 @@ def _read(blank: Entry, own: PulsarPaths, models: Sequence[str], solutions: Sequ
 def _best_model(own: PulsarPaths, models: Sequence[str]) -> Fitted:
     fits = (read_fit(own.fit(model)) for model in models)
     fit = min(fits, key=lambda each: ("poor_fit" in each.flags, each.bic))
-    bands = (read_phaseogram(own.phaseogram(b.name)) for b in fit.best.bands)
     return Fitted(
         fit,
         read_intervals(own.intervals(fit.model)),
         read_goodness(own.goodness(fit.model)),
-        int(np.argmax([h_statistic(data) for data in bands])),
+        int(np.argmax([h_statistic(data) for data in read_bands(own, fit)])),
     )
 
 
 def _best_posterior(own: PulsarPaths, models: Sequence[str]) -> Posterior | None:
     """None for a folder from a run that made the free fit alone."""
     files = [own.solution("physical").posterior(model)[:2] for model in models]
-    found = (Posterior.read(*paths) for paths in files if paths[0].is_file())
-    return max(found, key=lambda each: each.sampling.ln_evidence, default=None)
+    found = [Posterior.read(*paths) for paths in files if paths[0].is_file()]
+    return most_probable(found) if found else None
 
 
 def _unfinished(blank: Entry, pulsar: Listed) -> Entry:
