@@ -10,37 +10,24 @@ local-cores: 2 # For the downloads, which run on the submitting host.
 # Jobs that take seconds wait in the queue together. A rule that is not named here goes alone.
 # Group only rules that need nothing from each other, even by way of other rules: a group that
 # comes to wait for itself stops the run. A group also waits for the inputs of all its jobs, so
-# each solution's figures have their own: {solution} is empty, or as in figures/published.
+# each solution's figures have their own.
 groups:
   build_phaseogram: phaseograms
   compare_models: comparisons
   plot_beam_shapes: figures/published
+  plot_published: figures/published
+  plot_physical: figures/physical
   plot_constrained: figures
-  plot_corner: figures/physical
-  plot_dominance: figures{solution}
-  plot_families: figures
-  plot_geometry: figures{solution}
-  plot_profile: figures{solution}
-  plot_skymap: figures{solution}
-  plot_tracks: figures{solution}
-  plot_viewing_angle: figures
+  plot_fit: figures
   plot_extension: extension_figures
   copy_plotly: tables
   find_neighbours: tables
-  summarise: tables
-  tabulate_comparisons: tables
-  tabulate_definitions: tables
-  tabulate_parameters: tables
-  tabulate_published: tables
-  tabulate_uncertainties: tables
-  write_explorer: tables
-  write_macros: tables
-  write_scorecard: tables
+  report_pulsar: tables
+  write_tables: tables
 group-components:
   phaseograms: 8
   comparisons: 8
   figures: 8
-  figures{solution}: 8
   figures/published: 8
   figures/physical: 8
   extension_figures: 8
@@ -56,24 +43,12 @@ set-resources:
   build_phaseogram: {slot: 1}
   compare_models: {slot: 1}
   plot_beam_shapes: {slot: 1}
+  plot_published: {slot: 1}
+  plot_physical: {slot: 1}
   plot_constrained: {slot: 1}
-  plot_corner: {slot: 1}
-  plot_dominance: {slot: 1}
-  plot_families: {slot: 1}
-  plot_geometry: {slot: 1}
-  plot_profile: {slot: 1}
-  plot_skymap: {slot: 1}
-  plot_tracks: {slot: 1}
-  plot_viewing_angle: {slot: 1}
+  plot_fit: {slot: 1}
   plot_extension: {slot: 1}
   copy_plotly: {slot: 1}
   find_neighbours: {slot: 1}
-  summarise: {slot: 1}
-  tabulate_comparisons: {slot: 1}
-  tabulate_definitions: {slot: 1}
-  tabulate_parameters: {slot: 1}
-  tabulate_published: {slot: 1}
-  tabulate_uncertainties: {slot: 1}
-  write_explorer: {slot: 1}
-  write_macros: {slot: 1}
-  write_scorecard: {slot: 1}
+  report_pulsar: {slot: 1}
+  write_tables: {slot: 1}

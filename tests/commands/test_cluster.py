@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 from pathlib import Path
 
 import pytest
@@ -103,15 +102,10 @@ def test_a_group_asks_sbatch_for_what_one_job_needs(tmp_path):
     targets += [f"p0/{name}_plsec.pdf" for name in ("profile", "skymap", "dominance")]
     asked = submitted(tmp_path, present, targets)
     assert requests(asked) == [
-        ("figures", "15", "1000", "1"),
+        ("figures", "5", "1000", "1"),
         ("phaseograms", "30", "1000", "1"),
         ("phaseograms", "80", "1000", "1"),
     ]
-
-    # A node finds its jobs by their wildcards, of which the free solution's is empty.
-    jobs = re.search(r"--target-jobs ([^\n]*?solution=.*?) --", asked)[1]
-    plan = twinbeam_run(tmp_path, "a.yaml", "--dry-run", "--target-jobs", *shlex.split(jobs)).stdout
-    assert set(re.findall(r"output: results/a/(.*?),", plan)) == set(targets[12:])
 
 
 def test_the_published_figures_go_together_and_wait_for_no_free_fit(tmp_path):
@@ -120,6 +114,6 @@ def test_the_published_figures_go_together_and_wait_for_no_free_fit(tmp_path):
     figures = ["profile_plsec.pdf", "tracks_plsec.pdf"]
     targets = [f"p0/{folder}{name}" for folder in ("", "published/") for name in figures]
     assert requests(submitted(tmp_path, present, [*targets, "beam_shapes.pdf"])) == [
-        ("figures/published", "15", "1000", "1"),
+        ("figures/published", "10", "1000", "1"),
         ("fit", "60", "1000", "1"),
     ]
