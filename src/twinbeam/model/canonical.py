@@ -14,7 +14,7 @@ _QUIET_WIDTH = 0.2
 
 def _beam_curves(bands: Sequence[BandParameters], theta_a_deg: float, model: Model) -> Array:
     """Of shape (bands, beams, bins)."""
-    curves = [beam_counts(_EDGES, band, theta_a_deg, model, samples=8) for band in bands]
+    curves = [beam_counts(_EDGES, band, theta_a_deg, model, samples=2) for band in bands]
     return np.minimum(curves, 1e100)  # An unpolished solution can overflow between a grid's nodes.
 
 

@@ -127,13 +127,24 @@ def differentiate_beams(x: Array, work: Workspace) -> None:
     speed = x[at.SPEED]
     b = speed * sin_view
     per_half_range, boost = 1 / math.atanh(b), 1 / (1 - b * b)
+    by_cos_angles, by_boosts = nodes[at.BY_COS_ANGLE], nodes[at.BY_BOOST]
+    cosines, angle, cos_angle, factors = (
+        nodes[at.COS],
+        nodes[at.ANGLE],
+        nodes[at.COS_ANGLE],
+        nodes[at.FACTOR],
+    )
     for i in range(energy.size):
-        u, factor = energy[i], nodes[at.FACTOR, i]
-        cos, sin, side = nodes[at.COS, i], nodes[at.SIN, i], nodes[at.SIDE, i]
-        sin_angle = math.sqrt(1 - nodes[at.COS_ANGLE, i] ** 2)
-        by_cos_angle = -by_angle[i] / (nodes[at.ANGLE, i] * sin_angle)
-        by_u = _slope(norm, u) + _slope(index, u) * factor + _slope(pivot, u) * by_pivot[i]
-        by_b = -by_u * ((b + u) * boost + cos / (1 + b * cos)) * per_half_range
+        by_cos_angles[i] = -by_angle[i] / (angle[i] * math.sqrt(1 - cos_angle[i] ** 2))
+    for i in range(energy.size):
+        u = energy[i]
+        by_u = _slope(norm, u) + _slope(index, u) * factors[i] + _slope(pivot, u) * by_pivot[i]
+        by_boosts[i] = (
+            -by_u * ((b + u) * boost + cosines[i] / (1 + b * cosines[i])) * per_half_range
+        )
+    for i in range(energy.size):
+        u, factor, by_cos_angle, by_b = energy[i], factors[i], by_cos_angles[i], by_boosts[i]
+        cos, sin, side, by_radius = cosines[i], nodes[at.SIN, i], nodes[at.SIDE, i], by_pivot[i]
         along = sin * cos_lead + cos * sin_lead
         across = cos * cos_lead - sin * sin_lead
 
@@ -146,7 +157,7 @@ def differentiate_beams(x: Array, work: Workspace) -> None:
         slopes[i, at.LN_SHARPNESS] = by_sharpness[i]
         basis = chebyshev(u)
         for k in range(3):
-            slopes[i, at.PIVOT + k] = by_pivot[i] * basis[k]
+            slopes[i, at.PIVOT + k] = by_radius * basis[k]
         for k in range(5):
             slopes[i, at.NORM + k] = basis[k]
         for k in range(4):

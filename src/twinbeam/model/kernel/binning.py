@@ -14,9 +14,12 @@ import numpy as np
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.compiler import inner, scalar
 from twinbeam.model.kernel.layout import LANES, RATE_LANES, Array, Workspace
-from twinbeam.model.kernel.simd import add_row, store, zeros
+from twinbeam.model.kernel.simd import add_lanes, add_row, fused, store, zeros
 
 _ONE = np.uint32(1)  # Unsigned indices spare Numba its test for negative ones.
+# A row of `pieces` has three groups of four: the terms in 1, f and f², for a fraction f of the
+# cell, of the derivatives by nothing, e, the origin and the lag. Then come its two nodes' weights.
+_TIMING, _NEAR, _FAR = at.ECCENTRICITY - 1, 12, 13
 
 
 @scalar
@@ -30,11 +33,13 @@ def _place_nodes(eccentricity: float, work: Workspace) -> None:
     """Fill in M, and the table that finds a cell from M."""
     points, lookup = work.points, work.lookup
     mean, sin = work.nodes[at.MEAN_ANOMALY], work.nodes[at.SIN]
-    step = math.tau / (points - 1)
+    step, per_length = math.tau / (points - 1), work.nodes[at.PER_LENGTH]
     # A wild value, or one that is not a number, would index outside the table.
     eccentricity = eccentricity if -1.0 < eccentricity < 1e3 else 0.0
     for i in range(points):
         mean[i] = mean[i + points] = i * step - eccentricity * sin[i]
+    for i in range(points - 1):
+        per_length[i] = 1 / (mean[i + 1] - mean[i])
     first = 0
     while mean[first + 1] <= 0:
         first += 1
@@ -62,7 +67,12 @@ def bin_beams(x: Array, work: Workspace) -> None:
     nodes, edges, lookup, points = work.nodes, work.edges, work.lookup, work.points
     cells, fractions, totals, expected = work.cells, work.fractions, work.totals, work.expected
     mean, rate, area = nodes[at.MEAN_ANOMALY], nodes[at.RATE], nodes[at.AREA]
-    bins, first = totals.size, first_seen(work)
+    bins, first, per_length, places = (
+        totals.size,
+        first_seen(work),
+        nodes[at.PER_LENGTH],
+        work.places,
+    )
     density = (lookup.size - 2) / math.tau
     for start in (0, points):
         running = area[start + first] = 0.0
@@ -80,21 +90,25 @@ def bin_beams(x: Array, work: Workspace) -> None:
         origin = x[at.ORIGIN] + beam * (math.pi + x[at.LAG])
         origin += work.heights[sub % count] * math.sqrt(x[at.SPREAD])
         origin += math.tau * np.floor((edges[0] - origin) / math.tau)
-        wrap = 0
-        for k in range(bins):
+        wrap, rates, areas, column = 0, rate[base:], area[base:], np.uint64(sub)
+        for k in range(np.uint64(bins)):
             m = edges[k] - origin
-            before = m < math.tau
-            wrap += before
+            wrap += m < math.tau
             # The clip also keeps a parameter that is not a number from indexing out of bounds.
-            m = m if before else m - math.tau
-            m = m if 0.0 < m < math.tau - 1e-13 else (math.tau - 1e-13 if m > 1.0 else 0.0)
+            m = m if m < math.tau else m - math.tau
+            m = m if m > 0.0 else 0.0
+            places[k] = m if m < math.tau - 1e-13 else math.tau - 1e-13
+        for k in range(np.uint64(bins)):
+            m = places[k]
             cell = np.uint64(lookup[np.uint32(m * density)])
             cell += np.uint64(m > mean[cell + _ONE])
             while m > mean[cell + _ONE]:
                 cell += _ONE
-            fraction = (m - mean[cell]) / (mean[cell + _ONE] - mean[cell])
-            cells[k, sub], fractions[k, sub] = base + cell, fraction
-            totals[k] += _integral(nodes, base + cell, fraction)
+            inside = m - mean[cell]
+            fraction = inside * per_length[cell]
+            cells[k, column], fractions[k, column] = base + cell, fraction
+            height = fused(0.5 * fraction, rates[cell + _ONE] - rates[cell], rates[cell])
+            totals[k] += fused(inside, height, areas[cell])
 
         cells[bins, sub], fractions[bins, sub] = base + first, inset
         cells[bins + 1, sub], fractions[bins + 1, sub] = base + points - 2 - first, 1 - inset
@@ -111,71 +125,80 @@ def bin_beams(x: Array, work: Workspace) -> None:
 
 @inner
 def _accumulate_slopes(work: Workspace, column: int) -> None:
-    nodes, points, first = work.nodes, work.points, first_seen(work)
+    """Fill in `areas` and `pieces`."""
+    nodes, points, first, pieces = work.nodes, work.points, first_seen(work), work.pieces
     mean, rate, sin = nodes[at.MEAN_ANOMALY], nodes[at.RATE], nodes[at.SIN]
-    for start in (0, points):
-        running, stretch = zeros(RATE_LANES), 0.0
+    for beam in range(2):
+        running, stretch, start = zeros(RATE_LANES), 0.0, beam * points
         for i in range(np.uint64(start + first), np.uint64(start + points - 1 - first)):
+            after = i + _ONE
+            half, shrinking = 0.5 * (mean[after] - mean[i]), 0.5 * (sin[i] - sin[after])
+            here, rise, near, far = (
+                rate[i],
+                rate[after] - rate[i],
+                half * rate[i],
+                half * rate[after],
+            )
             store(work.areas, i, column, running)
             nodes[at.AREA_BY_ECCENTRICITY, i] = stretch
-            after = i + _ONE
-            half = 0.5 * (mean[after] - mean[i])
-            piece = add_row(work.slopes, i, column, half * rate[i], running)
-            running = add_row(work.slopes, after, column, half * rate[after], piece)
-            stretch += 0.5 * (sin[i] - sin[after]) * (rate[i] + rate[after])
+            pieces[i, 1], pieces[i, 2], pieces[i, 3] = stretch + here * sin[i], -here, -here * beam
+            pieces[i, 5], pieces[i, 6], pieces[i, 7] = rise * sin[i], -rise, -rise * beam
+            pieces[i, 9], pieces[i, _NEAR], pieces[i, _FAR] = -shrinking * rise, near, far
+            piece = add_row(work.slopes, i, column, near, running)
+            running = add_row(work.slopes, after, column, far, piece)
+            stretch += shrinking * (here + rate[after])
 
 
 @scalar
 def _add_integral_slopes(
-    work: Workspace, column: int, edge: int, sub: np.unsignedinteger, sign: float, total: Array
-) -> tuple[Array, float, float]:
-    """Add the derivatives of one integral to `total`; also give that by e, and the rate."""
-    nodes = work.nodes
-    mean, rate, sin = nodes[at.MEAN_ANOMALY], nodes[at.RATE], nodes[at.SIN]
-    cell, fraction = work.cells[edge, sub], work.fractions[edge, sub]
-    after = cell + _ONE
-    far = 0.5 * fraction * fraction * rate[after]
-    near = fraction * (1 - 0.5 * fraction) * rate[cell]
-    width = sign * (mean[after] - mean[cell])
-    total = add_row(work.areas, cell, column, sign, total)
-    total = add_row(work.slopes, cell, column, width * near, total)
-    total = add_row(work.slopes, after, column, width * far, total)
-    here = rate[cell] + fraction * (rate[after] - rate[cell])
-    stretch = sin[cell] - sin[after]
-    by_eccentricity = nodes[at.AREA_BY_ECCENTRICITY, cell] + stretch * (near + far)
-    return total, by_eccentricity + here * (sin[cell] - fraction * stretch), here
+    work: Workspace, column: int, edge: int, sub: int, sign: float, rates: Array, timing: Array
+) -> tuple[Array, Array, float]:
+    """Add the derivatives of one integral to those by the rates' and the timing's parameters.
+
+    Also give that by the origin.
+    """
+    pieces, at_edge = work.pieces, (np.uint64(edge), np.uint64(sub))
+    cell, fraction = work.cells[at_edge], work.fractions[at_edge]
+    part, square = sign * fraction, sign * fraction * fraction
+    rates = add_row(work.areas, cell, column, sign, rates)
+    rates = add_row(work.slopes, cell, column, (part + part - square) * pieces[cell, _NEAR], rates)
+    rates = add_row(work.slopes, cell + _ONE, column, square * pieces[cell, _FAR], rates)
+    own = add_row(pieces, cell, 4, part, add_row(pieces, cell, 8, square, zeros(4)))
+    timing = add_lanes(add_row(pieces, cell, 0, sign, own), 1.0, timing)
+    return rates, timing, fused(fraction, pieces[cell, 6], pieces[cell, 2])
 
 
 @inner
 def differentiate_bins(x: Array, work: Workspace, column: int) -> None:
     """Set `jacobian` from this column on, after `bin_beams` and `differentiate_beams`."""
     _accumulate_slopes(work, column)
-    rows, jacobian, bins = work.total_slopes, work.jacobian, work.totals.size
-    per_spread, count = 0.5 / math.sqrt(max(x[at.SPREAD], 1e-30)), work.heights.size
+    rows, jacobian, bins, heights = work.total_slopes, work.jacobian, work.totals.size, work.heights
+    per_spread, count = 0.5 / math.sqrt(max(x[at.SPREAD], 1e-30)), heights.size
     for k in range(bins):
-        total = zeros(RATE_LANES)
-        by_eccentricity = by_origin = by_lag = by_shift = 0.0
+        rates, timing, by_shift = zeros(RATE_LANES), zeros(4), 0.0
         for beam in range(2):
-            for level in range(np.uint64(count)):
-                sub = np.uint64(beam * count) + level
-                total, stretch, here = _add_integral_slopes(work, column, k, sub, 1.0, total)
-                by_eccentricity += stretch
-                by_origin -= here
-                by_lag -= here * beam
-                by_shift -= here * work.heights[level]
-        store(rows, k, 0, total)
-        rows[k, at.ECCENTRICITY], rows[k, at.ORIGIN] = by_eccentricity, by_origin
-        rows[k, at.LAG], rows[k, at.SPREAD] = by_lag, by_shift * per_spread
+            for level in range(count):
+                sub = beam * count + level
+                rates, timing, moved = _add_integral_slopes(
+                    work, column, k, sub, 1.0, rates, timing
+                )
+                by_shift = fused(moved, heights[np.uint64(level)], by_shift)
+        store(rows, k, 0, rates)
+        store(rows, k, _TIMING, add_row(rows, k, _TIMING, 1.0, timing))
+        rows[k, at.SPREAD] = by_shift * per_spread
 
     scale = bins / (count * math.tau)
     for k in range(bins):
         change = add_row(rows, k + 1 if k + 1 < bins else 0, 0, scale, zeros(LANES))
         store(jacobian, k, column, add_row(rows, k, 0, -scale, change))
-    for each in range(2 * count):
-        sub = np.uint64(each)
-        turn, at_end, _ = _add_integral_slopes(work, column, bins + 1, sub, 1.0, zeros(RATE_LANES))
-        turn, at_start, _ = _add_integral_slopes(work, column, bins, sub, -1.0, turn)
-        store(rows, bins, 0, turn)
-        rows[bins, at.ECCENTRICITY] = at_end - at_start
+    for sub in range(2 * count):
+        rates, timing = zeros(RATE_LANES), zeros(4)
+        for end in range(2):
+            sign = 2.0 * end - 1
+            rates, timing, _ = _add_integral_slopes(
+                work, column, bins + end, sub, sign, rates, timing
+            )
+        store(rows, bins, 0, rates)
+        store(rows, bins, _TIMING, add_row(rows, bins, _TIMING, 1.0, timing))
         for i in range(at.ECCENTRICITY + 1):
             jacobian[work.wraps[sub], column + i] += scale * rows[bins, i]

@@ -44,7 +44,8 @@ LANES = 24
 # Rows of Workspace.nodes. Each holds Beam1's nodes and then Beam2's.
 COS, SIN, SIDE, ENERGY, COS_ANGLE, ANGLE, LN_ANGLE, FACTOR, OFFSET, LN_RATE, RATE = range(11)
 BY_ANGLE, BY_PIVOT, BY_SHARPNESS, MEAN_ANOMALY, AREA, AREA_BY_ECCENTRICITY = range(11, 17)
-_NODE_ROWS = 17
+PER_LENGTH, BY_COS_ANGLE, BY_BOOST = range(17, 20)
+_NODE_ROWS = 20
 
 
 class Workspace(NamedTuple):
@@ -65,6 +66,8 @@ class Workspace(NamedTuple):
     """∂ln C/∂parameter at each node."""
     areas: Array
     """∂/∂parameter of the integral of C up to each node."""
+    pieces: Array
+    """For each cell, terms of the derivatives of the integral over a fraction of it."""
     lookup: NDArray[np.uint32]
     """The grid cell that holds each of a row of evenly spaced mean anomalies."""
     cells: NDArray[np.uint32]
@@ -75,6 +78,8 @@ class Workspace(NamedTuple):
     """The height of each of a beam's sub-beams, from -1 to 1."""
     wraps: NDArray[np.intp]
     """The bin in which each sub-beam passes M = 0."""
+    places: Array
+    """Scratch space for the M of each edge."""
     totals: Array
     """The integral of all sub-beams up to each edge."""
     total_slopes: Array
@@ -117,11 +122,13 @@ def make_workspace(
         aim=np.zeros((2 * points * wide, 6)),
         slopes=aligned_zeros(2 * points, LANES + more),
         areas=aligned_zeros(2 * points, RATE_LANES + more),
+        pieces=aligned_zeros(2 * points, 16),
         lookup=np.zeros(2 * cells + 2, np.uint32),
         cells=np.zeros((bins + 2, 2 * sub_beams), np.uint32),
         fractions=np.zeros((bins + 2, 2 * sub_beams)),
         heights=np.linspace(-1, 1, sub_beams),
         wraps=np.zeros(2 * sub_beams, np.intp),
+        places=np.zeros(bins),
         totals=np.zeros(bins),
         total_slopes=aligned_zeros(bins + 1, LANES),
         expected=np.zeros(bins),

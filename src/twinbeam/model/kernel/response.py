@@ -16,8 +16,8 @@ from twinbeam.model.kernel.layout import Array, Workspace
 from twinbeam.model.kernel.simd import add_row, store, zeros
 
 _ONE = np.uint32(1)
-LENGTH, PER_LENGTH = at.AREA, at.AREA_BY_ECCENTRICITY
-"""The rows of `Workspace.nodes` that hold each cell's length in M, and its reciprocal."""
+LENGTH = at.AREA
+"""The row of `Workspace.nodes` that holds each cell's length in M."""
 
 
 class Responses(NamedTuple):
@@ -66,7 +66,7 @@ def spread_nodes(eccentricity: float, work: Workspace) -> None:
     for i in range(points):
         length[i] = length[i + points] = mean[i + 1] - mean[i]
     for i in range(points):
-        nodes[PER_LENGTH, i] = 1 / (length[i] + 1e-300)
+        nodes[at.PER_LENGTH, i] = 1 / (length[i] + 1e-300)
     density = (lookup.size - 2) / math.tau
     for slot in range(lookup.size):
         lookup[slot] = 0
@@ -96,7 +96,7 @@ def _locate(x: Array, edges: Array, work: Workspace, out: Responses) -> None:
             while m > mean[cell + _ONE]:
                 cell += _ONE
             inside = m - mean[cell]
-            far = 0.5 * inside * inside * nodes[PER_LENGTH, cell]
+            far = 0.5 * inside * inside * nodes[at.PER_LENGTH, cell]
             out.cells[k, sub] = np.intp(cell) + np.intp(turns) * work.points
             out.parts[k, sub, 0], out.parts[k, sub, 1] = inside - far, far
 
