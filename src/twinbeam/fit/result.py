@@ -248,6 +248,12 @@ class FitResult(Rearranged):
         return self.form.pairs > 1 if self.solution == "physical" else self.form != PAPERS
 
     def __str__(self) -> str:
+        return self.in_words()
+
+    def in_words(self, interval: str = "") -> str:
+        """ΘA at one minimum says little, so it comes with its 90% `interval` or a warning."""
+        caveat = f"; 90% interval: {interval}" if interval else ", which is not a measurement"
+        caveat = "(fixed)" if "theta_a_deg" in self.form.fixed else f"at the best fit{caveat}"
         best, bins, searches = self.best, self.bins, len(self.search_deviances)
         repeats = (
             f"  {self.searches_at_minimum} of {searches} independent searches reached this minimum"
@@ -257,7 +263,7 @@ class FitResult(Rearranged):
             *[f"  {self.solution} solution: {self.origin}"] * bool(self.origin),
             *([f"  form: {self.form} ({self.parameters} parameters)"] * self._form_is_news),
             *(f"  for comparison, {r.form}: deviance {r.deviance:.1f}" for r in self.rivals),
-            *([f"  theta_A = {best.theta_a_deg:.1f} deg"] if self.pulsed else []),
+            *([f"  theta_A = {best.theta_a_deg:.1f} deg {caveat}"] if self.pulsed else []),
             *(f"  band {band.name}: deviance {band.deviance:.1f}" for band in best.bands),
             *[repeats] * bool(searches),
             *(f"  note: {FLAGS[flag]}" for flag in self.flags if flag != "at_limit"),
