@@ -21,6 +21,7 @@ from twinbeam.inference.goodness.fourier import best_series
 from twinbeam.inference.goodness.record import read_goodness, write_goodness
 from twinbeam.inference.replicas import Replicator, fit_replica
 from twinbeam.model.equations import expected_counts
+from twinbeam.model.form import Form
 
 EDGES = np.linspace(0, 1, 101)
 PHASES = EDGES[:-1] + 0.005
@@ -119,6 +120,19 @@ def test_the_verdict(tmp_path, mlp, scatter, spread, verdict):
     assert stored["p_values"]["vuong"] == pytest.approx(
         {10: 0.0027, 20: 0.1336, 1: 0}[spread], abs=1e-4
     )
+
+
+def test_unlike_forms_show_the_penalised_difference(tmp_path):
+    plsec, mlp = made_up_fit(), made_up_fit("mlp", 1010)
+    assert Comparison(plsec, mlp, 5).difference_in_words == "+10.0"
+    test = Comparison(plsec, replace(mlp, form=Form(degrees={"eta": 3})), 5)
+    write_comparison(test, tmp_path / "a.json")
+    stored, penalised = json.loads((tmp_path / "a.json").read_text()), 10 - 3 * np.log(1200)
+    assert stored["penalised_difference"] == pytest.approx(penalised)
+    assert stored["vuong_z"] == pytest.approx(penalised / 5)
+    assert stored["parameters"]["plsec"] - stored["parameters"]["mlp"] == 3
+    words = "+10.0, or -11.3 after the penalty for PLSEC's 3 more parameters"
+    assert test.difference_in_words == words
 
 
 def test_only_fits_of_the_same_bands_are_compared(fits, two_bands):

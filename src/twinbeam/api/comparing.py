@@ -25,6 +25,11 @@ class Comparison(Result):
         return self._test.two_delta_ln_l
 
     @property
+    def penalised_difference(self) -> float:
+        """2Δln L less ln(bins) for each parameter that PLSEC has more. The test is made on this."""
+        return self._test.advantage
+
+    @property
     def p_value(self) -> float:
         """Vuong's, for both shapes being equally near the truth."""
         return self._test.vuong_p_value
@@ -42,7 +47,8 @@ class Comparison(Result):
         test, name = self._test, pulsar_label(self._results.title, self._results.simulated)
         lines = [
             f"{name}: {verdict_label(test.verdict)}",
-            f"  2 Delta ln L = {test.two_delta_ln_l:+.1f} ({SIGN})",
+            f"  2 Delta ln L = {test.difference_in_words}",
+            f"  ({SIGN})",
             f"  parameters: {test.plsec.parameters} for PLSEC, {test.mlp.parameters} for MLP",
             f"  search scatter {test.scatter:.0f}, Vuong p = {test.vuong_p_value:.2g}",
         ]

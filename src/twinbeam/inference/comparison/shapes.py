@@ -22,7 +22,8 @@ SIGNIFICANCE = 0.05
 RULE = (
     "A model wins if its deviance is lower by more than the searches' own scatter, and the other"
     f" is disfavoured at p ≤ {SIGNIFICANCE}: by the bootstrap where there is one, and else by"
-    " Vuong's test."
+    " Vuong's test. Where the fits differ in their number of parameters, the lead must also hold"
+    " after Schwarz's penalty."
 )
 
 
@@ -53,8 +54,23 @@ class Comparison:
     @property
     def advantage(self) -> float:
         """2Δln L less Schwarz's penalty, should `complexity: auto` have chosen unlike forms."""
-        more, bins = self.plsec.parameters - self.mlp.parameters, self.plsec.bins
-        return self.two_delta_ln_l - more * math.log(bins) * self.plsec.overlap
+        return self.two_delta_ln_l - self.penalty
+
+    @property
+    def penalty(self) -> float:
+        """ln(bins) for each parameter that the PLSEC fit has more than the MLP fit."""
+        more = self.plsec.parameters - self.mlp.parameters
+        return more * math.log(self.plsec.bins) * self.plsec.overlap
+
+    @property
+    def difference_in_words(self) -> str:
+        """2Δln L, and where it is another number that decides the verdict, that too."""
+        more, words = self.plsec.parameters - self.mlp.parameters, f"{self.two_delta_ln_l:+.1f}"
+        if not more:
+            return words
+        extra = f"{abs(more)} more parameter{'s' * (abs(more) > 1)}"
+        larger = "PLSEC" if more > 0 else "MLP"
+        return f"{words}, or {self.advantage:+.1f} after the penalty for {larger}'s {extra}"
 
     @property
     def scatter(self) -> float:
@@ -121,6 +137,8 @@ def write_comparison(comparison: Comparison, path: Path) -> None:
     bootstrap = {f"bootstrap_{model}": comparison.bootstrap_p_value(model) for model in MODELS}
     content = {
         "two_delta_ln_l": comparison.two_delta_ln_l,
+        "penalised_difference": comparison.advantage,
+        "parameters": {fit.model: fit.parameters for fit in (comparison.plsec, comparison.mlp)},
         "sign": SIGN,
         "solution": comparison.plsec.solution,
         "verdict": comparison.verdict,
