@@ -15,8 +15,14 @@ class InputError(ValueError):
         return f"{source}: {cause}. {remedy}."
 
 
+def plain_name(word: str) -> str:
+    """As twinbeam spells its own names, however it was typed or pasted."""
+    return word.strip().lower()
+
+
 def nearest(word: str, known: Iterable[str]) -> str:
-    """Return "Did you mean ...? " for a misspelt word, or nothing if no known word is near."""
-    by_folded = {name.casefold(): name for name in known}
-    matches = get_close_matches(word.casefold(), by_folded, n=3)
+    """Return "Did you mean ...? " for a word that is misspelt or cut short, or else nothing."""
+    by_folded, word = {name.casefold(): name for name in known}, word.casefold()
+    matches = [name for name in by_folded if len(word) > 2 and name.startswith(word)][:3]
+    matches = matches or get_close_matches(word, by_folded, n=3)
     return f"Did you mean {' or '.join(by_folded[m] for m in matches)}? " if matches else ""

@@ -12,6 +12,13 @@ from typing import Any
 
 from twinbeam.errors import InputError
 
+ODD_SPACES = "\u00a0\u2007\u2009\u202f"
+"""No-break and thin spaces, which come with text that is copied from a page or a PDF."""
+
+
+def plain_spaces(text: str) -> str:
+    return text.translate(dict.fromkeys(map(ord, ODD_SPACES), " "))
+
 
 def read_text(path: Path, most_bytes: int = 500_000_000) -> str:
     """Decode UTF-8, or UTF-16 that has a byte-order mark, and make all line ends alike."""

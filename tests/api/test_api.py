@@ -45,7 +45,9 @@ def test_a_fit_repeats_saves_and_knows_its_data(tmp_path, two_bands):
         twinbeam.load_phaseograms(write_csv(tmp_path / "a.csv", data.counts), name="<mine>")
         for data in two_bands
     )
-    fit, again = (twinbeam.fit_beams(own, effort="quick", complexity="simple") for _ in range(2))
+    fit = twinbeam.fit_beams(own, effort="quick", complexity="simple")
+    again = twinbeam.fit_beams(own, "PLSEC", effort="QUICK", complexity="Simple")
+    assert all("not a measurement" in str(each) for each in (fit, fit.beam_model()))
     assert fit.to_pandas().equals(again.to_pandas())
     assert "&lt;mine&gt;" in fit._repr_html_()
     loaded = twinbeam.load_fit(path := fit.save(tmp_path / "saved"))
@@ -61,6 +63,16 @@ def test_a_fit_repeats_saves_and_knows_its_data(tmp_path, two_bands):
     ):
         with pytest.raises(twinbeam.InputError, match=message):
             misuse()
+
+
+@pytest.mark.usefixtures("mirrored")
+def test_lists_and_single_values_stand_for_each_other(tmp_path, two_bands):
+    paths = [write_csv(tmp_path / f"{data.name}.csv", data.counts) for data in two_bands]
+    assert twinbeam.load_phaseograms(paths).bands == ["low", "high"]
+    one, listed = (twinbeam.load_pulsar("vela", own) for own in (("1 GeV", None), [(1, None)]))
+    assert str(one) == str(listed)
+    with pytest.raises(twinbeam.InputError, match="are not pairs"):
+        twinbeam.load_pulsar("vela", [0.1, 1, 3])
 
 
 def test_photons_and_an_ephemeris_are_enough(public_data, monkeypatch):

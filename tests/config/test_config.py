@@ -63,6 +63,33 @@ def test_a_pulsar_or_band_overrides_only_what_it_names(tmp_path):
     assert [config.pulsars["crab"].band(name).phase_offset for name in ("low", "high")] == [0.1, 0]
 
 
+def test_any_letter_case_one_value_for_a_list_and_no_break_spaces(tmp_path):
+    tidy = """\
+models: [plsec]
+solutions: [free]
+extensions: {forms: [elliptical]}
+fit: {effort: quick, shared: [rho], fixed: {gamma: 5}}
+pulsars:
+- Crab:
+    title: My Crab
+    published: crab
+    priors: {theta_a_deg: outside}
+    bands: [{name: Low, emin: 100 MeV}]
+"""
+    typed = tidy.replace("[", "").replace("]", "").replace(" ", "\u00a0")
+    for word in ("plsec", "free", "elliptical", "quick", "rho", "gamma", "crab", "outside", "fit"):
+        typed = typed.replace(word, word.upper())
+    assert load(tmp_path, typed) == load(tmp_path, tidy)
+    assert load(tmp_path, typed).pulsars["Crab"].bands[0].name == "Low"
+    assert len(load(tmp_path, "pulsars: ALL").pulsars) == 294
+
+
+def test_a_file_may_have_a_no_break_space_in_its_name(tmp_path):
+    (path := tmp_path / "my\u00a0band.csv").touch()
+    config = load(tmp_path, f"pulsars: {{x: {{bands: [{{name: a, file: {path.name}}}]}}}}")
+    assert config.pulsars["x"].bands[0].file == path
+
+
 def test_paths_follow_the_config_file(tmp_path):
     (tmp_path / "a.csv").touch()
     config = load(tmp_path, "mirror: data\npulsars: {x: {bands: [{name: a, file: a.csv}]}}")
@@ -123,6 +150,9 @@ def test_mistakes_about_photons(tmp_path, photons, message):
         ("effort:", "efort:", "fit: unknown key 'efort'. Did you mean effort?"),
         ("quick", "fast", "'quick', 'standard' or 'thorough'"),
         ("J0534+2200", "J0534+220", "not a pulsar in 3PC. Did you mean J0534+2200"),
+        ("quick", "quik", "Did you mean quick?"),
+        ("seed: 3", "seed: 3, Seed: 4", "unknown key 'Seed'"),
+        (GOOD, "pulsars: J1028", "Did you mean J1028-5819? "),
         ("J0534+2200", "gone.fits", "there is no file"),
         ("crab:\n    lightcurve: J0534+2200", "mine:", "give its photons or phaseograms"),
         ("emin: 0.1", "emin: 0.2", "no such band"),

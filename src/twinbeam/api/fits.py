@@ -1,7 +1,7 @@
 """A fit, with the data that it was made of."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Literal, cast
 
 import numpy as np
 from astropy.table import Table, vstack
@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from twinbeam.api.models import BeamModel, Kind
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
-from twinbeam.errors import InputError
+from twinbeam.errors import InputError, plain_name
 from twinbeam.files import writing
 from twinbeam.fit.fit_file import write_fit
 from twinbeam.fit.result import FitResult
@@ -186,10 +186,10 @@ class Fit(Result):
         -------
         matplotlib.figure.Figure
         """
-        if kind == "corner":
+        if plain_name(kind) == "corner":
             return shown(corner_figure(self._drawn()[0], self._name), path)
-        if kind != "profile":
-            return self.beam_model().plot(path, kind=kind)
+        if plain_name(kind) != "profile":
+            return self.beam_model().plot(path, kind=cast(Kind, kind))
         found = self._assessed or self._posterior
         intervals = found.intervals if found else None
         figure = profile_figure(self._fit, self.profile._bands, self._name, None, intervals)
@@ -227,10 +227,11 @@ class Fit(Result):
         return parameters_table([self._results()], self.model)
 
     def __str__(self) -> str:
-        lines = [f"{pulsar_label(self._name, self._fit.simulated)}, {self._fit}"]
+        found = self._assessed
+        words = self._fit.in_words(theta_a_in_words(found.intervals, " deg") if found else "")
+        lines = [f"{pulsar_label(self._name, self._fit.simulated)}, {words}"]
         lines += posterior_lines(self._posterior) if self._posterior else []
-        if found := self._assessed:
-            lines.append(f"  theta_A, 90% interval: {theta_a_in_words(found.intervals, ' deg')}")
+        if found:
             lines.append(f"  p of the deviance: {found.goodness.joint.deviance_p_value:.2g}")
         return "\n".join(lines)
 

@@ -12,7 +12,7 @@ from twinbeam.config.constraints import Constraint as ConstraintSettings
 from twinbeam.config.fit import FitSettings
 from twinbeam.config.reader import checked, checked_priors
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
-from twinbeam.errors import InputError
+from twinbeam.errors import InputError, nearest, plain_name
 from twinbeam.fit.forms import Choice, fit_form
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.statistic import deviance
@@ -80,16 +80,18 @@ def fit_beams(
     -------
     Fit
     """
-    if model not in (None, *MODELS):
-        raise InputError("model", f"{model!r} is not a beam shape", "Give plsec or mlp")
+    shape = None if model is None else plain_name(str(model))
+    if shape is not None and shape not in MODELS:
+        remedy = f"{nearest(shape, MODELS)}Give plsec or mlp"
+        raise InputError("model", f"{model!r} is not a beam shape", remedy)
     if prior or priors:
-        if prior != "physical" or start is not None or constraints:
+        if plain_name(str(prior)) != "physical" or start is not None or constraints:
             remedy = 'Give prior="physical", and no start or constraints'
             raise InputError("prior", "does not suit the other arguments", remedy)
         settings = checked(FitSettings, {"effort": effort, "seed": seed, **form}, "fit_beams")
         given_priors, pairs = checked_priors(priors or {}, "priors"), settings.pairs_alone("prior")
         found = fit_physical(
-            profile._bands, model or "plsec", given_priors, pairs=pairs, **settings.search()
+            profile._bands, shape or "plsec", given_priors, pairs=pairs, **settings.search()
         )
         return Fit(profile.name, found, profile)
     keys = {"effort": effort, "seed": seed, **(form or {"complexity": "auto"})}
@@ -98,12 +100,12 @@ def fit_beams(
         if constraints:
             cause = "are met by a global search, which takes no start"
             raise InputError("constraints", cause, "Leave one out, or hold values with fixed")
-        given, source = _start(start, model or "plsec")
+        given, source = _start(start, shape or "plsec")
         chosen = settings.form_from(given.form) if form else None
-        return Fit(profile.name, fit_downhill(bands, given, source, model, chosen), profile)
+        return Fit(profile.name, fit_downhill(bands, given, source, shape, chosen), profile)
     limits = _constraint(constraints, profile.bands, settings.form) if constraints else None
     options = {"threads": threads, "progress": progress, **settings.search()}
-    fit = fit_form(bands, model or "plsec", settings.form, **options)
+    fit = fit_form(bands, shape or "plsec", settings.form, **options)
     if limits:
         fit = constrain(bands, fit, limits, threads).as_fit(fit, "constraints")
     return Fit(profile.name, fit, profile)

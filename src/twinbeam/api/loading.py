@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from glob import glob
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -18,12 +18,14 @@ from twinbeam.data.catalogue.files import lightcurve_file
 from twinbeam.data.photons.selection import write_selection
 from twinbeam.data.remote.fetch import Access, fetch
 from twinbeam.data.timing.record import write_folding
+from twinbeam.errors import InputError
 from twinbeam.fit.joint import read_bands
 from twinbeam.jobs.choices import chosen_bands
 from twinbeam.jobs.photons import fold_selected, select_photons
 from twinbeam.jobs.sources import from_files
 
-Bands = Sequence[tuple[float | str, float | str | None]]
+_Band = tuple[float | str, float | str | None]
+Bands = Sequence[_Band] | _Band
 """Pairs of energies in GeV, or with a unit as in "300 MeV". None is no upper limit."""
 
 
@@ -55,12 +57,12 @@ def load_pulsar(name: str, bands: Bands | None = None, *, bins: int | None = Non
     return _profile(f"PSR {psr}", pulsar, [path])
 
 
-def load_phaseograms(*paths: PathLike, name: str = "Pulsar") -> Profile:
+def load_phaseograms(*paths: PathLike | Iterable[PathLike], name: str = "Pulsar") -> Profile:
     """Read binned counts from your own files.
 
     Parameters
     ----------
-    *paths : path
+    *paths : path or list of path
         One for each band: a text table, ECSV or FITS, as in docs/formats.md.
     name : str
         Heads figures and summaries.
@@ -69,7 +71,8 @@ def load_phaseograms(*paths: PathLike, name: str = "Pulsar") -> Profile:
     -------
     Profile
     """
-    return Profile(name, read_bands([Path(path) for path in paths]))
+    lists = ([given] if isinstance(given, str | os.PathLike) else given for given in paths)
+    return Profile(name, read_bands([Path(path) for some in lists for path in some]))
 
 
 def fold_photons(
@@ -147,10 +150,19 @@ def _warn(sentences: list[str]) -> None:
         warnings.warn(words, stacklevel=3)
 
 
+def _is_pair(value: Any) -> bool:
+    listed = isinstance(value, list | tuple) and len(value) == 2
+    return listed or getattr(value, "shape", None) == (2,)
+
+
 def _settings(caller: str, bands: Bands | None, **keys: Any) -> Pulsar:
+    pairs: Any = bands or ()
+    if not any(map(_is_pair, pairs)) and _is_pair(pairs):
+        pairs = [pairs]
+    if not all(map(_is_pair, pairs)):
+        raise InputError(caller, "bands: are not pairs", "Give them as in [(0.1, 1), (1, None)]")
     listed = [
-        {"name": f"band{k}", "emin": low, "emax": high}
-        for k, (low, high) in enumerate(bands or (), 1)
+        {"name": f"band{k}", "emin": low, "emax": high} for k, (low, high) in enumerate(pairs, 1)
     ]
     return checked(Pulsar, {**keys, "bands": listed}, caller)
 

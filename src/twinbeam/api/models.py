@@ -14,7 +14,7 @@ from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
 from twinbeam.data.binned.phaseogram import MOST_BINS
 from twinbeam.data.catalogue.names import j_name
-from twinbeam.errors import InputError, nearest
+from twinbeam.errors import InputError, nearest, plain_name
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.paper.tables import CITATION, PublishedName, name_of, published
 from twinbeam.inference.simulate import simulate
@@ -214,9 +214,10 @@ class BeamModel(Result):
         -------
         matplotlib.figure.Figure
         """
-        if kind not in _FIGURES:
-            raise InputError("kind", f"{kind!r} is not a figure", f"Give {', '.join(_FIGURES)}")
-        return shown(_FIGURES[kind](self._fit, self.name), path)
+        if plain_name(kind) not in _FIGURES:
+            remedy = f"{nearest(kind, _FIGURES)}Give {', '.join(_FIGURES)}"
+            raise InputError("kind", f"{kind!r} is not a figure", remedy)
+        return shown(_FIGURES[plain_name(kind)](self._fit, self.name), path)
 
     def to_table(self) -> Table:
         """The parameters and the derived geometry, with a row for each band."""
@@ -227,7 +228,8 @@ class BeamModel(Result):
         fit = self._fit
         lines = [f"{pulsar_label(self.name, fit.simulated)}, {model_label(fit)}"]
         lines += [
-            f"  theta_A = {self.theta_a_deg:.1f} deg",
+            f"  theta_A = {self.theta_a_deg:.1f} deg"
+            + " at the best fit, which is not a measurement" * (fit.solution != "given"),
             f"  {fit.origin or 'from the free fit'}",
         ]
         return "\n".join([*lines, f"  bands: {', '.join(map(band_label, fit.best.bands))}"])

@@ -1,5 +1,6 @@
 """Reading and checking a config file, with one message for the first mistake in it."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,8 +11,9 @@ from pydantic import BaseModel, ValidationError
 from twinbeam.config.analysis import Config
 from twinbeam.config.priors import PriorSettings, as_priors
 from twinbeam.config.shape_file import load_shape
-from twinbeam.errors import InputError
-from twinbeam.files import read_text
+from twinbeam.config.spelling import respelt
+from twinbeam.errors import InputError, nearest
+from twinbeam.files import plain_spaces, read_text
 from twinbeam.model.priors import Priors
 
 Settings = TypeVar("Settings", bound=BaseModel)
@@ -35,7 +37,7 @@ class _Loader(yaml.SafeLoader):
 def read_config(path: Path) -> dict[str, Any]:
     """The file's content, not yet checked."""
     try:
-        content = yaml.load(read_text(path, _MOST_BYTES), _Loader)
+        content = yaml.load(plain_spaces(read_text(path, _MOST_BYTES)), _Loader)
     except InputError:
         raise
     except (yaml.YAMLError, RecursionError, ValueError) as error:
@@ -64,7 +66,8 @@ def _limit_values(path: Path, content: dict[str, Any]) -> None:
 
 def check_config(content: Mapping[str, Any], path: Path) -> Config:
     """Check the settings that came from `path`, which also names the analysis by default."""
-    config = checked(Config, {"analysis": path.stem, **content}, path, path.parent)
+    content = {"analysis": path.stem, **respelt(content, Config)}
+    config = checked(Config, content, path, path.parent)
     for name, file in config.shapes.items():
         load_shape(name, file)
     return config
@@ -75,7 +78,7 @@ def checked(
 ) -> Settings:
     """Paths are taken from `folder`, and a refusal names the `source`."""
     try:
-        return kind.model_validate(values, context={"folder": folder})
+        return kind.model_validate(respelt(values, kind), context={"folder": folder})
     except ValidationError as errors:
         error = errors.errors()[0]
     where = ".".join(str(part) for part in error["loc"] if part != "[key]")
@@ -85,6 +88,9 @@ def checked(
         cause, remedy = "is missing", f"Add it; {_SEE_DOCS}"
     elif error["type"] == "too_long":
         cause, remedy = "has too many entries", f"Give at most {error['ctx']['max_length']}"
+    elif error["type"] == "literal_error":
+        hint = nearest(str(error["input"]), re.findall(r"'(\w+)'", error["ctx"]["expected"]))
+        cause, remedy = f"{error['input']!r:.80} is not allowed", hint + error["msg"]
     else:
         wanted = (
             "Input should be keys and values" if error["type"] == "model_type" else error["msg"]

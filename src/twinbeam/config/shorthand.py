@@ -6,6 +6,7 @@ from typing import Any
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.data.catalogue.files import lightcurve_checksums
 from twinbeam.data.catalogue.names import j_name
+from twinbeam.errors import plain_name
 
 _SOURCES = {"lightcurve", "photons", "simulate", "phaseograms"}
 _SEARCH_KEYS = {"effort", "seed"}
@@ -14,7 +15,7 @@ _OTHERWISE = "For a pulsar outside 3PC, give its photons or phaseograms"
 
 def spelt_out(pulsars: Any, fit: Any) -> Any:
     """What is malformed passes through, for the checks to refuse. `fit` is the analysis's."""
-    if pulsars == "all":
+    if isinstance(pulsars, str) and plain_name(pulsars) == "all":
         pulsars = list(lightcurve_checksums())
     if isinstance(pulsars, str | list):
         pulsars = _by_name([pulsars] if isinstance(pulsars, str) else pulsars)

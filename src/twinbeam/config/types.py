@@ -23,6 +23,7 @@ from pydantic import (
 from twinbeam.data.catalogue.files import photon_file
 from twinbeam.data.catalogue.names import j_name
 from twinbeam.errors import nearest
+from twinbeam.files import ODD_SPACES
 
 
 class Section(BaseModel):
@@ -53,7 +54,12 @@ def _usable_as_file_name(name: str) -> str:
 
 
 def _from_config_folder(path: Path, info: ValidationInfo) -> Path:
-    return Path(os.path.abspath((info.context or {}).get("folder", Path()) / path.expanduser()))
+    path = Path(os.path.abspath((info.context or {}).get("folder", Path()) / path.expanduser()))
+    if " " in str(path) and not os.path.exists(path):
+        # The reader makes every space plain, also one that is no-break in a file's name.
+        found = glob.glob(glob.escape(str(path)).replace(" ", f"[ {ODD_SPACES}]"))
+        return Path(found[0]) if len(found) == 1 else path
+    return path
 
 
 def existing_file(path: Path, info: ValidationInfo) -> Path:

@@ -60,4 +60,5 @@ def j_name(typed: str, remedy: str = "Give a J name such as J0534+2200") -> str:
     plain, known = _plain(typed), _by_plain_name()
     if psr := known.get(plain) or known.get(f"j{plain}") or known.get(f"b{plain}"):
         return psr
-    raise ValueError(f"{typed!r} is not a pulsar in 3PC. {nearest(plain, _known())}{remedy}")
+    hint = nearest(f"j{plain}" if plain[:3].isdigit() else plain, _known())
+    raise ValueError(f"{typed!r} is not a pulsar in 3PC. {hint}{remedy}")
