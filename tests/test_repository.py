@@ -22,7 +22,8 @@ ORDER = [
     "inference",
     "report config",
     "jobs",
-    "api commands",
+    "api",
+    "commands",
     "cli",
     "__init__ __main__",
 ]

@@ -82,11 +82,11 @@ def test_the_command_and_python_give_one_posterior_for_one_seed(tmp_path, capsys
 
 
 def test_a_run_leads_with_the_physical_solution(finished):
-    folder, run = finished
-    [results] = (folder / "results").iterdir()
-    for text in (run.stdout, (results / "index.html").read_text()):
+    [results] = (finished[0] / "results").iterdir()
+    summary = (results / "summary.txt").read_text()
+    for text in (summary, (results / "index.html").read_text()):
         assert text.index("The physical solution") < text.index("The free fit")
-    assert run.stdout.count("The physical solution:") == 1
+    assert summary.count("The physical solution:") == 1
     table = Table.read(results / "physical/table_intervals.ecsv")
     assert all((table["low_90"] <= table["median"]) & (table["median"] <= table["high_90"]))
     assert "assumed by the priors" in (results / "scorecard.md").read_text()

@@ -82,12 +82,16 @@ def test_fit_writes_its_bands_in_the_order_given(tmp_path, capsys, two_bands):
     counts = two_bands[1].counts
     weighted = write_csv(tmp_path / "a.csv", 0.4 * counts, 0.16 * counts)
     out = tmp_path / "new folder" / "fit.json"
-    options = ["--model", "plsec", "--out", str(out), "--effort", "quick", "--seed", "7"]
+    options = ["--model", "PLSEC", "--out", str(out), "--effort\u00a0Quick\u00a0--seed", "7"]
     assert main(["fit", str(raw), str(weighted), *options]) == 0
     stored, printed = json.loads(out.read_text()), capsys.readouterr()
     assert [band["name"] for band in stored["bands"]] == ["z raw", "a"]
     assert (stored["seed"], stored["searches"]["total"]) == (7, 2)
     assert f"deviance {stored['deviance']:.1f}" in printed.out
+    assert (
+        f"{stored['theta_a_deg']:.1f} deg at the best fit, which is not a measurement"
+        in printed.out
+    )
     assert "100%" in printed.err
 
 
@@ -99,7 +103,7 @@ def test_fit_with_intervals(tmp_path, monkeypatch, capsys, two_bands):
     assert main([*command, "./i.json"]) == 1
     assert "named for two results" in capsys.readouterr().err
     assert main([*command, "g.json"]) == 0
-    assert "90% interval" in capsys.readouterr().out
+    assert re.search(r"theta_A = .*; 90% interval: ", capsys.readouterr().out)
     fit, intervals, tests = (
         json.loads((tmp_path / f"{name}.json").read_text()) for name in ("fit", "i", "g")
     )
@@ -111,7 +115,14 @@ def test_an_unknown_analysis(capsys):
     assert "Did you mean lightcurves?" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("command", ["", "run", "init", "fit", "fold"])
+def test_a_misspelt_choice_gets_one_line(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["FIT", "a.csv", "--effort", "quik"])
+    [line] = capsys.readouterr().err.splitlines()
+    assert line.endswith("Did you mean quick? See twinbeam fit --help.")
+
+
+@pytest.mark.parametrize("command", ["", "run", "init", "fit", "plot", "fold"])
 def test_help_has_an_example(command, capsys):
     with pytest.raises(SystemExit):
         main([*command.split(), "--help"])

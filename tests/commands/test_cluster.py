@@ -11,6 +11,7 @@ from helpers import CHECKOUT, twinbeam_run
 
 from twinbeam.cli import main
 from twinbeam.commands import run_lock
+from twinbeam.commands.terminal import process
 
 OURS = CHECKOUT / "profiles/slurm"
 PLACES = ["slurm", "profiles/slurm", "user/snakemake/slurm", "site/snakemake/slurm"]
@@ -25,15 +26,16 @@ def chosen(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CONFIG_DIRS", str(tmp_path / "site"))
     given = []
 
-    def note(_analysis, command, environment):
-        given.append(environment.get("SNAKEMAKE_PROFILE") or command[-1])
+    def note(options, environment, _watch, _held):
+        given.append(environment.get("SNAKEMAKE_PROFILE") or options[-1])
         return 0
 
     def choose(*options):
         assert main(["run", "example", *options]) == 0
         return Path(given.pop()).resolve()
 
-    monkeypatch.setattr(run_lock, "run_snakemake", note)
+    monkeypatch.setattr(run_lock, "run_alone", lambda _analysis, _options, run: run([]))
+    monkeypatch.setattr(process, "follow", note)
     return choose
 
 
@@ -88,6 +90,7 @@ def submitted(folder, present, targets):
         folder, "a.yaml", *paths, *options, PATH=f"{mocks}{os.pathsep}{os.environ['PATH']}"
     )
     assert (folder / "asked").is_file(), run.stdout[-3000:]
+    assert run.stdout.splitlines()[-1].startswith("error: the job "), run.stdout
     return (folder / "asked").read_text()
 
 

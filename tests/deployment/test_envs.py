@@ -48,11 +48,12 @@ def built(conda, public_data, registry, tmp_path_factory):
 
 
 def test_small_analyses_run_in_the_environments(built):
-    (folder, prefixes), printed = built, ""
+    folder, prefixes = built
+    before = set(folder.glob(".snakemake/log/*"))
     for options in RUNS:
         run = twinbeam_run(folder, *options, PYTHONDONTWRITEBYTECODE="")
         assert run.returncode == 0, run.stdout[-6000:]
-        printed += run.stdout
+    printed = "".join(log.read_text() for log in set(folder.glob(".snakemake/log/*")) - before)
     used = set(re.findall(r"Activating conda environment: (.*)", printed))
     assert {folder / path for path in used} == {prefixes[name] for name in BUILT}
     assert (folder / "results/crab/index.html").is_file()

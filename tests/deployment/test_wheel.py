@@ -22,7 +22,8 @@ def test_the_example_runs_from_a_wheel_in_an_empty_folder(registry, tmp_path):
     command = [venv / "bin/twinbeam", "run", "example"]
     run = subprocess.run(command, cwd=empty, env=bare, capture_output=True, text=True, check=False)
     assert run.returncode == 0, run.stderr[-3000:]
-    assert str(CHECKOUT) not in run.stderr
+    assert len((run.stdout + run.stderr).splitlines()) < 60
+    assert str(CHECKOUT) not in next(empty.glob(".snakemake/log/*")).read_text()
     assert (empty / "results/example/index.html").is_file()
     assert next(
         venv.glob("lib/*/site-packages/twinbeam/pipeline/envs/fit.post-deploy.sh")

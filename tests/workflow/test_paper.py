@@ -17,6 +17,7 @@ from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.fit.statistic import deviance
 
 FITTED = ("crab", "vela")
+EACH_JOB = "--show-failed-logs"  # Snakemake's own output then names the jobs.
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +32,7 @@ def paper(tmp_path_factory):
         def run(*targets, **changes):
             (folder / "local.yaml").write_text(yaml.safe_dump({**settings, **changes}))
             paths = [f"results/paper/{target}" for target in targets]
-            done = twinbeam_run(folder, "paper", *paths, "--configfile", "local.yaml")
+            done = twinbeam_run(folder, "paper", *paths, EACH_JOB, "--configfile", "local.yaml")
             assert done.returncode == 0, done.stdout
             return done.stdout
 
@@ -93,7 +94,7 @@ def test_a_run_that_is_killed_and_restarted_gives_the_same_results(paper):
     before = (paper.folder / target).read_bytes()
     command = ["paper", target, "--forcerun", "select_photons", "--configfile", "local.yaml"]
     with subprocess.Popen(
-        [sys.executable, "-m", "twinbeam", "run", *command],
+        [sys.executable, "-m", "twinbeam", "run", *command, EACH_JOB],
         cwd=paper.folder,
         stderr=subprocess.PIPE,
         text=True,

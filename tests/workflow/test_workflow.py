@@ -49,6 +49,8 @@ def test_a_run_makes_everything_and_sums_up(finished, two_bands):
         mlp["theta_a_deg"],
     )
     assert "sim (simulated)" in run.stdout
+    assert "free fits: done" in run.stdout
+    assert "jobid" not in run.stdout
     assert "does not know this version of Snakemake" not in run.stdout
     assert run.stdout.splitlines()[-1].endswith("open results/mine/index.html")
     assert "deviance" in (folder / "logs/mine/sim/fit_mlp.log").read_text()
@@ -64,7 +66,6 @@ def test_a_constrained_fit_has_a_figure_and_a_line_in_the_summary(finished):
         assert 61 <= held.theta_a_deg <= 63
         assert f"{model.upper()}, 50% & near" in line
         assert f"{held.deviance - free.deviance:+.1f} in deviance" in line
-        assert line in finished[1].stdout
 
 
 @pytest.mark.parametrize("name", ["constraints/50% & near_{}.json", "published/fit_{}.json"])
@@ -250,7 +251,8 @@ def test_a_missing_file_with_no_network(tmp_path):
     run = twinbeam_run(tmp_path, lightcurve_config(tmp_path, closed_address())[0])
     assert run.returncode == 1
     assert run.stdout.count("could not be downloaded") == 1
-    assert "Traceback" not in run.stdout
+    assert run.stdout.endswith("the folder that TWINBEAM_MIRROR names.\n")
+    assert len(run.stdout.splitlines()) < 8
     assert not [p for name in ("results", "resources") for p in tmp_path.glob(f"{name}/**/[!.]*.*")]
 
 

@@ -4,9 +4,16 @@ import json
 import time
 
 from twinbeam.config.shape_file import LISTED
-from twinbeam.jobs import PACKAGE
+from twinbeam.jobs import PACKAGE, events
 
 STARTED = time.time()
+events.send(
+    "analysis",
+    folder=os.getcwd(),
+    results=RESULTS.folder,
+    solutions=SETTINGS.solutions_made,
+    catalogue=SETTINGS.catalogue,
+)
 
 # How files are reached is no parameter of any job, so the scripts find it in the config.
 config["downloads"] = SETTINGS.downloads()
@@ -34,6 +41,8 @@ def print_summaries(notes=()):
     made = [
         name for name, own in summaries.items() if own.is_file() and own.stat().st_mtime > STARTED
     ]
+    if events.send("notes", notes=list(notes) * ("free" in made)):
+        return  # `twinbeam run` shows the findings itself.
     for name in made:
         if not (name == "physical" and "free" in made and name in SETTINGS.solutions_made):
             text = summaries[name].read_text(encoding="utf-8")

@@ -1,39 +1,55 @@
-"""`twinbeam fit`: one joint fit of phaseogram files."""
+"""`twinbeam fit`: one joint fit of phaseogram files, or of a pulsar in 3PC."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from twinbeam.commands import Commands, at_least
-from twinbeam.commands.form_options import add_form_options, chosen_form
+from twinbeam.commands import Commands, at_least, check_figure, counts
+from twinbeam.commands.form_options import add_form_options, chosen_form, shape_name
 from twinbeam.commands.prior_options import add_prior_options, check_prior_options, fit_with_priors
-from twinbeam.errors import InputError
+from twinbeam.errors import InputError, plain_name
 from twinbeam.files import check_writable
 from twinbeam.fit.effort import EFFORTS
+
+if TYPE_CHECKING:
+    from twinbeam.config.fit import FitSettings
+    from twinbeam.data.binned.phaseogram import Phaseogram
+    from twinbeam.fit.result import FitResult
+    from twinbeam.inference.intervals.record import Intervals
 
 
 def add(commands: Commands) -> None:
     fit = commands.add_parser(
         "fit",
-        help="fit phaseogram files jointly",
+        help="fit phaseogram files jointly, or a pulsar of 3PC",
         description="Fit energy bands that share a viewing angle, from the data alone or a start.",
-        epilog="example: twinbeam fit low.csv high.csv --model plsec --out fit.json",
+        epilog="example: twinbeam fit low.csv high.csv --model plsec --out fit.json; or:"
+        " twinbeam fit J1709-4429 --plot fit.png",
         allow_abbrev=False,
     )
+    fit.add_argument("bands", nargs="+", metavar="BAND_FILE_OR_PULSAR", help=counts.HELP)
     fit.add_argument(
-        "bands",
-        nargs="+",
-        type=Path,
-        metavar="BAND_FILE",
-        help="a text, ECSV or FITS table of phases, counts and, if weighted, variance or error",
+        "--model",
+        type=shape_name,
+        help="the beam shape: plsec, mlp, or one in --shapes (default: the start's, or plsec)",
     )
-    fit.add_argument("--model", help="the beam shape: plsec, mlp, or one in --shapes")
     fit.add_argument(
         "--start",
         type=Path,
         metavar="FILE",
         help="search nothing, and go downhill from this stored fit or YAML file of parameters",
     )
-    fit.add_argument("--out", required=True, type=Path, metavar="FIT.json", help="the result")
+    fit.add_argument(
+        "--out",
+        type=Path,
+        metavar="FIT.json",
+        help="the result (default: fit_<model>.json; for a pulsar's name, in a folder of that name,"
+        " with the phaseograms)",
+    )
+    fit.add_argument(
+        "--plot", type=Path, metavar="FILE", help="the data and the fit: .png, .pdf or .svg"
+    )
     fit.add_argument(
         "--intervals",
         type=Path,
@@ -44,7 +60,11 @@ def add(commands: Commands) -> None:
         "--goodness", type=Path, metavar="FILE.json", help="the same, and keep the tests of the fit"
     )
     fit.add_argument(
-        "--effort", choices=EFFORTS, default="standard", help="depth of search (default: standard)"
+        "--effort",
+        type=plain_name,
+        choices=EFFORTS,
+        default="standard",
+        help="depth of search (default: standard)",
     )
     fit.add_argument("--seed", type=at_least(0), default=0, metavar="N", help="(default: 0)")
     fit.add_argument(
@@ -60,34 +80,78 @@ def add(commands: Commands) -> None:
 
 
 def _fit(arguments: argparse.Namespace) -> int:
-    out: Path = arguments.out
+    psr = counts.named_pulsar(arguments.bands)
+    own_folder = Path(psr) if psr and not arguments.out else None
+    if not arguments.start:
+        arguments.model = arguments.model or "plsec"
+    settings = chosen_form(
+        arguments, by_counts=bool(psr and not (arguments.start or arguments.prior))
+    )
+    arguments.out = arguments.out or _default_out(arguments, own_folder or Path())
     check_prior_options(arguments)
-    outputs = list(filter(None, [out, arguments.intervals, arguments.goodness, arguments.draws]))
-    inputs = [*arguments.bands, arguments.shapes, arguments.start, arguments.priors]
+    outputs = _checked_outputs(arguments)
+
+    title, bands = counts.read_counts(arguments.bands)
+    if psr:
+        from twinbeam.api.profiles import Profile
+
+        print(Profile(title, bands), flush=True)
+    if arguments.prior:
+        from twinbeam.inference.posterior.words import posterior_lines
+
+        posterior = fit_with_priors(arguments, bands, settings)
+        posterior.write(arguments.out, arguments.intervals, arguments.draws)
+        fit = posterior.fit
+        intervals: Intervals | None = posterior.intervals
+        print(fit, *posterior_lines(posterior), sep="\n")
+    else:
+        fit, intervals = _without_priors(arguments, bands, settings)
+    if own_folder:
+        Profile(title, bands).save(own_folder)
+    if arguments.plot:
+        from twinbeam.report.figures.profile import profile_figure
+        from twinbeam.report.figures.style import save
+
+        save(profile_figure(fit, bands, title, None, intervals), [arguments.plot])
+    print(f"Written to {', '.join(map(str, outputs))}")
+    return 0
+
+
+def _default_out(arguments: argparse.Namespace, folder: Path) -> Path:
+    """Only a path that the user gave is written over."""
+    out = folder / (f"fit_{arguments.model}.json" if arguments.model else "fit.json")
+    if out.exists():
+        raise InputError(out, "is there already", "Give that or another path as --out")
+    return out
+
+
+def _checked_outputs(arguments: argparse.Namespace) -> list[Path]:
+    names = ("out", "intervals", "goodness", "draws", "plot")
+    outputs = [path for name in names if (path := getattr(arguments, name))]
+    given = [*arguments.bands, arguments.shapes, arguments.start, arguments.priors]
+    inputs = [Path(path) for path in given if path]
     for position, path in enumerate(outputs):
-        check_writable(path, list(filter(None, inputs)))
+        (check_figure if path is arguments.plot else check_writable)(path, inputs)
         if path.resolve() in (earlier.resolve() for earlier in outputs[:position]):
             raise InputError(path, "is named for two results", "Give each its own path")
+    return outputs
 
-    if not (arguments.model or arguments.start):
-        raise InputError("--model", "is missing", "Give plsec or mlp, or a fit as --start")
-    settings, written = chosen_form(arguments), f"Written to {', '.join(map(str, outputs))}"
-    if arguments.prior:
-        print(fit_with_priors(arguments, settings), written, sep="\n")
-        return 0
 
+def _without_priors(
+    arguments: argparse.Namespace, bands: Sequence["Phaseogram"], settings: "FitSettings"
+) -> tuple["FitResult", "Intervals | None"]:
+    """Also writes and prints what it finds."""
     from twinbeam.fit.fit_file import write_fit
     from twinbeam.fit.forms import fit_form
-    from twinbeam.fit.joint import read_bands
     from twinbeam.inference.assess import assess, require_free
     from twinbeam.inference.goodness.record import write_goodness
     from twinbeam.inference.intervals.record import write_intervals
     from twinbeam.inference.intervals.rounding import theta_a_in_words
     from twinbeam.jobs.starts import fit_downhill, read_start
 
-    bands = read_bands(arguments.bands)
+    assessed, intervals = arguments.intervals or arguments.goodness, None
     if path := arguments.start:
-        require_free("local" if len(outputs) > 1 else "free")
+        require_free("local" if assessed else "free")
         start = read_start(path, arguments.model)
         fit = fit_downhill(bands, start, str(path), arguments.model, settings.form_from(start.form))
     else:
@@ -100,14 +164,14 @@ def _fit(arguments: argparse.Namespace) -> int:
             threads=arguments.threads,
             progress=True,
         )
-    lines = []
-    if len(outputs) > 1:
+    if assessed:
         fit, intervals, goodness = assess(bands, fit, threads=arguments.threads, progress=True)
-        lines.append(f"  theta_A, 90% interval: {theta_a_in_words(intervals, ' deg')}")
         if arguments.intervals:
             write_intervals(intervals, arguments.intervals)
         if arguments.goodness:
             write_goodness(goodness, arguments.goodness)
-    write_fit(fit, out)
-    print(fit, *lines, written, sep="\n")
-    return 0
+    write_fit(fit, arguments.out)
+    print(fit.in_words(theta_a_in_words(intervals, " deg") if intervals else ""))
+    if fit.pulsed and not (intervals or path or "theta_a_deg" in fit.form.fixed):
+        print("For the interval of theta_A, add --intervals FILE.json or --prior physical.")
+    return fit, intervals

@@ -4,20 +4,27 @@ import argparse
 import sys
 from pathlib import Path
 
-from twinbeam.commands import Commands, at_least
-from twinbeam.errors import InputError
+from twinbeam.commands import Commands, at_least, check_figure
+from twinbeam.errors import plain_name
 from twinbeam.files import check_writable
 
 
 def add(commands: Commands) -> None:
     fold = commands.add_parser(
         "fold",
-        help="give Fermi-LAT photons their pulse phases",
-        description="Write the photons that the ephemeris covers, in order, with PULSE_PHASE.",
+        help="give the photons of Fermi-LAT or another mission their pulse phases",
+        description="Write the photons that the ephemeris covers, in order, with PULSE_PHASE."
+        " Takes Fermi-LAT's photon files as they come, and the FITS event lists of other missions,"
+        " such as NICER, NuSTAR or IXPE, once their times are barycentred.",
         epilog="example: twinbeam fold ft1.fits --ephemeris crab.par --out folded.fits",
         allow_abbrev=False,
     )
-    fold.add_argument("photons", type=Path, metavar="FT1", help="plain or gzipped")
+    fold.add_argument(
+        "photons",
+        type=Path,
+        metavar="EVENTS",
+        help="an FT1 file or other event list, plain or gzipped",
+    )
     fold.add_argument(
         "--ephemeris",
         action="append",
@@ -32,16 +39,19 @@ def add(commands: Commands) -> None:
         default=[],
         type=Path,
         metavar="FT2",
-        help="may be repeated; without it the position is recovered from the photons",
+        help="Fermi-LAT's; may be repeated; without it the position is recovered from the photons",
     )
     fold.add_argument("--out", required=True, type=Path, metavar="OUT.fits", help="the result")
     fold.add_argument(
         "--method",
+        type=plain_name,
         choices=("fast", "pint"),
         default="fast",
         help="fast checks itself against PINT; pint takes each photon through it (default: fast)",
     )
-    fold.add_argument("--plot", type=Path, metavar="FILE", help="phase against time: .png or .pdf")
+    fold.add_argument(
+        "--plot", type=Path, metavar="FILE", help="phase against time: .png, .pdf or .svg"
+    )
     fold.add_argument("--weight-column", metavar="NAME", help="weights for the H-test and the plot")
     fold.add_argument(
         "--bins",
@@ -59,9 +69,7 @@ def _fold(arguments: argparse.Namespace) -> int:
     inputs = [arguments.photons, *arguments.ephemeris, *arguments.spacecraft]
     check_writable(out, inputs)
     if plot:
-        check_writable(plot, [*inputs, out])
-        if plot.suffix not in (".png", ".pdf"):
-            raise InputError(plot, "is not a kind of figure", "End its name in .png or .pdf")
+        check_figure(plot, [*inputs, out])
 
     from twinbeam.data.remote.fetch import Access
     from twinbeam.data.timing.fold import Options, fold_file

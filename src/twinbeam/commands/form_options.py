@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from twinbeam.errors import InputError, nearest
+from twinbeam.errors import InputError, nearest, plain_name
 from twinbeam.model.form import LADDER
 from twinbeam.model.parameters import MODELS
 
@@ -22,12 +22,22 @@ def _named_number(text: str) -> tuple[str, float]:
         raise argparse.ArgumentTypeError(f"{text!r} is not NAME=NUMBER") from None
 
 
+def shape_name(typed: str) -> str:
+    """A user's own is a Python function, whose letter case matters."""
+    return plain_name(typed) if plain_name(typed) in MODELS else typed
+
+
 def add_form_options(fit: argparse.ArgumentParser) -> None:
     add = fit.add_argument_group("the form of the model (see docs/extensions.md)").add_argument
-    add("--pairs", choices=_PAIRS, help="of beams (default: 1)")
+    add("--pairs", type=plain_name, choices=_PAIRS, help="of beams (default: 1)")
     add("--elliptical", action="store_true", help="give the beams an elliptical cross-section")
     add("--moving-axis", action="store_true", help="let the axis depend on energy")
-    add("--complexity", choices=(*LADDER, "auto"), help="(default: paper)")
+    add(
+        "--complexity",
+        type=plain_name,
+        choices=(*LADDER, "auto"),
+        help="(default: paper; for a pulsar's name with none of these options, auto)",
+    )
     many: dict[str, Any] = {"action": "append", "default": []}
     add("--degree", **many, type=_named_number, metavar="NAME=N", help="of eta, index or alpha")
     add("--fix", **many, type=_named_number, metavar="NAME=VALUE", help="such as theta_a_deg=63")
@@ -35,7 +45,8 @@ def add_form_options(fit: argparse.ArgumentParser) -> None:
     add("--shapes", type=Path, metavar="FILE.py", help="has a function named as --model")
 
 
-def chosen_form(arguments: argparse.Namespace) -> "FitSettings":
+def chosen_form(arguments: argparse.Namespace, *, by_counts: bool = False) -> "FitSettings":
+    """`by_counts` lets the counts choose the form, if no option does."""
     from twinbeam.config.fit import FitSettings
     from twinbeam.config.reader import checked
     from twinbeam.config.shape_file import load_shape
@@ -48,4 +59,7 @@ def chosen_form(arguments: argparse.Namespace) -> "FitSettings":
     given = {key: getattr(arguments, key) for key in ("elliptical", "moving_axis", "complexity")}
     given |= {"degrees": dict(arguments.degree), "fixed": dict(arguments.fix)}
     given |= {"shared": arguments.share, "pairs": _PAIRS.get(arguments.pairs)}
-    return checked(FitSettings, {k: v for k, v in given.items() if v}, "the form of the model")
+    given = {key: value for key, value in given.items() if value}
+    if by_counts and not given:
+        given = {"complexity": "auto"}
+    return checked(FitSettings, given, "the form of the model")

@@ -1,18 +1,26 @@
 """The options of `twinbeam fit` that ask for the physical solution, and that fit itself."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from twinbeam.errors import InputError
+from twinbeam.errors import InputError, plain_name
 
 if TYPE_CHECKING:
     from twinbeam.config.fit import FitSettings
+    from twinbeam.data.binned.phaseogram import Phaseogram
+    from twinbeam.inference.posterior.record import Posterior
 
 
 def add_prior_options(fit: argparse.ArgumentParser) -> None:
     add = fit.add_argument_group("the physical solution (see docs/physical.md)").add_argument
-    add("--prior", choices=["physical"], help="one geometry for all bands, and credible intervals")
+    add(
+        "--prior",
+        type=plain_name,
+        choices=["physical"],
+        help="one geometry for all bands, and credible intervals",
+    )
     add("--priors", type=Path, metavar="FILE.yaml", help="changes, as under a config's priors")
     add("--draws", type=Path, metavar="FILE.ecsv", help="(default: draws_<model>.ecsv by --out)")
 
@@ -30,18 +38,13 @@ def check_prior_options(arguments: argparse.Namespace) -> None:
     arguments.draws = arguments.draws or arguments.out.parent / f"draws_{arguments.model}.ecsv"
 
 
-def fit_with_priors(arguments: argparse.Namespace, settings: "FitSettings") -> str:
-    """Writes the results, and returns the lines to print."""
+def fit_with_priors(
+    arguments: argparse.Namespace, bands: Sequence["Phaseogram"], settings: "FitSettings"
+) -> "Posterior":
     from twinbeam.config.reader import checked_priors, read_config
-    from twinbeam.fit.joint import read_bands
     from twinbeam.inference.posterior.physical import fit_physical
-    from twinbeam.inference.posterior.words import posterior_lines
 
     path, pairs = arguments.priors, settings.pairs_alone("--prior physical")
     priors = checked_priors(read_config(path) if path else {}, path)
     search = {"effort": arguments.effort, "seed": arguments.seed}
-    found = fit_physical(
-        read_bands(arguments.bands), arguments.model, priors, pairs=pairs, **search
-    )
-    found.write(arguments.out, arguments.intervals, arguments.draws)
-    return "\n".join([str(found.fit), *posterior_lines(found)])
+    return fit_physical(bands, arguments.model, priors, pairs=pairs, **search)

@@ -3,14 +3,16 @@
 import argparse
 import os
 import sys
+import time
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 from platformdirs import AppDirs
 
 from twinbeam.commands import Commands
-from twinbeam.errors import InputError, nearest
-from twinbeam.inference.paths import SOLUTIONS, AnalysisPaths, SolutionName
+from twinbeam.errors import InputError, nearest, plain_name
+from twinbeam.inference.paths import SOLUTIONS
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # An installed package holds the workflow, and a checkout has it at its top.
@@ -21,14 +23,16 @@ def add(commands: Commands) -> None:
     run = commands.add_parser(
         "run",
         help="run the workflow for an analysis",
-        description="Run the workflow. Results appear under results/ in the current folder.",
+        description="Run the workflow, and show its stages and what it found. Results appear under"
+        " results/ in the current folder.",
         epilog="example: twinbeam run lightcurves --cores 4",
     )
     run.add_argument("analysis", metavar="NAME_OR_CONFIG", help="a built-in analysis or YAML file")
     run.add_argument(
         "options",
         nargs=argparse.REMAINDER,
-        help="passed on to snakemake; --profile slurm is built in, unless you have your own",
+        help="targets and options for snakemake: --verbose shows all its output, -n only plans, and"
+        " --profile slurm is built in, unless you have your own",
     )
     run.set_defaults(action=_run)
 
@@ -37,8 +41,8 @@ def _config_path(analysis: str) -> Path:
     built_in = {path.stem: path for path in sorted((WORKFLOW / "config").glob("*.yaml"))}
     if Path(analysis).is_file():
         return Path(analysis)
-    if analysis in built_in:
-        return built_in[analysis]
+    if known := built_in.get(plain_name(analysis)):
+        return known
     raise InputError(
         analysis,
         "is neither a config file nor a built-in analysis",
@@ -71,7 +75,11 @@ def _with_profiles(options: list[str]) -> list[str]:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from twinbeam.commands.run_lock import run_snakemake
+    from twinbeam.commands.run_lock import run_alone
+    from twinbeam.commands.terminal.display import Display
+    from twinbeam.commands.terminal.ending import Ending
+    from twinbeam.commands.terminal.process import follow
+    from twinbeam.commands.terminal.watch import Watch
     from twinbeam.config.reader import check_config, read_config
 
     path = _config_path(arguments.analysis)
@@ -80,18 +88,16 @@ def _run(arguments: argparse.Namespace) -> int:
     environment = {**os.environ, "TWINBEAM_CONFIG": str(path.absolute()), "PYTHONUTF8": "1"}
     if profile := environment.get("SNAKEMAKE_PROFILE"):
         environment["SNAKEMAKE_PROFILE"] = _profile(profile)
-    command = [sys.executable, "-m", "snakemake", *["--keep-going"] * config.catalogue]
-    command += ["--snakefile", str(WORKFLOW / "Snakefile"), *_with_profiles(arguments.options)]
-    status = run_snakemake(config.analysis, command, environment)
-    if status == 0 and config.results.folder.is_dir():
-        asked = [name for name in SOLUTIONS if name in arguments.options]
-        whole = "all" in arguments.options or not asked
-        print(_last_line(config.results, config.solutions_made * whole + asked), file=sys.stderr)
-    return status
-
-
-def _last_line(results: AnalysisPaths, solutions: list[SolutionName]) -> str:
-    """The free solution's page links to the others, and so stands for them."""
-    names: list[SolutionName] = ["free"] if "free" in solutions else solutions
-    pages = [str(page) for name in names if (page := results.solution(name).index).is_file()]
-    return f"Results are in {results.folder}" + f"; open {' and '.join(pages)}" * bool(pages)
+    options = [*["--keep-going"] * config.catalogue, "--snakefile", str(WORKFLOW / "Snakefile")]
+    options += _with_profiles(arguments.options)
+    named = [word.lower() for word in arguments.options if word.lower() in ("all", *SOLUTIONS)]
+    watch = Watch(
+        Ending(config.results, config.solutions_made, named, time.time()), Display(sys.stderr)
+    )
+    try:
+        status = run_alone(config.analysis, options, partial(follow, options, environment, watch))
+    except KeyboardInterrupt:
+        print("Interrupted. The same command goes on from the jobs that finished.", file=sys.stderr)
+        return 130
+    watch.finish(status)
+    return status if status >= 0 else 128 - status

@@ -3,9 +3,8 @@
 import fcntl
 import os
 import shutil
-import subprocess
 import uuid
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from filelock import FileLock
@@ -17,10 +16,13 @@ _MARKS, _SNAKEMAKES_LOCKS = Path(".snakemake/twinbeam"), Path(".snakemake/locks"
 _ONLY_LOOKING = {"-n", "--dry-run", "--dryrun", "--summary", "--dag"}
 
 
-def run_snakemake(analysis: str, command: Sequence[str], environment: Mapping[str, str]) -> int:
-    """Each run leaves a mark, which the system keeps locked for just as long as Snakemake lives."""
-    if _ONLY_LOOKING & set(command):
-        return subprocess.run(command, env=environment, check=False).returncode
+def run_alone(analysis: str, options: Sequence[str], run: Callable[[list[int]], int]) -> int:
+    """Each run leaves a mark, which the system keeps locked for just as long as Snakemake lives.
+
+    `run` is given the open files that Snakemake must inherit, and returns its status.
+    """
+    if _ONLY_LOOKING & set(options):
+        return run([])
     mark = _MARKS / uuid.uuid4().hex
     with writing(mark), FileLock(_MARKS.with_suffix(".lock")):
         _look_at_other_runs(analysis)
@@ -28,7 +30,7 @@ def run_snakemake(analysis: str, command: Sequence[str], environment: Mapping[st
         held = os.open(mark, os.O_WRONLY)
         _take(held)
     try:
-        status = subprocess.run(command, env=environment, pass_fds=[held], check=False).returncode
+        status = run([held])
     finally:
         os.close(held)
     if status >= 0:

@@ -27,7 +27,10 @@ def warn(warnings: Iterable[str], about: str | None = None) -> None:
     """Show each warning on the screen, and in the log if output goes to one."""
     for warning in warnings:
         for stream in {sys.stderr, sys.__stderr__}:
-            print(f"warning: {f'{about}: ' if about else ''}{warning}", file=stream, flush=True)
+            # One write, so that the lines of jobs that run side by side stay whole.
+            line = f"warning: {f'{about}: ' if about else ''}{warning}\n"
+            with suppress(BrokenPipeError):
+                print(line, end="", file=stream, flush=True)
 
 
 @contextmanager

@@ -29,4 +29,4 @@ def gather_what_there_is():
     load_listed_shapes()
     pulsars = list(map(listed, SETTINGS.pulsars))
     gather(RESULTS, pulsars, SETTINGS.models, SETTINGS.solutions_made, Path(CATALOGUE_TABLE))
-    print(f"\n{RESULTS.summary.read_text(encoding='utf-8')}", flush=True)
+    print_summaries()

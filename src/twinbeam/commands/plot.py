@@ -1,0 +1,64 @@
+"""`twinbeam plot`: a figure of a stored fit."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from twinbeam.commands import Commands, check_figure, counts
+from twinbeam.errors import InputError, plain_name
+
+_KINDS = ("profile", "geometry", "tracks", "dominance", "skymap", "corner")
+
+
+def add(commands: Commands) -> None:
+    plot = commands.add_parser(
+        "plot",
+        help="draw a stored fit",
+        description="Draw a fit that twinbeam fit, the workflow or Python stored. Its data are by"
+        " default the phaseograms that lie beside it.",
+        epilog="example: twinbeam plot results/example/J0030+0451/fit_plsec.json --out fit.png",
+        allow_abbrev=False,
+    )
+    plot.add_argument("fit", type=Path, metavar="FIT.json", help="of any solution")
+    plot.add_argument("bands", nargs="*", metavar="BAND_FILE_OR_PULSAR", help=counts.HELP)
+    plot.add_argument(
+        "--kind",
+        type=plain_name,
+        choices=_KINDS,
+        default="profile",
+        help="corner is for the physical solution (default: profile)",
+    )
+    plot.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help=".png, .pdf or .svg (default: FIT_<kind>.png, here)",
+    )
+    plot.add_argument("--title", help="(default: the pulsar, or the name of the fit's folder)")
+    plot.set_defaults(action=_plot)
+
+
+def _plot(arguments: argparse.Namespace) -> int:
+    path, kind = arguments.fit, arguments.kind
+    out = arguments.out or Path(f"{path.stem}_{kind}.png")
+    check_figure(out, [path, *map(Path, arguments.bands)])
+
+    from twinbeam.api.fitting import load_fit
+    from twinbeam.api.profiles import Profile
+
+    fit = load_fit(path, Profile(*counts.read_counts(arguments.bands)) if arguments.bands else None)
+    fit._name = arguments.title or fit._name
+    if kind == "corner" and not (fit._posterior and fit._posterior.draws):
+        names = f"intervals_{fit.model}.json and draws_{fit.model}.ecsv"
+        remedy = (
+            "Make them with twinbeam fit --prior physical --intervals, or choose another --kind"
+        )
+        raise InputError(path, f"is not a physical fit with its {names} beside it", remedy)
+    if kind == "profile" and fit._data is None:
+        words = "its data do not lie beside it, so only the model is drawn"
+        print(f"warning: {path}: {words}. Name the band files after it.", file=sys.stderr)
+        fit.beam_model().plot(out)
+    else:
+        fit.plot(out, kind=kind)
+    print(f"Written to {out}")
+    return 0

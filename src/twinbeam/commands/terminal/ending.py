@@ -1,0 +1,66 @@
+"""What a run found, and where that is."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from twinbeam.inference.paths import SOLUTIONS, AnalysisPaths, SolutionName
+
+_MOST_LINES = 32
+
+
+@dataclass(frozen=True)
+class Ending:
+    results: AnalysisPaths
+    solutions: Sequence[SolutionName]
+    """Those of a whole run."""
+    targets: Sequence[str]
+    since: float
+    """When the run began."""
+    whole: bool = True
+    """False if an option such as --until may have left the targets out of date."""
+
+    @property
+    def asked(self) -> list[SolutionName]:
+        everything = "all" in self.targets or not self.targets
+        return [n for n in SOLUTIONS if n in self.targets or (everything and n in self.solutions)]
+
+    def findings(self) -> Iterator[str]:
+        """Only from files that this run made or found up to date: others may be stale."""
+        findings, index = self.results.folder / "findings.txt", self.results.index
+        named = {index.resolve(), findings.resolve()} & {Path(t).resolve() for t in self.targets}
+        if self._is_current(findings, "free" in self.asked or bool(named)):
+            yield _beginning(findings)
+            return
+        summaries = {name: self.results.solution(name).summary for name in SOLUTIONS}
+        current = [n for n in SOLUTIONS if self._is_current(summaries[n], n in self.asked)]
+        for name in current:
+            # The free solution's summary holds the physical one's.
+            if not (name == "physical" and "free" in current and name in self.solutions):
+                yield summaries[name].read_text(encoding="utf-8").rstrip()
+
+    def where(self) -> Iterator[str]:
+        """The free solution's page links to the others, and so stands for them."""
+        if not self.results.folder.is_dir():
+            return
+        names: list[SolutionName] = ["free"] if "free" in self.asked else self.asked
+        pages = [self.results.solution(name).index for name in names]
+        shown = " and ".join(str(page) for page in pages if self._is_current(page, True))
+        yield f"Results are in {self.results.folder}" + f"; open {shown}" * bool(shown)
+
+    def _is_current(self, path: Path, asked: bool) -> bool:
+        return path.is_file() and ((asked and self.whole) or path.stat().st_mtime >= self.since)
+
+
+def from_here(path: str) -> Path:
+    return Path(os.path.relpath(path) if Path(path).is_relative_to(Path.cwd()) else path)
+
+
+def _beginning(path: Path) -> str:
+    """Whole paragraphs where possible, so that no number is parted from its caveat."""
+    lines = path.read_text(encoding="utf-8").rstrip().splitlines()
+    if len(lines) <= _MOST_LINES:
+        return "\n".join(lines)
+    gaps = [k for k, line in enumerate(lines[:_MOST_LINES]) if k and not line.strip()]
+    return "\n".join([*lines[: max(gaps, default=_MOST_LINES - 2)], "", f"The rest is in {path}"])
