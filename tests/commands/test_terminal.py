@@ -143,7 +143,8 @@ def results(tmp_path):
     return paths
 
 
-def test_a_terminal_gets_a_bar_with_any_download(results):
+def test_a_terminal_gets_a_bar_with_any_download(results, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "100")
     watch = Watch(Ending(results, SOLUTIONS, [], 0), Display(screen := Terminal()))
     watch.event({"kind": "run_info", "stats": {"fetch_file": 2, "total": 2}})
     watch.event({"kind": "job_info", "jobid": 1, "rule_name": "fetch_file"})
@@ -185,8 +186,11 @@ def test_a_failure_without_a_message_still_gets_a_cause_and_a_remedy(failed):
     def last(job, *exceptions, status=1, since=0):
         return Failures({1: job}, list(exceptions)).lines(status, since)[-1]
 
-    crash = failed("a.log", "Traceback ...\nerror: twinbeam crashed with KeyError(1)\n")
-    assert re.search(r"KeyError.*report it, with .*a\.log", last(crash))
+    crash = failed(
+        "a.log",
+        "error: of another program\nTraceback ...\nerror: twinbeam crashed with KeyError(1)\n",
+    )
+    assert re.match(r"error: twinbeam crashed with KeyError.*report it, with .*a\.log", last(crash))
     assert "KeyError" not in last(crash, since=float("inf")), "the log is an earlier run's"
     killed = ("RuleException", "Command died with <Signals.SIGKILL: 9>.")
     assert "fewer --cores" in last(failed("b.log", "plsec fit: 10%"), killed)

@@ -1,5 +1,6 @@
 """Lines that stay, and below them the progress: a bar on a terminal, and else a line at times."""
 
+import shutil
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -48,7 +49,9 @@ class Display:
         from tqdm import tqdm
 
         if self._bar is None:
-            self._bar = tqdm(total=total, file=self._stream, leave=False, dynamic_ncols=True)
+            self._bar = tqdm(file=self._stream, leave=False, nrows=2, bar_format="{desc}")
+        # tqdm's own measure hides the bar on a terminal that gives its size as 0.
+        self._bar.ncols = shutil.get_terminal_size().columns - 1
         # Jobs take from a second to many minutes, so their count foretells no time.
         self._bar.bar_format = f"{self._elapsed():>7}  |{{bar:20}}| {{n}}/{{total}} jobs  {{desc}}"
         self._bar.n, self._bar.total = done, total

@@ -35,9 +35,10 @@ class FailedJob:
             text = self.logs[0].read_text(encoding="utf-8", errors="replace") * fresh
         except (OSError, IndexError):
             return None
-        if not (found := re.search(r"(?ms)^error: .*", text)):
+        _, found, words = f"\n{text}".rpartition("\nerror: ")
+        if not found:
             return None
-        if (cause := found[0].strip()).startswith("error: twinbeam crashed"):
+        if (cause := f"error: {words.strip()}").startswith("error: twinbeam crashed"):
             return f"{cause}. That is a bug: please report it, with {self.logs[0]}."
         return cause
 
