@@ -224,5 +224,7 @@ def test_snakemakes_own_refusals_end_with_a_remedy():
     text = "MissingRuleException:\nNo rule to produce publised (if you use input functions ..."
     [line] = lines("MissingRuleException", text)
     assert "Did you mean published?" in line
+    text = "Error:\n  KeyError: 'carb'\nWildcards:\n  pulsar=carb\n  model=plsec\nTraceback:"
+    assert "carb: is no pulsar of this analysis" in lines("InputFunctionException", text)[0]
     assert "--unlock" in lines("LockException", "Directory cannot be locked.")[-1]
     assert len(lines("MissingInputException", "a file\n" * 500)) < 15

@@ -101,6 +101,9 @@ def _of_snakemake(kind: str, text: str) -> list[str]:
         return [
             f"error: {found[1]}: is no target of this analysis. {nearest(found[1], others)}{remedy}"
         ]
+    if unknown := re.search(r"(?s)KeyError: '([^\n]*)'\nWildcards:.*?(\w+)=\1\n", text):
+        name, wildcard = unknown.groups()
+        return [f"error: {name}: is no {wildcard} of this analysis. Check the target's path."]
     lines = [line[:300] for line in text.strip().splitlines()]
     if len(lines) > _MOST_LINES:
         lines[_MOST_LINES // 2 : -_MOST_LINES // 2] = ["..."]
