@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -22,6 +23,7 @@ from twinbeam.inference.goodness.record import read_goodness, write_goodness
 from twinbeam.inference.replicas import Replicator, fit_replica
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import Form
+from twinbeam.report.tables.comparison import comparison_table
 
 EDGES = np.linspace(0, 1, 101)
 PHASES = EDGES[:-1] + 0.005
@@ -133,6 +135,8 @@ def test_unlike_forms_show_the_penalised_difference(tmp_path):
     assert stored["parameters"]["plsec"] - stored["parameters"]["mlp"] == 3
     words = "+10.0, or -11.3 after the penalty for PLSEC's 3 more parameters"
     assert test.difference_in_words == words
+    pulsar = SimpleNamespace(name="a", title="a", simulated=True, fits={}, comparison=test)
+    assert comparison_table([pulsar])["penalised_difference"][-1] == pytest.approx(penalised)
 
 
 def test_only_fits_of_the_same_bands_are_compared(fits, two_bands):

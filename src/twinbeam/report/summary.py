@@ -40,7 +40,7 @@ def summary(pulsars: Sequence[PulsarResults], photons: Sequence[str] = ()) -> st
                 notes.append(f"  {name}, {model.upper()}: {words}")
         if test := pulsar.comparison:
             ratios.append(
-                f"  {name}: {test.two_delta_ln_l:+.1f}, {verdict_label(test.verdict)}"
+                f"  {name}: {test.difference_in_words}, {verdict_label(test.verdict)}"
                 f" (search scatter {test.scatter:.0f}, Vuong p = {test.vuong_p_value:.2g})"
             )
     headers = ["pulsar", "model", "deviance / bins", "p", "theta_A (deg)", "90% interval"]

@@ -32,6 +32,7 @@ def comparison_sheet(pulsars: Sequence[PulsarResults], label: str = "comparison"
 
 def _rows(pulsar: PulsarResults, test: Comparison) -> list[Row]:
     joint: Row = {"search_scatter": test.scatter, "p_vuong": test.vuong_p_value}
+    joint["penalised_difference"] = test.advantage
     if test.bootstrap:
         joint |= {f"p_bootstrap_{model}": test.bootstrap.p_value(model) for model in MODELS}
     start = sheet.of_pulsar(pulsar)
@@ -70,6 +71,11 @@ def _page(groups: Sequence[list[Row]], opening: str, label: str) -> str:
     notes = [f"{name}: {words}." for name, test in tests if (words := cautions(test.flags))]
     if any(test.plsec.overlap > 1 for _, test in tests):
         notes.append(r"The $p$-values allow for overlapping bands; $2\Delta\ln L$ does not.")
+    notes += [
+        rf"{name}: $2\Delta\ln L$ is ${test.advantage:+.1f}$ after Schwarz's penalty."
+        for name, test in tests
+        if test.penalty
+    ]
     caption = (
         rf"{opening} $2\Delta\ln L$ is {SIGN}. The models are not nested, so it"
         r" has no $\chi^2$ distribution. A model wins if that is beyond the scatter of the"
