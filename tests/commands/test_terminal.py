@@ -167,10 +167,12 @@ def test_only_current_results_are_shown(results):
 
 
 def test_long_findings_are_cut_between_pulsars(results):
-    (path := results.folder / "findings.txt").write_text("".join(["pulsar\n" * 6 + "\n"] * 9))
+    (path := results.folder / "findings.txt").write_text(
+        "".join(["pulsar\n" * 6 + "\n"] * 9) + "caveat"
+    )
     [text] = Ending(results, SOLUTIONS, [], 0).findings()
     assert text.count("pulsar\n") == 24
-    assert text.endswith(f"\n\nThe rest is in {path}")
+    assert text.endswith(f"\n\n... (the rest is in {path})\n\ncaveat")
 
 
 @pytest.fixture

@@ -58,9 +58,12 @@ def from_here(path: str) -> Path:
 
 
 def _beginning(path: Path) -> str:
-    """Whole paragraphs where possible, so that no number is parted from its caveat."""
+    """Whole paragraphs, and the last too, whose caveats apply to all the numbers before it."""
     lines = path.read_text(encoding="utf-8").rstrip().splitlines()
     if len(lines) <= _MOST_LINES:
         return "\n".join(lines)
-    gaps = [k for k, line in enumerate(lines[:_MOST_LINES]) if k and not line.strip()]
-    return "\n".join([*lines[: max(gaps, default=_MOST_LINES - 2)], "", f"The rest is in {path}"])
+    gaps = [k for k, line in enumerate(lines) if k and not line.strip()]
+    last = lines[gaps[-1] :] if gaps and len(lines) - gaps[-1] < _MOST_LINES // 3 else []
+    room = _MOST_LINES - len(last) - 2
+    end = max((gap for gap in gaps if gap <= room), default=room)
+    return "\n".join([*lines[:end], "", f"... (the rest is in {path})", *last])
