@@ -121,6 +121,7 @@ def test_a_pipe_is_never_long_silent_nor_flooded():
     now, times = 0, [0]
     display = Display(stream := io.StringIO(), lambda: now)
     for now in range(601):
+        display.progress(3, 9, "")  # Between two jobs.
         display.progress(3, 9, "free fits 1/4")
         times += [now] * (stream.getvalue().count("\n") - len(times) + 1)
     assert times[:6] == [0, 30, 60, 90, 120, 150]

@@ -36,8 +36,8 @@ class Display:
                 self._draw(done, total, under_way)
             return
         silence = min(max((self._clock() - self._started) / 5, _SHORTEST_SILENCE), _LONGEST_SILENCE)
-        if self._clock() - self._last_line >= silence:
-            self.step(f"... {under_way or 'waiting'} ({done} of {total} jobs in all)")
+        if under_way and self._clock() - self._last_line >= silence:
+            self.step(f"... {under_way} ({done} of {total} jobs in all)")
 
     def close(self) -> None:
         if self._bar is not None:
