@@ -1,14 +1,11 @@
 from pathlib import Path
 
-from twinbeam.config.priors import as_priors
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.jobs import logged
+from twinbeam.jobs.physical import fit_as_set
 
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])
-    settings = dict(snakemake.params.settings)
-    priors = as_priors(settings.pop("priors"))
-    found = fit_physical(bands, snakemake.wildcards.model, priors, **settings)
+    found = fit_as_set(bands, snakemake.wildcards.model, snakemake.params.settings)
     found.write(*map(Path, snakemake.output))
     print(found.fit)

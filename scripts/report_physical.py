@@ -10,6 +10,7 @@ from twinbeam.report.figures.style import save
 from twinbeam.report.pages.physical import physical_page, physical_summary
 from twinbeam.report.pages.scorecard import scorecard_content, scorecard_markdown
 from twinbeam.report.photon_notes import PhotonNotes, photon_lines
+from twinbeam.report.tables.macros import physical_macros
 from twinbeam.report.tables.physical import PHYSICAL_SHEETS
 
 with logged(snakemake.log[0]):
@@ -20,6 +21,7 @@ with logged(snakemake.log[0]):
         del sheets["comparison"]
     for name, sheet in sheets.items():
         sheet.write(own.table(name, "ecsv"), own.table(name, "tex"))
+    write_text(own.macros, physical_macros(pulsars))
     save(outside_angles_figure((p.psr, p.best) for p in pulsars), own.figures("outside_angles"))
     write_chances(probable := {pulsar.name: chances(pulsar) for pulsar in pulsars}, own.chances)
     card = scorecard_content(physical=pulsars, chances=probable)

@@ -32,6 +32,7 @@ def test_a_pulsars_priors_override_the_analysis_and_no_outside_angle_is_read_una
         ({"theta_a_deg": [120, 2]}, "cannot be 120"),
         ({"theta_a_deg": "outside"}, "no outside angle is known"),
         ({"rho": [1, 0.2]}, "ln_rho"),
+        ({"band_correlation": 1}, "band_correlation"),
     ],
 )
 def test_bad_priors_are_refused_with_a_remedy(tmp_path, priors, words):
@@ -89,4 +90,5 @@ def test_a_run_leads_with_the_physical_solution(finished):
     assert summary.count("The physical solution:") == 1
     table = Table.read(results / "physical/table_intervals.ecsv")
     assert all((table["low_90"] <= table["median"]) & (table["median"] <= table["high_90"]))
+    assert ".physical.plsec.theta-a-deg.90}" in (results / "physical" / "macros.tex").read_text()
     assert "assumed by the priors" in (results / "scorecard.md").read_text()

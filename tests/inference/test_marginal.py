@@ -10,7 +10,7 @@ from scipy.special import xlogy
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.kernel import discrepancy as of
 from twinbeam.inference.posterior import space as at
-from twinbeam.inference.posterior.bins import error_chain
+from twinbeam.inference.posterior.bins import cells_for, error_chain
 from twinbeam.inference.posterior.likelihood import Likelihood
 from twinbeam.inference.posterior.shapes import band_parameters, shape_correlations, shape_priors
 from twinbeam.inference.posterior.space import Space
@@ -114,3 +114,14 @@ def test_the_geometrys_curvature_and_slope_foretell_a_small_step():
     y[:, likelihood.space.geometric] += step
     moved = likelihood.at(y, start.u + np.tensordot(step, drifts, 1), 50)
     assert moved.cost - start.cost == pytest.approx(16 - 2 * downhill @ step, abs=2)
+
+
+def test_a_narrow_pulse_gets_a_finer_grid():
+    """A coarse one could make it only by the time delay, and so favoured ρ sin ΘA = 1."""
+    edges = np.linspace(0, 1, 201)
+
+    def cells(width):
+        counts = 100 + 1e4 * np.exp(-(((edges[1:] - 0.5) / width) ** 2) / 2)
+        return cells_for([Phaseogram("one", edges, counts)])
+
+    assert cells(0.01) > 2 * cells(0.1)

@@ -46,6 +46,7 @@ rule report_physical:
         angles=figure(PHYSICAL, "outside_angles"),
         scorecard=PHYSICAL.scorecard,
         chances=PHYSICAL.chances,
+        macros=PHYSICAL.macros,
         summary=PHYSICAL.summary,
         page=PHYSICAL.index,
     log:

@@ -122,6 +122,7 @@ class ReportPaths(_Folder):
     summary = _File("summary.txt")
     scorecard = _File("scorecard.md")
     chances = _File("probabilities.json")
+    macros = _File("macros.tex")
 
     def table(self, name: str, suffix: str) -> Path:
         return self.folder / f"table_{name}.{suffix}"
@@ -130,7 +131,6 @@ class ReportPaths(_Folder):
 class AnalysisPaths(ReportPaths):
     """The report of the free solution, and the folders of all else."""
 
-    macros = _File("macros.tex")
     manuscript = _File("manuscript")
     manuscript_pdf = _File("manuscript.pdf")
     findings = _File("findings.txt")

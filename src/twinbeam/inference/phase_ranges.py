@@ -73,7 +73,7 @@ def _doubts(fit: FitResult, intervals: Intervals) -> list[str]:
     if any(len(band.families) > 1 for band in intervals.bands):
         notes.append("which beam dominates where holds for the best fit only")
     if intervals.sampling:
-        return ["these are the ranges of the physical solution, at the main mode's peak"]
+        return ["these are the ranges of the physical solution, from its best fit"]
     return notes + ["the model does not fit these data"] * (not intervals.reliable)
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from twinbeam.config.fit import FitSettings
-from twinbeam.config.priors import as_priors
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.data.binned.banding import FAINT_BELOW
 from twinbeam.data.binned.phaseogram_files import write_phaseogram
@@ -14,8 +13,8 @@ from twinbeam.fit.result import FitResult
 from twinbeam.inference.assess import assess, write_assessment
 from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paths import FitPaths, PulsarPaths
-from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
+from twinbeam.jobs.physical import fit_as_set
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.parameters import Model
 from twinbeam.report.figures.profile import profile_figure
@@ -47,8 +46,7 @@ def survey_pulsar(
 
     for model in models if choices.h_test >= FAINT_BELOW else ():
         if physical:
-            given = {**physical, "priors": as_priors(physical["priors"])}
-            posterior = fit_physical(bands, model, **given)
+            posterior = fit_as_set(bands, model, physical)
             posterior.write(*own.solution("physical").posterior(model))
             show(own.solution("physical"), posterior.fit, posterior.intervals)
         if settings:

@@ -29,7 +29,7 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
     allowed, point = theta_a_in_words(intervals), "the best fit"
     if intervals.sampling:
         _, low, high = median_and_ends(intervals.theta_a_deg)
-        allowed, point = f"{low} to {high}°", "the posterior's peak"
+        allowed, point = f"{low} to {high}°", "the best fit of the main mode"
     return f"90% interval of the viewing angle: {allowed}. Drawn for {point}, at {angle:.0f}°."
 
 

@@ -15,6 +15,7 @@ from twinbeam.model.equations import relative_widths
 from twinbeam.model.priors import Priors
 
 BINS = 56
+_CELLS, _CELLS_PER_RISE = (64, 160), 4
 STRETCH = 0.02
 """In turns. The error of a band alone is given for a stretch this long."""
 
@@ -35,6 +36,18 @@ def _smoothed(data: Phaseogram) -> Array:
     size, rate = data.counts.size, data.counts / relative_widths(data.edges)
     width = np.clip(4 * variance_scale(data).mean() / rate.mean(), size / 200, size / 50)
     return np.asarray(gaussian_filter1d(rate, width, mode="wrap"))
+
+
+def cells_for(bands: Sequence[Phaseogram]) -> int:
+    """Steps in E that resolve the narrowest pulse.
+
+    On too coarse a grid only the time delay can make a pulse narrow, which favours ρ sin ΘA = 1.
+    """
+    data = summed(bands)
+    smooth = _smoothed(data)
+    slope = np.abs(smooth - np.roll(smooth, 1)) / np.diff(data.edges)
+    per_turn = slope.max() / (np.ptp(smooth) + 1e-30)
+    return 8 * int(np.clip(_CELLS_PER_RISE * per_turn, *_CELLS) // 8) - 1
 
 
 def summed(bands: Sequence[Phaseogram]) -> Phaseogram:

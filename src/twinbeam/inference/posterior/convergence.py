@@ -16,7 +16,7 @@ from twinbeam.inference.posterior.summaries import unwrapped
 from twinbeam.model.priors import CONSTANTS, DEFAULTS
 
 _AIMED_R_HAT, _MOST_R_HAT = 1.01, 1.05
-_LEAST_EFFECTIVE = 30
+_LEAST_EFFECTIVE = 10
 _SAME_DEPTH = 12.0
 
 

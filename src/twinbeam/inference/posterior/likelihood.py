@@ -12,7 +12,7 @@ from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.kernel import bands as of
 from twinbeam.fit.kernel.discrepancy import JITTER, LEFT, MEMORY, OFFSET, RIGHT, STIFFNESS
 from twinbeam.fit.kernel.marginal import marginalise
-from twinbeam.inference.posterior.bins import merged
+from twinbeam.inference.posterior.bins import cells_for, merged
 from twinbeam.inference.posterior.shapes import shape_correlations, shape_priors
 from twinbeam.inference.posterior.space import ERROR, Space
 from twinbeam.model.kernel import layout as at
@@ -20,7 +20,6 @@ from twinbeam.model.kernel.pivoted import BACKGROUND
 from twinbeam.model.parameters import Model
 from twinbeam.model.working import workspaces
 
-_CELLS = 71
 _STEP = 1e-5
 
 
@@ -61,7 +60,7 @@ class Likelihood:
         """`power` is below 1 where bands count the same photons."""
         self.space, self._power = space, power
         priors, pairs, own = space.priors, space.pairs, merged(bands, space.priors)
-        self.works = workspaces(model, own[0].edges, _CELLS, size=pairs * at.WIDE_SIZE)
+        self.works = workspaces(model, own[0].edges, cells_for(bands), size=pairs * at.WIDE_SIZE)
         self._correlations = shape_correlations(priors, pairs)
         self.bands = of.make_bands(self.works, np.array([b.edges for b in own]), self._correlations)
         self.bands.bins[:] = [band.bins for band in own]
@@ -113,7 +112,7 @@ class Likelihood:
         self,
         y: Array,
         u: Array,
-        iterations: int = 12,
+        iterations: int = 30,
         *,
         heat: float = 1.0,
         below: Array | float = math.inf,
@@ -144,7 +143,7 @@ class Likelihood:
             curvature = sums[:, 1:, 1:] + springs @ springs.mT
             downhill = ln_prior[:, 1:] - ln_prior[:, :1] - sums[:, 1:, 0]
             found = curvature / _STEP**2, downhill / _STEP, parts[2][:, 1:] / _STEP
-        return tuple(np.nan_to_num(each, posinf=0, neginf=0) for each in found)  # type: ignore[return-value]
+        return tuple(np.where(np.abs(each) < 1e50, each, 0) for each in found)  # type: ignore[return-value]
 
     def draw_shapes(self, points: Points, rng: Generator) -> tuple[Array, Array]:
         """For each point and band, a shape in actual values, and each beam's share of the counts.

@@ -131,9 +131,7 @@ def _descend(
             step = np.linalg.solve(matrix, downhill[waiting, :, None])[..., 0]
             y, drift = now.y.copy(), np.einsum("nj,njbs->nbs", step, drifts[waiting])
             y[:, space.geometric] += step
-            drift /= np.maximum(
-                np.linalg.norm(drift, axis=2, keepdims=True).max(1, keepdims=True) / 2, 1
-            )
+            drift /= np.maximum(np.linalg.norm(drift, axis=2).max(axis=1) / 2, 1)[:, None, None]
             trial = likelihood.at(space.clip(y), now.u + drift, 4, heat=heat, below=now.cost + 3)
             better = trial.cost < now.cost
             points[own[better]] = trial[better]

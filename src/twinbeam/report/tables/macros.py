@@ -7,6 +7,9 @@ from collections.abc import Iterator, Sequence
 from twinbeam.inference.intervals.record import LEVELS, Interval
 from twinbeam.inference.intervals.rounding import decimals, in_words
 from twinbeam.inference.paper.required_claims import score
+from twinbeam.inference.physical_results import Physical
+from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.posterior.words import PRIOR_ONLY, remarks
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model.parameters import MODELS, Model, derive
 from twinbeam.report.labels import (
@@ -47,6 +50,34 @@ def macros(pulsars: Sequence[PulsarResults]) -> str:
         (f"claims.{v.replace(' ', '-')}", str(verdicts[v]))
         for v in ("agrees", "disagrees", "cannot tell")
     ]
+    return _defined(values)
+
+
+def physical_macros(pulsars: Sequence[Physical]) -> str:
+    """A text may use these beside the free fit's, since their keys have `physical` in them."""
+    values = []
+    for key, pulsar in zip(keys([pulsar.name for pulsar in pulsars]), pulsars, strict=True):
+        values.append((f"{key}.name", latex.text(pulsar_label(pulsar.title, pulsar.simulated))))
+        for model, found in pulsar.posteriors.items():
+            values += [(f"{key}.physical.{model}.{k}", v) for k, v in _of_posterior(found)]
+        if factor := pulsar.plsec_over_mlp:
+            values.append((f"{key}.physical.ln-bayes-factor", _number(factor.ln_value, 1)))
+            values.append((f"{key}.physical.verdict", verdict_label(factor.verdict(*MODELS))))
+    return _defined(values)
+
+
+def _of_posterior(found: Posterior) -> Iterator[tuple[str, str]]:
+    yield "cautions", latex.text("; ".join(remarks(found)) or "none")
+    for band, name, interval in found.every_interval():
+        if band is None:
+            key, pulsed = name.replace("_", "-"), found.fit.pulsed
+            yield key, _number(interval.median if pulsed else None, decimals(interval))
+            for level in LEVELS:
+                words = latex.interval(in_words(interval, level))
+                yield f"{key}.{level}", words + f" ({PRIOR_ONLY})" * interval.prior_only
+
+
+def _defined(values: Sequence[tuple[str, str]]) -> str:
     return _PREAMBLE + "".join(rf"\setresult{{{key}}}{{{value}}}" + "\n" for key, value in values)
 
 

@@ -106,7 +106,7 @@ def sampling_sheet(pulsars: Sequence[Physical]) -> Sheet:
         _yes("converged", "Converged"),
     ]
     caption = (
-        "The physical solution: the deviance at the main mode's peak, the model's own fractional"
+        "The physical solution: the deviance of the beams alone, the model's own fractional"
         " error f, and the convergence of the draws."
     )
     return Sheet(caption, rows, Listing("physical-goodness", columns, model=sheet.UNMARKED_MODEL))
