@@ -3,13 +3,15 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --no-deps
 CORE := .venv/.core
 INSTALLED := .venv/.installed
+DOCS := .venv/.docs
 # These take a minute to install, and a first run has no use for them.
 LATER := fermipy|gammapy|healpy|iminuit|regions|uv|ruff|mypy|selenium|hypothesis
 # Further Snakemake options, as in: make lightcurves OPTIONS="--cores 4"
 OPTIONS ?=
 
 .PHONY: example reproduce lightcurves paper photons catalogue install test test-data test-library \
-	test-workflow test-deployment test-envs test-installed test-paper test-slow lint format schema lock
+	test-workflow test-deployment test-envs test-installed test-paper test-slow lint format schema lock \
+	docs tutorial
 
 example reproduce catalogue: $(CORE)
 lightcurves paper photons install: $(INSTALLED)
@@ -91,6 +93,21 @@ format: $(INSTALLED)
 schema: $(INSTALLED)
 	$(BIN)/python -c 'import json, twinbeam.config.analysis as c; print(json.dumps(c.json_schema(), indent=1))' > workflow/schemas/config.schema.json
 
+$(DOCS): $(CORE) docs/requirements.lock
+	$(PIP) --no-compile --requirement docs/requirements.lock
+	touch $@
+
+# An incremental build would not repeat the warnings of unchanged pages.
+docs: $(DOCS)
+	rm -rf build/docs
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs . build/docs/
+	@echo 'Open build/docs/index.html'
+
+tutorial: $(DOCS)
+	$(BIN)/python docs/run_tutorial.py
+
 # The pins in envs/ must follow, which a test checks.
+COMPILE := $(BIN)/uv pip compile --universal --python-version 3.11 --no-header --no-annotate
 lock: $(INSTALLED)
-	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-header --no-annotate --output-file requirements.lock
+	$(COMPILE) pyproject.toml --all-extras --output-file requirements.lock
+	$(COMPILE) --group docs --constraint requirements.lock --output-file docs/requirements.lock

@@ -1,4 +1,5 @@
 import ast
+import json
 import re
 import subprocess
 import sys
@@ -154,3 +155,23 @@ def test_the_manual_links_only_to_what_is_there():
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text()) if anchor else []
             slugs = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
             assert not anchor or anchor in slugs, (page, anchor)
+
+
+def test_the_site_changes_no_pin_and_adds_nothing_to_a_first_install():
+    """Both lock files are installed into one .venv."""
+    main, site = (
+        {pin.split(" ")[0] for pin in (CHECKOUT / name).read_text().splitlines()}
+        for name in ("requirements.lock", "docs/requirements.lock")
+    )
+    names = {pin.partition("==")[0] for pin in main}
+    assert "sphinx" not in names
+    assert {pin for pin in site if pin.partition("==")[0] in names} <= main
+
+
+def test_the_tutorial_is_stored_as_one_clean_run():
+    """The site shows these outputs, and runs nothing."""
+    notebook = json.loads((CHECKOUT / "docs/tutorial.ipynb").read_text())
+    cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
+    counts = [cell["execution_count"] for cell in cells]
+    assert counts == list(range(1, len(cells) + 1)), "run `make tutorial`"
+    assert {out["output_type"] for cell in cells for out in cell["outputs"]} == {"execute_result"}
