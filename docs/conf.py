@@ -4,6 +4,11 @@ The source folder is the whole repository, so that links between pages are the s
 and in plain Markdown.
 """
 
+import re
+from typing import Any
+
+from sphinx.application import Sphinx
+
 from twinbeam import __version__
 
 project = "twinbeam"
@@ -27,10 +32,22 @@ myst_fence_as_directive = ["math"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"  # `make tutorial` stores the outputs, which need data and minutes.
 
-autodoc_member_order = "bysource"
+autodoc_default_options = {"members": True, "inherited-members": True, "member-order": "bysource"}
 autodoc_typehints = "none"  # The docstrings give the types, in public names.
 default_role = "py:obj"
 
 html_theme = "furo"
 html_title = f"twinbeam {release}"
 html_show_copyright = False
+html_static_path = ["site.css"]
+html_css_files = ["site.css"]
+
+
+def _link_pages(*event: Any) -> None:
+    """Docstrings name pages by their paths, which suits `help()`. The site links to them."""
+    lines = event[-1]
+    lines[:] = [re.sub(r"\bdocs/(\w+)\.md", r":doc:`/docs/\1`", line) for line in lines]
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("autodoc-process-docstring", _link_pages)
