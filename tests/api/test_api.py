@@ -31,7 +31,8 @@ def test_the_manual_and_the_tutorial_run(tmp_path):
     notebook, names = nbformat.read(CHECKOUT / "docs/tutorial.ipynb", 4), {}
     nbformat.validate(notebook)
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
-        exec(cell.source, names)
+        if "slow" not in cell.metadata.get("tags", ()):  # test_physical.py makes those calls.
+            exec(cell.source, names)
     assert "(simulated)" in str(names["again"])
     assert names["again"].plot()._repr_png_().startswith(b"\x89PNG")
     assert (
