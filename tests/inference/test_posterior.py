@@ -20,7 +20,7 @@ from twinbeam.inference.posterior.modes import main_peak
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
 from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
-from twinbeam.inference.posterior.space import Space
+from twinbeam.inference.posterior.space import FoldedSpace, Space
 from twinbeam.inference.posterior.summaries import credible_interval
 from twinbeam.inference.posterior.words import credible_in_words, posterior_lines, remarks
 from twinbeam.model.equations import beam_counts, expected_counts
@@ -176,3 +176,14 @@ def test_a_users_shape_has_its_own_parameters_drawn(simulated, own_shapes):
     found = fit_physical(simulated[0], "ring", Priors(), effort="quick")
     assert found.draws.columns["one.own1"].std() > 0
     assert found.fit.best.deviance < 120
+
+
+def test_the_folded_prior_unfolds_to_the_prior():
+    rng, folded = np.random.default_rng(0), FoldedSpace(Priors(), 1)
+    y = SPACE.draw(20_000, rng)
+    back, ln_prior = folded.unfolded(folded.folded(y), rng)
+    assert ln_prior == pytest.approx(SPACE.ln_prior(back))
+    for place in (at.THETA_A, 2, 4):
+        assert stats.ks_2samp(y[:, place], back[:, place]).statistic < 0.015
+    assert np.mean(np.abs(back - y)[:, at.THETA_A] > 1e-6) > 0.1
+    assert np.isfinite(folded.ln_prior(folded.folded(y))).all()

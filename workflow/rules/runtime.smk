@@ -29,9 +29,11 @@ internals.find_python_by_name()
 POOLS = ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "NUMBA_NUM", "VECLIB_MAXIMUM")
 shell.prefix(f"set -euo pipefail; export {' '.join(f'{pool}_THREADS=1' for pool in POOLS)}; ")
 
+
 def growing(amount):
     """Memory or time that doubles with each retry. docs/benchmarks.md has the measurements."""
     return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
+
 
 def print_summaries(notes=()):
     """Of the solutions that this run made. The free one's holds the physical one's."""

@@ -1,7 +1,7 @@
 """A mixture of Student's t distributions that follows the posterior, to propose points from."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -61,6 +61,23 @@ class Mixture:
         return cls(
             space, weights, centres + offsets, _WIDENING * np.linalg.cholesky(scatter), points
         )
+
+    def turned(self) -> Self:
+        """With each beam where the other was. Pulses half a turn apart hardly tell the two."""
+
+        def turn(y: Array) -> Array:
+            y = y.copy()
+            y[:, at.ORIGIN] = (y[:, at.ORIGIN] + math.pi) % math.tau
+            y[:, at.THETA_C] = math.pi - y[:, at.THETA_C]
+            return y
+
+        signs = np.ones(self.space.size)
+        signs[at.THETA_C] = -1
+        roots, known = (
+            signs[:, None] * self.roots * signs,
+            replace(self.known, y=turn(self.known.y)),
+        )
+        return replace(self, means=turn(self.means), roots=roots, known=known)
 
     def with_share_of(self, other: Self, share: float) -> Self:
         return type(self)(

@@ -7,6 +7,7 @@ apart so that they can check each other.
 """
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from itertools import count, islice
 from typing import NamedTuple
@@ -20,13 +21,15 @@ from twinbeam.inference.posterior.convergence import Chain, Sweep, are_enough
 from twinbeam.inference.posterior.likelihood import Likelihood, Points
 from twinbeam.inference.posterior.mixture import Mixture
 from twinbeam.inference.posterior.modes import distinct, find_modes, try_other_shapes
+from twinbeam.inference.posterior.space import FoldedSpace
 
 _STREAM = 1_000_006
 _MODES_SHARE, _START_HEAT, _MODES_HEAT = 0.15, 4.0, 2.0
-_HOT, _HOT_SHARE, _COOLING = 2.8, 0.2, (0.45, 0.75)
+_HOT, _HOT_SHARE, _COOLING = 3.0, 0.3, (0.5, 0.8)
 """A population that follows its own points contracts fast and spreads slowly. So it starts with
 the posterior raised to 1/_HOT, and cools between these shares of the warm-up. The hot
 population's mixture goes on proposing, which keeps the tails within reach."""
+_TURNED_SHARE = 0.15
 _LOCAL_FIRST = 4
 """Sweeps in which each point stays near its own mode, so that the mixture learns them all."""
 
@@ -43,7 +46,7 @@ class Plan(NamedTuple):
 
 
 PLANS: dict[EffortName, Plan] = {
-    "quick": Plan(3, 200, 15, 12, 2, 600),
+    "quick": Plan(3, 200, 21, 12, 1, 600),
     "standard": Plan(6, 400, 24, 18, 3, 1500),
     "thorough": Plan(20, 800, 60, 48, 4, 4000),
 }
@@ -62,8 +65,12 @@ def sample(likelihood: Likelihood, sketch: Likelihood, effort: EffortName, seed:
     plan, space = PLANS[effort], likelihood.space
     rngs = np.random.default_rng([seed, _STREAM]).spawn(2)
     searches = [find_modes(likelihood, sketch, plan.rounds * space.pairs, rng) for rng in rngs]
-    modes = distinct(space, Points.joined(searches), 48)
-    runs = [_sweeps(likelihood, modes, plan, rng) for rng in rngs]
+    modes = starts = distinct(space, Points.joined(searches), 64)
+    if space.pairs == 1:
+        likelihood = copy(likelihood)
+        likelihood.space = folded = FoldedSpace(space.priors, 1)
+        starts = distinct(space, likelihood.at(folded.folded(modes.y), modes.u), 48)
+    runs = [_sweeps(likelihood, starts, plan, rng) for rng in rngs]
     chains = [list(islice(run, plan.kept)) for run in runs]
     for _ in range(plan.renewals):
         if are_enough(chains, space, plan.points):
@@ -82,22 +89,25 @@ def _sweeps(likelihood: Likelihood, modes: Points, plan: Plan, rng: Generator) -
         heat = _HOT ** np.interp(number / plan.warm_up, _COOLING, (1, 0))
         if heat < _HOT and not hot:
             hot = Mixture.around_points(likelihood.space, points[np.arange(len(points))], rng)
+            hot = hot.with_share_of(hot.turned(), _TURNED_SHARE)
         local, order = number < _LOCAL_FIRST or number % 3 == 0, rng.permutation(len(points))
         ln_weights = []
         for own, other in (halves := np.split(order, 2), halves[::-1]):
             mixture = start
             if number >= _LOCAL_FIRST // 2:
                 fitted = Mixture.around_points(likelihood.space, points[other], rng)
-                fitted = fitted.with_share_of(hot, _HOT_SHARE) if hot else fitted
+                other_share = (hot, _HOT_SHARE) if hot else (fitted.turned(), _TURNED_SHARE)
+                fitted = fitted.with_share_of(*other_share)
                 mixture = fitted.with_share_of(at_modes, _MODES_SHARE)
             ln_weights.append(_move(likelihood, points, own, mixture, local, heat, rng))
         if number % 3 == 1:
             try_other_shapes(likelihood, points, order[: len(order) // 4], rng)
-        if likelihood.space.pairs == 1:
-            _exchange_angles(likelihood, points, rng)
         if number >= plan.warm_up:
             importance = np.empty(0) if local else np.concatenate(ln_weights)
-            yield Sweep(points[np.arange(len(points))], importance)
+            kept = points[np.arange(len(points))]
+            if isinstance(space := likelihood.space, FoldedSpace):
+                kept.y, kept.ln_prior = space.unfolded(kept.y, rng)
+            yield Sweep(kept, importance)
 
 
 def _move(
@@ -118,11 +128,3 @@ def _move(
     taken = new.cost < now.cost + allowed
     points[chosen[taken]] = new[taken]
     return np.asarray(-new.cost / 2 - ln_density)
-
-
-def _exchange_angles(likelihood: Likelihood, points: Points, rng: Generator) -> None:
-    """A Gibbs step between a point and its twin, which has the same likelihood."""
-    twins, ln_stretch = likelihood.space.with_angles_exchanged(points.y)
-    ln_prior = likelihood.space.ln_prior(twins)
-    taken = rng.logistic(size=len(points)) < ln_prior - points.ln_prior + ln_stretch
-    points.y[taken], points.ln_prior[taken] = twins[taken], ln_prior[taken]

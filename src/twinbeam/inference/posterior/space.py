@@ -132,3 +132,33 @@ class Space:
         x[..., at.ECCENTRICITY], x[..., at.LAG] = np.exp(y[..., LN_RADIUS]), -y[..., LAG]
         x[..., at.ORIGIN], x[..., at.SPREAD] = y[..., ORIGIN], np.exp(2 * y[..., LN_SPREAD])
         return x
+
+
+class FoldedSpace(Space):
+    """For one pair: of each point and its twin, only that with the larger ΘA, with both priors.
+
+    A posterior then has half as many branches for a sampler to find.
+    """
+
+    def _priors(self, y: Array) -> tuple[Array, Array, Array]:
+        """ln of the point's prior and of its twin's, and that twin."""
+        with np.errstate(all="ignore"):
+            twins, ln_stretch = self.with_angles_exchanged(y)
+            other = super().ln_prior(twins) + ln_stretch
+        return super().ln_prior(y), np.where(other > -np.inf, other, -np.inf), twins
+
+    def ln_prior(self, y: Array) -> Array:
+        own, other, twins = self._priors(y)
+        theta_a, theta_c = y[..., THETA_A], y[..., THETA_C][..., 0]
+        inside = (twins[..., THETA_A] <= theta_a) & (theta_a < math.pi / 2) & (np.sin(theta_c) > 0)
+        return np.where(inside, np.logaddexp(own, other), -np.inf)
+
+    def folded(self, y: Array) -> Array:
+        twins = self.with_angles_exchanged(y)[0]
+        return np.where(twins[..., :1] > y[..., :1], twins, y)
+
+    def unfolded(self, y: Array, rng: Generator) -> tuple[Array, Array]:
+        """Each point or its twin, by their odds, and its own ln prior."""
+        own, other, twins = self._priors(y)
+        y = np.where((rng.logistic(size=len(y)) < other - own)[:, None], twins, y)
+        return y, super().ln_prior(y)
