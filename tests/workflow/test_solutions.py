@@ -89,10 +89,10 @@ def test_a_run_ends_by_naming_the_page_that_it_made(
     tmp_path, monkeypatch, capsys, targets, solutions, page
 ):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(run_lock, "run_snakemake", lambda *_: 0)
+    monkeypatch.setattr(run_lock, "run_alone", lambda *_: 0)
     write_config(tmp_path, solutions=solutions)
     (tmp_path / "results/a/published").mkdir(parents=True)
     for name in ("index.html", "published/index.html"):
         (tmp_path / "results/a" / name).touch()
     assert main(["run", "a.yaml", *targets]) == 0
-    assert capsys.readouterr().err == f"Results are in results/a; open results/a/{page}\n"
+    assert capsys.readouterr().out.strip() == f"Results are in results/a; open results/a/{page}"
