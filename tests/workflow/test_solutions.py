@@ -94,5 +94,5 @@ def test_a_run_ends_by_naming_the_page_that_it_made(
     (tmp_path / "results/a/published").mkdir(parents=True)
     for name in ("index.html", "published/index.html"):
         (tmp_path / "results/a" / name).touch()
-    assert main(["run", "a.yaml", *targets]) == 0
-    assert capsys.readouterr().out.strip() == f"Results are in results/a; open results/a/{page}"
+    assert main(["run", "a.yaml", *targets, "--verbose"]) == 0
+    assert capsys.readouterr().err == f"Results are in results/a; open results/a/{page}\n"
