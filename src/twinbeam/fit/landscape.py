@@ -234,9 +234,9 @@ class Landscape:
         return mean, work.nodes[at.LN_RATE].reshape(2, -1)[:, seen].copy()
 
     def beam_fluxes(self, x: Array, quiet: float) -> Fluxes:
-        self.deviance("fine", x)
+        self.deviance("check", x)
         fluxes, in_order = [], []
-        for pair, work in zip(pairs_of(x), self._level("fine", x.size)[0], strict=True):
+        for pair, work in zip(pairs_of(x), self._level("check", x.size)[0], strict=True):
             mean = np.clip(work.nodes[at.MEAN_ANOMALY, : work.points], 0, math.tau)
             rates = work.nodes[at.RATE].reshape(2, -1)
             counts = (rates[:, 1:] + rates[:, :-1]) * np.diff(mean) + 1e-100
