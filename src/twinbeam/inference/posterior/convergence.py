@@ -50,9 +50,10 @@ def _largest_r_hat(chains: Sequence[Chain], space: Space) -> float:
 
 
 def _importance(sweeps: Sequence[Sweep]) -> tuple[float, float]:
-    """ln of the evidence, and the effective size of the sample (Kish 1965)."""
+    """ln of the evidence and the effective sample size, with truncated weights (Ionides 2008)."""
     ln_weights = np.concatenate([sweep.ln_weights for sweep in sweeps])
     weights = np.exp(ln_weights - (top := ln_weights.max()))
+    weights = np.minimum(weights, weights.mean() * math.sqrt(weights.size))
     return float(top + math.log(weights.mean())), float(weights.sum() ** 2 / (weights @ weights))
 
 

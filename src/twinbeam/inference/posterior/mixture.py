@@ -16,8 +16,8 @@ from twinbeam.inference.posterior.modes import least_curvature
 from twinbeam.inference.posterior.space import Space
 
 _FREEDOM = 8.0
-_COMPONENTS, _WIDENING = 24, 1.2
-_ERROR_SD = 0.15
+_COMPONENTS, _WIDENING = 24, 1.3
+_ERROR_SD, _ALONE, _STEP = 0.3, 0.5, (0.3, 1.0)
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Mixture:
 
     @classmethod
     def around_modes(cls, likelihood: Likelihood, modes: Points, heat: float) -> Self:
-        """Laplace's approximation at each, with its mass raised to 1/`heat`."""
+        """Laplace's approximation at each, for the posterior raised to 1/`heat`."""
         space = likelihood.space
         precision = np.tile(np.eye(space.size) / _ERROR_SD**2, (len(modes), 1, 1))
         curvature = likelihood.linearised(modes)[0] + least_curvature(space)
@@ -41,7 +41,7 @@ class Mixture:
         roots = np.linalg.cholesky(axes / np.clip(sizes, 0.3, 1e10)[:, None] @ axes.mT)
         ln_mass = (_ln_volumes(roots) - modes.cost / 2) / heat
         weights = np.exp(ln_mass - ln_mass.max())
-        return cls(space, weights / weights.sum(), modes.y, roots, modes)
+        return cls(space, weights / weights.sum(), modes.y, math.sqrt(heat) * roots, modes)
 
     @classmethod
     def around_points(cls, space: Space, points: Points, rng: Generator) -> Self:
@@ -123,17 +123,21 @@ class Mixture:
             nearest[own] = (squares - 2 * white[own] @ known.T).argmin(axis=1)
         return self._placed(chosen, white), self.known.u[nearest]
 
-    def step(self, y: Array, rng: Generator) -> Array:
-        """Nearby points, by a Crank-Nicolson step that is reversible for this mixture."""
-        count, size = y.shape
-        sums = np.cumsum(self._parts(y), axis=1)
-        chosen = (sums < rng.random((count, 1)) * sums[:, -1:]).sum(axis=1)
-        apart = self.space.difference(y, self.means[chosen])
-        white = np.einsum("ni,nij->nj", apart, self._whitening[chosen])
-        variance = (_FREEDOM + (white**2).sum(axis=1)) / rng.chisquare(_FREEDOM + size, count)
-        share = rng.uniform(0.15, 0.7, (count, 1))
-        noise = rng.normal(size=y.shape) * np.sqrt(variance)[:, None]
-        return self._placed(chosen, np.sqrt(1 - share**2) * white + share * noise)
+    def walk(self, y: Array, rng: Generator) -> tuple[Array, Array]:
+        """Random steps, each shaped like a nearby component or along an axis, and ln Hastings ratios."""
+        parts, rows = self._parts(y) + 1e-300, np.arange(len(y))
+        sums = np.cumsum(parts, axis=1)
+        chosen = (sums < rng.random((len(y), 1)) * sums[:, -1:]).sum(axis=1)
+        steps = np.einsum("nij,nj->ni", self.roots[chosen], rng.normal(size=y.shape))
+        steps *= rng.uniform(*_STEP, (len(y), 1))
+        alone, axes = rng.random(len(y)) < _ALONE, _axes(self.space)
+        along = axes[rng.integers(len(axes), size=len(y))] * rng.normal(size=(len(y), 1))
+        steps[alone] = along[alone]
+        moved = y + steps
+        moved[:, at.ORIGIN] %= math.tau
+        after = self._parts(moved) + 1e-300
+        shares = after[rows, chosen] / after.sum(axis=1), parts[rows, chosen] / sums[:, -1]
+        return moved, np.where(alone, 0, np.log(shares[0] / shares[1]))
 
     def _placed(self, chosen: np.ndarray, white: Array) -> Array:
         offsets = np.einsum("nij,nj->ni", self.roots[chosen], white)
@@ -141,6 +145,16 @@ class Mixture:
         y[:, at.ORIGIN] %= math.tau
         y[(np.abs(offsets[:, at.ORIGIN]) > math.pi).any(axis=1), at.SPEED] = -1
         return np.asarray(y)
+
+
+def _axes(space: Space) -> Array:
+    """Steps along which the data may say little, so that a population can be far too narrow.
+
+    The last kind moves Beam1 alone, as a step in the lag moves Beam2 alone.
+    """
+    each = np.diag(space.each(0, 0.7, 0.5, 0, 0.5, 0, 1.0, 0, 1.0))
+    first_alone = each[at.LAG] + np.eye(space.size)[at.ORIGIN]
+    return np.vstack([each[each.any(axis=1)], first_alone])
 
 
 def _ln_volumes(roots: Array) -> Array:

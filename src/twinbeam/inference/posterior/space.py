@@ -153,6 +153,9 @@ class FoldedSpace(Space):
         inside = (twins[..., THETA_A] <= theta_a) & (theta_a < math.pi / 2) & (np.sin(theta_c) > 0)
         return np.where(inside, np.logaddexp(own, other), -np.inf)
 
+    def draw(self, count: int, rng: Generator) -> Array:
+        return self.folded(super().draw(count, rng))
+
     def folded(self, y: Array) -> Array:
         twins = self.with_angles_exchanged(y)[0]
         return np.where(twins[..., :1] > y[..., :1], twins, y)
