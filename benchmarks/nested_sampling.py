@@ -2,7 +2,8 @@
 
 dynesty samples the beam's shape too, on the same bins and likelihood. So this tests Laplace's
 method for the shape, the search for modes and the sampler together. Both integrate over N0, the
-background and the model's error alike. Run it as: nested_sampling.py J1741+1351 ...
+background and the model's error alike. The sampler is also held against plain importance sampling
+from the prior, which is exact but for Laplace's method. Run it as: nested_sampling.py J1640+2224
 """
 
 import sys
@@ -10,7 +11,7 @@ import sys
 import dynesty
 import numpy as np
 from physical import bands_of
-from scipy.special import ndtri
+from scipy.special import logsumexp, ndtri, softmax
 
 from twinbeam.fit.kernel.bands import MEAN, SPREAD
 from twinbeam.inference.posterior.likelihood import Likelihood
@@ -24,9 +25,18 @@ NAMES = list(SPACE.priors.shared)
 LEVELS = [0.05, 0.5, 0.95]
 
 
+def from_the_prior(own: Likelihood, rng: np.random.Generator) -> tuple[float, np.ndarray]:
+    """ln of the evidence, and draws."""
+    ys = [SPACE.draw(5000, rng) for _ in range(30)]
+    ln_weights = -np.concatenate([own.at(y, own.plain_shapes(len(y))).values for y in ys]) / 2
+    draws = rng.choice(np.vstack(ys), 5000, p=softmax(ln_weights))
+    return logsumexp(ln_weights) - np.log(ln_weights.size), draws
+
+
 def check(name: str) -> None:
     bands = bands_of(name)
     own = Likelihood(bands, "plsec", SPACE, 1.0)
+    ln_evidence, exact = from_the_prior(own, np.random.default_rng(0))
     [mean], [spread] = own.bands.vectors[[MEAN, SPREAD]].copy()
     free = np.setdiff1d(np.flatnonzero(spread), [NORM, BACKGROUND])
     own.bands.vectors[SPREAD, 0, free] = 0
@@ -57,11 +67,11 @@ def check(name: str) -> None:
         f"ln Z: {ours.sampling.ln_evidence:.1f} +- {ours.sampling.ln_evidence_error:.1f}",
         end="",
     )
-    print(f", dynesty {theirs.logz[-1]:.1f} +- {theirs.logzerr[-1]:.1f}")
-    for key in ("theta_a_deg", "theta_c_deg", "z", "speed"):
+    print(f", dynesty {theirs.logz[-1]:.1f} +- {theirs.logzerr[-1]:.1f}, prior {ln_evidence:.1f}")
+    for key in ("theta_a_deg", "theta_c_deg", "theta_q_deg", "z", "speed"):
         nested = theirs.samples_equal(rng)[:, NAMES.index(key)]
-        both = (np.quantile(each, LEVELS).round(2) for each in (ours.draws.columns[key], nested))
-        print(" ", key, *both, flush=True)
+        every = ours.draws.columns[key], nested, SPACE.natural(exact)[key]
+        print(" ", key, *(np.quantile(each, LEVELS).round(2) for each in every), flush=True)
 
 
 if __name__ == "__main__":

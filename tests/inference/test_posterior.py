@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
+from scipy.special import logsumexp, softmax
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.statistic import deviance
@@ -15,7 +16,7 @@ from twinbeam.inference.intervals.record import Sampling
 from twinbeam.inference.posterior import space as at
 from twinbeam.inference.posterior.convergence import r_hat
 from twinbeam.inference.posterior.draws import geometry_values
-from twinbeam.inference.posterior.likelihood import Points
+from twinbeam.inference.posterior.likelihood import Likelihood, Points
 from twinbeam.inference.posterior.modes import main_peak
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
@@ -187,3 +188,18 @@ def test_the_folded_prior_unfolds_to_the_prior():
         assert stats.ks_2samp(y[:, place], back[:, place]).statistic < 0.015
     assert np.mean(np.abs(back - y)[:, at.THETA_A] > 1e-6) > 0.1
     assert np.isfinite(folded.ln_prior(folded.folded(y))).all()
+
+
+def test_a_faint_pulse_has_the_posterior_of_plain_importance_sampling():
+    """Chains that all started at the modes gave θQ half its true width."""
+    rng, centres = np.random.default_rng(0), (EDGES[1:] + EDGES[:-1]) / 2
+    counts = rng.poisson(12 + 9 * np.exp(-(((centres - 0.4) / 0.1) ** 2) / 2)).astype(float)
+    bands = [Phaseogram("faint", EDGES, counts)]
+    likelihood, y = Likelihood(bands, "plsec", SPACE, 1.0), SPACE.draw(25_000, rng)
+    ln_weights = -likelihood.at(y, likelihood.plain_shapes(len(y)), 8).values / 2
+    exact = SPACE.natural(rng.choice(y, 3000, p=softmax(ln_weights)))
+    found = fit_physical(bands, "plsec", Priors(), effort="quick")
+    ln_evidence = logsumexp(ln_weights) - math.log(len(y))
+    assert found.sampling.ln_evidence == pytest.approx(ln_evidence, abs=0.5)
+    for name in ("theta_a_deg", "theta_q_deg", "speed"):
+        assert 0.8 < np.mean([found.shared[name].contains(v, 90) for v in exact[name][:, 0]]) < 0.97

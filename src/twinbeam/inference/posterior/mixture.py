@@ -124,7 +124,7 @@ class Mixture:
         return self._placed(chosen, white), self.known.u[nearest]
 
     def walk(self, y: Array, rng: Generator) -> tuple[Array, Array]:
-        """Random steps, each shaped like a nearby component or along an axis, and ln Hastings ratios."""
+        """Steps shaped like a nearby component or along an axis, and ln of Hastings's ratios."""
         parts, rows = self._parts(y) + 1e-300, np.arange(len(y))
         sums = np.cumsum(parts, axis=1)
         chosen = (sums < rng.random((len(y), 1)) * sums[:, -1:]).sum(axis=1)
