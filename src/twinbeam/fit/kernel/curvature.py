@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from twinbeam.fit.kernel import problem as of
 from twinbeam.fit.kernel.algebra import gram
 from twinbeam.fit.kernel.problem import Problem
@@ -49,7 +51,7 @@ def _measure_steps(x: Array, work: Workspace, problem: Problem, nodes: Array) ->
     metric = problem.matrices[of.FACTOR]
     stride, first = node_stride(work), first_seen(work)
     ln_noise = math.log(problem.noise)
-    for i in range(0, 2 * work.points, stride):
+    for i in range(np.uint64(0), np.uint64(2 * work.points), np.uint64(stride)):
         seen = first <= (i if i < work.points else i - work.points) < work.points - first
         dwell = 1 - x[at.ECCENTRICITY] * work.nodes[at.COS, i]
         ln_rate = nodes[of.BASE_LN_RATE, i] = work.nodes[at.LN_RATE, i]

@@ -7,18 +7,19 @@ with the trial as its finite difference. A parameter whose two limits are equal 
 
 import math
 
+import numpy as np
+
 from twinbeam.fit.kernel import problem as of
 from twinbeam.fit.kernel.algebra import factorise, solve
 from twinbeam.fit.kernel.curvature import linearise
 from twinbeam.fit.kernel.problem import Problem
 from twinbeam.fit.kernel.projection import node_stride, project
 from twinbeam.fit.kernel.tether import spring_energy, stretch
-from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.compiler import entry, inner
 from twinbeam.model.kernel.elementary import log
-from twinbeam.model.kernel.layout import LANES, SIZE, Array, Works
+from twinbeam.model.kernel.layout import LANES, RATE_LANES, SIZE, Array, Works
 from twinbeam.model.kernel.profile import part, predict, trace
-from twinbeam.model.kernel.simd import add_row, store, zeros
+from twinbeam.model.kernel.simd import add_row, dot_row, store, zeros
 
 _WINDOW = 5
 """Progress is judged over this many iterations."""
@@ -87,10 +88,10 @@ def _plan_step(x: Array, lower: Array, upper: Array, damping: float, problem: Pr
 
 @inner
 def _try_step(
-    x: Array, step: Array, lower: Array, upper: Array, works: Works, problem: Problem
+    x: Array, which: np.intp, lower: Array, upper: Array, works: Works, problem: Problem
 ) -> float:
-    """Set TRIAL to the end of the step, and return the deviance there."""
-    size, width = x.size, x.size // len(works)
+    """Set TRIAL to the end of STEP or of BENT_STEP, and return the deviance there."""
+    size, width, step = x.size, x.size // len(works), problem.vectors[which]
     trial = problem.vectors[of.TRIAL][:size]
     for i in range(size):
         trial[i] = min(max(x[i] + step[i], lower[i]), upper[i])
@@ -98,14 +99,16 @@ def _try_step(
             return math.inf
     trace(trial, works)
     for pair in range(len(works)):
-        work, nodes, own = works[pair], problem.nodes[pair], part(step, pair, width)
-        for i in range(0, 2 * work.points, node_stride(work)):
-            target = nodes[of.BASE_LN_RATE, i]
-            for k in range(at.RATE_SIZE):
-                target += work.slopes[i, k] * own[k]
-            for k in range(SIZE, width):
-                target += work.slopes[i, k] * own[k]
-            nodes[of.TARGET, i] = target
+        work, nodes, first = works[pair], problem.nodes[pair], pair * width
+        target, base = nodes[of.TARGET], nodes[of.BASE_LN_RATE]
+        sampled = range(np.uint64(0), np.uint64(base.size), np.uint64(node_stride(work)))
+        own = add_row(problem.vectors, which, first, 1.0, zeros(RATE_LANES))
+        for i in sampled:
+            target[i] = base[i] + dot_row(work.slopes, i, 0, own)
+        if width > SIZE:
+            more = add_row(problem.vectors, which, first + SIZE, 1.0, zeros(8))
+            for i in sampled:
+                target[i] += dot_row(work.slopes, i, SIZE, more)
         least, most = part(lower, pair, width), part(upper, pair, width)
         project(part(trial, pair, width), least, most, work, problem, nodes)
     predict(trial, works)
@@ -118,10 +121,13 @@ def _bend_step(size: int, works: Works, problem: Problem) -> None:
     step, pull = problem.vectors[of.STEP], problem.vectors[of.PULL]
     whole, misses = works[0], problem.bins[of.EXCESS]
     for k in range(misses.size):
-        miss = problem.bins[of.BASE_EXPECTED, k] - whole.expected[k]
-        for i in range(size):
-            miss += whole.jacobian[k, i] * step[i]
-        misses[k] = miss * problem.bins[of.FISHER_WEIGHT, k]
+        misses[k] = problem.bins[of.BASE_EXPECTED, k] - whole.expected[k]
+    for column in range(0, size, LANES):
+        planned = add_row(problem.vectors, of.STEP, column, 1.0, zeros(LANES))
+        for k in range(misses.size):
+            misses[k] += dot_row(whole.jacobian, k, column, planned)
+    for k in range(misses.size):
+        misses[k] *= problem.bins[of.FISHER_WEIGHT, k]
     for column in range(0, size, LANES):
         total = zeros(LANES)
         for k in range(misses.size):
@@ -137,13 +143,13 @@ def _best_trial(
     x: Array, now: float, hope: float, lower: Array, upper: Array, works: Works, problem: Problem
 ) -> tuple[float, int]:
     """Try STEP, and its bent form if it ends above `hope`; give the deviance and trials made."""
-    straight = _try_step(x, problem.vectors[of.STEP], lower, upper, works, problem)
+    straight = _try_step(x, np.intp(of.STEP), lower, upper, works, problem)
     if not hope < straight < 10 * now + 1e4:
         return straight, 1
     _bend_step(x.size, works, problem)
-    bent = _try_step(x, problem.vectors[of.BENT_STEP], lower, upper, works, problem)
+    bent = _try_step(x, np.intp(of.BENT_STEP), lower, upper, works, problem)
     if straight < min(bent, now):
-        return _try_step(x, problem.vectors[of.STEP], lower, upper, works, problem), 3
+        return _try_step(x, np.intp(of.STEP), lower, upper, works, problem), 3
     return bent, 2
 
 
@@ -180,10 +186,10 @@ def descend(
             break
         linearise(x, works, problem)
         cost += 2
-        now, growth = (math.inf if outside else deviance), 2.0
+        now, growth = (math.inf if outside else deviance), 4.0
         while True:
             gain = _plan_step(x, lower, upper, damping, problem)
-            deviance, trials = _best_trial(x, now, now - 0.75 * gain, lower, upper, works, problem)
+            deviance, trials = _best_trial(x, now, now - gain / 4, lower, upper, works, problem)
             cost += trials
             if deviance < now or outside:
                 break

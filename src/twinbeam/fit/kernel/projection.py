@@ -6,6 +6,8 @@ soon leaves the valley of good fits. Solving for these nine afresh after each st
 
 import math
 
+import numpy as np
+
 from twinbeam.fit.kernel import problem as of
 from twinbeam.fit.kernel.algebra import factorise, gram, solve
 from twinbeam.fit.kernel.problem import Problem
@@ -13,12 +15,13 @@ from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.beams import chebyshev, trace_beams
 from twinbeam.model.kernel.compiler import entry, inner, scalar
 from twinbeam.model.kernel.layout import LINEAR_SIZE, Array, Workspace
+from twinbeam.model.kernel.simd import fused
 
 
 @scalar
 def node_stride(work: Workspace) -> int:
-    """Curves as smooth as these need no more than about a hundred nodes a beam."""
-    return max(work.points // 80, 1)
+    """Curves as smooth as these need only 30 to 100 nodes a beam."""
+    return max(work.points // 80, min(work.points // 32, 4), 1)
 
 
 @scalar
@@ -40,15 +43,15 @@ def project(
     """Fit a pair's NORM and INDEX to its TARGET, after `trace_beams`; return the squared miss."""
     basis, normal = problem.basis, problem.matrices[of.NORMAL]
     stride = node_stride(work)
-    for i in range(0, basis.shape[0], stride):
+    for i in range(np.uint64(0), np.uint64(basis.shape[0]), np.uint64(stride)):
         polynomials, factor = chebyshev(work.nodes[at.ENERGY, i]), work.nodes[at.FACTOR, i]
         miss = nodes[of.TARGET, i] - work.nodes[at.OFFSET, i]
         for k in range(5):
             basis[i, k] = polynomials[k]
-            miss -= x[at.NORM + k] * polynomials[k]
+            miss = fused(-x[at.NORM + k], polynomials[k], miss)
         for k in range(4):
             basis[i, 5 + k] = factor * polynomials[k]
-            miss -= x[at.INDEX + k] * factor * polynomials[k]
+            miss = fused(-x[at.INDEX + k], factor * polynomials[k], miss)
         basis[i, LINEAR_SIZE] = miss
     gram(basis, nodes[of.WEIGHT], stride, LINEAR_SIZE + 1, normal)
     for k in range(LINEAR_SIZE):

@@ -7,6 +7,8 @@ The loops are short and touch few arrays each, which lets the compiler vectorise
 
 import math
 
+import numpy as np
+
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.aim import DEGREES, OFF_AXIS, aim_beams, differentiate_aim
 from twinbeam.model.kernel.compiler import inner, scalar
@@ -56,8 +58,13 @@ def trace_beams(x: Array, work: Workspace) -> None:
 
     b = x[at.SPEED] * math.sin(x[at.VIEW])
     centre, per_half_range = 0.5 * math.log1p(-b * b), 1 / math.atanh(b)
-    for i in range(energy.size):
+    # u is the same for both beams, and even in E.
+    last, half = np.uint64(work.points - 1), np.uint64((work.points + 1) // 2)
+    for i in range(half):
         energy[i] = (centre - log(1 + b * cos[i])) * per_half_range
+    second = energy[work.points :]
+    for i in range(half):
+        energy[last - i] = second[i] = second[last - i] = energy[i]
 
     if x.size > at.SIZE:
         aim_beams(x, work)

@@ -33,11 +33,12 @@ def _place_nodes(eccentricity: float, work: Workspace) -> None:
     """Fill in M, and the table that finds a cell from M."""
     points, lookup = work.points, work.lookup
     mean, sin = work.nodes[at.MEAN_ANOMALY], work.nodes[at.SIN]
-    step, per_length = math.tau / (points - 1), work.nodes[at.PER_LENGTH]
+    per_length = work.nodes[at.PER_LENGTH]
     # A wild value, or one that is not a number, would index outside the table.
     eccentricity = eccentricity if -1.0 < eccentricity < 1e3 else 0.0
+    anomaly, second = work.nodes[at.ANOMALY], mean[points:]
     for i in range(points):
-        mean[i] = mean[i + points] = i * step - eccentricity * sin[i]
+        mean[i] = second[i] = anomaly[i] - eccentricity * sin[i]
     for i in range(points - 1):
         per_length[i] = 1 / (mean[i + 1] - mean[i])
     first = 0
@@ -45,12 +46,13 @@ def _place_nodes(eccentricity: float, work: Workspace) -> None:
         first += 1
     density = (lookup.size - 2) / math.tau
     for slot in range(lookup.size):
-        lookup[slot] = first
-    for i in range(first + 1, points - 1 - first):
-        lookup[np.uint32(mean[i] * density) + _ONE] = i
-    cell = lookup[0]
+        lookup[slot] = 0
+    for i in range(np.uint64(first + 1), np.uint64(points - 1 - first)):
+        lookup[np.uint32(mean[i] * density) + _ONE] += _ONE
+    cell = first
     for slot in range(lookup.size):
-        cell = lookup[slot] = max(cell, lookup[slot])
+        cell += lookup[slot]
+        lookup[slot] = cell
 
 
 @scalar
@@ -74,11 +76,12 @@ def bin_beams(x: Array, work: Workspace) -> None:
         work.places,
     )
     density = (lookup.size - 2) / math.tau
-    for start in (0, points):
-        running = area[start + first] = 0.0
-        for i in range(np.uint64(start + first), np.uint64(start + points - 1 - first)):
-            running += 0.5 * (mean[i + _ONE] - mean[i]) * (rate[i] + rate[i + _ONE])
-            area[i + _ONE] = running
+    later_rate, later_area = rate[points:], area[points:]
+    one = other = area[first] = later_area[first] = 0.0
+    for i in range(np.uint64(first), np.uint64(points - 1 - first)):
+        half = 0.5 * (mean[i + _ONE] - mean[i])
+        one = area[i + _ONE] = fused(half, rate[i] + rate[i + _ONE], one)
+        other = later_area[i + _ONE] = fused(half, later_rate[i] + later_rate[i + _ONE], other)
 
     for k in range(bins):
         totals[k] = expected[k] = 0.0
@@ -90,7 +93,8 @@ def bin_beams(x: Array, work: Workspace) -> None:
         origin = x[at.ORIGIN] + beam * (math.pi + x[at.LAG])
         origin += work.heights[sub % count] * math.sqrt(x[at.SPREAD])
         origin += math.tau * np.floor((edges[0] - origin) / math.tau)
-        wrap, rates, areas, column = 0, rate[base:], area[base:], np.uint64(sub)
+        wrap, rates, areas = 0, rate[base:], area[base:]
+        found, parts = cells[sub], fractions[sub]
         for k in range(np.uint64(bins)):
             m = edges[k] - origin
             wrap += m < math.tau
@@ -104,18 +108,19 @@ def bin_beams(x: Array, work: Workspace) -> None:
             cell += np.uint64(m > mean[cell + _ONE])
             while m > mean[cell + _ONE]:
                 cell += _ONE
-            inside = m - mean[cell]
-            fraction = inside * per_length[cell]
-            cells[k, column], fractions[k, column] = base + cell, fraction
+            found[k] = cell
+        for k in range(np.uint64(bins)):
+            cell = np.uint64(found[k])
+            inside = places[k] - mean[cell]
+            fraction = parts[k] = inside * per_length[cell]
             height = fused(0.5 * fraction, rates[cell + _ONE] - rates[cell], rates[cell])
             totals[k] += fused(inside, height, areas[cell])
 
-        cells[bins, sub], fractions[bins, sub] = base + first, inset
-        cells[bins + 1, sub], fractions[bins + 1, sub] = base + points - 2 - first, 1 - inset
+        found[bins], parts[bins] = first, inset
+        found[bins + 1], parts[bins + 1] = points - 2 - first, 1 - inset
         work.wraps[sub] = max(wrap - 1, 0)
-        expected[work.wraps[sub]] += _integral(nodes, cells[bins + 1, sub], 1 - inset) - _integral(
-            nodes, cells[bins, sub], inset
-        )
+        whole = _integral(nodes, base + found[bins + 1], 1 - inset)
+        expected[work.wraps[sub]] += whole - _integral(nodes, base + found[bins], inset)
 
     scale = bins / (count * math.tau)
     for k in range(bins):
@@ -157,8 +162,9 @@ def _add_integral_slopes(
 
     Also give that by the origin.
     """
-    pieces, at_edge = work.pieces, (np.uint64(edge), np.uint64(sub))
-    cell, fraction = work.cells[at_edge], work.fractions[at_edge]
+    pieces, at_edge = work.pieces, (np.uint64(sub), np.uint64(edge))
+    cell = work.cells[at_edge] + np.uint64((sub >= work.heights.size) * work.points)
+    fraction = work.fractions[at_edge]
     part, square = sign * fraction, sign * fraction * fraction
     rates = add_row(work.areas, cell, column, sign, rates)
     rates = add_row(work.slopes, cell, column, (part + part - square) * pieces[cell, _NEAR], rates)

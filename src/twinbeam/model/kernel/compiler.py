@@ -13,6 +13,7 @@ import numba
 from filelock import FileLock
 
 from twinbeam.cache import cache_folder
+from twinbeam.model.kernel.linking import FOR_LINKING, FOR_PYTHON, with_roomy_stack
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,7 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # magnifies the last bit into another minimum. Hot loops ask for `fused` operations themselves.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 # Code that allocates nothing needs no reference counts, which cost more than a short loop.
-_INNER: dict[str, Any] = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True}
+_INNER = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True, "pipeline_class": FOR_LINKING}
 
 
 def scalar(function: Function) -> Function:
@@ -44,7 +45,9 @@ def entry(function: Function) -> Function:
     settings: Any = numba.config
     users_choice, settings.CACHE_DIR = settings.CACHE_DIR, str(directory)
     try:
-        dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+        dispatcher = numba.njit(cache=True, nogil=True, pipeline_class=FOR_PYTHON, **_OPTIONS)(
+            function
+        )
     finally:
         settings.CACHE_DIR = users_choice
     compile_or_load = dispatcher.compile
@@ -52,7 +55,7 @@ def entry(function: Function) -> Function:
     def compile_alone(signature: Any) -> Any:
         # Of jobs that start together, one compiles and the others load its work.
         with FileLock(directory / f"{function.__name__}.lock"):
-            return compile_or_load(signature)
+            return with_roomy_stack(lambda: compile_or_load(signature))
 
     dispatcher.compile = compile_alone
     return cast(Function, dispatcher)

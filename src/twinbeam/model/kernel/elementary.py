@@ -13,6 +13,7 @@ from numba.extending import intrinsic
 from numpy.polynomial import Chebyshev, Polynomial
 
 from twinbeam.model.kernel.compiler import scalar
+from twinbeam.model.kernel.layout import Array
 from twinbeam.model.kernel.simd import fused
 
 _LN2 = math.log(2)
@@ -24,14 +25,14 @@ _SHIFTER_BITS = int(np.float64(_SHIFTER).view(np.int64))
 _SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 _ONE_BITS = _EXPONENT_BIAS << _MANTISSA_BITS
 
-# Coefficients, highest power first.
+# Each an odd number of coefficients, highest power first.
 _EXP_SERIES = np.array([1 / math.factorial(n) for n in range(12, -1, -1)])
-_ATANH_SERIES = np.array([1 / n for n in range(19, 0, -2)])
+_ATANH_SERIES = np.array([1 / n for n in range(17, 0, -2)])
 _ASIN_SERIES = (
     Chebyshev.interpolate(lambda z: np.arcsin(np.sqrt(z)) / np.sqrt(z), 12, domain=[0, 0.25])
     .convert(kind=Polynomial)
     .coef[::-1]
-    .copy()
+    .astype(float)
 )
 
 
@@ -50,14 +51,20 @@ _from_bits = _reinterpret(types.int64, types.float64)
 
 
 @scalar
+def _series(coefficients: Array, x: float) -> float:
+    """Horner's rule on every other term, in two chains that the processor can run side by side."""
+    square, even, odd = x * x, coefficients[0], coefficients[1]
+    for k in range(2, coefficients.size - 1, 2):
+        even, odd = fused(even, square, coefficients[k]), fused(odd, square, coefficients[k + 1])
+    return fused(fused(even, x, odd), x, coefficients[coefficients.size - 1])
+
+
+@scalar
 def exp(x: float) -> float:
     """e^x, with x clipped to ±300 so that products of the result stay finite."""
     x = min(max(x, -300.0), 300.0)
     power = np.floor(x * (1 / _LN2) + 0.5)
-    rest = fused(power, -_LN2, x)
-    total = 0.0
-    for k in range(13):
-        total = fused(total, rest, _EXP_SERIES[k])
+    total = _series(_EXP_SERIES, fused(power, -_LN2, x))
     return total * _from_bits(_to_bits(power + (_SHIFTER + _EXPONENT_BIAS)) << _MANTISSA_BITS)
 
 
@@ -69,10 +76,7 @@ def log(x: float) -> float:
     mantissa = _from_bits(bits - (exponent << _MANTISSA_BITS) + _ONE_BITS)
     power = np.floor(_from_bits(exponent | _SHIFTER_BITS) - (_SHIFTER + _EXPONENT_BIAS))
     ratio = (mantissa - 1.0) / (mantissa + 1.0)
-    total = 0.0
-    for k in range(10):
-        total = fused(total, ratio * ratio, _ATANH_SERIES[k])
-    return power * _LN2 + 2.0 * ratio * total
+    return fused(power, _LN2, (ratio + ratio) * _series(_ATANH_SERIES, ratio * ratio))
 
 
 @scalar
@@ -81,9 +85,6 @@ def arccos(x: float) -> float:
     size = abs(x)
     central = size < 0.5
     square = size * size if central else 0.5 - 0.5 * size
-    total = 0.0
-    for k in range(13):
-        total = fused(total, square, _ASIN_SERIES[k])
-    arcsine = math.sqrt(square) * total
+    arcsine = math.sqrt(square) * _series(_ASIN_SERIES, square)
     angle = math.pi / 2 - arcsine if central else 2.0 * arcsine
     return angle if x >= 0.0 else math.pi - angle

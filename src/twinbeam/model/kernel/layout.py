@@ -44,8 +44,8 @@ LANES = 24
 # Rows of Workspace.nodes. Each holds Beam1's nodes and then Beam2's.
 COS, SIN, SIDE, ENERGY, COS_ANGLE, ANGLE, LN_ANGLE, FACTOR, OFFSET, LN_RATE, RATE = range(11)
 BY_ANGLE, BY_PIVOT, BY_SHARPNESS, MEAN_ANOMALY, AREA, AREA_BY_ECCENTRICITY = range(11, 17)
-PER_LENGTH, BY_COS_ANGLE, BY_BOOST = range(17, 20)
-_NODE_ROWS = 20
+PER_LENGTH, BY_COS_ANGLE, BY_BOOST, ANOMALY = range(17, 21)
+_NODE_ROWS = 21
 
 
 class Workspace(NamedTuple):
@@ -71,7 +71,7 @@ class Workspace(NamedTuple):
     lookup: NDArray[np.uint32]
     """The grid cell that holds each of a row of evenly spaced mean anomalies."""
     cells: NDArray[np.uint32]
-    """The cell of each (edge, sub-beam); two more rows hold the start and end of the turn."""
+    """The cell of each (sub-beam, edge); two more columns hold the start and end of the turn."""
     fractions: Array
     """How far through its cell each of these lies."""
     heights: Array
@@ -111,7 +111,7 @@ def make_workspace(
     points, bins, more = cells + 1, edges.size - 1, LANES * wide
     anomaly = np.tile(np.linspace(0, 2 * np.pi, points), 2)
     nodes = aligned_zeros(_NODE_ROWS, 2 * points)
-    nodes[COS], nodes[SIN] = np.cos(anomaly), np.sin(anomaly)
+    nodes[ANOMALY], nodes[COS], nodes[SIN] = anomaly, np.cos(anomaly), np.sin(anomaly)
     nodes[SIDE] = np.repeat([-1.0, 1.0], points)
     return Workspace(
         shape=shape,
@@ -124,8 +124,8 @@ def make_workspace(
         areas=aligned_zeros(2 * points, RATE_LANES + more),
         pieces=aligned_zeros(2 * points, 16),
         lookup=np.zeros(2 * cells + 2, np.uint32),
-        cells=np.zeros((bins + 2, 2 * sub_beams), np.uint32),
-        fractions=np.zeros((bins + 2, 2 * sub_beams)),
+        cells=np.zeros((2 * sub_beams, bins + 2), np.uint32),
+        fractions=np.zeros((2 * sub_beams, bins + 2)),
         heights=np.linspace(-1, 1, sub_beams),
         wraps=np.zeros(2 * sub_beams, np.intp),
         places=np.zeros(bins),
