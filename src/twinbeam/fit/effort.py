@@ -8,6 +8,7 @@ from twinbeam.model.form import PAPERS, Form
 EffortName = Literal["quick", "standard", "thorough"]
 FEW_CELLS_SHARE = 1 / 3
 """The work of a search at one or a few values of ΘA, over that for the whole grid."""
+_FOLLOW_UP_SHARE = 0.2
 _TWO_PAIRS = 3
 """The work of a search for two pairs of beams, over that for one."""
 
@@ -35,6 +36,10 @@ class Effort:
         share = min(own / full, 1) ** 2 * (_TWO_PAIRS if form.pairs > 1 else 1)
         return self.scaled(share * (FEW_CELLS_SHARE if "theta_a_deg" in form.fixed else 1))
 
+    def along_theta_a(self) -> "Effort":
+        """For a part of the range of ΘA, where a free fit has searched and gives its minima."""
+        return replace(self, searches=1).scaled(_FOLLOW_UP_SHARE)
+
     def scaled(self, share: float) -> "Effort":
         return replace(
             self, search_work=share * self.search_work, pooled_work=share * self.pooled_work
@@ -42,7 +47,7 @@ class Effort:
 
 
 EFFORTS: dict[EffortName, Effort] = {
-    "quick": Effort(2, 5e4, 5e4, refined_cells=1, other_minima=2),
-    "standard": Effort(5, 1.8e5, 6e5, refined_cells=3, other_minima=4),
-    "thorough": Effort(12, 2.5e5, 2e6, refined_cells=5, other_minima=6),
+    "quick": Effort(2, 3.3e4, 3.3e4, refined_cells=1, other_minima=2),
+    "standard": Effort(5, 1.25e5, 4.2e5, refined_cells=3, other_minima=4),
+    "thorough": Effort(12, 2e5, 1.6e6, refined_cells=5, other_minima=6),
 }

@@ -7,7 +7,6 @@ from copy import copy
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit import limits
@@ -17,8 +16,8 @@ from twinbeam.fit.kernel.descent import descend
 from twinbeam.fit.kernel.problem import Problem, make_problem, set_counts
 from twinbeam.fit.kernel.projection import follow_target
 from twinbeam.fit.kernel.tether import BY_FLUX, LENGTH
-from twinbeam.fit.merging import merge_bins
-from twinbeam.fit.statistic import variance_scale
+from twinbeam.fit.merging import merge_bins, smoothed
+from twinbeam.fit.statistic import deviance, variance_scale
 from twinbeam.model.equations import SUB_BEAMS, relative_widths
 from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.kernel import layout as at
@@ -27,16 +26,19 @@ from twinbeam.model.kernel.profile import evaluate
 from twinbeam.model.parameters import Model
 from twinbeam.model.working import pairs_of, workspaces
 
-Level = Literal["sketch", "coarse", "fine", "check", "exact"]
-"""Beam curves are matched on `sketch`, descents start on `coarse` and end on `fine`, their ends
-are scored on `check`, and the chosen ones are polished on `exact`. The last two use every bin."""
+Level = Literal["sketch", "rough", "coarse", "fine", "check", "exact"]
+"""Beam curves are matched on `sketch`, and descents go from `rough` over `coarse` to `fine`. Their
+ends are scored on `check`, and the chosen ones polished on `exact`. The last two use every bin."""
 
 Held = Callable[[float], Mapping[int, tuple[float, float]]]
 """Gives, for a ΘA, ranges for some working parameters. Equal ends freeze one."""
 
-_SKETCH_CELLS = 64
+_SKETCH_CELLS = 40
+_ROUGH_BINS, _ROUGH_CELLS = 40, 64
 _COARSE_BINS, _COARSE_CELLS = 80, 160
 _FINE_BINS = 1000
+_OVERHEAD = 50
+"""The part of an evaluation's work that does not grow with the bins and nodes, in their units."""
 _SPIKE = 4.0
 """A sub-beam whose rate is this many times its bin's total is a spike that no bin resolves."""
 
@@ -57,6 +59,10 @@ class Fluxes(NamedTuple):
     """Of the pulsed counts, for both its beams."""
     in_order: list[bool]
     """Whether its first beam's photons come first, as `twinbeam.model.canonical` has it."""
+
+
+def _origins(pair: Array) -> tuple[float, float]:
+    return pair[at.ORIGIN], pair[at.ORIGIN] + math.pi + pair[at.LAG]
 
 
 def _turn_towards(x: Array, lower: Array, upper: Array) -> None:
@@ -96,15 +102,15 @@ class Landscape:
         self._boxes: dict[tuple[float, int], tuple[Array, Array]] = {}
         self.spent = 0.0
         self.phases = math.tau * data.centres
+        self._turn = np.append(self.phases, self.phases[0] + math.tau)
         self._scale = variance_scale(data)
-        bins, rate = data.counts.size, data.counts / relative_widths(data.edges)
-        width = np.clip(4 * self._scale.mean() / rate.mean(), bins / 200, bins / 50)
-        self.smooth: Array = gaussian_filter1d(rate, width, mode="wrap")
+        bins, self.smooth = data.counts.size, smoothed(data)
         self.floor = float(np.quantile(self.smooth, 0.05))
         self.peak_phase = float(self.phases[np.argmax(self.smooth)])
         cells = int(np.clip(0.77 * bins, 384, 768))
         self._sizes: dict[Level, tuple[int, int]] = {
             "sketch": (_COARSE_BINS, _SKETCH_CELLS),
+            "rough": (pairs * _ROUGH_BINS, _ROUGH_CELLS + 32 * (pairs - 1)),
             "coarse": (pairs * _COARSE_BINS, _COARSE_CELLS + 64 * (pairs - 1)),
             "fine": (_FINE_BINS, cells),
             # No multiple of the last, so that a spike between its nodes cannot hide again.
@@ -114,6 +120,7 @@ class Landscape:
         self.merges_fine_bins = bins > _FINE_BINS
         self._levels: dict[tuple[Level, int], tuple[Works, Problem]] = {}
         self.noise = self._level("fine", self.width)[1].noise
+        self.flat_deviance = deviance(data, data.counts.mean() * relative_widths(data.edges))
 
     def twin(self) -> Self:
         """The same landscape, with arrays and a count of work of its own."""
@@ -194,7 +201,7 @@ class Landscape:
             x, lower, upper, works, problem, iterations, damping, tolerance, float(goal), patience
         )
         size = len(works) * (works[0].expected.size + works[0].points)
-        self.spent += 2 + cost * size / (_COARSE_BINS + _COARSE_CELLS)
+        self.spent += 2 + cost * (size + _OVERHEAD) / (_COARSE_BINS + _COARSE_CELLS + _OVERHEAD)
         return Descent(deviance, damping, converged)
 
     def deviance(self, level: Level, x: Array) -> float:
@@ -206,14 +213,18 @@ class Landscape:
             return math.inf
         deviance = self.deviance(level, x)
         works = self._level(level, x.size)[0]
-        allowed = _SPIKE * (works[0].expected / relative_widths(self.data.edges) + self.noise)
+        allowed = works[0].expected / relative_widths(self.data.edges) + self.noise
+        allowed *= _SPIKE * self.sub_beams
         for pair, work in zip(pairs_of(x), works, strict=True):
-            mean, edges = work.nodes[at.MEAN_ANOMALY], work.edges
-            origin = pair[at.ORIGIN] + (work.nodes[at.SIDE] > 0) * (math.pi + pair[at.LAG])
-            bins = np.searchsorted(edges[1:-1], edges[0] + (mean + origin - edges[0]) % math.tau)
-            spikes = work.nodes[at.RATE] / self.sub_beams > allowed[bins]
-            if (spikes & (mean >= 0) & (mean <= math.tau)).any():
-                return math.inf
+            first, edges = int(work.lookup[0]) + 1, work.edges
+            mean = work.nodes[at.MEAN_ANOMALY, first : work.points - first]
+            for origin, rate in zip(
+                _origins(pair), work.nodes[at.RATE].reshape(2, -1), strict=True
+            ):
+                phases = mean + (edges[0] + (origin - edges[0]) % math.tau)
+                phases[phases.searchsorted(edges[-1]) :] -= math.tau
+                if (rate[first:-first] > allowed[edges[1:-1].searchsorted(phases)]).any():
+                    return math.inf
         return deviance
 
     def carry(self, level: Level, x: Array, theta_a: float) -> Array | None:
@@ -238,14 +249,16 @@ class Landscape:
         fluxes, in_order = [], []
         for pair, work in zip(pairs_of(x), self._level("check", x.size)[0], strict=True):
             mean = np.clip(work.nodes[at.MEAN_ANOMALY, : work.points], 0, math.tau)
-            rates = work.nodes[at.RATE].reshape(2, -1)
-            counts = (rates[:, 1:] + rates[:, :-1]) * np.diff(mean) + 1e-100
-            origins = pair[at.ORIGIN] + np.array([[0], [math.pi + pair[at.LAG]]]) - math.tau * quiet
-            shifts = math.sqrt(pair[at.SPREAD]) * work.heights[:, None, None]
-            since_quiet = ((mean[1:] + mean[:-1]) / 2 + origins + shifts) % math.tau
+            rates, middles = work.nodes[at.RATE].reshape(2, -1), (mean[1:] + mean[:-1]) / 2
+            counts = (rates[:, 1:] + rates[:, :-1]) * (mean[1:] - mean[:-1]) + 1e-100
+            shifts, times = math.sqrt(pair[at.SPREAD]) * work.heights - math.tau * quiet, []
+            for origin, own in zip(_origins(pair), counts, strict=True):
+                offsets = (origin + shifts) % math.tau
+                wrapped = sum(own[k:].sum() for k in middles.searchsorted(math.tau - offsets))
+                within = (own * middles).sum() - math.tau * wrapped / offsets.size
+                times.append(offsets.mean() + within / own.sum())
             fluxes.append(counts.sum(axis=1))
-            first, second = (counts * since_quiet).sum(axis=(0, 2)) / fluxes[-1]
-            in_order.append(bool(first <= second))
+            in_order.append(bool(times[0] <= times[1]))
         return Fluxes(np.array(fluxes) / np.sum(fluxes), in_order)
 
     def rates(self, x: Array) -> Array:
@@ -285,13 +298,15 @@ class Landscape:
         misses = np.empty(len(candidates))
         problem.nodes[0, of.TARGET] = target.ravel()
         follow_target(candidates, *self.box(theta_a, self.width), work, problem, misses)
-        self.spent += 8 + 0.2 * misses.size
-        return candidates[np.argmin(np.where(misses >= 0, misses, np.inf))].copy()
+        self.spent += 12 + 0.2 * misses.size
+        return candidates[np.fmin(misses, np.inf).argmin()].copy()
 
     def excess(self, phases: Array, background: float) -> Array:
         """The smoothed profile above a background, kept positive."""
         excess = np.maximum(self.smooth - background, 0.3 * self.noise)
-        return np.interp(phases, self.phases, excess, period=math.tau)
+        turn = self._turn
+        phases = turn[0] + (phases - turn[0]) % math.tau
+        return np.interp(phases, turn, np.concatenate([excess, excess[:1]]))
 
     def coarse_data(self) -> tuple[Array, Array]:
         """The counts and the precision 1/s of the coarse bins."""

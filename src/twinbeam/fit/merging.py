@@ -4,6 +4,15 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.fit.statistic import variance_scale
+from twinbeam.model.equations import relative_widths
+
+
+def smoothed(data: Phaseogram) -> Array:
+    """The rate in each bin, smoothed the more the fainter the band is."""
+    size, rate = data.counts.size, data.counts / relative_widths(data.edges)
+    width = np.clip(4 * variance_scale(data).mean() / rate.mean(), size / 200, size / 50)
+    return np.asarray(gaussian_filter1d(rate, width, mode="wrap"))
 
 
 def merge_bins(

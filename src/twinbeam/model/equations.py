@@ -49,16 +49,17 @@ def solve_kepler(mean_anomaly: Array, eccentricity: float) -> Array:
         E, in radians.
     """
     target = np.abs(mean_anomaly).ravel()
-    starts = np.linspace(0, np.pi, 1025)
-    reached = np.maximum.accumulate(starts - eccentricity * np.sin(starts))
-    anomaly = starts[np.searchsorted(reached[:-1], target, side="right")]
+    starts = np.linspace(0, np.pi, max(1025, target.size // 8))
+    reached, slopes = starts - eccentricity * np.sin(starts), 1 - eccentricity * np.cos(starts)
+    above = np.searchsorted(np.maximum.accumulate(reached[:-1]), target, side="right")
+    anomaly = starts[above] - (reached[above] - target) / np.maximum(slopes[above], 1e-300)
     moving = np.arange(target.size)
     while moving.size:
         guess = anomaly[moving]
         excess = guess - eccentricity * np.sin(guess) - target[moving]
         step = excess / np.maximum(1 - eccentricity * np.cos(guess), 1e-300)
         anomaly[moving] = guess - step
-        moving = moving[step > 1e-8]
+        moving = moving[step > 1e-7]
     return np.copysign(anomaly.reshape(mean_anomaly.shape), mean_anomaly)
 
 
@@ -274,8 +275,12 @@ def beam_counts(
 ) -> Array:
     """Counts from each beam, of shape (beams, bins). Takes the arguments of `expected_counts`."""
     t_det = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(samples) + 0.5) / samples
+    # Short arrays stay in the processor's cache.
+    parts = np.array_split(t_det, min(-(-t_det.size // 12_000), len(t_det)))
     rates = [
-        beam_rate(t_det, pair, theta_a_deg, model, beam, sub_beams).mean(axis=1)
+        np.concatenate(
+            [beam_rate(t, pair, theta_a_deg, model, beam, sub_beams).mean(axis=1) for t in parts]
+        )
         for _, pair, beam in beams_of(band)
     ]
     return np.array(rates) * relative_widths(edges)

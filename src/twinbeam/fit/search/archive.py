@@ -41,17 +41,18 @@ def classify(x: Array, model: Model, peak_phase: float) -> Kind:
     lag = math.pi + x[at.LAG]
     if math.cos(x[at.ORIGIN] + lag - peak_phase) > math.cos(x[at.ORIGIN] - peak_phase):
         x = exchange_beams(x)
+    own = x.tolist()
 
     def sector(angle: float, sectors: int) -> int:
         return round(angle / math.tau * sectors) % sectors
 
     return (
-        sector(x[at.LEAD], 4),
-        int(x[at.TILT] > math.pi / 2),
-        bisect.bisect((0.6, 1.0), x[at.ECCENTRICITY]),
-        sector(x[at.ORIGIN] - peak_phase, 8),
-        sector(x[at.ORIGIN] + x[at.LAG] - peak_phase, 8),
-        int(x[at.LN_SHARPNESS] > (1.5 if model == "plsec" else 0.0)),
+        sector(own[at.LEAD], 4),
+        int(own[at.TILT] > math.pi / 2),
+        bisect.bisect((0.6, 1.0), own[at.ECCENTRICITY]),
+        sector(own[at.ORIGIN] - peak_phase, 8),
+        sector(own[at.ORIGIN] + own[at.LAG] - peak_phase, 8),
+        int(own[at.LN_SHARPNESS] > (1.5 if model == "plsec" else 0.0)),
     )
 
 

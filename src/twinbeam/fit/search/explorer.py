@@ -1,6 +1,7 @@
 """The search of one band: starts and hops go in, and the archive improves."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,10 +19,16 @@ from twinbeam.model.working import is_storable
 Neighbour = tuple[Landscape, Archive]
 """Another band, and a copy of its archive."""
 
-_COARSE_PATIENCE, _FINE_PATIENCE = 3.0, 6.0
-_WINDOW = 50.0
+_PATIENCE, _FINE_PATIENCE = 2.5, 4.0
+_HOPELESS = 5.0
+"""A start has a flare, and seldom recovers, if its deviance is this many times a flat profile's."""
+_FAR = 200.0
+"""A start this far above its goal descends on the rough bins first."""
+_FIRST_DAMPING = 0.03
+"""Over the start's deviance."""
+_WINDOW = 40.0
 """Minima this far above the best at their ΘA are dropped; further where the model fits badly."""
-_COARSE_SLACK = 8.0
+_COARSE_SLACK = 6.0
 """The coarse bins rank minima only to about this deviance."""
 
 
@@ -33,7 +40,7 @@ class Explorer:
         if land.form.pairs > 1:
             self._fresh, self._hops = pair_hops.fresh_start, pair_hops.HOPS
         odds = [odds for *_, odds in self._hops]
-        self._hop_odds = np.cumsum(odds) / sum(odds)
+        self._hop_odds = (np.cumsum(odds) / sum(odds)).tolist()
         self._improved: set[int] = set()
         self._visited: set[tuple[int, ...]] = set()
 
@@ -41,13 +48,13 @@ class Explorer:
         self, until: float, cell_odds: Array, fresh_share: float, others: Sequence[Neighbour]
     ) -> None:
         """Search until the landscape has counted this much work."""
-        rng, cumulative = self._rng, np.cumsum(cell_odds)
+        rng, cumulative = self._rng, np.cumsum(cell_odds).tolist()
         while self.land.spent < until:
             if self._improved and fresh_share < 1:
                 self._spread()
                 continue
-            cell = int(np.searchsorted(cumulative, rng.random() * cumulative[-1]))
-            hop, parentage, _ = self._hops[np.searchsorted(self._hop_odds, rng.random())]
+            cell = bisect_left(cumulative, rng.random() * cumulative[-1])
+            hop, parentage, _ = self._hops[bisect_left(self._hop_odds, rng.random())]
             if parentage == "other band" and others:
                 land, archive = others[int(rng.integers(len(others)))]
                 parent = archive.pick(cell, rng)
@@ -75,10 +82,10 @@ class Explorer:
                 for entry in entries
                 if abs(math.asin(math.sin(entry.x[at.TILT])) - self._grid[cell]) < 0.12
             ]
-            odds = [entry.deviance + rng.exponential(5) for entry in near]
-            return near[np.argmin(odds)].x if near else None
+            odds = rng.exponential(5, len(near)) + [entry.deviance for entry in near]
+            return near[odds.argmin()].x if near else None
         if parentage == "beside":
-            cell = int(np.clip(cell + 2 * rng.integers(2) - 1, 0, len(self._grid) - 1))
+            cell = min(max(cell + (1 if rng.random() < 0.5 else -1), 0), len(self._grid) - 1)
         elif parentage == "anywhere":
             cell = int(rng.integers(len(self._grid)))
         elif parentage == "leading":
@@ -104,12 +111,25 @@ class Explorer:
         return min(self.archive.threshold(cell, kind) - 0.01, best + window)
 
     def attempt(self, x: Array, cell: int) -> None:
-        """Descend on the coarse bins, and go on only if the end is promising and new."""
-        entries = self.archive.cells[cell]
+        """Descend on ever finer bins, for as long as the end looks promising and new."""
+        land, entries = self.land, self.archive.cells[cell]
         unseen = entries[0].deviance - entries[0].coarse_deviance if entries else 0.0
-        goal = self._goal(cell) - unseen + 3
-        end = self.land.descend("coarse", x, 120, goal=goal, patience=_COARSE_PATIENCE)
-        if not end.deviance < self._goal(cell, x) - unseen + _COARSE_SLACK:
+        goal, start = self._goal(cell) - unseen + 3, land.deviance("coarse", x)
+        if start > _HOPELESS * land.flat_deviance and entries:
+            return
+        damping = _FIRST_DAMPING * min(start, 1e8)
+        if start > goal + _FAR:
+            end = land.descend(
+                "rough", x, 120, damping=damping, tolerance=10.0, goal=goal, patience=_PATIENCE
+            )
+            if not end.deviance < goal:
+                return
+            damping = end.damping
+        end = land.descend(
+            "coarse", x, 120, damping=damping, tolerance=0.06, goal=goal, patience=_PATIENCE
+        )
+        bar = end.deviance + unseen - _COARSE_SLACK
+        if not (bar < self._goal(cell) and bar < self._goal(cell, x)):
             return
         marks = end.deviance / 0.2, x[at.ECCENTRICITY] / 0.02, math.sin(x[at.TILT]) / 0.05
         place = (cell, *map(round, (*marks, x[at.LEAD] % math.tau / 0.06)))

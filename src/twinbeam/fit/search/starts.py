@@ -13,10 +13,11 @@ from twinbeam.model.parameters import Model
 _SIN_ANOMALY = np.sin(ANOMALY)
 _SHAPE = slice(at.TILT, at.NORM)
 _SHAPE_SCALES = np.array([0.2, 0.2, 0.15, 0.3, 0.2, 0.1, 0.5])
+_SCATTERS, _SWAYS = np.array([0.05, 0.3, 2]), np.array([0, 0.1, 0.4])
 
 
 def one_of(rng: Generator, *values: float) -> float:
-    return values[rng.integers(len(values))]
+    return values[int(rng.random() * len(values))]
 
 
 def mean_anomaly(x: Array) -> Array:
@@ -34,28 +35,27 @@ def draw_axes(rows: Array, rng: Generator) -> None:
 
     θQ is most often near ±90°, where ψ is extreme just as the time delay sharpens a pulse.
     """
-    count = len(rows)
-    rows[:, at.TILT] = rng.uniform(0.05, math.pi - 0.05, count)
-    scatter = rng.normal(size=count) * np.array([0.05, 0.3, 2])[rng.integers(3, size=count)]
-    rows[:, at.LEAD] = math.pi * (0.5 + rng.integers(2, size=count)) + scatter
-    rows[:, at.SPEED] = rng.uniform(0.05, 1.1, count)
+    tilt, scatter, side, speed = rng.random((4, len(rows)))
+    rows[:, at.TILT] = 0.05 + (math.pi - 0.1) * tilt
+    scatter = rng.standard_normal(len(rows)) * _SCATTERS[(3 * scatter).astype(int)]
+    rows[:, at.LEAD] = np.copysign(math.pi / 2, side - 0.5) + math.pi + scatter
+    rows[:, at.SPEED] = 0.05 + 1.05 * speed
 
 
 def draw_shapes(rows: Array, model: Model, rng: Generator) -> None:
     """Give each row a random sharpness, and a pivot near the range of ψ that it sees."""
-    count, theta_a, theta_c = len(rows), rows[:, at.VIEW], rows[:, at.TILT]
-    nearest = np.maximum(
-        np.minimum(np.abs(theta_a - theta_c), np.abs(math.pi - theta_a - theta_c)), 0.1
-    )
-    low, high = np.log(np.degrees([nearest, math.pi - nearest]))
+    off_equator = np.abs(rows[:, at.TILT] - math.pi / 2)
+    nearest = np.maximum(np.abs(math.pi / 2 - rows[:, at.VIEW] - off_equator), 0.1)
+    low, high = np.log(np.degrees(nearest)), np.log(180 - np.degrees(nearest))
+    sharpness, place, sway = rng.random((3, len(rows)))
     if model == "plsec":
-        rows[:, at.LN_SHARPNESS] = rng.uniform(-0.5, 4, count)
-        rows[:, at.PIVOT] = high + rng.uniform(-6, 1.5, count) / np.exp(rows[:, at.LN_SHARPNESS])
+        rows[:, at.LN_SHARPNESS] = 4.5 * sharpness - 0.5
+        rows[:, at.PIVOT] = high + (7.5 * place - 6) / np.exp(rows[:, at.LN_SHARPNESS])
     else:
-        rows[:, at.LN_SHARPNESS] = rng.uniform(-2, 2, count)
-        rows[:, at.PIVOT] = rng.uniform(low - 0.5, high + 0.5)
-    sway = (high - low) * np.array([0, 0.1, 0.4])[rng.integers(3, size=count)]
-    rows[:, at.PIVOT + 1 : at.LN_SHARPNESS] = rng.normal(size=(count, 2)) * np.outer(sway, [1, 0.4])
+        rows[:, at.LN_SHARPNESS] = 4 * sharpness - 2
+        rows[:, at.PIVOT] = low - 0.5 + (high - low + 1) * place
+    slopes = rng.standard_normal((2, len(rows))) * ((high - low) * _SWAYS[(3 * sway).astype(int)])
+    rows[:, at.PIVOT + 1], rows[:, at.PIVOT + 2] = slopes[0], 0.4 * slopes[1]
 
 
 def draw_extras(rows: Array, rng: Generator) -> None:
@@ -71,19 +71,18 @@ def draw_extras(rows: Array, rng: Generator) -> None:
 def screen(land: Landscape, x: Array, theta_a: float, target: Array, rng: Generator) -> Array:
     """Of many random axes and shapes, find one that can draw these beam curves.
 
-    Matching curves costs a thousandth of a descent, and good fits of unlike geometry tend to
+    Matching curves costs a few thousandths of a descent, and good fits of unlike geometry tend to
     split the profile between the beams in the same way.
     """
-    count = int(one_of(rng, 16, 64, 256))
-    rows = np.tile(land.clip(x, theta_a), (count, 1))
+    rows = land.clip(x, theta_a)[None].repeat(int(one_of(rng, 16, 64, 256)), axis=0)
     rows[:, at.NORM : at.RATE_SIZE] = 0
     draw_axes(rows, rng)
     draw_shapes(rows, land.model, rng)
     if land.width > at.SIZE:
         draw_extras(rows, rng)
     rows[:] = land.follow(rows, theta_a, target)
-    size = (count - 1, _SHAPE_SCALES.size)
-    steps = rng.normal(size=size) * _SHAPE_SCALES * rng.random((count - 1, 1))
+    size = (len(rows) - 1, _SHAPE_SCALES.size)
+    steps = rng.normal(size=size) * _SHAPE_SCALES * rng.random((size[0], 1))
     rows[1:, _SHAPE] += steps * (rng.random(size) < 0.5)
     return land.follow(rows, theta_a, target)
 

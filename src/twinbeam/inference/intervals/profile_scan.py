@@ -76,8 +76,7 @@ class Walker:
         if abs(end - allowed[direction > 0]) < 0.004 * allowed.width:
             return None
         span = max(sum(high - low for low, high in pieces), allowed.width / 1000)
-        values = np.array([point.values[quantity] for point in cloud.points])
-        behind = direction * allowed.difference(np.array(end), values) / span
+        behind = direction * allowed.difference(np.array(end), cloud.values(quantity)) / span
         promise = rng.exponential(0.3) * np.sqrt(np.maximum(1 - excesses / level, 0)) - behind
         promise[(excesses > level) | (behind < -1e-6)] = -np.inf
         for start in np.argsort(-promise)[:20].tolist():

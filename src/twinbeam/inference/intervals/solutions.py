@@ -36,6 +36,7 @@ class Cloud:
         self.land, self._quiet = land, quiet
         self.quantities = Quantities(land)
         self.points: list[Point] = []
+        self._rows = np.empty((0, 3 + len(self.quantities.names)))
         self.lowest: dict[float, int] = {}
         """The best point at each ΘA."""
 
@@ -61,11 +62,23 @@ class Cloud:
     def floor(self, theta_a: float) -> float:
         return self.points[self.lowest[theta_a]].deviance if theta_a in self.lowest else math.inf
 
+    def _table(self) -> Array:
+        """A row for each point: its deviance, ΘA and parent, and then its values."""
+        new = self.points[len(self._rows) :]
+        if new:
+            rows = [(p.deviance, p.theta_a, p.parent, *p.values) for p in new]
+            self._rows = np.vstack([self._rows, rows])
+        return self._rows
+
+    def values(self, quantity: int) -> Array:
+        return self._table()[:, 3 + quantity]
+
     def excesses(self, others: Floors) -> Array:
         """Of the joint deviance. `others` is the other bands' deviance less the lowest total."""
-        return np.array([p.deviance + others.get(p.theta_a, math.inf) for p in self.points])
+        angles, places = np.unique(self._table()[:, 1], return_inverse=True)
+        floors = np.array([others.get(theta_a, math.inf) for theta_a in angles.tolist()])
+        return np.asarray(self._table()[:, 0] + floors[places])
 
     def profile(self, quantity: int, allowed: Range, excesses: Array) -> LikelihoodProfile:
-        ends = np.array([(point.parent, number) for number, point in enumerate(self.points)])
-        values = np.array([point.values[quantity] for point in self.points])
-        return LikelihoodProfile(values[ends], excesses[ends], allowed)
+        ends = np.column_stack([self._table()[:, 2].astype(int), np.arange(len(self.points))])
+        return LikelihoodProfile(self.values(quantity)[ends], excesses[ends], allowed)
