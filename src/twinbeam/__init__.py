@@ -3,6 +3,8 @@
 The names in `__all__` are the Python interface (see docs/python.md). All modules are private.
 """
 
+import gc
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -30,6 +32,10 @@ __all__ = [
     "load_pulsar",
 ]
 _MODULES = ("errors", "api.loading", "api.fitting", "api.comparing")
+
+if "TWINBEAM_PACKAGE" in os.environ:
+    # This is a workflow's job, a quarter of whose start the garbage collector would take.
+    gc.set_threshold(100_000)
 
 if not TYPE_CHECKING:
 

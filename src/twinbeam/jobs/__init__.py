@@ -51,7 +51,6 @@ def logged(path: str) -> Iterator[None]:
             load_listed_shapes()
             # The garbage collector would walk through all the imported modules again and again.
             gc.freeze()
-            gc.set_threshold(50_000)
             yield
             with writing(Path(path)):
                 print(_usage(), flush=True)

@@ -5,13 +5,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.kernel import discrepancy as of
-from twinbeam.fit.merging import kept_edges, steepness
+from twinbeam.fit.merging import kept_edges, smoothed, steepness
 from twinbeam.fit.statistic import variance_scale
-from twinbeam.model.equations import relative_widths
 from twinbeam.model.priors import Priors
 
 BINS = 56
@@ -32,19 +30,13 @@ class Merged(NamedTuple):
     """Of the mean rate above the floor."""
 
 
-def _smoothed(data: Phaseogram) -> Array:
-    size, rate = data.counts.size, data.counts / relative_widths(data.edges)
-    width = np.clip(4 * variance_scale(data).mean() / rate.mean(), size / 200, size / 50)
-    return np.asarray(gaussian_filter1d(rate, width, mode="wrap"))
-
-
 def cells_for(bands: Sequence[Phaseogram]) -> int:
     """Steps in E that resolve the narrowest pulse.
 
     On too coarse a grid only the time delay can make a pulse narrow, which favours ρ sin ΘA = 1.
     """
     data = summed(bands)
-    smooth = _smoothed(data)
+    smooth = smoothed(data)
     slope = np.abs(smooth - np.roll(smooth, 1)) / np.diff(data.edges)
     per_turn = slope.max() / (np.ptp(smooth) + 1e-30)
     return 8 * int(np.clip(_CELLS_PER_RISE * per_turn, *_CELLS) // 8) - 1
@@ -60,21 +52,27 @@ def summed(bands: Sequence[Phaseogram]) -> Phaseogram:
 
 def merged(bands: Sequence[Phaseogram], priors: Priors) -> list[Merged]:
     """Bands with the same bins keep the same, which lie closest where the profiles are steepest."""
-    found = []
+    found: dict[int, Merged] = {}
     for data in bands:
-        alike = [(b, _smoothed(b)) for b in bands if np.array_equal(b.edges, data.edges)]
-        slopes = np.linalg.norm([steepness(variance_scale(b), rate) for b, rate in alike], axis=0)
-        firsts = kept_edges(slopes, BINS)[:-1]
-        together = np.sum([rate / rate.mean() for _, rate in alike], axis=0)
-        found.append(_merge(data, firsts, int(np.argmin(together[firsts])), priors))
-    return found
+        alike = [k for k, other in enumerate(bands) if np.array_equal(other.edges, data.edges)]
+        if alike[0] in found:
+            continue
+        rates = {k: smoothed(bands[k]) for k in alike}
+        slopes = [steepness(variance_scale(bands[k]), rate) for k, rate in rates.items()]
+        firsts = kept_edges(np.linalg.norm(slopes, axis=0), BINS)[:-1]
+        together = np.sum([rate / rate.mean() for rate in rates.values()], axis=0)
+        quietest = int(np.argmin(together[firsts]))
+        found |= {k: _merge(bands[k], rate, firsts, quietest, priors) for k, rate in rates.items()}
+    return [found[k] for k in range(len(bands))]
 
 
-def _merge(data: Phaseogram, firsts: np.ndarray, quietest: int, priors: Priors) -> Merged:
+def _merge(
+    data: Phaseogram, smooth: Array, firsts: np.ndarray, quietest: int, priors: Priors
+) -> Merged:
     def total(values: Array) -> Array:
         return np.roll(np.add.reduceat(values, firsts), -quietest)
 
-    smooth, unit, own = _smoothed(data), BINS / data.counts.size, np.diff(data.edges)
+    unit, own = BINS / data.counts.size, np.diff(data.edges)
     mean, lengths, counts = float(data.counts.mean()), total(own), total(data.counts) * unit
     floor, level = max(float(np.quantile(smooth, 0.1)), 0.02 * mean), total(smooth * own) / lengths
     # Bins of no width, and all but no weight, make up the number.

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
-from scipy.stats import rankdata
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.intervals.record import Sampling
@@ -36,7 +35,10 @@ def r_hat(chains: Sequence[Array]) -> float:
     halves = np.array([half for own in chains for half in np.split(own[: own.size // 2 * 2], 2)])
     largest = 1.0
     for values in (halves, np.abs(halves - np.median(halves))):
-        scores = ndtri((rankdata(values).reshape(values.shape) - 3 / 8) / (values.size + 1 / 4))
+        # Ties share their mean rank. scipy.stats takes as long to import as a tenth of a quick fit.
+        ordered = np.sort(values, axis=None)
+        ranks = (ordered.searchsorted(values) + ordered.searchsorted(values, "right") + 1) / 2
+        scores = ndtri((ranks - 3 / 8) / (values.size + 1 / 4))
         within, between = scores.var(axis=1, ddof=1).mean(), scores.mean(axis=1).var(ddof=1)
         largest = max(largest, math.sqrt(1 + between / max(within, 1e-12)))
     return largest

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from typing import Self
 
@@ -70,6 +71,12 @@ class Likelihood:
         self._mean, self._spread = np.swapaxes(normals, 0, 1)
         self.bands.vectors[self.shape][[of.MEAN, of.SPREAD]] = self._mean, self._spread
 
+    def over(self, space: Space) -> Self:
+        """The same, for points of another space. The two share their scratch arrays."""
+        other = copy(self)
+        other.space = space
+        return other
+
     def plain_shapes(self, count: int) -> Array:
         return np.zeros((count, *self.bands.vectors.shape[1:]))
 
@@ -116,14 +123,17 @@ class Likelihood:
         *,
         heat: float = 1.0,
         below: Array | float = math.inf,
+        ln_prior: Array | None = None,
     ) -> Points:
         """The shapes descend from `u`, and `heat` divides ln L.
 
-        Where a point's cost cannot come `below` a limit, it is only an upper bound.
+        Where a point's cost cannot come `below` a limit, it is only an upper bound. A known
+        `ln_prior` saves working it out again.
         """
-        points = Points(y, u.copy(), np.full(len(y), np.inf), self.space.ln_prior(y))
+        ln_prior = self.space.ln_prior(y) if ln_prior is None else ln_prior
+        points = Points(y, u.copy(), np.full(len(y), np.inf), ln_prior)
         alive = np.flatnonzero(points.ln_prior > -np.inf)
-        ceilings = np.broadcast_to(below, len(y))[alive] + 2 * points.ln_prior[alive]
+        ceilings = np.broadcast_to(below, len(y))[alive] + 2 * ln_prior[alive]
         x, errors, u = self.space.working(y[alive, None]), np.exp(y[alive, ERROR]), points.u[alive]
         values = self.marginalise(x, errors, u, iterations, ceilings, heat)[0]
         points.u[alive], points.values[alive] = u, np.where(values < np.inf, values, np.inf)

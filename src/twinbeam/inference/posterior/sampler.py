@@ -10,7 +10,6 @@ in the posterior's narrow parts, and annealing alone misses the best of them in 
 """
 
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import dataclass
 from itertools import count, islice, pairwise
 from typing import NamedTuple
@@ -74,8 +73,8 @@ def sample(likelihood: Likelihood, sketch: Likelihood, effort: EffortName, seed:
     searches = [find_modes(likelihood, sketch, plan.rounds * space.pairs, rng) for rng in rngs]
     modes = starts = distinct(space, Points.joined(searches), 64)
     if space.pairs == 1:
-        likelihood, sketch, folded = copy(likelihood), copy(sketch), FoldedSpace(space.priors, 1)
-        likelihood.space = sketch.space = folded
+        folded = FoldedSpace(space.priors, 1)
+        likelihood, sketch = likelihood.over(folded), sketch.over(folded)
         starts = distinct(space, likelihood.at(folded.folded(modes.y), modes.u), 48)
     runs = [_sweeps(likelihood, starts, _annealed(sketch, plan, rng), plan, rng) for rng in rngs]
     chains = [list(islice(run, plan.kept)) for run in runs]
@@ -134,8 +133,7 @@ def _sweeps(
             try_other_shapes(likelihood, points, order[: len(order) // 4], rng)
         if number >= plan.warm_up:
             kept = points[np.arange(len(points))]
-            if isinstance(space, FoldedSpace):
-                kept.y, kept.ln_prior = space.unfolded(kept.y, rng)
+            kept.y, kept.ln_prior = space.unfolded(kept.y, rng)
             yield Sweep(kept, np.empty(0) if local else np.concatenate(ln_weights))
 
 
@@ -161,6 +159,7 @@ def _move(
     ln_prior = likelihood.space.ln_prior(y)
     gain = ln_ratio + ln_prior - now.ln_prior + rng.exponential(1, chosen.size)
     highest = now.values + 2 * gain / power
-    new = likelihood.at(y, u, below=highest + 3 * (not local) - 2 * np.maximum(ln_prior, -1e300))
+    below = highest + 3 * (not local) - 2 * np.maximum(ln_prior, -1e300)
+    new = likelihood.at(y, u, below=below, ln_prior=ln_prior)
     points[chosen[new.values < highest]] = new[new.values < highest]
     return np.asarray(-new.cost / 2 - ln_density)

@@ -124,6 +124,10 @@ class Space:
         twin[..., SPEED] *= (ratio := np.sin(theta_a) / np.sin(theta_c))
         return twin, np.log(ratio[..., 0])
 
+    def unfolded(self, y: Array, rng: Generator) -> tuple[Array, Array]:
+        """The points as they are to be kept, and their ln prior."""
+        return y, self.ln_prior(y)
+
     def working(self, y: Array) -> Array:
         """The kernel's vector for each pair, without a beam shape."""
         x = np.zeros((*y.shape[:-1], self.pairs, at.WIDE_SIZE))
