@@ -1,5 +1,6 @@
 from pathlib import Path
 
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.joint import read_bands
 from twinbeam.inference.paper.geometry_search import fit_published
 from twinbeam.inference.paper.geometry_search_record import write_solution
@@ -7,9 +8,9 @@ from twinbeam.jobs import logged
 
 with logged(snakemake.log[0]):
     solution = fit_published(
-        read_bands([Path(path) for path in snakemake.input]),
+        read_bands([Path(path) for path in snakemake.input.bands]),
         snakemake.params.published,
-        threads=snakemake.threads,
-        **snakemake.params.settings,
+        read_fit(Path(snakemake.input.fit)),
+        snakemake.threads,
     )
     write_solution(solution, Path(snakemake.output[0]))

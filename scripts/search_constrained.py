@@ -5,7 +5,7 @@ from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.joint import read_bands
 from twinbeam.inference.constraints.record import Constraint, write_constrained
 from twinbeam.inference.constraints.search import constrain
-from twinbeam.jobs import logged, warn
+from twinbeam.jobs import logged
 
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])
@@ -14,7 +14,4 @@ with logged(snakemake.log[0]):
     names = [data.name for data in bands]
     constraint = Constraint.from_dict(given.spelt_out(snakemake.wildcards.name, names))
     result = constrain(bands, free, constraint, snakemake.threads)
-    if result.best is None:
-        words = f"no {free.model} fit was found within the constraint {constraint.name!r}"
-        warn([words], snakemake.wildcards.pulsar)
     write_constrained(result, Path(snakemake.output[0]))

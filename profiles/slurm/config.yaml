@@ -14,6 +14,7 @@ local-cores: 2 # For the downloads, which run on the submitting host.
 groups:
   build_phaseogram: phaseograms
   compare_models: comparisons
+  fit_constrained: comparisons
   plot_beam_shapes: figures/published
   plot_published: figures/published
   plot_physical: figures/physical
@@ -42,6 +43,7 @@ set-resource-scopes:
 set-resources:
   build_phaseogram: {slot: 1}
   compare_models: {slot: 1}
+  fit_constrained: {slot: 1}
   plot_beam_shapes: {slot: 1}
   plot_published: {slot: 1}
   plot_physical: {slot: 1}

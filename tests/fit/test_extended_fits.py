@@ -29,7 +29,7 @@ from twinbeam.fit.statistic import deviance
 from twinbeam.inference.assess import assess
 from twinbeam.inference.comparison.shapes import Comparison
 from twinbeam.inference.constraints.record import Constraint
-from twinbeam.inference.constraints.search import fit_constrained
+from twinbeam.inference.constraints.search import constrain
 from twinbeam.inference.extensions.answers import answers
 from twinbeam.inference.extensions.nested_fits import fit_nested, nested_forms
 from twinbeam.inference.extensions.nested_test import NestedTest
@@ -105,7 +105,7 @@ def test_a_fit_keeps_to_its_form_and_gives_back_its_deviance(found, two_bands, t
 def test_constraints_and_systematics_keep_the_form(found, two_bands, monkeypatch, name):
     monkeypatch.setitem(EFFORTS, "quick", TOKEN)
     fit = found[name].fit
-    best = fit_constrained(two_bands, fit, Constraint("a", (30, 30), [{"gamma": (2, 2)}, {}]))
+    best = constrain(two_bands, fit, Constraint("a", (30, 30), [{"gamma": (2, 2)}, {}])).best
     band = best.bands[0].parameters
     assert (best.theta_a_deg, band.gamma) == pytest.approx((30, 2))
     assert band.theta_q_slope_deg if name == "bent" else band.rho == pytest.approx(0.9)

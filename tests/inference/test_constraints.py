@@ -13,6 +13,7 @@ from twinbeam.config import constraints as constraintconfig
 from twinbeam.data.fits_file import open_fits
 from twinbeam.data.photons.binning import bin_photons
 from twinbeam.data.photons.events import WEIGHT_KEYWORD, coverage
+from twinbeam.fit.fit_file import write_fit
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.constraints.record import (
     ConstrainedFit,
@@ -20,9 +21,10 @@ from twinbeam.inference.constraints.record import (
     read_constrained,
     write_constrained,
 )
-from twinbeam.inference.constraints.search import fit_constrained
+from twinbeam.inference.constraints.search import constrain
 from twinbeam.inference.systematics.refit import repeat_fit
 from twinbeam.inference.systematics.variants import VARIANTS, read_repeat, write_repeat
+from twinbeam.jobs.free import best_of_searches
 from twinbeam.jobs.sources import varied
 from twinbeam.model.equations import beam_counts
 
@@ -41,7 +43,7 @@ from twinbeam.model.equations import beam_counts
 def test_a_constrained_fit_keeps_its_limits_and_its_deviance(fits, two_bands, tmp_path, limits):
     spelt = constraintconfig.Constraint(**limits).spelt_out("mine", ["low", "high"])
     constraint, free = Constraint.from_dict(spelt), fits["plsec"]
-    best = fit_constrained(two_bands, free, constraint)
+    best = constrain(two_bands, free, constraint).best
     low, high = constraint.theta_a_deg
     assert low - 1e-6 <= best.theta_a_deg <= high + 1e-6
     for data, band, own in zip(two_bands, best.bands, constraint.bands, strict=True):
@@ -58,8 +60,30 @@ def test_a_constrained_fit_keeps_its_limits_and_its_deviance(fits, two_bands, tm
 def test_a_limit_that_the_free_fit_meets_costs_nothing(fits, two_bands):
     free = fits["mlp"]
     near = (free.best.theta_a_deg - 1, free.best.theta_a_deg + 1)
-    best = fit_constrained(two_bands, free, Constraint("near", near, [{}, {}]))
-    assert best.deviance <= free.best.deviance
+    found = constrain(two_bands, free, Constraint("near", near, [{}, {}]))
+    assert (found.best, found.cost) == (free.best, 0)
+
+
+def test_a_constrained_fit_that_beats_the_free_one_becomes_it(fits, two_bands, tmp_path):
+    free = fits["plsec"]
+    worse = replace(free, best=free.other_minima[-1], other_minima=())
+    assert worse.best.deviance > free.best.deviance + 0.05
+    here = Constraint("here", (free.best.theta_a_deg,) * 2, [{}, {}])
+    found = ConstrainedFit(here, "plsec", free.best, worse.best.deviance, True)
+    write_constrained(found, within := tmp_path / "within.json")
+    write_fit(worse, searched := tmp_path / "free.json")
+    better = best_of_searches(two_bands, searched, [within], None)
+    assert better.best.deviance <= free.best.deviance
+    assert (better.solution, better.other_minima) == ("free", (worse.best,))
+    assert "improved by the search within the constraint here" in str(better)
+    assert found.cost < 0 <= found.against(better).cost
+    for data, band in zip(two_bands, better.best.bands, strict=True):
+        literal = literal_counts(
+            data.edges, vars(band.parameters), better.best.theta_a_deg, "plsec"
+        )
+        assert deviance(data, literal) == pytest.approx(band.deviance, abs=0.5)
+    write_fit(free, searched)
+    assert best_of_searches(two_bands, searched, [within], None) == free
 
 
 @given(seeds, models)

@@ -4,9 +4,10 @@ SEARCH_PRIORITY = -1
 
 # The intervals are part of this job because their profile may find a better minimum for the fit.
 # Independent fits keep the cores busier than the threads of one do. With more cores than fits,
-# `--set-threads fit_model=3` is faster, and gives the same numbers.
+# `--set-threads fit_model=3 search_model=3` is faster, and gives the same numbers.
 rule fit_model:
     input:
+        unpack(earlier_searches),
         bands=phaseograms,
         shape=shape_file,
     output:
@@ -29,14 +30,15 @@ rule fit_model:
         "../../scripts/fit_model.py"
 
 
-# A test of the paper's solution. No free fit depends on it.
-rule fit_published:
+# Where searches within limits start from the free one, and may beat it, it is a job of its own.
+rule search_model:
     input:
-        phaseograms,
+        bands=phaseograms,
+        shape=shape_file,
     output:
-        PULSAR.geometry_search,
+        PULSAR.searches.fit("{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/published_solution.log",
+        f"{LOGS}/{{pulsar}}/searches/fit_{{model}}.log",
     priority: SEARCH_PRIORITY
     conda:
         "../../envs/fit.yaml"
@@ -45,22 +47,41 @@ rule fit_published:
         mem_mb=growing(1000),
         runtime=growing(60),
     params:
-        settings=search_settings,
+        settings=fit_settings,
         band_order=band_order,
+    script:
+        "../../scripts/search_model.py"
+
+
+# A test of the paper's solution.
+rule fit_published:
+    input:
+        bands=phaseograms,
+        fit=search_of_papers_model,
+    output:
+        PULSAR.geometry_search,
+    log:
+        f"{LOGS}/{{pulsar}}/published_solution.log",
+    conda:
+        "../../envs/fit.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
+    params:
         published=paper_pulsar,
     script:
         "../../scripts/fit_published.py"
 
 
-rule fit_constrained:
+rule search_constrained:
     input:
         bands=phaseograms,
-        fit=PULSAR.fit("{model}"),
+        fit=PULSAR.searches.fit("{model}"),
     output:
-        PULSAR.constrained("{name}", "{model}"),
+        PULSAR.searches.constrained("{name}", "{model}"),
     log:
-        f"{LOGS}/{{pulsar}}/constraints/{{name}}_{{model}}.log",
-    priority: SEARCH_PRIORITY
+        f"{LOGS}/{{pulsar}}/searches/constraints/{{name}}_{{model}}.log",
     conda:
         "../../envs/fit.yaml"
     threads: 1
@@ -69,6 +90,24 @@ rule fit_constrained:
         runtime=growing(60),
     params:
         constraint=constraint_settings,
+    script:
+        "../../scripts/search_constrained.py"
+
+
+rule fit_constrained:
+    input:
+        search=PULSAR.searches.constrained("{name}", "{model}"),
+        fit=PULSAR.fit("{model}"),
+    output:
+        PULSAR.constrained("{name}", "{model}"),
+    log:
+        f"{LOGS}/{{pulsar}}/constraints/{{name}}_{{model}}.log",
+    conda:
+        "../../envs/fit.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
     script:
         "../../scripts/fit_constrained.py"
 

@@ -15,6 +15,7 @@ from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.errors import InputError, nearest, plain_name
 from twinbeam.fit.forms import Choice, fit_form
 from twinbeam.fit.result import FitResult
+from twinbeam.fit.search.adoption import adopt_lowest
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.assess import Assessment
 from twinbeam.inference.constraints.record import Constraint, read_any_fit
@@ -107,7 +108,9 @@ def fit_beams(
     options = {"threads": threads, "progress": progress, **settings.search()}
     fit = fit_form(bands, shape or "plsec", settings.form, **options)
     if limits:
-        fit = constrain(bands, fit, limits, threads).as_fit(fit, "constraints")
+        found_within = constrain(bands, fit, limits, threads)
+        fit = adopt_lowest(bands, fit, [("", found_within.best or fit.best)])
+        fit = found_within.against(fit).as_fit(fit, "constraints")
     return Fit(profile.name, fit, profile)
 
 

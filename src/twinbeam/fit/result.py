@@ -138,7 +138,7 @@ class FitResult(Rearranged):
     """The other forms that were fitted on the way, in order."""
     solution: Solution = "free"
     origin: str = ""
-    """For any but the free solution: what it started from or was held to, in words."""
+    """What it started from or was held to, in words. Empty if its own search found a free fit."""
 
     STORED_AT: ClassVar = {
         **{f"best.{key}": key for key in ("theta_a_deg", "deviance", "bands")},

@@ -103,6 +103,11 @@ class PulsarPaths(FitPaths):
     def repeat(self, variant: str, model: str) -> Path:
         return self.folder / f"systematics/{variant}_{model}.json"
 
+    @property
+    def searches(self) -> "PulsarPaths":
+        """The free and the constrained fits as their searches left them, before they meet."""
+        return PulsarPaths(self.folder / "searches")
+
     def solution(self, name: SolutionName) -> FitPaths:
         return FitPaths(Path(f"{self.folder}{_subfolder(name)}"))
 

@@ -48,19 +48,8 @@ def _about_searches(pulsar: PulsarResults) -> Iterator[str]:
     if unsettled := [m.upper() for m, found in sampled.items() if not found.sampling.converged]:
         yield f"The physical solution with {listed(unsettled)} has not converged. {_RAISE_EFFORT}"
     for model, fit in pulsar.fits.items():
-        if (missed := fit.best.deviance - _lowest_elsewhere(pulsar, model)) > fit.margin:
-            yield f"Another {model.upper()} fit beats the free one by {missed:.0f}. {_RAISE_EFFORT}"
-        elif not fit.converged:
+        if not fit.converged:
             yield f"With {model.upper()}, the free fit has not converged. {_RAISE_EFFORT}"
     test = pulsar.comparison
     if test and test.vuong_p_value <= SIGNIFICANCE and abs(test.advantage) <= test.scatter:
         yield f"The searches differ too much to compare the beam shapes. {_RAISE_EFFORT}"
-
-
-def _lowest_elsewhere(pulsar: PulsarResults, model: str) -> float:
-    """The lowest deviance of this shape, among the free fit and those under constraints."""
-    fit = pulsar.fits[model]
-    known = [fit.best, *(c.best for c in pulsar.constrained if c.model == model and c.best)]
-    if pulsar.solution and pulsar.paper and pulsar.paper.model == model:
-        known += pulsar.solution.minima
-    return min(minimum.deviance for minimum in known)

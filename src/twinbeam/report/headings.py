@@ -34,7 +34,7 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
 
 
 def _cautions(fit: FitResult) -> str:
-    if not fit.origin:
+    if fit.solution == "free":
         return cautions(fit.flags)
     # These solutions have no intervals that a poor fit would spoil.
     poor = "poor_fit" in fit.flags or any(band.poor_fit for band in fit.best.bands)

@@ -1,6 +1,9 @@
 # The files and settings that the rules for fits and their figures read. Each function gives a job
 # only the settings that shape its own output, so that a change reruns no more than it must.
 
+from twinbeam.inference.paper.tables import published
+from twinbeam.model.form import PAPERS
+
 
 def phaseograms_of(*pulsars):
     """An input function, since bands that the config lacks are known only after `choose_bands`."""
@@ -29,8 +32,28 @@ def fit_settings(wildcards):
     return SETTINGS.fit_settings(wildcards.pulsar).model_dump(mode="json", exclude_defaults=True)
 
 
-def search_settings(wildcards):
-    return SETTINGS.fit_settings(wildcards.pulsar).search()
+def papers_model(name):
+    paper = SETTINGS.pulsars[name].paper_pulsar
+    return paper and published(paper).model
+
+
+def meets_the_paper(name, models):
+    """Whether a free fit can be held against a search at the paper's geometry."""
+    return SETTINGS.fit_settings(name).form == PAPERS and papers_model(name) in models
+
+
+def search_of_papers_model(wildcards):
+    return RESULTS.pulsar(wildcards.pulsar).searches.fit(papers_model(wildcards.pulsar))
+
+
+def earlier_searches(wildcards):
+    """None, where the free search has no rival. Else it and its rivals."""
+    name, model, own = wildcards.pulsar, wildcards.model, RESULTS.pulsar(wildcards.pulsar)
+    limits = SETTINGS.pulsars[name].constraints
+    constrained = [str(own.searches.constrained(each, model)) for each in limits]
+    papers = str(own.geometry_search) if meets_the_paper(name, [model]) else []
+    search = str(own.searches.fit(model)) if constrained or papers else []
+    return {"search": search, "constrained": constrained, "papers": papers}
 
 
 def physical_settings(wildcards):

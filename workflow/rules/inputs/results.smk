@@ -3,15 +3,8 @@
 
 from dataclasses import replace
 
-from twinbeam.inference.paper.tables import published
 from twinbeam.inference.wanted import Wanted
 from twinbeam.jobs.params import Place
-from twinbeam.model.form import PAPERS
-
-
-def papers_model(name):
-    paper = SETTINGS.pulsars[name].paper_pulsar
-    return paper and published(paper).model
 
 
 def free_fits(names, models=SETTINGS.models, **more):
@@ -50,11 +43,10 @@ def fits_for_fermipy(wildcards):
 
 def with_other_fits(wanted):
     """Those under constraints, at the paper's geometry, and of the other solutions."""
-    plain = SETTINGS.fit_settings(wanted.name).form == PAPERS
     return replace(
         with_any_physical(wanted),
         constraints=tuple(SETTINGS.pulsars[wanted.name].constraints),
-        geometry_search=plain and papers_model(wanted.name) in wanted.models,
+        geometry_search=meets_the_paper(wanted.name, wanted.models),
         reproduced=wanted.name in SETTINGS.reproduced,
     )
 

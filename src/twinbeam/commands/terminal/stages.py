@@ -16,7 +16,7 @@ _RULES = {
     _PHASEOGRAMS: "build_phaseogram",
     "published solution": "reproduce_paper",
     "physical solution": "fit_physical|fit_other_pairs",
-    "free fits": "fit_model|fit_published|fit_constrained|compare_models",
+    "free fits": r"search_\w+|fit_model|fit_published|fit_constrained|compare_models",
     "pulsars": "survey_pulsar",
     "bootstrap": "fit_replica|gather_bootstrap",
     "systematics": "repeat_fit",

@@ -7,8 +7,11 @@ from twinbeam.fit.search.archive import Entry, Kind
 from twinbeam.fit.search.rounds import Finds, joint_curve
 from twinbeam.model.canonical import order_beams, quiet_phase
 from twinbeam.model.form import Form
+from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.layout import Array
 from twinbeam.model.working import from_working, to_working
+
+_NEAREST = 100
 
 
 def survey(finds: Finds, fit: FitResult) -> tuple[Options, ...]:
@@ -42,3 +45,9 @@ def known_solutions(fit: FitResult, band: int, form: Form | None = None) -> list
     known = [(m.bands[band].parameters, m.theta_a_deg) for m in (fit.best, *fit.other_minima)]
     known += [(p, options.theta_a_deg) for options in fit.survey for _, p in options.bands[band]]
     return [to_working(*solution, fit.model, form or fit.form) for solution in known]
+
+
+def nearest_solutions(fit: FitResult, band: int, within: tuple[float, float]) -> list[Array]:
+    """Those of the known solutions that lie nearest to a range of ΘA."""
+    (low, high), known = within, known_solutions(fit, band)
+    return sorted(known, key=lambda x: max(low - x[at.VIEW], x[at.VIEW] - high, 0))[:_NEAREST]

@@ -72,11 +72,15 @@ class ConstrainedFit:
     def cost(self) -> float | None:
         return self.best.deviance - self.free_deviance if self.best else None
 
+    def against(self, free: FitResult) -> Self:
+        """A constraint that one of the free fit's minima meets costs no more than that one does."""
+        allowed = filter(self.constraint.allows, (free.best, *free.other_minima))
+        best = min(filter(None, (self.best, *allowed)), key=lambda m: m.deviance, default=None)
+        return replace(self, best=best, free_deviance=free.best.deviance)
+
     def reading(self, margin: float) -> str:
         if self.cost is None:
             return "no fit found"
-        if self.cost < -1:
-            return "beats the free fit"
         return "allowed" if self.cost <= margin else "disfavoured"
 
     def as_fit(self, free: FitResult | None, source: object) -> FitResult:

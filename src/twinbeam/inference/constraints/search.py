@@ -1,5 +1,6 @@
 """A fit within limits that come from outside the data (see docs/uncertainty.md)."""
 
+import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -15,27 +16,27 @@ from twinbeam.fit.polish import Finisher, at_cell, refine_theta_a, total
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.fit.search.archive import grid_within
 from twinbeam.fit.search.rounds import joint_curve, search
-from twinbeam.fit.search.survey import known_solutions
+from twinbeam.fit.search.survey import nearest_solutions
 from twinbeam.inference.constraints.nonlinear_bounds import steer
 from twinbeam.inference.constraints.record import ConstrainedFit, Constraint
 from twinbeam.model.canonical import quiet_phase
-from twinbeam.model.kernel import layout as at
 
 _NAME_A_BEAM = {"z", "t0", "theta_c_deg"}
 """These change when the beams exchange names."""
 _FEW_CELLS = 3
-_MOST_STARTS = 100
 
 
 def constrain(
     bands: Sequence[Phaseogram], free: FitResult, constraint: Constraint, threads: int = 1
 ) -> ConstrainedFit:
-    best = fit_constrained(bands, free, constraint, threads)
-    return ConstrainedFit(constraint, free.model, best, free.best.deviance, free.simulated)
+    """Limits that the free fit meets need no search."""
+    met = constraint.allows(free.best)
+    best = None if met else _search_within(bands, free, constraint, threads)
+    return ConstrainedFit(constraint, free.model, best, math.nan, free.simulated).against(free)
 
 
-def fit_constrained(
-    bands: Sequence[Phaseogram], free: FitResult, constraint: Constraint, threads: int = 1
+def _search_within(
+    bands: Sequence[Phaseogram], free: FitResult, constraint: Constraint, threads: int
 ) -> Minimum | None:
     """A global search, which also starts from the free fit's minima. None if it finds nothing."""
     best, model = free.best, free.model
@@ -55,11 +56,12 @@ def fit_constrained(
         low, high = np.clip(np.radians(constraint.theta_a_deg), *within).tolist()
         within = low, high
     grid = grid_within(*within)
-    starts = [
-        sorted(known, key=lambda x: abs(np.clip(x[at.VIEW], *within) - x[at.VIEW]))[:_MOST_STARTS]
-        for known in (known_solutions(free, k) for k in range(len(bands)))
-    ]
-    plan = EFFORTS[free.effort].scaled(FEW_CELLS_SHARE if len(grid) <= _FEW_CELLS else 1)
+    starts = [nearest_solutions(free, k, within) for k in range(len(bands))]
+    plan = EFFORTS[free.effort]
+    if not any(constraint.bands):
+        plan = plan.along_theta_a()
+    elif len(grid) <= _FEW_CELLS:
+        plan = plan.scaled(FEW_CELLS_SHARE)
     with ThreadPoolExecutor(threads) as pool:
         archives = search(lands, plan, free.seed, pool, grid=grid, starts=starts).pooled
         cells = np.argsort(joint_curve(archives), kind="stable")[: plan.refined_cells]
@@ -72,13 +74,5 @@ def fit_constrained(
             range_deg = [found.theta_a_deg] * len(lands)
             steered = list(pool.map(steer, lands, found.bands, range_deg, others, constraint.bands))
             if all(steered):
-                return _or_free(
-                    replace(found, bands=tuple(filter(None, steered))), free, constraint
-                )
-    return _or_free(None, free, constraint)
-
-
-def _or_free(found: Minimum | None, free: FitResult, constraint: Constraint) -> Minimum | None:
-    """A constraint that one of the free fit's minima meets costs no more than that one does."""
-    known = [m for m in (found, *filter(constraint.allows, (free.best, *free.other_minima))) if m]
-    return min(known, key=lambda minimum: minimum.deviance, default=None)
+                return replace(found, bands=tuple(filter(None, steered)))
+    return None

@@ -1,4 +1,4 @@
-"""Fitting our data under the paper's geometry. Nothing found here reaches the free fit."""
+"""Fitting our data under the paper's geometry."""
 
 import math
 from collections.abc import Sequence
@@ -8,14 +8,16 @@ from dataclasses import replace
 import numpy as np
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
-from twinbeam.fit.effort import EFFORTS, EffortName
+from twinbeam.fit.effort import EFFORTS, Effort
 from twinbeam.fit.landscape import Held, Landscape
 from twinbeam.fit.polish import Choices, Finisher, at_cell, let_go, refine_theta_a, total
-from twinbeam.fit.result import Minimum
+from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.fit.search.rounds import search
+from twinbeam.fit.search.survey import nearest_solutions
 from twinbeam.inference.paper.geometry_search_record import PaperSolution
 from twinbeam.inference.paper.tables import Published, published
 from twinbeam.model.equations import beam_counts
+from twinbeam.model.form import PAPERS
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.parameters import BandParameters, derive
 from twinbeam.model.working import to_working
@@ -24,19 +26,15 @@ _HELD = ("rho", "z", "theta_c_deg", "theta_q_deg", "gamma", "sigma_ver")
 _PHASE_FREEDOM = 0.04
 """Turns by which each band's phase zero may differ from the shift found for them all."""
 _GEOMETRY = (at.ECCENTRICITY, at.LAG, at.TILT, at.LEAD, at.SPEED, at.SPREAD)
-_HELD_SHARE, _ONE_CELL_SHARE = 1 / 6, 1 / 3
+_HELD_SHARE = 0.1
 """Of a free fit's work, which is spread over the whole grid of ΘA."""
 
 
 def fit_published(
-    bands: Sequence[Phaseogram],
-    pulsar: str,
-    *,
-    effort: EffortName = "standard",
-    seed: int = 0,
-    threads: int = 1,
+    bands: Sequence[Phaseogram], pulsar: str, fit: FitResult, threads: int = 1
 ) -> PaperSolution:
-    paper = published(pulsar)
+    """The free `fit` gives the effort and seed, and starts if it is of the paper's model."""
+    paper, effort, seed = published(pulsar), fit.effort, fit.seed
     theta_a, free = (
         math.radians(paper.theta_a_deg),
         [Landscape(data, paper.model) for data in bands],
@@ -58,24 +56,27 @@ def fit_published(
             return Finisher(lands, pool).finish(choices, keep_theta_a=True)
 
         def deepest(
-            lands: Sequence[Landscape], share: float, starts: Sequence[Sequence[Array]] = ()
+            lands: Sequence[Landscape], plan: Effort, starts: Sequence[Sequence[Array]]
         ) -> Choices:
-            plan = EFFORTS[effort].scaled(share)
             return at_cell(
                 search(lands, plan, seed, pool, grid=(theta_a,), starts=starts).pooled, 0
             )
 
-        fixed = deepest(confined, _HELD_SHARE, starts)
+        fixed = deepest(confined, EFFORTS[effort].scaled(_HELD_SHARE), starts)
         released = None
         if total(fixed) < math.inf:
             ends = let_go(free, [band[0][1] for band in fixed])
             released = finished(free, refine_theta_a(free, ends, pool))
+        alike = (fit.model, fit.form) == (paper.model, PAPERS)
+        known = [nearest_solutions(fit, k, (theta_a, theta_a)) for k in range(len(bands)) if alike]
         return PaperSolution(
             pulsar=pulsar,
             phase_shift=shift,
             held=finished(confined, fixed),
             released=released,
-            at_published_theta_a=finished(free, deepest(free, _ONE_CELL_SHARE)),
+            at_published_theta_a=finished(
+                free, deepest(free, EFFORTS[effort].along_theta_a(), known)
+            ),
             simulated=any(data.simulated for data in bands),
             effort=effort,
             seed=seed,
