@@ -115,7 +115,7 @@ def fit_bands(
         form=form,
         rivals=(*simpler.rivals, simpler.as_rival) if simpler else (),
     )
-    return replace(fit, survey=survey(finds, fit))
+    return replace(fit, survey=survey(lands, finds, fit))
 
 
 def _theta_a_curve(finds: Finds, best: Minimum) -> tuple[CurvePoint, ...]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from twinbeam.config.pulsar import Band, Pulsar
 from twinbeam.data.binned.banding import choose_bands
-from twinbeam.data.binned.lightcurves import read_lightcurve
+from twinbeam.data.binned.lightcurves import LightCurve
 from twinbeam.data.binned.phaseogram import EmptyBandError, Phaseogram
 from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.data.catalogue.properties import Properties, read_properties
@@ -28,13 +28,15 @@ class Choices:
 
 def chosen_bands(pulsar: Pulsar, source: Path | None) -> list[Band]:
     """`source` is its light curve or its folded photons."""
+    curve = source and LightCurve(source)
 
     def binned(emin: float, emax: float | None) -> Phaseogram | None:
         assert source
+        assert curve
         try:
             if pulsar.photons:
                 return bin_photons(source, "", emin, emax, 400)
-            return read_lightcurve(source, "", emin, emax)
+            return curve.band("", emin, emax)
         except EmptyBandError:
             return None
 

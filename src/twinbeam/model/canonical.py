@@ -12,15 +12,17 @@ _CENTRES = (_EDGES[1:] + _EDGES[:-1]) / 2
 _QUIET_WIDTH = 0.2
 
 
-def _beam_curves(bands: Sequence[BandParameters], theta_a_deg: float, model: Model) -> Array:
+def _beam_curves(
+    bands: Sequence[BandParameters], theta_a_deg: float, model: Model, samples: int
+) -> Array:
     """Of shape (bands, beams, bins)."""
-    curves = [beam_counts(_EDGES, band, theta_a_deg, model, samples=2) for band in bands]
+    curves = [beam_counts(_EDGES, band, theta_a_deg, model, samples) for band in bands]
     return np.minimum(curves, 1e100)  # An unpolished solution can overflow between a grid's nodes.
 
 
 def quiet_phase(bands: Sequence[BandParameters], theta_a_deg: float, model: Model) -> float:
     """The middle of the faintest fifth of a turn. The first pulse is the one that follows it."""
-    pulsed = _beam_curves(bands, theta_a_deg, model).sum(axis=1)
+    pulsed = _beam_curves(bands, theta_a_deg, model, 2).sum(axis=1)
     noise = np.sqrt(pulsed.mean(axis=1) + [band.background for band in bands])
     profile = (pulsed / noise[:, None]).sum(axis=0)
     window = np.abs((_CENTRES[:, None] - _CENTRES + 0.5) % 1 - 0.5) < _QUIET_WIDTH / 2 + 1e-9
@@ -40,7 +42,7 @@ def order_beams(
     ) % 1
 
     def ordered(pair: BandParameters) -> tuple[float, BandParameters]:
-        [curves] = _beam_curves([pair], theta_a_deg, model) + 1e-100
+        [curves] = _beam_curves([pair], theta_a_deg, model, 8) + 1e-100
         first, second = (curves * since_quiet).sum(axis=1) / curves.sum(axis=1)
         return curves.sum(), pair if first <= second else exchange_beams(pair, theta_a_deg)
 

@@ -1,6 +1,7 @@
 """Phaseograms from a light-curve file of 3PC or of 2PC."""
 
 import re
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -23,27 +24,44 @@ def is_lightcurve(path: Path) -> bool:
 
 def read_lightcurve(path: Path, name: str, emin_gev: float, emax_gev: float | None) -> Phaseogram:
     """Add up the weighted counts of a FITS or text file, and their variances, over a band."""
-    try:
-        phases, counts = ["Ph_Min", "Ph_Max"], band_columns(emin_gev, emax_gev)
-    except ValueError as error:
-        raise InputError(path, f"has no band {name!r}", str(error)) from None
-    if (total := _total_column(path)) == _TOTAL_IN_2PC:
-        if emin_gev < 0.1:
-            cause = "is a 2PC file, which starts at 0.1 GeV"
-            raise InputError(path, cause, f"Raise the emin of band {name!r}")
-        phases, counts = ["Phase_Min", "Phase_Max"], list(map(_as_in_2pc, counts))
-    errors = [f"Unc_{column}" for column in counts]
-    read = _read_text if total and not looks_like_fits(path) else _read_fits
-    table = read(path, phases, [*counts, *errors])
-    return from_columns(
-        path,
-        name,
-        table[phases[0]],
-        table[phases[1]],
-        np.sum([table[column] for column in counts], axis=0),
-        np.sum([table[column] ** 2 for column in errors], axis=0),
-        {"source": path.name, "emin_gev": emin_gev, "emax_gev": emax_gev},
-    )
+    return LightCurve(path).band(name, emin_gev, emax_gev)
+
+
+class LightCurve:
+    """Reads each column once, however many bands are tried."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._table: dict[str, Array] = {}
+
+    @cached_property
+    def _total(self) -> str | None:
+        return _total_column(self._path)
+
+    def band(self, name: str, emin_gev: float, emax_gev: float | None) -> Phaseogram:
+        path, table = self._path, self._table
+        try:
+            phases, counts = ["Ph_Min", "Ph_Max"], band_columns(emin_gev, emax_gev)
+        except ValueError as error:
+            raise InputError(path, f"has no band {name!r}", str(error)) from None
+        if self._total == _TOTAL_IN_2PC:
+            if emin_gev < 0.1:
+                cause = "is a 2PC file, which starts at 0.1 GeV"
+                raise InputError(path, cause, f"Raise the emin of band {name!r}")
+            phases, counts = ["Phase_Min", "Phase_Max"], list(map(_as_in_2pc, counts))
+        errors = [f"Unc_{column}" for column in counts]
+        if unread := [column for column in (*counts, *errors) if column not in table]:
+            read = _read_text if self._total and not looks_like_fits(path) else _read_fits
+            table |= read(path, phases, unread)
+        return from_columns(
+            path,
+            name,
+            table[phases[0]],
+            table[phases[1]],
+            np.sum([table[column] for column in counts], axis=0),
+            np.sum([table[column] ** 2 for column in errors], axis=0),
+            {"source": path.name, "emin_gev": emin_gev, "emax_gev": emax_gev},
+        )
 
 
 def _total_column(path: Path) -> str | None:

@@ -1,11 +1,14 @@
 """The many good minima that the searches met on their way, for asking what the data allow."""
 
 import math
+from collections.abc import Sequence
 
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.naming import named
 from twinbeam.fit.result import FitResult, Options
 from twinbeam.fit.search.archive import Entry, Kind
 from twinbeam.fit.search.rounds import Finds, joint_curve
-from twinbeam.model.canonical import order_beams, quiet_phase
+from twinbeam.model.canonical import quiet_phase
 from twinbeam.model.form import Form
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.layout import Array
@@ -14,7 +17,7 @@ from twinbeam.model.working import from_working, to_working
 _NEAREST = 100
 
 
-def survey(finds: Finds, fit: FitResult) -> tuple[Options, ...]:
+def survey(lands: Sequence[Landscape], finds: Finds, fit: FitResult) -> tuple[Options, ...]:
     """The best of each kind that any search kept, if it is part of a good enough solution."""
     best, model, curve = fit.best, fit.model, joint_curve(finds.pooled)
     quiet = quiet_phase([band.parameters for band in best.bands], best.theta_a_deg, model)
@@ -24,7 +27,7 @@ def survey(finds: Finds, fit: FitResult) -> tuple[Options, ...]:
         if not room >= 0:
             continue
         degrees, bands = math.degrees(theta_a), []
-        for archives in zip(finds.pooled, *finds.searches, strict=True):
+        for land, *archives in zip(lands, finds.pooled, *finds.searches, strict=True):
             entries = [entry for archive in archives for entry in archive.cells[cell]]
             entries.sort(key=lambda entry: entry.deviance)
             by_kind: dict[Kind, Entry] = {}
@@ -32,9 +35,7 @@ def survey(finds: Finds, fit: FitResult) -> tuple[Options, ...]:
                 if entry.deviance <= entries[0].deviance + room:
                     by_kind.setdefault(entry.kind, entry)
             kept = by_kind.values()
-            ordered = [from_working(entry.x, model) for entry in kept]
-            if not fit.form.names_the_beams:
-                ordered = order_beams(ordered, degrees, model, quiet)
+            ordered = [from_working(named(land, entry.x, quiet)[0], model) for entry in kept]
             bands.append(tuple(zip((entry.deviance for entry in kept), ordered, strict=True)))
         found.append(Options(degrees, tuple(bands)))
     return tuple(found)

@@ -8,10 +8,11 @@ import numpy as np
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.fit import limits
 from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.naming import named
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.parameters import SECOND, derive
 from twinbeam.model.user_shapes import OWN_SHAPES
-from twinbeam.model.working import exchange_beams, geometry_of, pairs_of
+from twinbeam.model.working import geometry_of, pairs_of
 
 
 class Range(NamedTuple):
@@ -96,19 +97,11 @@ class Quantities:
         return vars(band) | vars(derive(band, math.degrees(pair[at.VIEW]))) | own
 
     def measure(self, x: Array, quiet: float | None) -> Measured:
-        """Beam1 is the first after the `quiet` phase. Without one, the beams keep their names."""
-        shares, in_order = self._land.beam_fluxes(x, quiet or 0.0)
-        named = x
-        if not (quiet is None or self._land.form.names_the_beams):
-            rows = zip(pairs_of(x), in_order, strict=True)
-            pairs = np.array([pair if kept else exchange_beams(pair) for pair, kept in rows])
-            shares = np.where(np.array(in_order)[:, None], shares, shares[:, ::-1])
-            order = np.argsort(-shares.sum(axis=1), kind="stable")
-            named, shares = pairs[order].flatten(), shares[order]
-            named[at.BACKGROUND :: self._land.width] = x[at.BACKGROUND :: self._land.width]
-        each = [self._of_pair(pair) for pair in pairs_of(named)]
+        """With the beams `named` by the `quiet` phase."""
+        own, shares = named(self._land, x, quiet)
+        each = [self._of_pair(pair) for pair in pairs_of(own)]
         values = [*(each[pair][name] for pair, name in self._sources), *shares.flat]
-        return Measured(named, np.array(values[: len(self.names)]), not np.array_equal(named, x))
+        return Measured(own, np.array(values[: len(self.names)]), not np.array_equal(own, x))
 
     def slopes(self, x: Array, quantity: int, allowed: Range) -> Array:
         """The gradient of a quantity. That of a share is left at zero."""
