@@ -4,8 +4,11 @@ PIP := $(BIN)/python -m pip install --quiet --no-deps
 CORE := .venv/.core
 INSTALLED := .venv/.installed
 DOCS := .venv/.docs
-# These take a minute to install, and a first run has no use for them.
-LATER := fermipy|gammapy|healpy|iminuit|regions|uv|ruff|mypy|selenium|hypothesis
+# A first run has no use for these, which would double the time of its install.
+LATER := fermipy|gammapy|healpy|astropy-healpix|iminuit|regions|uv|ruff|mypy.*|librt|ast-serialize
+LATER := $(LATER)|types-.*|black|snakefmt|shfmt-py|pytest|hypothesis|selenium|trio.*
+# Bytecode spares every job seconds of start-up. A first run writes that of the modules it uses.
+unexport PYTHONDONTWRITEBYTECODE
 # Further Snakemake options, as in: make lightcurves OPTIONS="--cores 4"
 OPTIONS ?=
 
@@ -22,19 +25,18 @@ example lightcurves paper photons catalogue:
 reproduce:
 	$(BIN)/twinbeam run lightcurves published $(OPTIONS)
 
-# Bytecode spares every job seconds of start-up. pip would compile it on one core, and for the
-# packages' own tests too.
+# pip works on one core, so each of two takes every other package.
 $(CORE): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "twinbeam needs Python 3.11 or later: run make PYTHON=/path/to/it")'
 	$(PYTHON) -m venv .venv
-	grep -Ev '^($(LATER))==' requirements.lock > .venv/core.lock
-	$(PIP) --no-compile --requirement .venv/core.lock
+	grep -Ev '^($(LATER))==' requirements.lock | awk '{ print > (".venv/core" NR % 2 ".lock") }'
+	ls .venv/core[01].lock | xargs -n 1 -P 2 $(PIP) --no-compile --requirement
 	$(PIP) --no-build-isolation --editable .
-	-$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypyc?)/' .venv/lib
 	touch $@
 
 $(INSTALLED): $(CORE)
-	$(PIP) --requirement requirements.lock
+	$(PIP) --no-compile --requirement requirements.lock
+	-$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypyc?)/' .venv/lib
 	touch $@
 
 # These would take `make test` past ten minutes, and run with the deployment tests.
