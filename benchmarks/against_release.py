@@ -67,6 +67,7 @@ def main() -> None:
     parser.add_argument("--commit", default="7147afb")
     parser.add_argument("--effort", choices=EFFORTS, default="standard")
     parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2])
+    parser.add_argument("--assessed", nargs="*", default=MODELS, help="the shapes given intervals")
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(options.workers) as pool:
@@ -78,7 +79,7 @@ def main() -> None:
         def run(job: tuple[int, str, str, str]) -> tuple[tuple, dict[str, float]]:
             seed, pulsar, model, version = job
             stored = OUTPUT / f"{pulsar}_{model}_{options.effort}_{seed}.json"
-            flags = ["--intervals"] * (seed == options.seeds[0])
+            flags = ["--intervals"] * (seed == options.seeds[0] and model in options.assessed)
             flags += ["--out", str(stored)] * (version == "now")
             given = "--model", model, "--effort", options.effort, "--seed", seed, *flags
             print(*job, found := timed(folder, version, pulsar, *given), file=sys.stderr)

@@ -118,5 +118,5 @@ def test_the_published_figures_go_together_and_wait_for_no_free_fit(tmp_path):
     targets = [f"p0/{folder}{name}" for folder in ("", "published/") for name in figures]
     assert requests(submitted(tmp_path, present, [*targets, "beam_shapes.pdf"])) == [
         ("figures/published", "10", "1000", "1"),
-        ("fit", "60", "1000", "1"),
+        ("search", "60", "1000", "1"),
     ]

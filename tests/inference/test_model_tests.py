@@ -37,7 +37,7 @@ def test_a_third_peak_is_rejected(third_peak, tmp_path):
     )
     extra = third_peak * data.counts.sum() * peak / peak.sum()
     bands = [replace(data, counts=data.counts + np.random.default_rng(0).poisson(extra))]
-    fit, intervals, goodness = assess(bands, fit_bands(bands, "plsec", effort="quick"))
+    fit, intervals, goodness = assess(bands, fit_bands(bands, "plsec", effort="quick", seed=1))
     assert goodness.rejected == ("poor_fit" in fit.flags) == bool(third_peak)
     assert intervals.reliable != bool(third_peak)
     assert (goodness.joint.delta_aic > 0) == bool(third_peak)

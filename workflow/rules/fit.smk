@@ -62,6 +62,7 @@ rule fit_published:
         PULSAR.geometry_search,
     log:
         f"{LOGS}/{{pulsar}}/published_solution.log",
+    priority: SEARCH_PRIORITY
     conda:
         "../../envs/fit.yaml"
     threads: 1
@@ -82,6 +83,7 @@ rule search_constrained:
         PULSAR.searches.constrained("{name}", "{model}"),
     log:
         f"{LOGS}/{{pulsar}}/searches/constraints/{{name}}_{{model}}.log",
+    priority: SEARCH_PRIORITY
     conda:
         "../../envs/fit.yaml"
     threads: 1
@@ -102,6 +104,7 @@ rule fit_constrained:
         PULSAR.constrained("{name}", "{model}"),
     log:
         f"{LOGS}/{{pulsar}}/constraints/{{name}}_{{model}}.log",
+    priority: SEARCH_PRIORITY
     conda:
         "../../envs/fit.yaml"
     threads: 1

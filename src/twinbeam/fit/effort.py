@@ -48,6 +48,6 @@ class Effort:
 
 EFFORTS: dict[EffortName, Effort] = {
     "quick": Effort(2, 3.3e4, 3.3e4, refined_cells=1, other_minima=2),
-    "standard": Effort(5, 1.25e5, 4.2e5, refined_cells=3, other_minima=4),
-    "thorough": Effort(12, 2e5, 1.6e6, refined_cells=5, other_minima=6),
+    "standard": Effort(5, 1.15e5, 4e5, refined_cells=3, other_minima=4),
+    "thorough": Effort(12, 1.7e5, 1.3e6, refined_cells=5, other_minima=6),
 }

@@ -41,6 +41,8 @@ class Explorer:
             self._fresh, self._hops = pair_hops.fresh_start, pair_hops.HOPS
         odds = [odds for *_, odds in self._hops]
         self._hop_odds = (np.cumsum(odds) / sum(odds)).tolist()
+        # A geometry that is held cannot make up for the rough grid's errors.
+        self._rough_first = not (land.held or set(land.form.fixed) - {"theta_a_deg"})
         self._improved: set[int] = set()
         self._visited: set[tuple[int, ...]] = set()
 
@@ -118,7 +120,7 @@ class Explorer:
         if start > _HOPELESS * land.flat_deviance and entries:
             return
         damping = _FIRST_DAMPING * min(start, 1e8)
-        if start > goal + _FAR:
+        if self._rough_first and start > goal + _FAR:
             end = land.descend(
                 "rough", x, 120, damping=damping, tolerance=10.0, goal=goal, patience=_PATIENCE
             )
