@@ -12,6 +12,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
+import numba
 import numpy as np
 from common import lightcurve_bands, load_kernel
 from scipy.optimize import approx_fprime, least_squares
@@ -27,6 +28,7 @@ from twinbeam.fit.statistic import residuals
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.kernel import layout as at
 from twinbeam.model.kernel.profile import evaluate
+from twinbeam.model.kernel.simd import add_lanes, add_row, store, zeros
 from twinbeam.model.working import from_working, to_working, workspaces
 
 
@@ -37,6 +39,27 @@ def numpy_counts(x: Array, data: Phaseogram, samples: int) -> Array:
 
 def seconds(call: Callable[[], object], number: int) -> float:
     return min(timeit.repeat(call, number=number, repeat=5, timer=time.process_time)) / number
+
+
+@numba.njit
+def _multiply_and_add(rows: Array, rounds: int) -> None:
+    """Ten independent chains of four lanes, which keep the processor's multipliers full."""
+    total = add_row(rows, 0, 0, 1.0, zeros(40))
+    for _ in range(rounds):
+        total = add_lanes(total, -1e-9, total)
+    store(rows, 0, 0, total)
+
+
+def share_of_peak(work: at.Workspace, taken: float) -> None:
+    """The operations are counted from the source, with a multiply-add as two."""
+    bins, sub_beams, rows = work.expected.size, 2 * work.heights.size, np.ones((1, 40))
+    rate = (450 * 2 * work.points + (170 * sub_beams + 100) * bins) / taken
+    _multiply_and_add(rows, 1)
+    peak = 80e7 / seconds(lambda: _multiply_and_add(rows, 10**7), 3)
+    print(f"That is {rate / 1e9:.0f} GFLOP/s, {rate / peak:.0%} of one core's {peak / 1e9:.0f}")
+    columns = work.jacobian[:, 1 : at.SIZE] / np.sqrt(work.expected)[:, None]
+    condition = np.linalg.cond(columns / np.linalg.norm(columns, axis=0)) ** 2
+    print(f"The Fisher matrix, with a unit diagonal, has a condition number of {condition:.0e}")
 
 
 def compare_jacobians(data: Phaseogram) -> int:
@@ -57,6 +80,7 @@ def compare_jacobians(data: Phaseogram) -> int:
     kernel = seconds(lambda: evaluate(x, work, True), 1000)
     plain = seconds(lambda: approx_fprime(x, numpy_counts, 1e-8, data, samples), 2)
     print(f"Model and Jacobian, kernel with {cells} cells: {1e6 * kernel:.0f} µs")
+    share_of_peak(work[0], kernel)
     print(f"Finite differences, NumPy with {samples} samples a bin: {1e3 * plain:.0f} ms")
     print(f"Ratio: {plain / kernel:.0f}")
     return samples

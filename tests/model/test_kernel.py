@@ -10,7 +10,7 @@ from helpers import DATA, models, random_band, seeds
 from hypothesis import given
 
 from twinbeam.model.equations import expected_counts
-from twinbeam.model.kernel import elementary, layout
+from twinbeam.model.kernel import elementary, layout, linking
 from twinbeam.model.kernel.compiler import cache_directory
 from twinbeam.model.kernel.profile import evaluate
 from twinbeam.model.parameters import BandParameters
@@ -125,3 +125,7 @@ def test_without_a_writable_cache_jobs_share_the_runs_folder(tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("TWINBEAM_CACHE", str(tmp_path / "a file/cache"))
     assert cache_directory.__wrapped__().is_relative_to(tmp_path / ".snakemake")
+
+
+def test_the_pinned_numba_compiles_the_quick_way():
+    assert linking.FOR_LINKING is not linking.FOR_PYTHON

@@ -4,6 +4,7 @@
 PUBLISHED = RESULTS.solution("published")
 
 
+# It goes first, so that the kernel that the searches need compiles beside the physical solution's.
 rule reproduce_paper:
     input:
         phaseograms,
@@ -13,6 +14,7 @@ rule reproduce_paper:
         record=PULSAR.reproduction,
     log:
         f"{LOGS}/{{pulsar}}/published/fit.log",
+    priority: 1
     conda:
         "../../envs/fit.yaml"
     threads: 1

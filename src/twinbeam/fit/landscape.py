@@ -216,14 +216,12 @@ class Landscape:
         allowed = works[0].expected / relative_widths(self.data.edges) + self.noise
         allowed *= _SPIKE * self.sub_beams
         for pair, work in zip(pairs_of(x), works, strict=True):
-            first, edges = int(work.lookup[0]) + 1, work.edges
-            mean = work.nodes[at.MEAN_ANOMALY, first : work.points - first]
-            for origin, rate in zip(
-                _origins(pair), work.nodes[at.RATE].reshape(2, -1), strict=True
-            ):
-                phases = mean + (edges[0] + (origin - edges[0]) % math.tau)
+            mean, edges = work.nodes[at.MEAN_ANOMALY, : work.points], work.edges
+            seen, rates = (mean >= 0) & (mean <= math.tau), work.nodes[at.RATE].reshape(2, -1)
+            for origin, rate in zip(_origins(pair), rates, strict=True):
+                phases = mean[seen] + (edges[0] + (origin - edges[0]) % math.tau)
                 phases[phases.searchsorted(edges[-1]) :] -= math.tau
-                if (rate[first:-first] > allowed[edges[1:-1].searchsorted(phases)]).any():
+                if (rate[seen] > allowed[edges[1:-1].searchsorted(phases)]).any():
                     return math.inf
         return deviance
 

@@ -26,7 +26,7 @@ _FAR = 200.0
 """A start this far above its goal descends on the rough bins first."""
 _FIRST_DAMPING = 0.03
 """Over the start's deviance."""
-_WINDOW = 40.0
+_WINDOW = 50.0
 """Minima this far above the best at their ΘA are dropped; further where the model fits badly."""
 _COARSE_SLACK = 6.0
 """The coarse bins rank minima only to about this deviance."""
