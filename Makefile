@@ -45,7 +45,8 @@ SLOW_TESTS := tests/fit/test_extended_fits.py tests/workflow/test_nothing_lost.p
 	tests/config/test_pulsars.py
 # The tests that run the workflow or the manual take as long as the rest, so each half gets a core.
 WORKFLOW_TESTS := $(filter-out $(PAPER_TEST) $(SLOW_TESTS),$(sort $(wildcard tests/workflow/test_*.py))) \
-	tests/api/test_api.py tests/api/test_physical.py tests/report/test_pages.py
+	tests/api/test_api.py tests/api/test_physical.py tests/report/test_pages.py \
+	tests/inference/test_selfcheck.py
 REPORTS := build/test-reports
 PYTEST = $(BIN)/pytest --junitxml=$(REPORTS)/$@.xml
 

@@ -1,18 +1,22 @@
 from pathlib import Path
 
+from twinbeam.config.fit import FitSettings
+from twinbeam.fit.forms import fit_form
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.assess import assess, write_assessment
+from twinbeam.inference.assess import assess, read_assessment, write_assessment
+from twinbeam.inference.rivals import read_rivals, with_lowest
 from twinbeam.jobs import logged, optional_path
-from twinbeam.jobs.free import best_of_searches, search_as_set
 
 with logged(snakemake.log[0]):
-    given, threads = snakemake.input, snakemake.threads
+    given, options = snakemake.input, {"threads": snakemake.threads, "progress": True}
     bands = read_bands([Path(path) for path in given.bands])
-    if given.search:
-        constrained = list(map(Path, given.constrained))
-        fit = best_of_searches(bands, Path(given.search), constrained, optional_path(given.papers))
+    if given.get("search"):
+        rivals = read_rivals(list(map(Path, given.constrained)), optional_path(given.papers))
+        found = with_lowest(bands, read_assessment(*map(Path, given.search)), rivals, **options)
     else:
-        fit = search_as_set(bands, snakemake.wildcards.model, snakemake.params.settings, threads)
-    found = assess(bands, fit, threads=threads, progress=True)
+        settings = FitSettings.model_validate(snakemake.params.settings)
+        model = snakemake.wildcards.model
+        fit = fit_form(bands, model, settings.form, **options, **settings.search())
+        found = assess(bands, fit, **options)
     write_assessment(found, *map(Path, snakemake.output))
     print(found.fit)

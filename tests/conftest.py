@@ -25,9 +25,11 @@ from twinbeam.data.binned.phaseogram_files import read_phaseogram, write_phaseog
 from twinbeam.errors import InputError
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.joint import fit_bands
+from twinbeam.garbage import collect_rarely
 from twinbeam.inference.assess import assess
 from twinbeam.report.pages import tex_install
 
+collect_rarely()
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("seeded")
 # Read now, before `_own_settings` hides the user's mirror.

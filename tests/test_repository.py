@@ -15,7 +15,7 @@ from packaging.requirements import Requirement
 from twinbeam import __version__
 
 ORDER = [
-    "cache errors",
+    "cache errors garbage",
     "files",
     "records",
     "data model",

@@ -3,10 +3,11 @@
 The names in `__all__` are the Python interface (see docs/python.md). All modules are private.
 """
 
-import gc
 import os
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from twinbeam.garbage import collect_rarely
 
 if TYPE_CHECKING:
     from twinbeam.api.comparing import Comparison, compare
@@ -33,9 +34,8 @@ __all__ = [
 ]
 _MODULES = ("errors", "api.loading", "api.fitting", "api.comparing")
 
-if "TWINBEAM_PACKAGE" in os.environ:
-    # This is a workflow's job, a quarter of whose start the garbage collector would take.
-    gc.set_threshold(100_000)
+if "TWINBEAM_PACKAGE" in os.environ:  # This is a job of the workflow.
+    collect_rarely()
 
 if not TYPE_CHECKING:
 

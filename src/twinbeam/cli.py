@@ -11,6 +11,7 @@ from twinbeam import __version__
 from twinbeam.commands import fit, fold, init, plot, run
 from twinbeam.errors import InputError, nearest, plain_name
 from twinbeam.files import ODD_SPACES
+from twinbeam.garbage import collect_rarely
 
 _COMMANDS = {"run": run, "init": init, "fit": fit, "plot": plot, "fold": fold}
 
@@ -44,6 +45,7 @@ def _words(argv: Sequence[str]) -> Iterator[str]:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    collect_rarely()
     words = list(_words(sys.argv[1:] if argv is None else argv))
     if words and plain_name(words[0]) in _COMMANDS:
         words[0] = plain_name(words[0])

@@ -3,7 +3,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import CRAB_VIEW, DATA, crab_like, literal_counts, simulated
+from helpers import (
+    CRAB_VIEW,
+    DATA,
+    crab_like,
+    literal_counts,
+    models,
+    random_band,
+    seeds,
+    simulated,
+)
+from hypothesis import given
 
 from twinbeam.data.binned.lightcurves import read_lightcurve
 from twinbeam.data.binned.phaseogram import Phaseogram
@@ -14,10 +24,11 @@ from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.kernel.descent import descend
 from twinbeam.fit.kernel.problem import make_problem
 from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.naming import named
 from twinbeam.fit.statistic import deviance
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.kernel import layout as at
-from twinbeam.model.working import to_working, workspaces
+from twinbeam.model.working import from_working, to_working, workspaces
 
 
 def true_deviance(data, band):
@@ -160,8 +171,20 @@ def test_a_spike_narrower_than_a_bin_is_refused(two_bands):
     assert land.resolved_deviance("check", to_working(crab_like(), CRAB_VIEW, "plsec")) < np.inf
     flat = {"eta": (0,) * 4, "index": (0,) * 4, "alpha": (0, 0), "sharpness": 2, "ln_n0": 12}
     needle = crab_like(theta_c_deg=180 - CRAB_VIEW, psi0_deg=0.4, sigma_ver=1, **flat)
-    spike = to_working(needle, CRAB_VIEW, "plsec")
-    assert land.deviance("check", spike) < land.resolved_deviance("check", spike) == np.inf
+    for t0 in np.linspace(0, 1, 9):
+        spike = to_working(replace(needle, t0=t0), CRAB_VIEW, "plsec")
+        assert land.deviance("check", spike) < land.resolved_deviance("check", spike) == np.inf
+
+
+@given(seeds, models)
+def test_the_kernel_names_the_beams_as_the_equations_do(two_bands, seed, model):
+    (band, view), quiet = random_band(seed, model), np.random.default_rng(seed).random()
+    x, [shares] = named(Landscape(two_bands[0], model), to_working(band, view, model), quiet)
+    edges = quiet + np.linspace(0, 1, 401)
+    counts = beam_counts(edges, from_working(x, model), view, model, 20)
+    assert shares == pytest.approx(counts.sum(axis=1) / counts.sum(), abs=0.003)
+    first, second = counts @ edges[1:] / counts.sum(axis=1)
+    assert first < second + 0.003
 
 
 def test_a_start_that_is_not_a_number_is_refused(two_bands):

@@ -13,7 +13,6 @@ from twinbeam.config import constraints as constraintconfig
 from twinbeam.data.fits_file import open_fits
 from twinbeam.data.photons.binning import bin_photons
 from twinbeam.data.photons.events import WEIGHT_KEYWORD, coverage
-from twinbeam.fit.fit_file import write_fit
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.constraints.record import (
     ConstrainedFit,
@@ -22,9 +21,9 @@ from twinbeam.inference.constraints.record import (
     write_constrained,
 )
 from twinbeam.inference.constraints.search import constrain
+from twinbeam.inference.rivals import read_rivals, with_lowest
 from twinbeam.inference.systematics.refit import repeat_fit
 from twinbeam.inference.systematics.variants import VARIANTS, read_repeat, write_repeat
-from twinbeam.jobs.free import best_of_searches
 from twinbeam.jobs.sources import varied
 from twinbeam.model.equations import beam_counts
 
@@ -64,26 +63,24 @@ def test_a_limit_that_the_free_fit_meets_costs_nothing(fits, two_bands):
     assert (found.best, found.cost) == (free.best, 0)
 
 
-def test_a_constrained_fit_that_beats_the_free_one_becomes_it(fits, two_bands, tmp_path):
-    free = fits["plsec"]
+@pytest.mark.usefixtures("tiny_effort")
+def test_a_constrained_fit_that_beats_the_free_one_becomes_it(assessed, two_bands, tmp_path):
+    free = assessed["plsec"].fit
     worse = replace(free, best=free.other_minima[-1], other_minima=())
     assert worse.best.deviance > free.best.deviance + 0.05
     here = Constraint("here", (free.best.theta_a_deg,) * 2, [{}, {}])
     found = ConstrainedFit(here, "plsec", free.best, worse.best.deviance, True)
-    write_constrained(found, within := tmp_path / "within.json")
-    write_fit(worse, searched := tmp_path / "free.json")
-    better = best_of_searches(two_bands, searched, [within], None)
-    assert better.best.deviance <= free.best.deviance
-    assert (better.solution, better.other_minima) == ("free", (worse.best,))
-    assert "improved by the search within the constraint here" in str(better)
+    write_constrained(found, tmp_path / "within.json")
+    rivals = read_rivals([tmp_path / "within.json"], None)
+    assert with_lowest(two_bands, assessed["plsec"], rivals) is assessed["plsec"]
+
+    better, intervals, _ = with_lowest(two_bands, assessed["plsec"]._replace(fit=worse), rivals)
+    assert intervals.deviance == better.best.deviance <= free.best.deviance
+    assert "free solution: improved by the search within the constraint here" in str(better)
     assert found.cost < 0 <= found.against(better).cost
     for data, band in zip(two_bands, better.best.bands, strict=True):
-        literal = literal_counts(
-            data.edges, vars(band.parameters), better.best.theta_a_deg, "plsec"
-        )
-        assert deviance(data, literal) == pytest.approx(band.deviance, abs=0.5)
-    write_fit(free, searched)
-    assert best_of_searches(two_bands, searched, [within], None) == free
+        counts = literal_counts(data.edges, vars(band.parameters), better.best.theta_a_deg, "plsec")
+        assert deviance(data, counts) == pytest.approx(band.deviance, abs=0.5)
 
 
 @given(seeds, models)

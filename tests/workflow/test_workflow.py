@@ -111,7 +111,7 @@ def test_a_change_reruns_no_more_than_it_must(finished):
     config["pulsars"]["sim"]["constraints"]["50% & near"]["rho"] = 1
     remade = planned(folder, config)
     assert {"sim/constraints/50% & near_mlp.json", "table_constraints.tex"} <= remade
-    # The new fit may beat the free one, whose search need not be made again for that.
+    # The new fit may beat the free one, which is only then made again.
     assert {path for path in remade if "fit_" in path} == {"sim/fit_plsec.json", "sim/fit_mlp.json"}
 
     config = two_pulsars()

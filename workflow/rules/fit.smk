@@ -30,27 +30,15 @@ rule fit_model:
         "../../scripts/fit_model.py"
 
 
-# Where searches within limits start from the free one, and may beat it, it is a job of its own.
-rule search_model:
+# Where searches within limits start from the free fit, and may beat it, it is made first as this.
+use rule fit_model as search_model with:
     input:
         bands=phaseograms,
         shape=shape_file,
     output:
-        PULSAR.searches.fit("{model}"),
+        PULSAR.searches.assessment("{model}"),
     log:
         f"{LOGS}/{{pulsar}}/searches/fit_{{model}}.log",
-    priority: SEARCH_PRIORITY
-    conda:
-        "../../envs/fit.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(60),
-    params:
-        settings=fit_settings,
-        band_order=band_order,
-    script:
-        "../../scripts/search_model.py"
 
 
 # A test of the paper's solution.

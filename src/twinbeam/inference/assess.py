@@ -8,16 +8,22 @@ from typing import NamedTuple
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
-from twinbeam.fit.fit_file import write_fit
+from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.fit.joint import progress_bar
 from twinbeam.fit.result import FitResult, Solution
-from twinbeam.inference.goodness.record import Goodness, write_goodness
+from twinbeam.inference.goodness.record import Goodness, read_goodness, write_goodness
 from twinbeam.inference.goodness.simulated_tests import check_fit
 from twinbeam.inference.intervals.curvature import curvature_errors
 from twinbeam.inference.intervals.families import beam_spread, find_families
 from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.profiler import ROUNDS, Profiler
-from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals, write_intervals
+from twinbeam.inference.intervals.record import (
+    BandIntervals,
+    Interval,
+    Intervals,
+    read_intervals,
+    write_intervals,
+)
 from twinbeam.inference.intervals.shared_profiler import TiedProfiler
 
 _HEADROOM = 1.25
@@ -35,6 +41,10 @@ def write_assessment(found: Assessment, fit: Path, intervals: Path, goodness: Pa
     write_intervals(found.intervals, intervals)
     write_goodness(found.goodness, goodness)
     write_fit(found.fit, fit)
+
+
+def read_assessment(fit: Path, intervals: Path, goodness: Path) -> Assessment:
+    return Assessment(read_fit(fit), read_intervals(intervals), read_goodness(goodness))
 
 
 def require_free(solution: Solution) -> None:

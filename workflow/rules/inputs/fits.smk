@@ -52,7 +52,7 @@ def earlier_searches(wildcards):
     limits = SETTINGS.pulsars[name].constraints
     constrained = [str(own.searches.constrained(each, model)) for each in limits]
     papers = str(own.geometry_search) if meets_the_paper(name, [model]) else []
-    search = str(own.searches.fit(model)) if constrained or papers else []
+    search = list(map(str, own.searches.assessment(model))) if constrained or papers else []
     return {"search": search, "constrained": constrained, "papers": papers}
 
 

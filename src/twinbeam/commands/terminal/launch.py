@@ -10,6 +10,8 @@ import sys
 from argparse import Namespace
 from contextlib import redirect_stderr
 
+from twinbeam.garbage import collect_rarely
+
 _NAME = "twinbeam"
 _AS_SNAKEMAKE_SHOWS_IT = """
     verbose dryrun printshellcmds show_failed_logs logger debug debug_dag edit_notebook
@@ -71,6 +73,7 @@ def _launch(event_pipe: int, output_pipe: int, options: list[str]) -> None:
 
 
 if __name__ == "__main__":
+    collect_rarely()
     try:
         if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
             signal.signal(signal.SIGINT, _interrupt)

@@ -41,8 +41,8 @@ class Explorer:
             self._fresh, self._hops = pair_hops.fresh_start, pair_hops.HOPS
         odds = [odds for *_, odds in self._hops]
         self._hop_odds = (np.cumsum(odds) / sum(odds)).tolist()
-        # A geometry that is held cannot make up for the rough grid's errors.
-        self._rough_first = not (land.held or set(land.form.fixed) - {"theta_a_deg"})
+        # A geometry that is held can neither avoid flares nor make up for the rough grid's errors.
+        self._is_free = not (land.held or set(land.form.fixed) - {"theta_a_deg"})
         self._improved: set[int] = set()
         self._visited: set[tuple[int, ...]] = set()
 
@@ -117,10 +117,10 @@ class Explorer:
         land, entries = self.land, self.archive.cells[cell]
         unseen = entries[0].deviance - entries[0].coarse_deviance if entries else 0.0
         goal, start = self._goal(cell) - unseen + 3, land.deviance("coarse", x)
-        if start > _HOPELESS * land.flat_deviance and entries:
+        if self._is_free and entries and start > _HOPELESS * land.flat_deviance:
             return
         damping = _FIRST_DAMPING * min(start, 1e8)
-        if self._rough_first and start > goal + _FAR:
+        if self._is_free and start > goal + _FAR:
             end = land.descend(
                 "rough", x, 120, damping=damping, tolerance=10.0, goal=goal, patience=_PATIENCE
             )

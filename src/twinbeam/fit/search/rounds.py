@@ -22,6 +22,8 @@ from twinbeam.fit.search.explorer import Explorer
 _ROUNDS = 20
 _FRESH_ROUNDS = 2
 FRESH_SHARE = 0.08
+_HELD_FRESH_SHARE = 0.4
+"""Most hops change the geometry, and gain little where that is held."""
 _CAPACITY, _POOLED_CAPACITY = 4, 8
 
 Search = list[Explorer]
@@ -97,7 +99,8 @@ def _run(
             else _cell_odds(explorers, number / _ROUNDS)
         )
         until = work * (number + 1) / _ROUNDS
-        explore_together(explorers, until, odds, pool, 1.0 if fresh else FRESH_SHARE)
+        share = _HELD_FRESH_SHARE if explorers[0].land.held else FRESH_SHARE
+        explore_together(explorers, until, odds, pool, 1.0 if fresh else share)
         advance(work / _ROUNDS)
 
 

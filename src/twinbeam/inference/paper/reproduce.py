@@ -33,7 +33,7 @@ from twinbeam.model.working import from_working, is_storable, to_working
 
 _DRAWN, _TRIED = 256, 12
 """Of the points within the tables' rounding, those that fit best are descended from."""
-_SHAPE_SEARCH = Effort(8, 1.5e4, 4e4, refined_cells=1, other_minima=0)
+_SHAPE_SEARCH = Effort(12, 2e4, 6e4, refined_cells=1, other_minima=0)
 _REDRAWN, _LET_GO = 24, 3
 _THETA_A_STEP, _MOST_THETA_A_STEPS = math.radians(2), 10
 

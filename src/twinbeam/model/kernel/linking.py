@@ -61,7 +61,7 @@ class _ForPython(Compiler):
         self.state.flags = _QuickFlags(self.state.flags)
 
 
-# These lean on Numba's internals. Other versions make the same code, in twice the time.
+# These lean on Numba's internals. Other versions compile in the usual way.
 _KNOWN = numba.__version__.startswith("0.68.")
 FOR_LINKING, FOR_PYTHON = (_ForLinking, _ForPython) if _KNOWN else (Compiler, Compiler)
 
