@@ -25,6 +25,7 @@ from twinbeam.fit.kernel.descent import descend
 from twinbeam.fit.kernel.problem import make_problem
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.naming import named
+from twinbeam.fit.polish import literal_deviance
 from twinbeam.fit.statistic import deviance
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.kernel import layout as at
@@ -185,6 +186,12 @@ def test_the_kernel_names_the_beams_as_the_equations_do(two_bands, seed, model):
     assert shares == pytest.approx(counts.sum(axis=1) / counts.sum(), abs=0.003)
     first, second = counts @ edges[1:] / counts.sum(axis=1)
     assert first < second + 0.003
+
+
+@pytest.mark.filterwarnings("error")
+def test_counts_that_overflow_are_refused_without_a_warning(two_bands):
+    land = Landscape(two_bands[0], "plsec")
+    assert literal_deviance(land, crab_like(ln_n0=1000.0), CRAB_VIEW, 0.0) is None
 
 
 def test_a_start_that_is_not_a_number_is_refused(two_bands):

@@ -182,6 +182,8 @@ def literal_deviance(
     samples = int(np.clip(200_000 // data.counts.size, 8, 200))
     for count in (samples, 5 * samples + 1):
         expected = expected_counts(data.edges, band, theta_a_deg, land.model, count, land.sub_beams)
+        if not np.isfinite(expected).all():  # A flare between the kernel's nodes can overflow.
+            return None
         literal = deviance(data, expected)
         if abs(literal - previous) < _AGREEMENT:
             return literal
