@@ -150,7 +150,6 @@ def test_every_report_takes_every_form(found, two_bands, tmp_path, pdflatex, nam
     assert run.returncode == 0, run.stdout[-2000:]
 
 
-@pytest.mark.usefixtures("tiny_effort")
 def test_auto_gives_a_faint_pulse_few_parameters_and_a_bright_one_more():
     edges = np.linspace(0, 1, 51)
     rates = 10 + 25 * np.exp(-(((edges[:-1] - 0.4) / 0.08) ** 2))
