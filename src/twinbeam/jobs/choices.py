@@ -28,11 +28,12 @@ class Choices:
 
 def chosen_bands(pulsar: Pulsar, source: Path | None) -> list[Band]:
     """`source` is its light curve or its folded photons."""
-    curve = source and LightCurve(source)
+    if pulsar.bands:
+        return list(map(pulsar.completed, pulsar.bands))
+    assert source
+    curve = LightCurve(source)
 
     def binned(emin: float, emax: float | None) -> Phaseogram | None:
-        assert source
-        assert curve
         try:
             if pulsar.photons:
                 return bin_photons(source, "", emin, emax, 400)
@@ -40,9 +41,8 @@ def chosen_bands(pulsar: Pulsar, source: Path | None) -> list[Band]:
         except EmptyBandError:
             return None
 
-    chosen = () if pulsar.bands else choose_bands(binned).items()
-    own = [Band(name=name, emin=emin, emax=emax) for name, (emin, emax) in chosen]
-    return [pulsar.completed(band) for band in pulsar.bands or own]
+    chosen = choose_bands(binned).items()
+    return [pulsar.completed(Band(name=name, emin=low, emax=high)) for name, (low, high) in chosen]
 
 
 def record_choices(

@@ -1,6 +1,5 @@
 """A fit within limits that come from outside the data (see docs/uncertainty.md)."""
 
-import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -32,7 +31,8 @@ def constrain(
     """Limits that the free fit meets need no search."""
     met = constraint.allows(free.best)
     best = None if met else _search_within(bands, free, constraint, threads)
-    return ConstrainedFit(constraint, free.model, best, math.nan, free.simulated).against(free)
+    found = ConstrainedFit(constraint, free.model, best, free.best.deviance, free.simulated)
+    return found.against(free)
 
 
 def _search_within(

@@ -14,6 +14,7 @@ from twinbeam.model.kernel import layout as at
 
 Floors = Mapping[float, float]
 """A deviance for each ΘA that was tried, which is in radians."""
+_DEVIANCE, _THETA_A, _PARENT, _VALUES = range(4)
 
 
 class Point(NamedTuple):
@@ -36,7 +37,7 @@ class Cloud:
         self.land, self._quiet = land, quiet
         self.quantities = Quantities(land)
         self.points: list[Point] = []
-        self._rows = np.empty((0, 3 + len(self.quantities.names)))
+        self._rows = np.empty((0, _VALUES + len(self.quantities.names)))
         self.lowest: dict[float, int] = {}
         """The best point at each ΘA."""
 
@@ -63,7 +64,7 @@ class Cloud:
         return self.points[self.lowest[theta_a]].deviance if theta_a in self.lowest else math.inf
 
     def _table(self) -> Array:
-        """A row for each point: its deviance, ΘA and parent, and then its values."""
+        """The points as rows, so that a walk need not loop over them at each step."""
         new = self.points[len(self._rows) :]
         if new:
             rows = [(p.deviance, p.theta_a, p.parent, *p.values) for p in new]
@@ -71,14 +72,15 @@ class Cloud:
         return self._rows
 
     def values(self, quantity: int) -> Array:
-        return self._table()[:, 3 + quantity]
+        return self._table()[:, _VALUES + quantity]
 
     def excesses(self, others: Floors) -> Array:
         """Of the joint deviance. `others` is the other bands' deviance less the lowest total."""
-        angles, places = np.unique(self._table()[:, 1], return_inverse=True)
+        angles, places = np.unique(self._table()[:, _THETA_A], return_inverse=True)
         floors = np.array([others.get(theta_a, math.inf) for theta_a in angles.tolist()])
-        return np.asarray(self._table()[:, 0] + floors[places])
+        return np.asarray(self._table()[:, _DEVIANCE] + floors[places])
 
     def profile(self, quantity: int, allowed: Range, excesses: Array) -> LikelihoodProfile:
-        ends = np.column_stack([self._table()[:, 2].astype(int), np.arange(len(self.points))])
+        parents = self._table()[:, _PARENT].astype(int)
+        ends = np.column_stack([parents, np.arange(parents.size)])
         return LikelihoodProfile(self.values(quantity)[ends], excesses[ends], allowed)
