@@ -20,24 +20,26 @@ example reproduce catalogue: $(CORE)
 lightcurves paper photons install: $(INSTALLED)
 
 example lightcurves paper photons catalogue:
-	$(BIN)/twinbeam run $@ $(OPTIONS)
+	@$(BIN)/twinbeam run $@ $(OPTIONS)
 
 reproduce:
-	$(BIN)/twinbeam run lightcurves published $(OPTIONS)
+	@$(BIN)/twinbeam run lightcurves published $(OPTIONS)
 
 # pip works on one core, so each of two takes every other package.
 $(CORE): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "twinbeam needs Python 3.11 or later: run make PYTHON=/path/to/it")'
-	$(PYTHON) -m venv .venv
-	grep -Ev '^($(LATER))==' requirements.lock | awk '{ print > (".venv/core" NR % 2 ".lock") }'
-	ls .venv/core[01].lock | xargs -n 1 -P 2 $(PIP) --no-compile --requirement
-	$(PIP) --no-build-isolation --editable .
-	touch $@
+	@echo 'Installing twinbeam into .venv'
+	@$(PYTHON) -m venv .venv
+	@grep -Ev '^($(LATER))==' requirements.lock | awk '{ print > (".venv/core" NR % 2 ".lock") }'
+	@ls .venv/core[01].lock | xargs -n 1 -P 2 $(PIP) --no-compile --requirement
+	@$(PIP) --no-build-isolation --editable .
+	@touch $@
 
 $(INSTALLED): $(CORE)
-	$(PIP) --no-compile --requirement requirements.lock
-	-$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypyc?)/' .venv/lib
-	touch $@
+	@echo 'Installing fermipy and the test tools'
+	@$(PIP) --no-compile --requirement requirements.lock
+	-@$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypyc?)/' .venv/lib
+	@touch $@
 
 # These would take `make test` past ten minutes, and run with the deployment tests.
 PAPER_TEST := tests/workflow/test_paper.py
@@ -98,7 +100,7 @@ schema: $(INSTALLED)
 
 $(DOCS): $(CORE) docs/requirements.lock
 	$(PIP) --no-compile --requirement docs/requirements.lock
-	touch $@
+	@touch $@
 
 # An incremental build would not repeat the warnings of unchanged pages.
 docs: $(DOCS)

@@ -239,7 +239,9 @@ def made_up_results(*fits, held=None, paper="crab", spread=5):
     return results
 
 
-def made_up_posterior(fit, ends=(60, 70), ln_evidence=0.0, converged=True, narrowing=5.0):
+def made_up_posterior(
+    fit, ends=(60, 70), ln_evidence=0.0, converged=True, narrowing=5.0, error=0.1
+):
     """With these `ends` to ΘA's interval, and no draws."""
 
     def credible(low, high, allowed):
@@ -248,8 +250,10 @@ def made_up_posterior(fit, ends=(60, 70), ln_evidence=0.0, converged=True, narro
             middle, {68: [(low, high)], 90: [(low, high)]}, allowed, False, middle, narrowing
         )
 
-    shared = {name: credible(0.8, 1.2, (0, 3)) for name in ("rho", "z", "model_error")}
-    sampling = Sampling(converged, 1.0, 0.0, ln_evidence, 0.1, {"theta_a_deg": None})
+    shared = {name: credible(0.8, 1.2, (0, 3)) for name in ("rho", "z")}
+    shared["model_error"] = credible(error, error, (0, 3))
+    priors = {"theta_a_deg": None, "ln_model_error": (-2.0, 0.5)}
+    sampling = Sampling(converged, 1.0, 0.0, ln_evidence, 0.1, priors)
     bands = [BandIntervals(band.name, shared, [], []) for band in fit.best.bands]
     intervals = Intervals(
         fit.model, 0, {}, credible(*ends, (1, 89.5)), None, None, bands, [], sampling

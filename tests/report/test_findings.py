@@ -74,7 +74,14 @@ def test_every_shape_that_fits_counts_and_no_other():
     assert "can be 28 to 72°" in lead(made_up_results(*fits), "Unique?")
     fits[1] = replace(fits[1], rejected=True)
     assert "is 68 to 72°" in lead(made_up_results(*fits), "Unique?")
-    assert lead(made_up_results(fits[1]), "Unique?").startswith("Cannot tell")
+    assert lead(made_up_results(fits[1]), "Unique?").startswith("None fits well: even")
+
+
+@pytest.mark.parametrize(("lower", "said"), [(500, "paper's by 500 in"), (20, "even the free fit")])
+def test_a_poor_fit_can_still_beat_the_papers_geometry(lower, said):
+    held = with_published().reproduced
+    free = replace(made_up_fit("plsec", held.fit.best.deviance - lower), rejected=True)
+    assert said in lead(replace(made_up_results(free), reproduced=held), "Unique?")
 
 
 @pytest.mark.parametrize(
@@ -89,10 +96,24 @@ def test_every_shape_that_fits_counts_and_no_other():
         ({}, {"ends": (40, 50), "ln_evidence": 1}, "is 40 to 70° (90%, either shape)"),
         ({"converged": False}, None, "Not known yet"),
         ({"narrowing": 1.0}, None, "next to nothing"),
+        ({"error": 0.9}, None, "No plausible beams fit: they miss the profile by about 90%."),
     ],
 )
 def test_the_third_answer_gives_no_more_than_is_known(plsec, mlp, words):
     assert words in lead(with_physical(plsec, mlp), "Geometry?")
+
+
+def test_the_sites_distance_is_given_only_where_the_data_tell_it():
+    def second(**posterior):
+        return findings(with_physical(posterior)).answers["Geometry?"].second
+
+    assert second() == "The sites lie 0.80 to 1.20 light-cylinder radii from the spin axis (90%)."
+    assert second(narrowing=1.0) == second(converged=False) == second(error=0.9) == ""
+
+
+def test_a_summary_says_why_a_large_number_decides_nothing():
+    results = with_physical({"ln_evidence": 15}, {"converged": False})
+    assert "+15.0 +- 0.1, not converged" in summary([results])
 
 
 def test_the_beam_shapes_are_compared_with_and_without_priors():
@@ -148,7 +169,7 @@ def test_a_warning_says_what_to_do(make, words):
     assert warning in findings_text([found])
 
 
-def test_the_text_is_six_short_lines_and_the_datas_warnings_come_first():
+def test_the_text_is_a_few_short_lines_and_the_datas_warnings_come_first():
     results = with_physical({"converged": False}, {})
     bands = [
         replace(data, meta={**data.meta, "warnings": ["too long " * 20]}) for data in results.bands

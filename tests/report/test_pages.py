@@ -2,6 +2,7 @@
 
 import json
 import os
+from contextlib import contextmanager
 from dataclasses import replace
 from urllib.parse import unquote, urlsplit
 
@@ -76,22 +77,34 @@ def test_the_front_page_opens_with_the_findings_and_folds_the_rest(page, finishe
     assert first["y"] + first["height"] < 700
     text = (finished[0] / "results/mine/findings.txt").read_text(encoding="utf-8")
     answers = [answer.text for answer in page.find_elements("tag name", "dd")]
-    assert len(answers) == 8
+    assert len(answers) >= 8
     assert all(answer.replace("°", " deg") in text for answer in answers)
     page.find_element("link text", "Reasons and all figures").click()
     WebDriverWait(page, 5).until(lambda _: page.find_element("id", "pulsar1").is_displayed())
 
 
-@pytest.mark.parametrize("name", ["index", "published/index", "physical/index", "sim/explorer"])
-def test_no_page_is_wider_than_a_phone(page, finished, name):
+@contextmanager
+def on_a_phone(page):
     phone = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
     page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
     try:
+        yield
+    finally:
+        page.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
+@pytest.mark.parametrize("name", ["index", "published/index", "physical/index", "sim/explorer"])
+def test_no_page_is_wider_than_a_phone(page, finished, name):
+    with on_a_phone(page):
         page.get((finished[0] / f"results/mine/{name}.html").as_uri())
         page.execute_script("document.querySelectorAll('details').forEach((e) => e.open = true)")
         assert page.execute_script("return document.documentElement.scrollWidth") <= 390
-    finally:
-        page.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
+def test_a_phone_shows_the_first_figure_without_scrolling(page):
+    with on_a_phone(page):
+        figure = page.find_element("css selector", ".findings img").rect
+    assert figure["y"] + figure["height"] < 800
 
 
 def test_the_explorer_follows_its_controls(page, finished):

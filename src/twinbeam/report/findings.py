@@ -35,6 +35,9 @@ class Answer(NamedTuple):
     lead: str
     """One sentence, which fits a line of the terminal."""
     more: str = ""
+    """The reasons, which the page folds away."""
+    second: str = ""
+    """A further line that is shown with the lead."""
 
 
 @dataclass(frozen=True)
@@ -60,10 +63,10 @@ def findings(pulsar: PulsarResults, photons: PhotonNotes | None = None) -> Findi
 
 
 def findings_text(pulsars: Sequence[Findings]) -> str:
-    """At most six lines of 100 characters for each pulsar, and a note on the priors."""
+    """At most seven lines of 100 characters for each pulsar, and a note on the priors."""
     blocks = ["\n".join(_lines(found)) for found in pulsars]
     if any(found.with_priors for found in pulsars):
-        blocks.append(fill(f"Geometry: {NOT_A_MEASUREMENT}", _WIDTH))
+        blocks.append(fill(NOT_A_MEASUREMENT, _WIDTH))
     return "\n\n".join(blocks) + "\n"
 
 
@@ -76,7 +79,9 @@ def _lines(found: Findings) -> Iterator[str]:
 
     count = len(found.warnings)
     yield " ".join(found.title.split()) + f" ({count} warnings, all in index.html)" * (count > 1)
-    yield from (line(label, answer.lead) for label, answer in found.answers.items())
+    for label, answer in found.answers.items():
+        yield line(label, answer.lead)
+        yield from [line("", answer.second)] * bool(answer.second)
     yield from (line("Warning:", words) for words in found.warnings[:1])
 
 
@@ -110,8 +115,7 @@ def _unique(pulsar: PulsarResults) -> Answer:
     """Of all the beam shapes that fit, since a shape that fits is a solution."""
     more = " ".join(_about_free_fits(pulsar))
     if not (allowed := [own for own in pulsar.intervals.values() if own.reliable]):
-        fit = pulsar.fits[pulsar.best_model]
-        return Answer(f"Cannot tell: even the free fit is poor, with {_deviance(fit)}.", more)
+        return Answer(_when_none_fits(pulsar), more)
     angles = _envelope([own.theta_a_deg for own in allowed])
     (low, high), kind = span(angles), angles.kind(90)
     if kind == "unconstrained":
@@ -129,6 +133,20 @@ def _unique(pulsar: PulsarResults) -> Answer:
     return Answer(f"No other was found: {words}.", more)
 
 
+def _when_none_fits(pulsar: PulsarResults) -> str:
+    lead = _lead_over_published(pulsar)
+    if lead and pulsar.reproduced and lead > pulsar.fits[pulsar.reproduced.fit.model].wide_margin:
+        return f"None fits well, but another geometry beats the paper's by {lead:.0f} in deviance."
+    return f"None fits well: even the free fit has {_deviance(pulsar.fits[pulsar.best_model])}."
+
+
+def _lead_over_published(pulsar: PulsarResults) -> float | None:
+    """Of the free fit with the same beam shape, in deviance."""
+    if (found := pulsar.reproduced) and (free := pulsar.fits.get(found.fit.model)):
+        return found.fit.best.deviance - free.best.deviance
+    return None
+
+
 def _envelope(intervals: Sequence[Interval]) -> Interval:
     lows, highs = zip(*map(span, intervals), strict=True)
     return replace(intervals[0], pieces={90: [(min(lows), max(highs))]})
@@ -140,8 +158,7 @@ def _about_free_fits(pulsar: PulsarResults) -> Iterator[str]:
             f"With {model_label(fit)}, the free fit has {_deviance(fit)}, and the 90% interval of"
             f" the viewing angle is {theta_a_in_words(pulsar.intervals[model])}."
         )
-    if (found := pulsar.reproduced) and (free := pulsar.fits.get(found.fit.model)):
-        above = found.fit.best.deviance - free.best.deviance
+    if (above := _lead_over_published(pulsar)) is not None:
         yield (
             f"The published solution lies {abs(above):.0f} {'above' if above >= 0 else 'below'} the"
             f" free fit in deviance."
@@ -161,15 +178,34 @@ def _geometry(pulsar: PulsarResults) -> Answer:
     best, factor = pulsar.physical.best, pulsar.physical.plsec_over_mlp
     if not best.sampling.converged:
         return Answer("Not known yet: the physical solution has not converged.", more)
+    if best.misses_data:
+        missed = f"they miss the profile by about {best.model_error:.0%}"
+        return Answer(f"No plausible beams fit: {missed}.", more)
+    either = factor and factor.converged and factor.verdict(*MODELS) not in MODELS
+    quoted = every if either else [best]
+    return Answer(_viewing_angle(best, quoted), more, _site(quoted))
+
+
+def _viewing_angle(best: Posterior, quoted: Sequence[Posterior]) -> str:
     if best.intervals.theta_a_deg.prior_only:
-        return Answer("The data add next to nothing to the prior on the viewing angle.", more)
+        return "The data add next to nothing to the prior on the viewing angle."
     given = "its own prior" if best.sampling.priors["theta_a_deg"] else "priors"
-    if factor and factor.converged and factor.verdict(*MODELS) not in MODELS:
-        [(low, high)] = outwards(_envelope([p.intervals.theta_a_deg for p in every]).pieces[90], 0)
-        either = f"{low:.0f} to {high:.0f}° (90%, either shape)"
-        return Answer(f"With {given}, the viewing angle is {either}.", more)
+    if len(quoted) > 1:
+        low, high = _either(quoted, "theta_a_deg", 0)
+        return f"With {given}, the viewing angle is {low:.0f} to {high:.0f}° (90%, either shape)."
     angle = _credible(best.intervals.theta_a_deg, "°")
-    return Answer(f"With {given} and {best.fit.model.upper()}, the viewing angle is {angle}.", more)
+    return f"With {given} and {best.fit.model.upper()}, the viewing angle is {angle}."
+
+
+def _site(quoted: Sequence[Posterior]) -> str:
+    if any(found.shared["rho"].prior_only for found in quoted):
+        return ""
+    low, high = _either(quoted, "rho", 2)
+    return f"The sites lie {low:.2f} to {high:.2f} light-cylinder radii from the spin axis (90%)."
+
+
+def _either(quoted: Sequence[Posterior], name: str, places: int) -> tuple[float, float]:
+    return outwards(_envelope([found.shared[name] for found in quoted]).pieces[90], places)[0]
 
 
 def _about_posterior(found: Posterior) -> Iterator[str]:

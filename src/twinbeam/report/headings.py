@@ -6,8 +6,6 @@ from twinbeam.inference.intervals.rounding import theta_a_in_words
 from twinbeam.inference.posterior.words import median_and_ends
 from twinbeam.report.labels import cautions, model_label, pulsar_label, sentence, solution_name
 
-_NOT_TO_THE_NOISE = "the model does not fit down to the noise"
-
 
 def heading(fit: FitResult, title: str, intervals: Intervals | None = None) -> str:
     """A line each for what is shown, its viewing angle, and any cautions."""
@@ -41,4 +39,6 @@ def _cautions(fit: FitResult) -> str:
     shown = (
         fit.flags if fit.solution == "physical" else ["no_significant_pulsation"] * (not fit.pulsed)
     )
-    return "; ".join(filter(None, [cautions(shown), _NOT_TO_THE_NOISE * poor]))
+    return "; ".join(
+        filter(None, [cautions(shown), "the residuals are larger than the noise" * poor])
+    )

@@ -72,8 +72,9 @@ def _constrained_lines(pulsar: PulsarResults) -> Iterator[str]:
     for found in pulsar.constrained:
         limits = found.constraint.in_words([data.name for data in pulsar.bands])
         cost = "" if found.cost is None else f"{found.cost:+.1f} in deviance, "
-        reading = found.reading(pulsar.fits[found.model].margin)
+        margin = pulsar.fits[found.model].margin
         yield (
             f"  {pulsar_label(pulsar.title, pulsar.simulated)}, {found.model.upper()},"
-            f" {found.constraint.name} ({limits}): {cost}{reading}"
+            f" {found.constraint.name} ({limits}): {cost}{found.reading(margin)}"
+            f" (the margin is {margin:.0f})"
         )

@@ -15,6 +15,7 @@ THETA_A_ERROR = "Statistical error of ΘA"
 GEOMETRY_ERRORS = "Statistical errors of d sin θB, θC and θQ"
 OTHER_AMOUNT = "It depends on the amount of data, and these are not all of 3PC's."
 NO_PULSE = "There is no significant pulsation."
+SAME_THETA_A_DEG = 10
 _NEAR_HORIZONTAL_DEG = 10
 Limits = tuple[float, float]
 
@@ -37,9 +38,12 @@ def nebula_claim(paper: Published) -> tuple[str, Limits]:
 def statements(paper: Published) -> dict[str, str]:
     """Each claim that is not about single bands, as a sentence."""
     shape, (size, figure, _) = paper.model.upper(), size_claim(paper)
+    nebula, (low, high) = nebula_claim(paper)
     return {
-        THETA_A: f"The viewing angle ΘA is {paper.theta_a_deg:.1f}°.",
-        NEBULA: f"ΘA matches the nebula's inclination, which is {nebula_claim(paper)[0]}.",
+        THETA_A: f"The viewing angle ΘA is {paper.theta_a_deg:.1f}°. To pass, it must be within"
+        f" {SAME_THETA_A_DEG}° of that.",
+        NEBULA: f"ΘA matches the nebula's inclination, which is {nebula}."
+        + f" To pass, ΘA must be {low:g}° to {min(high, 90):g}°." * bool(low),
         PREFERRED: f"{shape} is the better beam shape.",
         size: f"2Δln L in favour of {shape} is {figure}.",
         THETA_A_ERROR: "The statistical error of ΘA is at most"

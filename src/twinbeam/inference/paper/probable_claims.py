@@ -17,12 +17,12 @@ from twinbeam.model.canonical import order_beams, quiet_phase
 from twinbeam.model.equations import beam_counts
 from twinbeam.records import read_record, write_record
 
-_DRAWS, _SAME_THETA_A_DEG = 50, 10
+_DRAWS = 50
 _ASSUMED = (Features.rho, Features.theta_q_deg, Features.hollowness)
 RULE = (
     "The share of the posterior's draws in which the claim passes its test in every band. For the"
-    f" viewing angle the test is to lie within {_SAME_THETA_A_DEG}° of the paper's, and for the"
-    " preferred shape it is the Bayes factor at even odds. Claims about bands take"
+    f" viewing angle the test is to lie within {claims.SAME_THETA_A_DEG}° of the paper's, and for"
+    " the preferred shape it is the Bayes factor at even odds. Claims about bands take"
     f" {_DRAWS} draws, so they are good to about 7 points. A claim on which a prior is centred is"
     " marked as assumed: a high probability is then no evidence for it. A low one does not refute a"
     " claim either: the paper's own beam shapes lie far outside these priors, and on data simulated"
@@ -64,7 +64,7 @@ def chances(pulsar: Physical) -> list[Chance]:
         return []
     theta_a, given = found.draws.columns["theta_a_deg"], bool(found.sampling.priors["theta_a_deg"])
     _, (low, high) = claims.nebula_claim(paper)
-    near = np.abs(theta_a - paper.theta_a_deg) <= _SAME_THETA_A_DEG
+    near = np.abs(theta_a - paper.theta_a_deg) <= claims.SAME_THETA_A_DEG
     rows = [
         Chance(claims.THETA_A, float(near.mean()), given),
         Chance(claims.NEBULA, float(((low <= theta_a) & (theta_a <= high)).mean()), given),

@@ -17,12 +17,11 @@ from twinbeam.inference.results import PulsarResults
 
 Verdict = Literal["agrees", "disagrees", "cannot tell"]
 
-_SAME_THETA_A_DEG = 10
 
 RULES = {
     "angle": "Disagrees if the paper's ΘA is outside our 90% interval, and the best fit there is"
     f" beyond the margin. Agrees if it is inside, and all the interval is within"
-    f" {_SAME_THETA_A_DEG}°"
+    f" {claims.SAME_THETA_A_DEG}°"
     " of it.",
     "nebula": "Agrees if all our 90% interval is within"
     f" {claimed('nebula_agreement_deg')}° of the nebula's range (or under its upper limit), and"
@@ -97,7 +96,7 @@ def _viewing_angle(evidence: Evidence) -> Row:
     theirs, excess = evidence.paper.theta_a_deg, evidence.excess_at_published_theta_a
     pieces = evidence.allowed_theta_a
     inside = any(low - 0.5 <= theirs <= high + 0.5 for low, high in pieces)
-    pinned = all(abs(end - theirs) <= _SAME_THETA_A_DEG for piece in pieces for end in piece)
+    pinned = all(abs(end - theirs) <= claims.SAME_THETA_A_DEG for piece in pieces for end in piece)
     verdict: Verdict = "cannot tell"
     if not inside and math.inf > excess > evidence.fit.margin:
         verdict = "disagrees"

@@ -51,8 +51,21 @@ class Posterior(NamedTuple):
 
     @property
     def describes_data(self) -> bool:
-        """Down to the noise, without the help of the model's error."""
+        """Within the noise, without the help of the model's error."""
         return not any(band.poor_fit for band in self.fit.best.bands)
+
+    @property
+    def model_error(self) -> float:
+        """Its median, as a share of the beams' counts."""
+        median = self.shared["model_error"].median
+        assert median is not None
+        return median
+
+    @property
+    def misses_data(self) -> bool:
+        """Whether it needs a model error more than 3σ above its prior's centre."""
+        mean, deviation = self.sampling.priors["ln_model_error"] or (0.0, math.inf)
+        return math.log(self.model_error) > mean + 3 * deviation
 
     def write(self, fit: Path, intervals: Path | None, draws: Path | None) -> None:
         if draws and self.draws:

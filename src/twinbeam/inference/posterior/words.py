@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from twinbeam.inference.intervals.record import Interval
+from twinbeam.inference.intervals.record import Interval, Sampling
 from twinbeam.inference.intervals.rounding import decimals, outwards, rounded, span
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
 
 PRIOR_ONLY = "prior only"
 NOT_A_MEASUREMENT = (
-    "Intervals assume these priors and this model. They are somewhat too narrow in simulations, and"
-    " for the viewing angle far too narrow against angles known from outside (docs/physical.md)."
+    "The physical solution's intervals depend on its priors, and are somewhat too narrow. Its"
+    " viewing angle is not a measurement: it often misses independent ones (docs/physical.md)."
 )
 
 
@@ -32,23 +32,28 @@ def credible_in_words(interval: Interval) -> str:
 
 
 def remarks(found: Posterior) -> list[str]:
-    sampling, error, said = found.sampling, found.shared["model_error"].median, []
+    sampling, said = found.sampling, []
     if not found.fit.pulsed:
         said.append("no significant pulsation: the geometry means nothing")
     if not sampling.converged:
-        said.append(
-            f"not converged (R-hat {sampling.r_hat:.2f}, searches {sampling.search_gap:.0f} apart):"
-            " raise the effort"
-        )
+        said.append(f"the sampler has not converged ({_diagnostics(sampling)}): raise the effort")
     if not found.describes_data:
-        said.append(f"the model does not describe the data to the noise, but to about {error:.0%}")
+        then = "so do not quote the geometry" if found.misses_data else "which is beyond the noise"
+        said.append(f"the beams miss the profile by about {found.model_error:.0%}, {then}")
     if given := sampling.priors["theta_a_deg"]:
         said.append(f"the viewing angle has the prior {given[0]:g} +- {given[1]:g} deg")
     return said
 
 
+def _diagnostics(sampling: Sampling) -> str:
+    words = f"R-hat {sampling.r_hat:.2f}, searches {sampling.search_gap:.0f} apart"
+    size = sampling.effective_size
+    return words if size is None else f"{words}, {size:.0f} effective samples"
+
+
 def bayes_in_words(factor: BayesFactor, first: str, second: str) -> str:
-    return f"{factor.ln_value:+.1f} +- {factor.error:.1f}, {factor.verdict(first, second)}"
+    verdict = factor.verdict(first, second) if factor.converged else "not converged"
+    return f"{factor.ln_value:+.1f} +- {factor.error:.1f}, {verdict}"
 
 
 def posterior_lines(found: Posterior) -> list[str]:

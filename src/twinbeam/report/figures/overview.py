@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
 from twinbeam.data.binned.pulsation import h_statistic
-from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paper.tables import Published
 from twinbeam.inference.results import PulsarResults
 from twinbeam.report.figures import style
@@ -44,14 +43,15 @@ def _draw_angles(axes: Axes, pulsar: PulsarResults, paper: Published | None) -> 
         axes.set_yticks([])
         axes.text(45, 0.5, "No significant pulsation", ha="center")
         return
-    rows: dict[str, Intervals] = {f"Free, {m.upper()}": own for m, own in pulsar.intervals.items()}
+    rows = {f"Free, {m.upper()}": (own, own.reliable) for m, own in pulsar.intervals.items()}
     for model, found in pulsar.physical.posteriors.items() if pulsar.physical else ():
-        rows[f"Physical, {model.upper()}"] = found.intervals
-    for row, own in enumerate(rows.values()):
+        reliable = found.intervals.reliable and not found.misses_data
+        rows[f"Physical, {model.upper()}"] = found.intervals, reliable
+    for row, (own, reliable) in enumerate(rows.values()):
         colour = "0.25" if own.sampling else "0.65"
         spans = [(low, high - low) for low, high in own.theta_a_deg.pieces[90]]
-        look = {"fc": colour if own.reliable else "none", "ec": colour, "lw": 0.8}
-        label = "" if own.reliable else "Unreliable"
+        look = {"fc": colour if reliable else "none", "ec": colour, "lw": 0.8}
+        label = "" if reliable else "Unreliable"
         axes.broken_barh(spans, (row - 0.22, 0.44), label=label, **look)  # type: ignore[arg-type]
     axes.set_yticks(range(len(rows)), map(as_text, rows))
     axes.tick_params(axis="y", length=0)

@@ -70,7 +70,7 @@ def _physical_lines(entries: Sequence[Entry]) -> list[str]:
     settled = [own for own in found if own.sampling.converged]
     lines = [
         f"The physical solution: {len(settled)} of {len(found)} converged, and"
-        f" {sum(own.describes_data for own in found)} fit down to the noise."
+        f" {sum(own.describes_data for own in found)} leave residuals no larger than the noise."
     ]
     for name, symbol in _PHYSICAL_SYMBOLS.items():
         told = sum(not own.shared[name].prior_only for own in settled)

@@ -45,7 +45,10 @@ def published_summary(pulsars: Sequence[Reproduced], photons: Sequence[str] = ()
     lines = ["The published solution: the paper's geometry held, and its beam shape refitted", ""]
     lines += [*photons, *[""] * bool(photons)]
     lines += [tabulate(rows, headers, disable_numparse=True), ""]
-    lines.append("A positive 2 Delta ln L favours the paper's shape. Poor: not down to the noise.")
+    lines.append("A positive 2 Delta ln L favours the paper's shape.")
+    lines += ["Poor means that the residuals are larger than the noise."] * any(
+        "poor_fit" in found.fit.flags for found in pulsars
+    )
     return "\n".join([*lines, outcomes_in_words(every)]) + "\n"  # type: ignore[arg-type]
 
 

@@ -13,6 +13,7 @@ from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.paper.required_claims import RULES, Row, Verdict, score
 from twinbeam.inference.paper.tables import CITATION, Published
 from twinbeam.inference.physical_results import Physical
+from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import remarks
 from twinbeam.inference.results import PulsarResults
 from twinbeam.report.labels import band_label, energy_label, pulsar_label
@@ -151,8 +152,7 @@ def _section(
     if pulsar:
         sentences.append(_free_fit(pulsar, either.paper, found))
     if physical:
-        said = remarks(physical.posteriors[either.paper.model])
-        sentences += [f"The physical solution: {'; '.join(said)}."] * bool(said)
+        sentences.append(_physical_fit(physical.posteriors[either.paper.model]))
     return {
         "title": pulsar_label(either.title, either.simulated),
         "difference": _difference(either, either.paper),
@@ -192,10 +192,15 @@ def _published_fit(found: Reproduced) -> str:
     deviance = f"a deviance of {fit.best.deviance:.0f} for {fit.bins} bins"
     text = f"The published solution ({fit.model.upper()}) has {deviance}"
     if "poor_fit" in fit.flags:
-        text += ", so it follows the profile but does not fit it down to the noise"
+        text += ", so its residuals are larger than the noise"
     if any(found.record.searched):
         text += ". The tables' beam shape gave no start, so the shape was searched"
     return f"{text}."
+
+
+def _physical_fit(found: Posterior) -> str:
+    text = f"The probabilities are from the physical solution with {found.fit.model.upper()}"
+    return "; ".join([text, *remarks(found)]) + "."
 
 
 def _free_fit(pulsar: PulsarResults, paper: Published, found: Reproduced | None) -> str:

@@ -56,7 +56,7 @@ _COLUMNS |= {
     "simulated": (bool, None, "Whether the data are simulated"),
     "physical_model": (str, None, "The physical solution's shape, of the highest evidence"),
     "physical_converged": (bool, None, "Whether its draws converged"),
-    "physical_describes_data": (bool, None, "Whether its peak fits down to the noise"),
+    "physical_describes_data": (bool, None, "Whether its residuals are within the noise"),
     "physical_model_error": (float, None, "The median of the model's own fractional error"),
 }
 _PHYSICAL = ("theta_a_deg", "rho", "z", "theta_c_deg", "theta_q_deg", "speed", "sigma_ver", *SEEN)

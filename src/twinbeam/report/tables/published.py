@@ -137,7 +137,7 @@ def _comparison(pulsars: Sequence[Reproduced]) -> Sheet:
         sheet.number("preference", r"$2\Delta\ln L$", 0, "released"),
         Column(r"$2\Delta\ln L$", lambda row: row["paper_preference"], "paper"),
     ]
-    poor_note = f"{POOR} The model does not fit down to the noise."
+    poor_note = f"{POOR} The residuals are larger than the noise."
     return Sheet(caption, rows, Listing("published-comparison", columns, poor_note=poor_note))
 
 
