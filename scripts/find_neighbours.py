@@ -2,7 +2,7 @@ from pathlib import Path
 
 from twinbeam.data.text_table import write_ecsv
 from twinbeam.inference.results import read_results
-from twinbeam.jobs import logged, warn
+from twinbeam.jobs import logged
 from twinbeam.jobs.fields import locate
 from twinbeam.report.tables.neighbours import neighbours_table
 
@@ -10,7 +10,4 @@ with logged(snakemake.log[0]):
     out, params = Path(snakemake.output[0]), snakemake.params
     pulsars = read_results(out.parent, params.pulsars)
     fields = (locate(out.parent, pulsar, params.places[pulsar.name]) for pulsar in pulsars)
-    table = neighbours_table([field for field in fields if field])
-    for title, warnings in table.meta["warnings"].items():
-        warn(warnings, title)
-    write_ecsv(table, out)
+    write_ecsv(neighbours_table([field for field in fields if field]), out)

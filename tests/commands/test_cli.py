@@ -9,6 +9,7 @@ from helpers import write_csv
 
 from twinbeam.cli import main
 from twinbeam.config.reader import check_config, read_config
+from twinbeam.fit.joint import progress_bar
 
 COUNTS = np.arange(30.0) + 5
 
@@ -77,7 +78,8 @@ def test_bad_arguments(tmp_path, monkeypatch, capsys, bands, out, cause):
 
 
 @pytest.mark.usefixtures("tiny_effort")
-def test_fit_writes_its_bands_in_the_order_given(tmp_path, capsys, two_bands):
+def test_fit_writes_its_bands_in_the_order_given(tmp_path, capsys, monkeypatch, two_bands):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     raw = write_csv(tmp_path / "z raw.csv", two_bands[0].counts)
     counts = two_bands[1].counts
     weighted = write_csv(tmp_path / "a.csv", 0.4 * counts, 0.16 * counts)
@@ -93,6 +95,13 @@ def test_fit_writes_its_bands_in_the_order_given(tmp_path, capsys, two_bands):
         in printed.out
     )
     assert "100%" in printed.err
+    assert "not found twice" not in printed.out
+
+
+def test_a_short_fit_leaves_no_progress_bar_in_a_log(capsys):
+    with progress_bar("fit", 2, shown=True) as bar:
+        bar.update(2)
+    assert not capsys.readouterr().err
 
 
 @pytest.mark.usefixtures("tiny_effort")

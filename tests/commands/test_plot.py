@@ -61,10 +61,17 @@ def test_a_name_is_enough_for_a_fit(public_data, tmp_path, monkeypatch, capsys):
     monkeypatch.setattr("twinbeam.api.loading.cache_folder", lambda: tmp_path / "cache")
     command = ["fit", "psr", "j0023+0923", "--effort", "QUICK", "--plot", "a.svg"]
     assert main(command) == 0
-    assert "which is not a measurement" in capsys.readouterr().out
+    printed = capsys.readouterr()
+    assert "which is not a measurement" in printed.out
+    assert "form: complexity " in printed.out
     assert "PSR J0023+0923" in (tmp_path / "a.svg").read_text()
     path = tmp_path / "J0023+0923/fit_plsec.json"
     assert json.loads(path.read_text())["form"]["fixed"], "the counts chose a simple form"
     assert (path.parent / "phaseogram_all.ecsv").is_file()
     assert main(command) == 1
     assert "fit_plsec.json: is there already" in capsys.readouterr().err
+
+    physical = ["--prior", "physical", "--model", "mlp", "--effort", "quick"]
+    assert main(["fit", "J0023+0923", *physical]) == 0
+    assert main(["plot", "J0023+0923/fit_mlp.json", "--kind", "corner"]) == 0
+    assert (tmp_path / "fit_mlp_corner.png").is_file()

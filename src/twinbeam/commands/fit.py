@@ -89,6 +89,9 @@ def _fit(arguments: argparse.Namespace) -> int:
     )
     arguments.out = arguments.out or _default_out(arguments, own_folder or Path())
     check_prior_options(arguments)
+    if own_folder and arguments.prior and not arguments.intervals:
+        beside = own_folder / f"intervals_{arguments.model}.json"
+        arguments.intervals = None if beside.exists() else beside
     outputs = _checked_outputs(arguments)
 
     title, bands = counts.read_counts(arguments.bands)

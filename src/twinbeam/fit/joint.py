@@ -47,13 +47,15 @@ def read_bands(paths: Sequence[Path]) -> list[Phaseogram]:
 
 
 def progress_bar(label: str, total: float, shown: bool) -> "tqdm[Never]":
+    # A log file gets a line now and then rather than an animation, and none for a short fit.
+    pause = 0 if sys.stderr.isatty() else 15
     return tqdm(
         total=total,
         desc=label,
         bar_format="{l_bar}{bar}| {elapsed} elapsed, {remaining} left",
         disable=not shown,
-        # A log file gets a line now and then rather than an animation.
-        mininterval=0.2 if sys.stderr.isatty() else 15,
+        mininterval=max(pause, 0.2),
+        delay=pause,
     )
 
 

@@ -32,6 +32,8 @@ FLAGS = {
     "minimum_not_repeated": "minimum not found twice",
     "at_limit": "parameters at a limit",
 }
+USUAL_FLAGS = ("minimum_not_repeated", "at_limit")
+"""Nearly every free fit has these, and its intervals allow for them."""
 
 StoredParameters = Annotated[BandParameters, PlainSerializer(BandParameters.to_dict)]
 """Written without the extensions that are switched off."""
@@ -254,19 +256,22 @@ class FitResult(Rearranged):
         """ΘA at one minimum says little, so it comes with its 90% `interval` or a warning."""
         caveat = f"; 90% interval: {interval}" if interval else ", which is not a measurement"
         caveat = "(fixed)" if "theta_a_deg" in self.form.fixed else f"at the best fit{caveat}"
-        best, bins, searches = self.best, self.bins, len(self.search_deviances)
-        repeats = (
-            f"  {self.searches_at_minimum} of {searches} independent searches reached this minimum"
-        )
+        best, searches = self.best, len(self.search_deviances)
+        form = f"  form: {_named(self.form)} ({self.parameters} parameters)"
+        scatter = f"  the median of {searches} independent searches ended {self.scatter:.1f} higher"
         lines = [
-            f"{self.model.upper()}: deviance {best.deviance:.1f} for {bins} bins",
+            f"{self.model.upper()}: deviance {best.deviance:.1f} for {self.bins} bins",
             *[f"  {self.solution} solution: {self.origin}"] * bool(self.origin),
-            *([f"  form: {self.form} ({self.parameters} parameters)"] * self._form_is_news),
-            *(f"  for comparison, {r.form}: deviance {r.deviance:.1f}" for r in self.rivals),
+            *[form] * self._form_is_news,
+            *(f"  also tried, {_named(r.form)}: deviance {r.deviance:.1f}" for r in self.rivals),
             *([f"  theta_A = {best.theta_a_deg:.1f} deg {caveat}"] if self.pulsed else []),
             *(f"  band {band.name}: deviance {band.deviance:.1f}" for band in best.bands),
-            *[repeats] * bool(searches),
-            *(f"  note: {FLAGS[flag]}" for flag in self.flags if flag != "at_limit"),
+            *[scatter] * bool(searches),
+            *(f"  note: {FLAGS[flag]}" for flag in self.flags if flag not in USUAL_FLAGS),
             *([f"  at a limit: {', '.join(self.at_limit)}"] if self.at_limit else []),
         ]
         return "\n".join(lines)
+
+
+def _named(form: Form) -> str:
+    return f"complexity {form.rung}" if form.rung else str(form)

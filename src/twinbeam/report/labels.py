@@ -2,7 +2,7 @@
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.energies import in_words
-from twinbeam.fit.result import FLAGS, BandFit, FitResult
+from twinbeam.fit.result import FLAGS, USUAL_FLAGS, BandFit, FitResult
 from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS, Model
 
@@ -10,8 +10,6 @@ _SHAPE_SYMBOLS = {
     "plsec": (r"\Gamma", r"\Psi_{c}", r"\beta"),
     "mlp": (r"\lambda", r"\Psi_{p}", r"\zeta"),
 }
-_USUAL_FLAGS = ("minimum_not_repeated", "at_limit")
-"""Nearly every fit has these. The intervals and the margins already allow for both."""
 
 
 def shape_symbols(model: Model) -> tuple[str, str, str]:
@@ -51,7 +49,7 @@ def verdict_label(verdict: str) -> str:
 
 def cautions(flags: list[str]) -> str:
     """In words, the flags that limit what a reader may conclude."""
-    return flags_in_words([flag for flag in flags if flag not in _USUAL_FLAGS])
+    return flags_in_words([flag for flag in flags if flag not in USUAL_FLAGS])
 
 
 def flags_in_words(flags: list[str]) -> str:
