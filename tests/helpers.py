@@ -240,7 +240,7 @@ def made_up_results(*fits, held=None, paper="crab", spread=5):
 
 
 def made_up_posterior(
-    fit, ends=(60, 70), ln_evidence=0.0, converged=True, narrowing=5.0, error=0.1
+    fit, ends=(60, 70), ln_evidence=0.0, converged=True, narrowing=5.0, error=0.1, poor=False
 ):
     """With these `ends` to ΘA's interval, and no draws."""
 
@@ -258,7 +258,8 @@ def made_up_posterior(
     intervals = Intervals(
         fit.model, 0, {}, credible(*ends, (1, 89.5)), None, None, bands, [], sampling
     )
-    return Posterior(replace(fit, solution="physical", origin="priors"), intervals, None)
+    best = replace(fit.best, bands=tuple(replace(band, poor_fit=poor) for band in fit.best.bands))
+    return Posterior(replace(fit, best=best, solution="physical", origin="priors"), intervals, None)
 
 
 def made_up_physical(results, **posteriors):

@@ -96,7 +96,9 @@ def test_a_poor_fit_can_still_beat_the_papers_geometry(lower, said):
         ({}, {"ends": (40, 50), "ln_evidence": 1}, "is 40 to 70° (90%, either shape)"),
         ({"converged": False}, None, "Not known yet"),
         ({"narrowing": 1.0}, None, "next to nothing"),
-        ({"error": 0.9}, None, "No plausible beams fit: they miss the profile by about 90%."),
+        ({"error": 0.9, "poor": True}, None, "No plausible beams fit: they need a model error of"),
+        ({"error": 0.9}, None, "the viewing angle is 65°"),
+        ({"poor": True}, None, "the viewing angle is 65°"),
     ],
 )
 def test_the_third_answer_gives_no_more_than_is_known(plsec, mlp, words):
@@ -108,7 +110,7 @@ def test_the_sites_distance_is_given_only_where_the_data_tell_it():
         return findings(with_physical(posterior)).answers["Geometry?"].second
 
     assert second() == "The sites lie 0.80 to 1.20 light-cylinder radii from the spin axis (90%)."
-    assert second(narrowing=1.0) == second(converged=False) == second(error=0.9) == ""
+    assert second(narrowing=1.0) == second(converged=False) == second(error=0.9, poor=True) == ""
 
 
 def test_a_summary_says_why_a_large_number_decides_nothing():

@@ -77,7 +77,7 @@ def test_a_narrow_azimuth_from_a_reduced_model_is_left_out_and_counted():
     assert sites.get_title().startswith("Constrained in 2:")
     assert azimuths.get_title().startswith("Constrained in 1:")
     assert azimuths.texts[0].get_text().startswith("Left out: 1 ")
-    assert "1 narrow but doubtful" in catalogue_summary([full, reduced])
+    assert "narrow but doubtful in 1" in catalogue_summary([full, reduced])
 
 
 def test_a_rung_of_the_ladder_goes_by_its_name():

@@ -179,8 +179,8 @@ def _geometry(pulsar: PulsarResults) -> Answer:
     if not best.sampling.converged:
         return Answer("Not known yet: the physical solution has not converged.", more)
     if best.misses_data:
-        missed = f"they miss the profile by about {best.model_error:.0%}"
-        return Answer(f"No plausible beams fit: {missed}.", more)
+        error = f"they need a model error of about {best.model_error:.0%}"
+        return Answer(f"No plausible beams fit: {error}.", more)
     either = factor and factor.converged and factor.verdict(*MODELS) not in MODELS
     quoted = every if either else [best]
     return Answer(_viewing_angle(best, quoted), more, _site(quoted))

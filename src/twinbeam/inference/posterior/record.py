@@ -63,9 +63,9 @@ class Posterior(NamedTuple):
 
     @property
     def misses_data(self) -> bool:
-        """Whether it needs a model error more than 3σ above its prior's centre."""
+        """Whether the beams alone do not fit, and their error is 3σ above its prior's centre."""
         mean, deviation = self.sampling.priors["ln_model_error"] or (0.0, math.inf)
-        return math.log(self.model_error) > mean + 3 * deviation
+        return not self.describes_data and math.log(self.model_error) > mean + 3 * deviation
 
     def write(self, fit: Path, intervals: Path | None, draws: Path | None) -> None:
         if draws and self.draws:

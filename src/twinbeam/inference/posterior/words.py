@@ -38,8 +38,10 @@ def remarks(found: Posterior) -> list[str]:
     if not sampling.converged:
         said.append(f"the sampler has not converged ({_diagnostics(sampling)}): raise the effort")
     if not found.describes_data:
-        then = "so do not quote the geometry" if found.misses_data else "which is beyond the noise"
-        said.append(f"the beams miss the profile by about {found.model_error:.0%}, {then}")
+        said.append(
+            f"the beams alone do not fit, and need a model error of about {found.model_error:.0%}"
+            + ", so do not quote the geometry" * found.misses_data
+        )
     if given := sampling.priors["theta_a_deg"]:
         said.append(f"the viewing angle has the prior {given[0]:g} +- {given[1]:g} deg")
     return said

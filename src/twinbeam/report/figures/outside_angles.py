@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from twinbeam.data.catalogue.viewing_angles import outside_angles
@@ -14,11 +15,12 @@ _LOOKS = {
     "nebula torus": {"color": style.BEAM_COLOURS[1], "marker": "o", "label": "Nebula's torus"},
     "orbital inclination": {"color": style.BAND_COLOURS[0], "marker": "s", "label": "Orbit"},
 }
+_LABEL_SIZE_DEG = (12, 3.5)
 
 
 def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Figure:
     """Each has its J name. One that was given a prior on the angle is left out."""
-    known, inside = outside_angles(), []
+    known, inside, points = outside_angles(), [], {}
     with rc_context(style.STYLE):
         figure = Figure(figsize=(style.COLUMN_WIDTH, 4.0), layout="constrained")
         axes = figure.subplots()
@@ -31,11 +33,23 @@ def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Fi
             errors = [[median - low], [high - median]], [[theirs.minus], [theirs.plus]]
             look = _LOOKS[theirs.kind] | {"ms": 3, "lw": 0.6, "ls": "none"}
             axes.errorbar(theirs.angle, median, *errors, **look)  # type: ignore[arg-type]
-            place = {"xytext": (-3, 2), "textcoords": "offset points", "ha": "right"}
-            axes.annotate(psr[:5], (theirs.angle, median), fontsize=6.5, **place)  # type: ignore[arg-type]
+            points[psr[:5]] = theirs.angle, median
             inside.append(ours.contains(theirs.angle, 90))
+        _name(axes, points)
         axes.set(xlim=(0, 92), ylim=(0, 92), xlabel="Angle from outside (deg)", aspect=1)
         axes.set_ylabel(r"$\Theta_A$, median and 90% interval (deg)")
         tally = f"{sum(inside)} of {len(inside)} intervals hold the outside angle"
         finish(figure, f"The physical solution\n{tally if inside else 'No outside angle applies'}")
     return figure
+
+
+def _name(axes: Axes, points: dict[str, tuple[float, float]]) -> None:
+    """Each name stands left of its point, and steps down until it is clear of the others."""
+    width, height = _LABEL_SIZE_DEG
+    taken: list[tuple[float, float]] = []
+    for name, point in sorted(points.items(), key=lambda item: item[1][0]):
+        x, y = point[0] - 1, point[1] + 2
+        while any(abs(x - a) < width and abs(y - b) < height for a, b in taken):
+            y -= 0.5
+        taken.append((x, y))
+        axes.text(x, y, name, fontsize=6.5, ha="right", va="center")

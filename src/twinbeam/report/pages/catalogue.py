@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from textwrap import fill
 
 import numpy as np
 from astropy.table import Row, Table
 
-from twinbeam.inference.population import QUANTITIES, STATUSES, Entry, class_difference
+from twinbeam.inference.population import QUANTITIES, STATUSES, Entry, class_difference, medians
+from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT
 from twinbeam.report.figures.population import CLAIMED
 from twinbeam.report.labels import pulsar_label
@@ -19,6 +21,7 @@ _PHYSICAL_SYMBOLS = {
     "rho": "d sin θB",
     "theta_a_deg": "ΘA",
 }
+_ENOUGH_FOR_PERCENTILES = 10
 _SHOWN = {
     "status": ("Status", ""),
     "class": ("Class", ""),
@@ -47,16 +50,16 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
     lines = [f"{len(entries)} pulsar{'s' * (len(entries) != 1)}: {tally}."]
     lines += (physical := _physical_lines(entries))
     fitted = [entry for entry in entries if entry.status == "fitted" and entry.found]
-    lines += ["The free fit:"] * bool(physical and fitted)
+    lines += ["The free fit:"] * bool(fitted or not physical)
     for name, symbol in _SYMBOLS.items() if fitted or not physical else ():
         kinds = Counter(e.properties.kind for e in entries if e.constrains(name))
         split = f"{kinds.total()} ({kinds['young']} young, {kinds['millisecond']} millisecond)"
-        line = f"{symbol} is constrained in {split if kinds else 'none'}."
+        line = f"  {symbol} is constrained in {split if kinds else 'none'}."
         if ends := CLAIMED.get(name):
             allowed = sum(entry.allows(name, *ends) for entry in fitted)
             line += f" {allowed} of the {len(fitted)} fitted allow {ends[0]:g} to {ends[1]:g}."
         if count := sum(entry.misleads(name) for entry in entries):
-            line += f" {count} narrow but doubtful: fit again with complexity: paper."
+            line += f"\n  It is narrow but doubtful in {count}: fit again with complexity: paper."
         lines.append(line)
     lines += [f"{e.name} failed: {e.note}" for e in entries if e.status == "failed"]
     if counts["failed"] or counts["not_run"]:
@@ -69,17 +72,29 @@ def _physical_lines(entries: Sequence[Entry]) -> list[str]:
         return []
     settled = [own for own in found if own.sampling.converged]
     lines = [
-        f"The physical solution: {len(settled)} of {len(found)} converged, and"
-        f" {sum(own.describes_data for own in found)} leave residuals no larger than the noise."
+        f"The physical solution: {len(settled)} of {len(found)} converged, and the beams alone fit"
+        f" {sum(own.describes_data for own in found)}."
     ]
-    for name, symbol in _PHYSICAL_SYMBOLS.items():
-        told = sum(not own.shared[name].prior_only for own in settled)
-        line = f"{symbol} is narrower than its prior in {told}."
-        if split := class_difference(entries, name):
-            line += " Median: {:.2g} young, {:.2g} millisecond".format(*split.middles)
-            line += f" (Mann-Whitney p = {split.p_value:.1g})."
-        lines.append(line)
-    return [*lines, NOT_A_MEASUREMENT]
+    if len(radii := _site_distances(entries)) >= _ENOUGH_FOR_PERCENTILES:
+        low, high = np.quantile(radii, [0.1, 0.9])
+        where = f"{low:.2f} to {high:.2f} light-cylinder radii from the spin axis"
+        lines.append(f"  Of {len(radii)} sites, four in five lie {where}.")
+    lines += [f"  {_against_the_prior(entries, settled, name)}" for name in _PHYSICAL_SYMBOLS]
+    return [*lines, fill(NOT_A_MEASUREMENT, 100, initial_indent="  ", subsequent_indent="  ")]
+
+
+def _site_distances(entries: Sequence[Entry]) -> list[float]:
+    kinds = {entry.properties.kind for entry in entries}
+    return [rho for kind in kinds for rho in medians(entries, "rho", kind).values()]
+
+
+def _against_the_prior(entries: Sequence[Entry], settled: Sequence[Posterior], name: str) -> str:
+    told = sum(not own.shared[name].prior_only for own in settled)
+    line = f"{_PHYSICAL_SYMBOLS[name]} is narrower than its prior in {told}."
+    if split := class_difference(entries, name):
+        young, old = (f"{m:.0f}°" if name.endswith("_deg") else f"{m:.2f}" for m in split.middles)
+        line += f" Median: {young} young, {old} millisecond (p = {split.p_value:.1g})."
+    return line
 
 
 def catalogue_page(analysis: str, entries: Sequence[Entry], table: Table) -> str:
@@ -96,7 +111,7 @@ def catalogue_page(analysis: str, entries: Sequence[Entry], table: Table) -> str
     return templating.html(
         "catalogue.html.j2",
         analysis=analysis,
-        summary=catalogue_summary(entries).splitlines(),
+        summary=catalogue_summary(entries),
         headings=[heading for heading, _ in _SHOWN.values()],
         rows=rows,
         physical=any(entry.physical for entry in entries),
