@@ -157,7 +157,7 @@ def test_the_usual_flags_stay_in_the_files_and_warn_nobody():
             lambda: made_up_results(replace(made_up_fit(), rejected=True)),
             "Try the target extensions",
         ),
-        (lambda: with_physical({}, {"converged": False}), "MLP has not converged. Raise"),
+        (lambda: with_physical({}, {"converged": False}), "MLP: not converged. Raise"),
         (
             lambda: made_up_results(made_up_fit(scatter=40), made_up_fit("mlp", 1030)),
             "to compare the beam shapes. Raise",

@@ -46,7 +46,8 @@ def _about_model(pulsar: PulsarResults) -> Iterator[str]:
 def _about_searches(pulsar: PulsarResults) -> Iterator[str]:
     sampled = pulsar.physical.posteriors if pulsar.physical else {}
     if unsettled := [m.upper() for m, found in sampled.items() if not found.sampling.converged]:
-        yield f"The physical solution with {listed(unsettled)} has not converged. {_RAISE_EFFORT}"
+        shapes = listed(unsettled)
+        yield f"Do not quote the physical solution with {shapes}: not converged. {_RAISE_EFFORT}"
     for model, fit in pulsar.fits.items():
         if not fit.converged:
             yield f"With {model.upper()}, the free fit has not converged. {_RAISE_EFFORT}"
