@@ -1,7 +1,9 @@
 from pathlib import Path
 
+from twinbeam.files import write_text
 from twinbeam.inference.extensions.results import read_trials
 from twinbeam.jobs import logged
+from twinbeam.report.extension_findings import extension_findings
 from twinbeam.report.figures.extensions import extensions_figure
 from twinbeam.report.figures.style import save
 from twinbeam.report.tables.extensions import extensions_sheet
@@ -11,3 +13,4 @@ with logged(snakemake.log[0]):
     trials = read_trials(Path(out.tex).parent, params.pulsars, params.replicas)
     extensions_sheet(trials).write(out.ecsv, out.tex)
     save(extensions_figure(trials), map(Path, out.figures))
+    write_text(Path(out.findings), extension_findings(trials))

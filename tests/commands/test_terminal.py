@@ -167,6 +167,15 @@ def test_only_current_results_are_shown(results):
     assert shown() == ["published", "free"]
 
 
+def test_a_further_target_ends_with_its_own_findings_and_table(results):
+    results.extension_findings.write_text("needed")
+    results.table("extensions", "ecsv").touch()
+    ending = Ending(results, SOLUTIONS, ["extensions"], float("inf"))
+    assert list(ending.findings()) == ["needed"]
+    assert next(ending.where()).endswith("table_extensions.ecsv")
+    assert "needed" not in Ending(results, SOLUTIONS, [], float("inf")).findings()
+
+
 def test_long_findings_are_cut_between_pulsars(results):
     (path := results.folder / "findings.txt").write_text(
         "".join(["pulsar\n" * 6 + "\n"] * 9) + "caveat"

@@ -5,8 +5,11 @@ from dataclasses import replace
 import pytest
 from helpers import made_up_fit, made_up_physical, made_up_posterior, made_up_results
 
+from twinbeam.inference.extensions.nested_test import NestedTest
+from twinbeam.inference.extensions.results import Trial
 from twinbeam.inference.intervals.record import Family
 from twinbeam.inference.paper.reproduction import Errors, Reproduced, Reproduction
+from twinbeam.report.extension_findings import extension_findings
 from twinbeam.report.findings import findings, findings_text
 from twinbeam.report.headings import heading
 from twinbeam.report.summary import summary
@@ -128,6 +131,22 @@ def test_the_beam_shapes_are_compared_with_and_without_priors():
     clear = made_up_results(made_up_fit(), made_up_fit("mlp", 1100))
     assert lead(clear, "Beam shape?") == "PLSEC is preferred in the free fit."
     assert "Beam shape?" not in findings(made_up_results(made_up_fit())).answers
+
+
+def test_the_extensions_lines_give_the_verdict_with_its_numbers():
+    results = made_up_results(fit := made_up_fit())
+    own = fit, results.intervals["plsec"], results.goodness["plsec"]
+    tests = {
+        "second_pair": NestedTest(90, [20, 25, 30], 1),
+        "elliptical": NestedTest(90, [5, 9], 1, 88),
+    }
+    trials = [Trial(results, name, *own, test) for name, test in ({"base": None} | tests).items()]
+    lines = extension_findings(trials).splitlines()
+    assert lines[0] == "Crab (simulated): without an extension, the PLSEC model fits."
+    assert lines[1].startswith(
+        "  second pair: needed; it fits. Gain 90, allowance 0, by chance 20 to 30"
+    )
+    assert lines[2].startswith("  elliptical: no need shown")
 
 
 def test_no_angle_is_given_without_a_pulse():

@@ -70,6 +70,7 @@ rule report_extensions:
         tex=RESULTS.table("extensions", "tex"),
         ecsv=RESULTS.table("extensions", "ecsv"),
         figures=figure(RESULTS, "extensions"),
+        findings=RESULTS.extension_findings,
     log:
         f"{LOGS}/extensions.log",
     conda:

@@ -139,6 +139,7 @@ class AnalysisPaths(ReportPaths):
     manuscript = _File("manuscript")
     manuscript_pdf = _File("manuscript.pdf")
     findings = _File("findings.txt")
+    extension_findings = _File("extensions.txt")
     provenance = _File("provenance.json")
     plotly = _File("plotly.min.js")
     neighbours = _File("neighbours.ecsv")

@@ -62,7 +62,8 @@ def linked_results(wildcards):
 
 def extension_results(wildcards):
     profiles = [own.figure(f"profile_{model}") for own, model in trials()]
-    return [RESULTS.table("extensions", "tex"), RESULTS.figure("extensions"), *profiles]
+    overall = RESULTS.table("extensions", "tex"), RESULTS.figure("extensions")
+    return [*overall, RESULTS.extension_findings, *profiles]
 
 
 def placed_pulsars(target):

@@ -8,6 +8,13 @@ from pathlib import Path
 from twinbeam.inference.paths import SOLUTIONS, AnalysisPaths, SolutionName
 
 _MOST_LINES = 32
+_TABLES: dict[str, SolutionName] = {
+    "extensions": "free",
+    "bootstrap": "free",
+    "systematics": "free",
+    "pairs": "physical",
+}
+"""The targets that end in a table of their own name, and the solution in whose folder it lies."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +35,12 @@ class Ending:
 
     def findings(self) -> Iterator[str]:
         """Only from files that this run made or found up to date: others may be stale."""
-        findings, index = self.results.folder / "findings.txt", self.results.index
+        yield from self._of_solutions()
+        if self._is_current(own := self.results.extension_findings, "extensions" in self.targets):
+            yield _beginning(own)
+
+    def _of_solutions(self) -> Iterator[str]:
+        findings, index = self.results.findings, self.results.index
         named = {index.resolve(), findings.resolve()} & {Path(t).resolve() for t in self.targets}
         if self._is_current(findings, "free" in self.asked or bool(named)):
             yield _beginning(findings)
@@ -46,6 +58,11 @@ class Ending:
             return
         names: list[SolutionName] = ["free"] if "free" in self.asked else self.asked
         pages = [self.results.solution(name).index for name in names]
+        pages += [
+            self.results.solution(solution).table(target, "ecsv")
+            for target, solution in _TABLES.items()
+            if target in self.targets
+        ]
         shown = " and ".join(str(page) for page in pages if self._is_current(page, True))
         yield f"Results are in {self.results.folder}" + f"; open {shown}" * bool(shown)
 
