@@ -138,7 +138,8 @@ def test_the_extensions_lines_give_the_verdict_with_its_numbers():
     own = fit, results.intervals["plsec"], results.goodness["plsec"]
     tests = {
         "second_pair": NestedTest(90, [20, 25, 30], 1),
-        "elliptical": NestedTest(90, [5, 9], 1, 88),
+        "elliptical": NestedTest(90, [5, 7, 9], 1, 88),
+        "moving_axis": NestedTest(8, [5, 7, 9], 1),
     }
     trials = [Trial(results, name, *own, test) for name, test in ({"base": None} | tests).items()]
     lines = extension_findings(trials).splitlines()
@@ -146,7 +147,8 @@ def test_the_extensions_lines_give_the_verdict_with_its_numbers():
     assert lines[1].startswith(
         "  second pair: needed; it fits. Gain 90, allowance 0, by chance 20 to 30"
     )
-    assert lines[2].startswith("  elliptical: no need shown")
+    assert lines[2].startswith("  elliptical: perhaps needed")
+    assert lines[3].startswith("  moving axis: no need shown")
 
 
 def test_no_angle_is_given_without_a_pulse():
