@@ -26,10 +26,10 @@ def _line(trial: Trial) -> str:
     if not (test := trial.test):
         name = " ".join(pulsar_label(trial.pulsar.title, trial.pulsar.simulated).split())
         return f"{name}: without an extension, the {trial.fit.model.upper()} model {fits}."
+    chance = f"{min(test.null_gains):.0f} to {max(test.null_gains):.0f}"
     return (
-        f"  {trial.name.replace('_', ' ')}: {_verdict(test)}; it {fits}. Gain {test.gain:.0f}, allowance"
-        f" {test.allowance:.0f}, by chance {min(test.null_gains):.0f} to {max(test.null_gains):.0f}"
-        f" (p = {test.p_value:.2g})."
+        f"  {trial.name.replace('_', ' ')}: {_verdict(test)}; it {fits}. Gain {test.gain:.0f},"
+        f" allowance {test.allowance:.0f}, by chance {chance} (p = {test.p_value:.2g})."
     )
 
 
