@@ -82,6 +82,27 @@ def test_the_command_and_python_give_one_posterior_for_one_seed(tmp_path, capsys
         twinbeam.compare(fit, fit)
 
 
+def test_one_fits_draws_are_neither_lost_to_another_nor_taken_for_its(
+    tmp_path, monkeypatch, capsys, two_bands
+):
+    monkeypatch.chdir(tmp_path)
+    write_csv(tmp_path / "a.csv", two_bands[0].counts)
+    write_csv(tmp_path / "b.csv", two_bands[1].counts)
+    physical, draws = ["--prior", "physical", "--effort", "quick"], tmp_path / "draws_plsec.ecsv"
+    first = ["fit", "a.csv", *physical, "--out", "a.json", "--intervals", "intervals_plsec.json"]
+    second = ["fit", "b.csv", *physical, "--out", "b.json"]
+    assert main(first) == 0
+    kept = draws.read_text()
+    assert main(second) == 1
+    assert "draws_plsec.ecsv: is there already" in capsys.readouterr().err
+    assert draws.read_text() == kept
+
+    assert main([*second, "--draws", draws.name]) == 0
+    assert main(["plot", "a.json", "--kind", "corner"]) == 1
+    assert main(first) == 1, "the draws are now the second fit's"
+    assert main(second) == 0, "a fit may replace its own draws"
+
+
 def test_a_run_leads_with_the_physical_solution(finished):
     [results] = (finished[0] / "results").iterdir()
     summary = (results / "summary.txt").read_text()

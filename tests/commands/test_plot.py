@@ -71,7 +71,10 @@ def test_a_name_is_enough_for_a_fit(public_data, tmp_path, monkeypatch, capsys):
     assert main(command) == 1
     assert "fit_plsec.json: is there already" in capsys.readouterr().err
 
-    physical = ["--prior", "physical", "--model", "mlp", "--effort", "quick"]
-    assert main(["fit", "J0023+0923", *physical]) == 0
-    assert main(["plot", "J0023+0923/fit_mlp.json", "--kind", "corner"]) == 0
-    assert (tmp_path / "fit_mlp_corner.png").is_file()
+    free = path.read_text()
+    assert main(["fit", "J0023+0923", "--prior", "physical", "--effort", "quick"]) == 0
+    assert path.read_text() == free
+    assert main(["plot", "J0023+0923/physical/fit_plsec.json", "--kind", "corner"]) == 0
+    assert (tmp_path / "fit_plsec_corner.png").is_file()
+    assert main(["plot", "J0023+0923/physical/fit_plsec.json", "--out", "b.svg"]) == 0
+    assert "Residual" in (tmp_path / "b.svg").read_text(), "its data lie a folder up"

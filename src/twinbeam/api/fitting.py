@@ -167,6 +167,8 @@ def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
     if fit.solution == "physical" and intervals.is_file():
         draws = FitPaths(folder).posterior(fit.model)[2]
         posterior = Posterior.read(Path(path), intervals, draws if draws.is_file() else None)
+        if posterior.draws and not posterior.draws.belong_to(fit):
+            posterior = posterior._replace(draws=None)
         if posterior.intervals.deviance == fit.best.deviance:
             return Fit(name, posterior, profile)
     if intervals.is_file() and goodness.is_file():

@@ -25,3 +25,10 @@ def check_figure(path: Path, others: Iterable[Path]) -> None:
     check_writable(path, others)
     if path.suffix.lower() not in (".png", ".pdf", ".svg"):
         raise InputError(path, "is not a kind of figure", "End its name in .png, .pdf or .svg")
+
+
+def unused(default: Path, option: str) -> Path:
+    """Only a path that the user gave is written over."""
+    if default.exists():
+        raise InputError(default, "is there already", f"Give that or another path as {option}")
+    return default

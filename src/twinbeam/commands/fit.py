@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from twinbeam.commands import Commands, at_least, check_figure, counts
+from twinbeam.commands import Commands, at_least, check_figure, counts, unused
 from twinbeam.commands.form_options import add_form_options, chosen_form, shape_name
 from twinbeam.commands.prior_options import add_prior_options, check_prior_options, fit_with_priors
 from twinbeam.errors import InputError, plain_name
 from twinbeam.files import check_writable
 from twinbeam.fit.effort import EFFORTS
+from twinbeam.inference.paths import FitPaths, PulsarPaths
 
 if TYPE_CHECKING:
     from twinbeam.config.fit import FitSettings
@@ -87,11 +88,9 @@ def _fit(arguments: argparse.Namespace) -> int:
     settings = chosen_form(
         arguments, by_counts=bool(psr and not (arguments.start or arguments.prior))
     )
-    arguments.out = arguments.out or _default_out(arguments, own_folder or Path())
+    if not arguments.out:
+        _choose_paths(arguments, own_folder)
     check_prior_options(arguments)
-    if own_folder and arguments.prior and not arguments.intervals:
-        beside = own_folder / f"intervals_{arguments.model}.json"
-        arguments.intervals = None if beside.exists() else beside
     outputs = _checked_outputs(arguments)
 
     title, bands = counts.read_counts(arguments.bands)
@@ -120,12 +119,14 @@ def _fit(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _default_out(arguments: argparse.Namespace, folder: Path) -> Path:
-    """Only a path that the user gave is written over."""
-    out = folder / (f"fit_{arguments.model}.json" if arguments.model else "fit.json")
-    if out.exists():
-        raise InputError(out, "is there already", "Give that or another path as --out")
-    return out
+def _choose_paths(arguments: argparse.Namespace, own_folder: Path | None) -> None:
+    """A named pulsar's folder is laid out as the workflow's, so its solutions do not collide."""
+    model, paths = arguments.model, FitPaths(Path())
+    if own_folder:
+        paths = PulsarPaths(own_folder).solution(arguments.prior or "free")
+    arguments.out = unused(paths.fit(model) if model else paths.folder / "fit.json", "--out")
+    if own_folder and arguments.prior and not arguments.intervals:
+        arguments.intervals = unused(paths.intervals(model), "--intervals")
 
 
 def _checked_outputs(arguments: argparse.Namespace) -> list[Path]:

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from twinbeam.commands import unused
 from twinbeam.errors import InputError, plain_name
+from twinbeam.inference.paths import FitPaths
 
 if TYPE_CHECKING:
     from twinbeam.config.fit import FitSettings
@@ -35,7 +37,22 @@ def check_prior_options(arguments: argparse.Namespace) -> None:
         raise InputError(
             f"--{name}", "is not for the physical solution", "Leave out one of the two"
         )
-    arguments.draws = arguments.draws or arguments.out.parent / f"draws_{arguments.model}.ecsv"
+    if not arguments.draws:
+        beside = FitPaths(arguments.out.parent).posterior(arguments.model)[2]
+        arguments.draws = beside if _are_of(beside, arguments.out) else unused(beside, "--draws")
+
+
+def _are_of(draws: Path, fit: Path) -> bool:
+    """A fit that is written over takes its own draws with it, but never another fit's."""
+    if not (draws.is_file() and fit.is_file()):
+        return False
+    from twinbeam.fit.fit_file import read_fit
+    from twinbeam.inference.posterior.draws import Draws
+
+    try:
+        return Draws.read(draws).belong_to(read_fit(fit))
+    except InputError:
+        return False
 
 
 def fit_with_priors(

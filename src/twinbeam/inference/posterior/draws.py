@@ -13,6 +13,7 @@ from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.text_table import write_ecsv
 from twinbeam.errors import InputError
 from twinbeam.files import check_version, read_text
+from twinbeam.fit.result import FitResult
 from twinbeam.model.parameters import SECOND, BandParameters, derive
 
 FORMAT_VERSION = 1
@@ -67,8 +68,12 @@ class Draws:
 
         return BandParameters.of_pairs(list(map(drawn, like.pairs, ("", SECOND))))
 
-    def write(self, path: Path) -> None:
-        self.table.meta["format_version"] = FORMAT_VERSION
+    def belong_to(self, fit: FitResult) -> bool:
+        """A file that does not name its fit is trusted."""
+        return self.table.meta.get("fit_deviance") in (None, fit.best.deviance)
+
+    def write(self, path: Path, fit: FitResult) -> None:
+        self.table.meta.update(format_version=FORMAT_VERSION, fit_deviance=float(fit.best.deviance))
         write_ecsv(self.table, path)
 
     @classmethod

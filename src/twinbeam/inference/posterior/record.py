@@ -69,7 +69,7 @@ class Posterior(NamedTuple):
 
     def write(self, fit: Path, intervals: Path | None, draws: Path | None) -> None:
         if draws and self.draws:
-            self.draws.write(draws)
+            self.draws.write(draws, self.fit)
         if intervals:
             write_intervals(self.intervals, intervals)
         write_fit(self.fit, fit)
