@@ -2,5 +2,5 @@
 # one's bands and model. See docs/catalogue.md.
 catalogue: true
 pulsars: all
-models: [plsec] # Even the brightest pulsars do not tell the two beam shapes apart.
+models: [plsec] # The free fit does not tell the two shapes apart, even for the brightest pulsars.
 fit: {effort: quick}

@@ -30,4 +30,4 @@ with logged(snakemake.log[0]):
     lines = photon_lines(notes, {p.name: p.title for p in pulsars})
     summary = "\n".join([*lines, *[""] * bool(lines), physical_summary(pulsars)])
     write_text(own.summary, summary)
-    write_text(own.index, physical_page(own.folder.parent.name, pulsars, sheets, card, summary))
+    write_text(own.index, physical_page(own.folder.parent.name, pulsars, sheets, card, lines))

@@ -24,6 +24,6 @@ with logged(snakemake.log[0]):
     )
     notes = PhotonNotes.read(snakemake.input.photons)
     lines = photon_lines(notes, {p.name: p.title for p in pulsars})
-    write_text(Path(out.summary), summary := published_summary(pulsars, lines))
+    write_text(Path(out.summary), published_summary(pulsars, lines))
     data = {name: sheet.data() for name, sheet in sheets.items()}
-    write_text(Path(out.page), published_page(folder.parent.name, pulsars, data, card, summary))
+    write_text(Path(out.page), published_page(folder.parent.name, pulsars, data, card, lines))

@@ -108,9 +108,21 @@ def test_tables_and_pages_set_the_paper_beside_the_refit_and_keep_names_as_text(
     assert "(simulated)" in text
     assert "$152.00$" in text
     assert not any(tables["mlp"]["geometry_held"])
-    page = published_page("x", [found], tables, scorecard_content(reproduced=[found]), found.title)
+    page = published_page(
+        "x", [found], tables, scorecard_content(reproduced=[found]), [found.title]
+    )
     assert "<i>" not in page
     assert page.index("Fig. 3.") < page.index("Fig. 7.") < page.index("Fig. 8.")
+
+
+def test_the_page_opens_with_the_claims_that_hold_and_those_that_fail(simulated_crab):
+    page = published_page("x", [simulated_crab], {}, scorecard_content(reproduced=[simulated_crab]))
+    opening = page.partition('<h2 id="figures">')[0]
+    assert opening.count("claims that a refit can test") == 1
+    holds, _, fails = opening.partition("<dt>Not reproduced</dt>")
+    assert "Beam2 makes the bridge" in holds
+    assert "Beam1 dominates only P1&#39;s trailing wing." in fails
+    assert "near the light cylinder" not in opening, "an input is no finding"
 
 
 def test_the_scorecard_asks_both_questions(simulated_crab):

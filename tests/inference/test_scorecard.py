@@ -22,7 +22,7 @@ from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.result import Options
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.assess import assess
-from twinbeam.inference.paper.claims import NEBULA, THETA_A
+from twinbeam.inference.paper.claims import NEBULA, THETA_A, band_claims
 from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.geometry_search import fit_published
 from twinbeam.inference.paper.geometry_search_record import read_solution, write_solution
@@ -61,6 +61,11 @@ def test_the_papers_own_crab_has_the_features_that_it_claims(column):
     assert features.counterpart() < 0.05
     assert features.share_near_p1() > 0.9
     assert features.background_share() > 0.95
+
+
+def test_a_share_that_rounds_to_zero_has_no_sign():
+    [claim] = [own for own in band_claims(CRAB) if own.feature is Features.counterpart]
+    assert replace(claim, feature=lambda _: -1e-17).values([None]).endswith(" is 0%")
 
 
 def test_hollowness_is_judged_only_where_we_look():

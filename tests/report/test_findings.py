@@ -1,5 +1,6 @@
 """The sentences that open the report, and its warnings."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -8,12 +9,17 @@ from helpers import made_up_fit, made_up_physical, made_up_posterior, made_up_re
 from twinbeam.inference.extensions.nested_test import NestedTest
 from twinbeam.inference.extensions.results import Trial
 from twinbeam.inference.intervals.record import Family
+from twinbeam.inference.paper.claims import PREFERRED, THETA_A
+from twinbeam.inference.paper.probable_claims import Chance
 from twinbeam.inference.paper.reproduction import Errors, Reproduced, Reproduction
+from twinbeam.inference.posterior.record import failed_checks
 from twinbeam.report.extension_findings import extension_findings
 from twinbeam.report.findings import findings, findings_text
 from twinbeam.report.headings import heading
+from twinbeam.report.pages.scorecard import scorecard_content
 from twinbeam.report.summary import summary
-from twinbeam.report.tables.macros import macros
+from twinbeam.report.tables.macros import macros, physical_macros
+from twinbeam.report.tables.physical import credible_sheet
 
 
 def lead(results, question):
@@ -97,6 +103,11 @@ def test_a_poor_fit_can_still_beat_the_papers_geometry(lower, said):
             "MLP, the viewing angle is 45° (90%: 40 to 50°)",
         ),
         ({}, {"ends": (40, 50), "ln_evidence": 1}, "is 40 to 70° (90%, either shape)"),
+        (
+            {},
+            {"ends": (40, 50), "ln_evidence": -1, "error": 0.9, "poor": True},
+            "PLSEC, the viewing angle is 65°",
+        ),
         ({"converged": False}, None, "Not known yet"),
         ({"narrowing": 1.0}, None, "next to nothing"),
         ({"error": 0.9, "poor": True}, None, "No plausible beams fit: they need a model error of"),
@@ -119,6 +130,50 @@ def test_the_sites_distance_is_given_only_where_the_data_tell_it():
 def test_a_summary_says_why_a_large_number_decides_nothing():
     results = with_physical({"ln_evidence": 15}, {"converged": False})
     assert "+15.0 +- 0.1, not converged" in summary([results])
+
+
+@pytest.mark.parametrize(
+    ("mlp", "fault"),
+    [
+        ({"converged": False}, "not converged"),
+        ({"error": 0.9, "poor": True}, "no plausible beams fit"),
+        ({"poor": True}, ""),
+    ],
+)
+def test_an_unreliable_posterior_is_withheld_or_marked_wherever_it_shows(mlp, fault):
+    results = with_physical({}, {"ends": (41, 47), **mlp})
+    found = results.physical.posteriors["mlp"]
+    assert found.fault == fault
+    for text in (summary([results]), findings(results).answers["Geometry?"].more):
+        assert "60 to 70" in text
+        assert ("41 to 47" in text) == (not fault)
+    sheet = credible_sheet([results.physical])
+    assert {row["model"] for row in sheet.rows if not row["reliable"]} == (
+        {"mlp"} if fault else set()
+    )
+    marks = [
+        "Do not quote" in sheet.tex(),
+        "$41$ to $47$ (unreliable)" in physical_macros([results.physical]),
+        "41 to 47° (unreliable)" in heading(found.fit, "x", found.intervals),
+    ]
+    assert marks == [bool(fault)] * 3
+
+
+def test_a_claim_gets_no_probability_from_an_unreliable_posterior():
+    def answers(**plsec):
+        physical = with_physical(plsec, {}).physical
+        given = {physical.name: [Chance(THETA_A, 0.32), Chance(PREFERRED, 0.1)]}
+        [section] = scorecard_content(physical=[physical], chances=given)["sections"]
+        return [row["third"].answer for row in section["rows"]]
+
+    assert answers() == ["32%", "10%"]
+    assert answers(error=0.9, poor=True) == ["It is not known", "10%"]
+
+
+def test_only_the_checks_that_the_sampler_failed_are_named():
+    assert failed_checks(1.04, 11, 10) == failed_checks(1.0, 0, None) == []
+    assert failed_checks(1.02, 0, 9.6) == ["its evidence rests on fewer than 10 effective samples"]
+    assert len(failed_checks(1.05, 12, 9)) == len(failed_checks(*[math.nan] * 3)) == 3
 
 
 def test_the_beam_shapes_are_compared_with_and_without_priors():

@@ -83,6 +83,14 @@ def test_the_front_page_opens_with_the_findings_and_folds_the_rest(page, finishe
     WebDriverWait(page, 5).until(lambda _: page.find_element("id", "pulsar1").is_displayed())
 
 
+def test_the_physical_page_opens_with_the_front_pages_answer(page, finished):
+    question = page.find_element("xpath", "//dt[contains(., 'plausible')]")
+    answer = question.find_element("xpath", "following-sibling::dd").text
+    page.get((finished[0] / "results/mine/physical/index.html").as_uri())
+    assert answer in page.find_element("tag name", "p").text
+    assert "not a measurement" in page.find_element("tag name", "body").text
+
+
 @contextmanager
 def on_a_phone(page):
     phone = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}

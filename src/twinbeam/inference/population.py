@@ -76,7 +76,7 @@ def medians(entries: Sequence[Entry], quantity: str, kind: str | None) -> dict[s
     return {
         entry.name: interval.median
         for entry in entries
-        if entry.properties.kind == kind and entry.physical and entry.physical.sampling.converged
+        if entry.properties.kind == kind and entry.physical and not entry.physical.fault
         if not (interval := entry.physical.shared[quantity]).prior_only
         if interval.median is not None
     }

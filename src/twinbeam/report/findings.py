@@ -10,6 +10,8 @@ from twinbeam.fit.result import FitResult
 from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import in_words, outwards, span, theta_a_in_words
 from twinbeam.inference.paper import reproduced_claims
+from twinbeam.inference.paper.reproduction import Reproduced
+from twinbeam.inference.physical_results import Physical
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT, median_and_ends, remarks
 from twinbeam.inference.results import PulsarResults
@@ -90,10 +92,16 @@ def _deviance(fit: FitResult) -> str:
 
 
 def _reproduced(pulsar: PulsarResults) -> Answer:
-    if not (found := pulsar.reproduced):
-        if pulsar.physical and not pulsar.physical.paper:
-            return Answer("Does not apply: this is not one of the paper's four pulsars.")
-        return Answer("Not tested: no published solution was fitted to this pulsar.")
+    if pulsar.reproduced:
+        return reproduction_answer(pulsar.reproduced)
+    if pulsar.physical and not pulsar.physical.paper:
+        return Answer("Does not apply: this is not one of the paper's four pulsars.")
+    return Answer("Not tested: no published solution was fitted to this pulsar.")
+
+
+def reproduction_answer(found: Reproduced) -> Answer:
+    if not found.fit.pulsed:
+        return Answer(_NO_PULSE)
     outcomes = Counter(row.outcome for row in reproduced_claims.findings(found))
     hold, partly, fail = (outcomes[k] for k in ("reproduced", "partly", "not reproduced"))
     poor = "poor_fit" in found.fit.flags
@@ -107,7 +115,7 @@ def _reproduced(pulsar: PulsarResults) -> Answer:
         f" {_deviance(found.fit)}. Of the claims that this can test, {partly} held in part and"
         f" {fail} failed."
         + " These data are simulated, so they say nothing about the real pulsar."
-        * pulsar.simulated,
+        * found.simulated,
     )
 
 
@@ -173,16 +181,22 @@ def _credible(interval: Interval, unit: str = "") -> str:
 def _geometry(pulsar: PulsarResults) -> Answer:
     if not pulsar.physical:
         return Answer("Not known: this run made no physical solution.")
-    every = list(pulsar.physical.posteriors.values())
+    return geometry_answer(pulsar.physical)
+
+
+def geometry_answer(physical: Physical) -> Answer:
+    best, factor = physical.best, physical.plsec_over_mlp
+    if not best.fit.pulsed:
+        return Answer(_NO_PULSE)
+    every = list(physical.posteriors.values())
     more = " ".join(words for each in every for words in _about_posterior(each))
-    best, factor = pulsar.physical.best, pulsar.physical.plsec_over_mlp
     if not best.sampling.converged:
         return Answer("Not known yet: the physical solution has not converged.", more)
     if best.misses_data:
         error = f"they need a model error of about {best.model_error:.0%}"
         return Answer(f"No plausible beams fit: {error}.", more)
     either = factor and factor.converged and factor.verdict(*MODELS) not in MODELS
-    quoted = every if either else [best]
+    quoted = [found for found in every if not found.fault] if either else [best]
     return Answer(_viewing_angle(best, quoted), more, _site(quoted))
 
 
@@ -216,10 +230,11 @@ def _about_posterior(found: Posterior) -> Iterator[str]:
             else _credible(found.shared[name], unit)
         )
 
-    yield (
-        f"With {model_label(found.fit)}, the viewing angle is {value('theta_a_deg', '°')}, and the"
-        f" site's distance from the spin axis, in light-cylinder radii, is {value('rho')}."
+    values = (
+        f"the viewing angle is {value('theta_a_deg', '°')}, and the site's distance from the spin"
+        f" axis, in light-cylinder radii, is {value('rho')}"
     )
+    yield f"With {model_label(found.fit)}, {'there is no result' if found.fault else values}."
     yield from map(sentence, remarks(found))
 
 

@@ -3,6 +3,7 @@
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.intervals.rounding import theta_a_in_words
+from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import median_and_ends
 from twinbeam.report.labels import cautions, model_label, pulsar_label, sentence, solution_name
 
@@ -27,7 +28,10 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
     allowed, point = theta_a_in_words(intervals), "the best fit"
     if intervals.sampling:
         _, low, high = median_and_ends(intervals.theta_a_deg)
-        allowed, point = f"{low} to {high}°", "the best fit of the main mode"
+        allowed = f"{low} to {high}°" + " (unreliable)" * bool(
+            Posterior(fit, intervals, None).fault
+        )
+        point = "the best fit of the main mode"
     return f"90% interval of the viewing angle: {allowed}. Drawn for {point}, at {angle:.0f}°."
 
 

@@ -203,7 +203,7 @@ def _pulse_shape(paper: Published) -> Iterator[BandClaim]:
         "the counterpart's rate relative to the bridge's",
         Features.counterpart,
         _everywhere(-math.inf, 0.25),
-        "{:.0%}",
+        "{:z.0%}",
     )
     if paper.name == "crab":
         yield BandClaim(

@@ -10,13 +10,12 @@ from scipy.special import ndtri
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.intervals.record import Sampling
 from twinbeam.inference.posterior.likelihood import Points
+from twinbeam.inference.posterior.record import failed_checks
 from twinbeam.inference.posterior.space import ORIGIN, Space
 from twinbeam.inference.posterior.summaries import unwrapped
 from twinbeam.model.priors import CONSTANTS, DEFAULTS
 
-_AIMED_R_HAT, _MOST_R_HAT = 1.01, 1.05
-_LEAST_EFFECTIVE = 10
-_SAME_DEPTH = 12.0
+_AIMED_R_HAT = 1.01
 
 
 class Sweep(NamedTuple):
@@ -70,7 +69,7 @@ def sampling(chains: Sequence[Chain], search_costs: Sequence[float], space: Spac
     apart = float(np.ptp([_importance(chain)[0] for chain in chains]))
     largest, gap = _largest_r_hat(chains, space), float(np.ptp(search_costs))
     return Sampling(
-        converged=largest < _MOST_R_HAT and gap < _SAME_DEPTH and size >= _LEAST_EFFECTIVE,
+        converged=not failed_checks(largest, gap, size),
         r_hat=largest,
         search_gap=gap,
         ln_evidence=ln_evidence,

@@ -20,6 +20,19 @@ STRONG_EVIDENCE = 3.0
 """In ln of a Bayes factor, on the scale of Kass & Raftery (1995)."""
 OF_EACH_BAND = ("background", "sharpness", "psi0_deg")
 """With the beams' shares, these have an interval in each band."""
+_MOST_R_HAT, _SAME_DEPTH, _LEAST_EFFECTIVE = 1.05, 12.0, 10
+
+
+def failed_checks(r_hat: float, search_gap: float, effective_size: float | None) -> list[str]:
+    """In words. The sampler has converged if there are none."""
+    passed = {
+        f"its chains disagree, with R-hat {r_hat:.2f}": r_hat < _MOST_R_HAT,
+        f"its two searches ended {search_gap:.0f} apart in -2 ln P": search_gap < _SAME_DEPTH,
+        f"its evidence rests on fewer than {_LEAST_EFFECTIVE} effective samples": (
+            effective_size is None or effective_size >= _LEAST_EFFECTIVE
+        ),
+    }
+    return [words for words, passes in passed.items() if not passes]
 
 
 def _of_a_band(name: str) -> bool:
@@ -66,6 +79,13 @@ class Posterior(NamedTuple):
         """Whether the beams alone do not fit, and their error is 3σ above its prior's centre."""
         mean, deviation = self.sampling.priors["ln_model_error"] or (0.0, math.inf)
         return not self.describes_data and math.log(self.model_error) > mean + 3 * deviation
+
+    @property
+    def fault(self) -> str:
+        """Why its values must not be quoted, if there is a reason."""
+        if not self.sampling.converged:
+            return "not converged"
+        return "no plausible beams fit" * self.misses_data
 
     def write(self, fit: Path, intervals: Path | None, draws: Path | None) -> None:
         if draws and self.draws:

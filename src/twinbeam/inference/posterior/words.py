@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from twinbeam.inference.intervals.record import Interval, Sampling
+from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import decimals, outwards, rounded, span
-from twinbeam.inference.posterior.record import BayesFactor, Posterior
+from twinbeam.inference.posterior.record import BayesFactor, Posterior, failed_checks
 
 PRIOR_ONLY = "prior only"
 NOT_A_MEASUREMENT = (
@@ -31,13 +31,16 @@ def credible_in_words(interval: Interval) -> str:
     return f"{median} ({low} to {high})" + f", {PRIOR_ONLY}" * interval.prior_only
 
 
-def remarks(found: Posterior) -> list[str]:
+def remarks(found: Posterior, usual: bool = True) -> list[str]:
+    """`usual` includes a moderate model error, which nearly every bright pulsar needs."""
     sampling, said = found.sampling, []
     if not found.fit.pulsed:
         said.append("no significant pulsation: the geometry means nothing")
     if not sampling.converged:
-        said.append(f"the sampler has not converged ({_diagnostics(sampling)}): raise the effort")
-    if not found.describes_data:
+        failed = failed_checks(sampling.r_hat, sampling.search_gap, sampling.effective_size)
+        why = f" ({'; '.join(failed)})" * bool(failed)
+        said.append(f"the sampler has not converged{why}: raise the effort")
+    if found.misses_data or (usual and not found.describes_data):
         said.append(
             f"the beams alone do not fit, and need a model error of about {found.model_error:.0%}"
             + ", so do not quote the geometry" * found.misses_data
@@ -45,12 +48,6 @@ def remarks(found: Posterior) -> list[str]:
     if given := sampling.priors["theta_a_deg"]:
         said.append(f"the viewing angle has the prior {given[0]:g} +- {given[1]:g} deg")
     return said
-
-
-def _diagnostics(sampling: Sampling) -> str:
-    words = f"R-hat {sampling.r_hat:.2f}, searches {sampling.search_gap:.0f} apart"
-    size = sampling.effective_size
-    return words if size is None else f"{words}, {size:.0f} effective samples"
 
 
 def bayes_in_words(factor: BayesFactor, first: str, second: str) -> str:

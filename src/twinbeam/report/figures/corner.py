@@ -60,7 +60,7 @@ def corner_figure(found: Posterior, title: str) -> Figure:
             f"{pulsar_label(title, found.fit.simulated)}, {model_label(found.fit)}",
             "The physical solution" + ": the brighter pair" * (found.fit.form.pairs > 1),
             "Medians and 90% credible intervals; lengths in light-cylinder radii",
-            *["The draws have not converged"] * (not found.sampling.converged),
+            *[f"Unreliable: {found.fault}"] * bool(found.fault),
         ]
         figure.text(0.98, 0.95, as_text("\n".join(lines)), ha="right", va="top", linespacing=1.5)
     return figure

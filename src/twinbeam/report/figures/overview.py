@@ -45,8 +45,7 @@ def _draw_angles(axes: Axes, pulsar: PulsarResults, paper: Published | None) -> 
         return
     rows = {f"Free, {m.upper()}": (own, own.reliable) for m, own in pulsar.intervals.items()}
     for model, found in pulsar.physical.posteriors.items() if pulsar.physical else ():
-        reliable = found.intervals.reliable and not found.misses_data
-        rows[f"Physical, {model.upper()}"] = found.intervals, reliable
+        rows[f"Physical, {model.upper()}"] = found.intervals, not found.fault
     for row, (own, reliable) in enumerate(rows.values()):
         colour = "0.25" if own.sampling else "0.65"
         spans = [(low, high - low) for low, high in own.theta_a_deg.pieces[90]]

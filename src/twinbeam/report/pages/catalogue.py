@@ -31,7 +31,7 @@ _SHOWN = {
     "physical_theta_a_deg_90": ("Physical: ΘA (deg)", ""),
     "physical_rho_90": ("Physical: d sin θB", ""),
     "physical_z_90": ("Physical: d cos θB", ""),
-    "physical_converged": ("Converged", ""),
+    "physical_reliable": ("Reliable", ""),
     "bands": ("Free fit: bands", ""),
     "complexity": ("Model", ""),
     "deviance": ("Deviance", ".1f"),
@@ -70,11 +70,12 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
 def _physical_lines(entries: Sequence[Entry]) -> list[str]:
     if not (found := [entry.physical for entry in entries if entry.physical]):
         return []
-    settled = [own for own in found if own.sampling.converged]
+    settled, faults = [own for own in found if not own.fault], Counter(own.fault for own in found)
     lines = [
-        f"The physical solution: {len(settled)} of {len(found)} converged, and the beams alone fit"
-        f" {sum(own.describes_data for own in found)}."
+        f"The physical solution: {len(settled)} of {len(found)} are reliable, and the beams alone"
+        f" fit {sum(own.describes_data for own in found)}."
     ]
+    lines += [f"  Left out, {fault}: {count}." for fault, count in faults.items() if fault]
     if len(radii := _site_distances(entries)) >= _ENOUGH_FOR_PERCENTILES:
         low, high = np.quantile(radii, [0.1, 0.9])
         where = f"{low:.2f} to {high:.2f} light-cylinder radii from the spin axis"

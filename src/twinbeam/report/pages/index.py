@@ -13,7 +13,7 @@ from twinbeam.report.findings import QUESTIONS, Findings
 from twinbeam.report.labels import band_label, cautions, model_label, sentence, verdict_label
 from twinbeam.report.pages import templating
 from twinbeam.report.pages.html_tables import as_html_table
-from twinbeam.report.pages.physical import FIGURES, physical_summary
+from twinbeam.report.pages.physical import FIGURES, physical_overview
 from twinbeam.report.photon_notes import PhotonNotes
 from twinbeam.report.tables.free import free_sheets
 
@@ -52,7 +52,7 @@ def index_page(
         about_priors=NOT_A_MEASUREMENT * any(own.with_priors for own in found),
         neighbours=as_html_table(neighbours) if neighbours else None,
         card=card,
-        physical=physical and physical_summary(physical),
+        physical=physical and physical_overview(physical),
         physical_figures=[
             (f"{each.name}/physical/{kind}_{each.best.fit.model}", caption)
             for each in physical

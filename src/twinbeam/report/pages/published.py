@@ -8,9 +8,10 @@ from typing import Any
 from astropy.table import Table
 from tabulate import tabulate
 
-from twinbeam.inference.paper.claims import size_claim
+from twinbeam.inference.paper.claims import size_claim, statements
 from twinbeam.inference.paper.reproduced_claims import findings
 from twinbeam.inference.paper.reproduction import Reproduced
+from twinbeam.report.findings import reproduction_answer
 from twinbeam.report.labels import pulsar_label
 from twinbeam.report.pages import templating
 from twinbeam.report.pages.html_tables import as_html_table
@@ -19,37 +20,42 @@ from twinbeam.report.pages.scorecard import outcomes_in_words
 _ORDER = ("crab", "geminga", "dragonfly", "vela")
 """Of the paper's figures."""
 _NOT_IN_THE_PAPER = 20
+_TESTED = {"reproduced": "Reproduced", "partly": "In part", "not reproduced": "Not reproduced"}
 
 
 def published_summary(pulsars: Sequence[Reproduced], photons: Sequence[str] = ()) -> str:
-    rows, every = [], Counter[str]()
-    for found in pulsars:
-        fit, outcomes = found.fit, Counter(row.outcome for row in findings(found))
-        every += outcomes
-        rows.append(
-            [
-                pulsar_label(found.title, found.simulated),
-                fit.model.upper(),
-                f"{fit.best.deviance:.0f} / {fit.bins}" + " (poor)" * ("poor_fit" in fit.flags),
-                f"{found.preference:+.0f} ({size_claim(found.paper)[1]})",
-                " / ".join(str(outcomes[k]) for k in ("reproduced", "partly", "not reproduced")),
-            ]
-        )
-    headers = [
-        "pulsar",
-        "shape",
-        "deviance / bins",
-        "2 Delta ln L (paper)",
-        "claims: yes / partly / no",
-    ]
+    table = _overview(pulsars, "2 Delta ln L")
     lines = ["The published solution: the paper's geometry held, and its beam shape refitted", ""]
     lines += [*photons, *[""] * bool(photons)]
-    lines += [tabulate(rows, headers, disable_numparse=True), ""]
-    lines.append("A positive 2 Delta ln L favours the paper's shape.")
-    lines += ["Poor means that the residuals are larger than the noise."] * any(
-        "poor_fit" in found.fit.flags for found in pulsars
-    )
-    return "\n".join([*lines, outcomes_in_words(every)]) + "\n"  # type: ignore[arg-type]
+    lines += [tabulate(table["rows"], table["names"], disable_numparse=True), "", *table["notes"]]
+    outcomes = Counter(row.outcome for found in pulsars for row in findings(found))
+    return "\n".join([*lines, outcomes_in_words(outcomes)]) + "\n"
+
+
+def _overview(pulsars: Sequence[Reproduced], ratio: str) -> dict[str, Any]:
+    rows = [
+        [
+            pulsar_label(found.title, found.simulated),
+            (fit := found.fit).model.upper(),
+            f"{fit.best.deviance:.0f} / {fit.bins}" + " (poor)" * ("poor_fit" in fit.flags),
+            f"{found.preference:+.0f} ({size_claim(found.paper)[1]})",
+            " / ".join(str(len(own)) for own in _claims_by_outcome(found).values()),
+        ]
+        for found in pulsars
+    ]
+    notes = [f"A positive {ratio} favours the paper's shape."]
+    if any("poor_fit" in found.fit.flags for found in pulsars):
+        notes.append("Poor means that the residuals are larger than the noise.")
+    names = ["pulsar", "shape", "deviance / bins", f"{ratio} (paper)", "claims: yes / partly / no"]
+    return {"names": names, "rows": rows, "notes": notes}
+
+
+def _claims_by_outcome(found: Reproduced) -> dict[str, list[str]]:
+    rows, said = findings(found), statements(found.paper)
+    return {
+        heading: [said.get(row.claim, row.claim) for row in rows if row.outcome == outcome]
+        for outcome, heading in _TESTED.items()
+    }
 
 
 def published_page(
@@ -57,7 +63,7 @@ def published_page(
     pulsars: Sequence[Reproduced],
     tables: Mapping[str, Table],
     card: Mapping[str, Any],
-    summary: str,
+    photons: Sequence[str] = (),
 ) -> str:
     figures = [
         (0, "schematic", "Fig. 1. The geometry"),
@@ -67,7 +73,17 @@ def published_page(
     return templating.html(
         "published.html.j2",
         analysis=analysis,
-        summary=summary,
+        overview=_overview(pulsars, "2Δln L"),
+        photons=photons,
+        pulsars=[
+            {
+                "title": pulsar_label(found.title, found.simulated),
+                "answer": reproduction_answer(found).lead,
+                "claims": _claims_by_outcome(found),
+                "profile": f"../{found.name}/published/profile_{found.fit.model}",
+            }
+            for found in pulsars
+        ],
         figures=[(path, caption) for _, path, caption in figures],
         tables={name: as_html_table(table) for name, table in tables.items()},
         card=card,

@@ -145,7 +145,7 @@ def _section(
         row.claim: _cell(row, row.outcome) for row in (findings.findings(found) if found else ())
     }
     second = {row.claim: _cell(row, row.verdict) for row in (score(pulsar) if pulsar else ())}
-    third = {row.claim: Cell(row.in_words, _ASSUMED * row.assumed) for row in probable}
+    third = {row.claim: _probability(row, physical) for row in probable if physical}
     statements = claims.statements(either.paper)
     statements |= {own.claim: own.statement for own in claims.band_claims(either.paper)}
     sentences = [_published_fit(found)] if found else []
@@ -171,6 +171,16 @@ def _section(
 
 def _cell(row: Finding | Row, kind: Outcome | Verdict) -> Cell:
     return Cell(_ANSWERS[kind], f"{row.ours} {row.note}".strip(), kind, row.rule)
+
+
+def _probability(row: Chance, physical: Physical) -> Cell:
+    assert physical.paper
+    shapes = {own.claim: own.model for own in claims.band_claims(physical.paper)}
+    found = physical.posteriors[shapes.get(row.claim, physical.paper.model)]
+    # A Bayes factor is given only if it has converged, and holds even for a shape that fits badly.
+    if found.fault and row.claim != claims.PREFERRED:
+        return Cell("It is not known", f"With {found.fit.model.upper()}: {found.fault}.")
+    return Cell(row.in_words, _ASSUMED * row.assumed)
 
 
 def _difference(pulsar: PulsarResults | Reproduced | Physical, paper: Published) -> str:

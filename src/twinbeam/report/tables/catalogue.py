@@ -56,6 +56,7 @@ _COLUMNS |= {
     "simulated": (bool, None, "Whether the data are simulated"),
     "physical_model": (str, None, "The physical solution's shape, of the highest evidence"),
     "physical_converged": (bool, None, "Whether its draws converged"),
+    "physical_reliable": (bool, None, "Whether they converged, and plausible beams fit"),
     "physical_describes_data": (bool, None, "Whether its residuals are within the noise"),
     "physical_model_error": (float, None, "The median of the model's own fractional error"),
 }
@@ -123,7 +124,7 @@ def _row(entry: Entry) -> dict[str, Any]:
 
 def _physical(found: Posterior) -> dict[str, Any]:
     row: dict[str, Any] = {"model": found.fit.model, "converged": found.sampling.converged}
-    row |= {"describes_data": found.describes_data}
+    row |= {"reliable": not found.fault, "describes_data": found.describes_data}
     row |= {"model_error": found.shared["model_error"].median}
     for name in _PHYSICAL:
         low, high = credible_span(interval := found.shared[name])

@@ -74,7 +74,8 @@ def _of_posterior(found: Posterior) -> Iterator[tuple[str, str]]:
             yield key, _number(interval.median if pulsed else None, decimals(interval))
             for level in LEVELS:
                 words = latex.interval(in_words(interval, level))
-                yield f"{key}.{level}", words + f" ({PRIOR_ONLY})" * interval.prior_only
+                words += f" ({PRIOR_ONLY})" * interval.prior_only
+                yield f"{key}.{level}", words + " (unreliable)" * bool(found.fault)
 
 
 def _defined(values: Sequence[tuple[str, str]]) -> str:

@@ -28,6 +28,10 @@ _VERDICT = (
     f"A verdict needs converged draws, and ln B beyond {STRONG_EVIDENCE:g} by twice its error."
     " That error is of the sampling alone, and the widths of the priors matter more."
 )
+_UNRELIABLE = (
+    f"{sheet.POOR} Do not quote these values: the sampler has not converged, or no plausible beams"
+    " fit."
+)
 
 
 def _of(pulsar: Physical, model: str) -> Row:
@@ -52,6 +56,7 @@ def credible_sheet(pulsars: Sequence[Physical]) -> Sheet:
                     low, high = credible_span(interval, level)
                     row |= {f"low_{level}": low, f"high_{level}": high}
                 row |= {"narrowing": interval.narrowing, "prior_only": interval.prior_only}
+                row["reliable"] = not found.fault
                 rows.append(row | {"_words": median_and_ends(interval)})
     columns = [
         Column("Quantity", _symbol),
@@ -72,7 +77,10 @@ def credible_sheet(pulsars: Sequence[Physical]) -> Sheet:
             "physical-intervals",
             columns,
             shown=lambda row: row["quantity"].removeprefix(SECOND) in SYMBOLS,
-            model=sheet.UNMARKED_MODEL,
+            model=sheet.MODEL._replace(
+                cell=lambda row: row["model"].upper() + sheet.POOR * (not row["reliable"])
+            ),
+            poor_note=_UNRELIABLE,
         ),
     )
 
