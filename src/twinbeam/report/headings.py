@@ -28,10 +28,9 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
     allowed, point = theta_a_in_words(intervals), "the best fit"
     if intervals.sampling:
         _, low, high = median_and_ends(intervals.theta_a_deg)
-        allowed = f"{low} to {high}°" + " (unreliable)" * bool(
-            Posterior(fit, intervals, None).fault
-        )
-        point = "the best fit of the main mode"
+        allowed, point = f"{low} to {high}°", "the best fit of the main mode"
+        if Posterior(fit, intervals, None).fault:
+            allowed += " (unreliable)"
     return f"90% interval of the viewing angle: {allowed}. Drawn for {point}, at {angle:.0f}°."
 
 
