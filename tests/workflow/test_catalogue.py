@@ -3,17 +3,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from astropy.table import Table
-from helpers import made_up_fit, made_up_results, twinbeam_run
+from helpers import made_up_fit, made_up_posterior, made_up_results, twinbeam_run
 from hypothesis import given
 from hypothesis import strategies as st
 
+from twinbeam.commands.terminal.ending import Ending
+from twinbeam.config.reader import check_config
 from twinbeam.data.catalogue.properties import Properties
 from twinbeam.inference.intervals.record import Interval
-from twinbeam.inference.population import Entry, Fitted, as_line
+from twinbeam.inference.population import Entry, Fitted, as_line, medians
+from twinbeam.inference.posterior.draws import SEEN
 from twinbeam.model.form import LADDER
 from twinbeam.report.figures.population import population_figure
 from twinbeam.report.labels import model_label
-from twinbeam.report.pages.catalogue import catalogue_summary
+from twinbeam.report.pages.catalogue import catalogue_page, catalogue_summary
+from twinbeam.report.tables.catalogue import catalogue_table
 
 
 def test_every_pulsar_has_a_row_and_a_crash_is_not_faint(surveyed):
@@ -78,6 +82,37 @@ def test_a_narrow_azimuth_from_a_reduced_model_is_left_out_and_counted():
     assert azimuths.get_title().startswith("Constrained in 1:")
     assert azimuths.texts[0].get_text().startswith("Left out: 1 ")
     assert "narrow but doubtful in 1" in catalogue_summary([full, reduced])
+
+
+def sampled(name, **posterior):
+    found = made_up_posterior(made_up_fit(), **posterior)
+    shared = found.intervals.bands[0].parameters
+    shared |= dict.fromkeys(
+        ("theta_q_deg", "theta_c_deg", "speed", "sigma_ver", *SEEN), shared["rho"]
+    )
+    return Entry(name, name, Properties(kind="young"), "fitted", physical=found)
+
+
+def test_the_populations_medians_leave_out_unreliable_posteriors():
+    entries = [sampled("a"), sampled("b", converged=False), sampled("c", error=0.9, poor=True)]
+    assert list(medians(entries, "rho", "young")) == ["a"]
+    assert list(catalogue_table(entries)["physical_reliable"]) == [True, False, False]
+    assert "1 of 3 are reliable" in catalogue_summary(entries)
+
+
+def test_a_catalogue_without_free_fits_reports_none_and_names_its_page(tmp_path, monkeypatch):
+    page = catalogue_page("x", entries := [sampled("a")], catalogue_table(entries))
+    assert "Physical: d sin θB" in page
+    assert "population.png" not in page
+    assert "Free fit" not in page
+
+    monkeypatch.chdir(tmp_path)
+    given = {"catalogue": True, "pulsars": ["J0023+0923"], "solutions": ["physical"]}
+    config = check_config(given, tmp_path / "x.yaml")
+    config.results.folder.mkdir(parents=True)
+    config.results.index.touch()
+    [where] = Ending(config.results, config.solutions_with_pages, [], 0).where()
+    assert where.endswith("open results/x/index.html")
 
 
 def test_a_rung_of_the_ladder_goes_by_its_name():

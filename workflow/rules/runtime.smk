@@ -11,7 +11,7 @@ events.send(
     "analysis",
     folder=os.getcwd(),
     results=RESULTS.folder,
-    solutions=SETTINGS.solutions_made,
+    solutions=SETTINGS.solutions_with_pages,
     catalogue=SETTINGS.catalogue,
 )
 

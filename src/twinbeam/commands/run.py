@@ -92,7 +92,7 @@ def _run(arguments: argparse.Namespace) -> int:
     options += _with_profiles(arguments.options)
     named = [word.lower() for word in arguments.options if word.lower() in ("all", *SOLUTIONS)]
     watch = Watch(
-        Ending(config.results, config.solutions_made, named, time.time()), Display(sys.stderr)
+        Ending(config.results, config.solutions_with_pages, named, time.time()), Display(sys.stderr)
     )
     try:
         status = run_alone(config.analysis, options, partial(follow, options, environment, watch))

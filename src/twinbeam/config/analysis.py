@@ -150,6 +150,11 @@ class Config(Section):
         return AnalysisPaths(Path("results", self.analysis))
 
     @property
+    def solutions_with_pages(self) -> list[SolutionName]:
+        """A catalogue has one page and summary for all its solutions, in the free one's place."""
+        return ["free"] if self.catalogue else self.solutions_made
+
+    @property
     def solutions_made(self) -> list[SolutionName]:
         """By a whole run: those that are asked for and apply."""
         asked, lacking = self.solutions or SOLUTIONS, ["published"] * (not self.papers_pulsars)

@@ -39,7 +39,9 @@ def population_figure(entries: Sequence[Entry]) -> Figure:
         _draw_sample(sample, entries)
         simulated = any(entry.found and entry.found.fit.simulated for entry in entries)
         heading = f"{len(entries)} pulsars{' (with simulated data)' * simulated}"
-        finish(figure, f"{heading}: best values and 90% intervals, where the data constrain them")
+        shown = "best values and 90% intervals, where the data constrain them"
+        fitted = any(entry.found for entry in entries)
+        finish(figure, f"{heading}, the free fit: {shown if fitted else 'none was made'}")
     return figure
 
 

@@ -32,7 +32,7 @@ def sites_figure(entries: Sequence[Entry]) -> Figure:
         finish(
             figure,
             f"{len(entries)} pulsars{' (with simulated data)' * simulated}, the physical solution:"
-            " medians that are converged, and narrower than the prior",
+            " medians that are reliable, and narrower than the prior",
         )
     return figure
 

@@ -99,13 +99,14 @@ def _against_the_prior(entries: Sequence[Entry], settled: Sequence[Posterior], n
 
 
 def catalogue_page(analysis: str, entries: Sequence[Entry], table: Table) -> str:
+    filled = [name for name in _SHOWN if any(_cell(row, name)[0] for row in table)]
     rows = [
         {
             "name": entry.name,
             "title": pulsar_label(entry.title, bool(row["simulated"])),
             "model": entry.found and entry.found.fit.model,
             "physical": entry.physical and entry.physical.fit.model,
-            "cells": [_cell(row, name) for name in _SHOWN],
+            "cells": [_cell(row, name) for name in filled],
         }
         for entry, row in zip(entries, table, strict=True)
     ]
@@ -113,8 +114,9 @@ def catalogue_page(analysis: str, entries: Sequence[Entry], table: Table) -> str
         "catalogue.html.j2",
         analysis=analysis,
         summary=catalogue_summary(entries),
-        headings=[heading for heading, _ in _SHOWN.values()],
+        headings=[_SHOWN[name][0] for name in filled],
         rows=rows,
+        free=any(entry.found for entry in entries),
         physical=any(entry.physical for entry in entries),
     )
 
