@@ -255,8 +255,9 @@ def made_up_posterior(
     priors = {"theta_a_deg": None, "ln_model_error": (-2.0, 0.5)}
     sampling = Sampling(converged, 1.0, 0.0, ln_evidence, 0.1, priors)
     bands = [BandIntervals(band.name, shared, [], []) for band in fit.best.bands]
+    none = dict.fromkeys((68, 90), np.nan)
     intervals = Intervals(
-        fit.model, 0, {}, credible(*ends, (1, 89.5)), None, None, bands, [], sampling
+        fit.model, 0, none, credible(*ends, (1, 89.5)), None, None, bands, [], sampling
     )
     best = replace(fit.best, bands=tuple(replace(band, poor_fit=poor) for band in fit.best.bands))
     return Posterior(replace(fit, best=best, solution="physical", origin="priors"), intervals, None)

@@ -1,5 +1,6 @@
 """The sentences that open the report, and its warnings."""
 
+import json
 import math
 from dataclasses import replace
 
@@ -140,7 +141,7 @@ def test_a_summary_says_why_a_large_number_decides_nothing():
         ({"poor": True}, ""),
     ],
 )
-def test_an_unreliable_posterior_is_withheld_or_marked_wherever_it_shows(mlp, fault):
+def test_an_unreliable_posterior_is_withheld_or_marked_wherever_it_shows(tmp_path, mlp, fault):
     results = with_physical({}, {"ends": (41, 47), **mlp})
     found = results.physical.posteriors["mlp"]
     assert found.fault == fault
@@ -151,12 +152,14 @@ def test_an_unreliable_posterior_is_withheld_or_marked_wherever_it_shows(mlp, fa
     assert {row["model"] for row in sheet.rows if not row["reliable"]} == (
         {"mlp"} if fault else set()
     )
+    found.write(tmp_path / "fit.json", stored := tmp_path / "intervals.json", None)
     marks = [
+        not json.loads(stored.read_text())["reliable"],
         "Do not quote" in sheet.tex(),
         "$41$ to $47$ (unreliable)" in physical_macros([results.physical]),
         "41 to 47° (unreliable)" in heading(found.fit, "x", found.intervals),
     ]
-    assert marks == [bool(fault)] * 3
+    assert marks == [bool(fault)] * 4
 
 
 def test_a_claim_gets_no_probability_from_an_unreliable_posterior():

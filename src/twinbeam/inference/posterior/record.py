@@ -91,7 +91,7 @@ class Posterior(NamedTuple):
         if draws and self.draws:
             self.draws.write(draws, self.fit)
         if intervals:
-            write_intervals(self.intervals, intervals)
+            write_intervals(self.intervals, intervals, self.misses_data)
         write_fit(self.fit, fit)
 
     @classmethod
