@@ -41,7 +41,7 @@ def test_a_cancelled_job_is_retried_and_the_fit_equals_a_local_one(
         output.open("w") as stream,
         subprocess.Popen(command, cwd=tmp_path / "remote", stdout=stream, stderr=stream) as run,
     ):
-        while not (log.is_file() and "plsec fit" in log.read_text()):
+        while not log.is_file():  # The job opens it as it starts.
             assert run.poll() is None, output.read_text()[-4000:]
             time.sleep(0.2)
         [number] = (
