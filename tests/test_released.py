@@ -1,9 +1,12 @@
 """The two promises: what a release stored still opens, and what it offered still works."""
 
 import json
+from functools import partial
 
+import interface
 import numpy as np
 import pytest
+import yaml
 from astropy.io import fits
 from astropy.table import Table
 from helpers import DATA, edited, write_csv
@@ -18,7 +21,9 @@ from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.inference.goodness.record import read_goodness, write_goodness
 from twinbeam.inference.intervals.record import read_intervals, write_intervals
 from twinbeam.inference.paper.geometry_search_record import read_solution, write_solution
-from twinbeam.records import FORMAT_VERSION
+from twinbeam.inference.paper.reproduction import Reproduction
+from twinbeam.records import FORMAT_VERSION, read_record, write_record
+from twinbeam.report.pages import tex_install
 
 pytestmark = pytest.mark.usefixtures("tiny_effort")
 RELEASED = DATA / "released"
@@ -27,7 +32,10 @@ RECORDS = {
     "intervals": (read_intervals, write_intervals),
     "goodness": (read_goodness, write_goodness),
     "published": (read_solution, write_solution),
+    "reproduction": (partial(read_record, Reproduction), write_record),
 }
+STORED = sorted(path for path in RELEASED.rglob("*") if path.is_file())
+OFFERED = yaml.safe_load((interface.FOLDER / "d4f5c55.yaml").read_text())
 
 
 def leaves(value, place=()):
@@ -37,12 +45,17 @@ def leaves(value, place=()):
     return {at: leaf for key, inner in items for at, leaf in leaves(inner, (*place, key)).items()}
 
 
-@pytest.mark.parametrize(
-    "path", sorted(RELEASED.glob("*/*")), ids=lambda path: f"{path.parent.name}/{path.name}"
-)
+@pytest.mark.parametrize("path", STORED, ids=lambda path: str(path.relative_to(RELEASED)))
 def test_every_stored_file_opens_whole(path, tmp_path):
     if path.suffix == ".yaml":
         assert list(check_config(read_config(path), path).pulsars) == ["crab"]
+    elif path.name.startswith("draws"):
+        stored, fit = Table.read(path), twinbeam.load_fit(path.with_name("fit_plsec.json"))
+        assert all(np.array_equal(fit.draws()[name], stored[name]) for name in stored.colnames)
+    elif path.name == "with_exposure.ecsv":
+        stored, data = Table.read(path), read_phaseogram(path)
+        assert np.allclose(data.exposure, stored["relative_exposure"], rtol=1e-12, atol=0)
+        assert np.allclose(data.counts * data.exposure, stored["counts"], rtol=1e-12, atol=0)
     elif path.suffix == ".ecsv":
         data = read_phaseogram(path)
         assert data.simulated
@@ -52,7 +65,7 @@ def test_every_stored_file_opens_whole(path, tmp_path):
         assert stored["deviance"]["plsec"] == fit.best.deviance
         assert stored["search_scatter"] >= fit.scatter
     else:
-        read, write = RECORDS[path.name.split("_")[0]]
+        read, write = RECORDS[path.stem.split("_")[0]]
         write(read(path), copy := tmp_path / path.name)
         stored, again = (leaves(json.loads(each.read_text())) for each in (path, copy))
         for place, value in stored.items():
@@ -60,10 +73,62 @@ def test_every_stored_file_opens_whole(path, tmp_path):
             assert again[place] == wanted or "version" in place[0], place
 
 
-@pytest.mark.parametrize("release", ["7147afb", "version1"])
+@pytest.mark.parametrize("release", ["7147afb", "version1", "d4f5c55", "d4f5c55/physical"])
 def test_a_stored_fit_comes_with_its_data_and_intervals(release):
     fit = twinbeam.load_fit(RELEASED / release / "fit_plsec.json")
     assert len(set(fit.intervals()["band"]) - {"joint"}) == len(fit.profile.bands) > 0
+
+
+def test_a_stored_solution_keeps_its_numbers():
+    """Today's model must give the stored deviance, or `load_fit` would part it from its data."""
+    for folder in ("", "published", "physical"):
+        path = interface.STORED / folder / "fit_plsec.json"
+        stored, fit = json.loads(path.read_text()), twinbeam.load_fit(path)
+        assert (fit.deviance, fit.theta_a_deg) == (stored["deviance"], stored["theta_a_deg"])
+        assert fit.flags == stored["flags"]
+        assert np.sum(fit.curves()["residual"] ** 2) == pytest.approx(fit.deviance, abs=1.5)
+    sampling = json.loads(path.with_name("intervals_plsec.json").read_text())["sampling"]
+    assert fit.ln_evidence == (sampling["ln_evidence"], sampling["ln_evidence_error"])
+
+
+def lost(offered, present):
+    """The facts of a release that hold no more."""
+    gone = {name: set(facts) - set(present.get(name, ())) for name, facts in offered.items()}
+    return {name: facts for name, facts in gone.items() if facts or name not in present}
+
+
+def test_the_python_names_of_d4f5c55():
+    assert lost(OFFERED["python"], interface.python_names()) == {}
+
+
+def test_the_command_options_of_d4f5c55():
+    assert lost(OFFERED["commands"], interface.command_options()) == {}
+
+
+def test_the_config_keys_of_d4f5c55():
+    assert lost(OFFERED["config"], interface.config_keys()) == {}
+    path = interface.FOLDER / "every_name.yaml"
+    config = check_config(given := read_config(path), path)
+    for key in ("fixed", "shared"):
+        form = config.fit_settings(key).form
+        assert set(getattr(form, key)) == set(given["pulsars"][key]["fit"][key])
+
+
+@pytest.mark.parametrize("analysis", interface.TARGETS)
+def test_the_targets_and_result_paths_of_d4f5c55(analysis, tmp_path):
+    """Each target still makes each of its files, and each file can be asked for by its path."""
+    paths = {
+        f"{key.partition(' makes ')[2]}/{name}"
+        for key, names in OFFERED[analysis].items()
+        for name in names
+    }
+    made, rules = interface.result_paths(analysis, tmp_path, sorted(paths))
+    if analysis == "everything" and not tex_install.can_compile():
+        for target in ("all", "free"):
+            made[f"{target} makes results/everything"].append("manuscript.pdf")
+    assert lost(OFFERED[analysis], made) == {}
+    if analysis == "everything":
+        assert rules >= {"fit_model", "search_model"}, "docs/cluster.md gives them to --set-threads"
 
 
 @pytest.fixture

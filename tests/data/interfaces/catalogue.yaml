@@ -1,0 +1,2 @@
+catalogue: true
+pulsars: J0023+0923
