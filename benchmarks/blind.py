@@ -13,8 +13,9 @@ from tabulate import tabulate
 from twinbeam.files import write_json
 from twinbeam.fit.effort import EFFORTS, EffortName
 from twinbeam.fit.forms import fit_form
-from twinbeam.inference.assess import Assessment, assess
+from twinbeam.inference.assess import assess
 from twinbeam.inference.comparison.shapes import compare
+from twinbeam.inference.estimate import Assessment
 from twinbeam.inference.intervals.record import LEVELS
 from twinbeam.inference.population import as_line, is_narrow
 from twinbeam.model.form import PAPERS

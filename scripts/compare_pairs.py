@@ -11,7 +11,7 @@ with logged(snakemake.log[0]):
     pulsars = read_physical(results.folder, snakemake.params.pulsars)
     others = {
         (pulsar.name, model): Posterior.read(
-            *results.pulsar(pulsar.name).other_pairs.posterior(model)
+            **results.pulsar(pulsar.name).other_pairs.posterior(model)
         )
         for pulsar in pulsars
         for model in pulsar.posteriors

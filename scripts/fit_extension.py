@@ -4,7 +4,7 @@ from twinbeam.config.fit import FitSettings
 from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.joint import read_bands
-from twinbeam.inference.assess import assess, write_assessment
+from twinbeam.inference.assess import assess
 from twinbeam.inference.extensions.nested_fits import fit_nested, gain, nested_forms
 from twinbeam.inference.extensions.nested_test import Gain, write_gain
 from twinbeam.jobs import logged
@@ -21,6 +21,6 @@ with logged(snakemake.log[0]):
     # The replicas get no profile, so the gain is that before it.
     write_gain(Gain(gain(smaller, larger), deep.scatter), larger.simulated, Path(out.gain))
     found = assess(bands, larger, **options)
-    write_assessment(found, Path(out.fit), Path(out.intervals), Path(out.goodness))
+    found.write(Path(out.fit), Path(out.intervals), goodness=Path(out.goodness))
     write_fit(smaller, Path(out.smaller))
     print(found.fit)

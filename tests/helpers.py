@@ -268,7 +268,10 @@ def made_up_physical(results, **posteriors):
 
 
 def results_of(bands, assessed, title="x"):
-    parts = ({model: found[k] for model, found in assessed.items()} for k in range(3))
+    parts = (
+        {model: getattr(found, part) for model, found in assessed.items()}
+        for part in ("fit", "intervals", "goodness")
+    )
     return PulsarResults("x", title, bands, *parts)
 
 

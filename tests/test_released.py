@@ -18,8 +18,9 @@ from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.files import read_json
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.fit_file import read_fit, write_fit
+from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.goodness.record import read_goodness, write_goodness
-from twinbeam.inference.intervals.record import read_intervals, write_intervals
+from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.inference.paper.geometry_search_record import read_solution, write_solution
 from twinbeam.inference.paper.reproduction import Reproduction
 from twinbeam.records import FORMAT_VERSION, read_record, write_record
@@ -29,7 +30,10 @@ pytestmark = pytest.mark.usefixtures("tiny_effort")
 RELEASED = DATA / "released"
 RECORDS = {
     "fit": (read_fit, write_fit),
-    "intervals": (read_intervals, write_intervals),
+    "intervals": (
+        lambda path: Estimate.read(path.with_name("fit_plsec.json"), path),
+        lambda found, path: found.write(path.with_name("fit.json"), path),
+    ),
     "goodness": (read_goodness, write_goodness),
     "published": (read_solution, write_solution),
     "reproduction": (partial(read_record, Reproduction), write_record),

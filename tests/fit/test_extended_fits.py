@@ -22,7 +22,7 @@ from twinbeam.cli import main
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit.effort import EFFORTS, Effort
-from twinbeam.fit.fit_file import read_fit, write_fit
+from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.search.minima import no_worse_than
 from twinbeam.fit.statistic import deviance
@@ -34,7 +34,7 @@ from twinbeam.inference.extensions.answers import answers
 from twinbeam.inference.extensions.nested_fits import fit_nested, nested_forms
 from twinbeam.inference.extensions.nested_test import NestedTest
 from twinbeam.inference.extensions.results import Trial
-from twinbeam.inference.intervals.record import read_intervals, write_intervals
+from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.inference.systematics.refit import repeat_fit
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import LADDER, PAPERS, SIMPLE_PAIRS, Form
@@ -73,9 +73,8 @@ def found(two_bands, own_shapes):
 
 @pytest.mark.parametrize("name", FORMS)
 def test_a_fit_keeps_to_its_form_and_gives_back_its_deviance(found, two_bands, tmp_path, name):
-    (model, form), (fit, intervals, _) = FORMS[name], found[name]
-    write_fit(fit, tmp_path / "fit.json")
-    write_intervals(intervals, tmp_path / "intervals.json")
+    (model, form), fit, intervals = FORMS[name], found[name].fit, found[name].intervals
+    found[name].write(tmp_path / "fit.json", tmp_path / "intervals.json")
     assert (read_fit(tmp_path / "fit.json"), fit.form) == (fit, form)
     assert (
         read_intervals(tmp_path / "intervals.json").bands[0].families == intervals.bands[0].families
@@ -97,8 +96,8 @@ def test_a_fit_keeps_to_its_form_and_gives_back_its_deviance(found, two_bands, t
                     assert interval.best == pytest.approx(value, abs=1e-3), key
                     assert (interval.kind(90) == "fixed") == (key in form.fixed)
     if form.is_extended:
-        assert fit.rivals[-1].form == form.unextended
-        assert fit.best.deviance <= fit.rivals[-1].deviance
+        assert fit.alternatives[-1].form == form.unextended
+        assert fit.best.deviance <= fit.alternatives[-1].deviance
 
 
 @pytest.mark.parametrize("name", ["bent", "own and reduced"])
@@ -124,7 +123,8 @@ def test_a_search_that_finds_nothing_better_keeps_the_simpler_fit(fits, two_band
 
 @pytest.mark.parametrize("name", list(FORMS)[:3])
 def test_every_report_takes_every_form(found, two_bands, tmp_path, pdflatex, name):
-    (model, form), (fit, intervals, goodness) = FORMS[name], found[name]
+    (model, form), fit, intervals = FORMS[name], found[name].fit, found[name].intervals
+    goodness = found[name].goodness
     results = results_of(two_bands, {model: found[name]}, AWKWARD)
     test = NestedTest(50, [20, 25, 30], 1)
     trials = [Trial(results, "own", fit, intervals, goodness, each) for each in (None, test)]
@@ -160,7 +160,7 @@ def test_auto_gives_a_faint_pulse_few_parameters_and_a_bright_one_more():
     )
     assert few.form == LADDER["bare"]
     assert more.parameters > 13
-    assert all(more.bic < r.deviance + r.parameters * np.log(100) for r in more.rivals)
+    assert all(more.bic < r.deviance + r.parameters * np.log(100) for r in more.alternatives)
 
 
 def test_more_parameters_must_pay_for_themselves_in_a_verdict():

@@ -21,7 +21,7 @@ from twinbeam.inference.constraints.record import (
     write_constrained,
 )
 from twinbeam.inference.constraints.search import constrain
-from twinbeam.inference.rivals import read_rivals, with_lowest
+from twinbeam.inference.restricted_searches import read_minima, with_lowest
 from twinbeam.inference.systematics.refit import repeat_fit
 from twinbeam.inference.systematics.variants import VARIANTS, read_repeat, write_repeat
 from twinbeam.jobs.sources import varied
@@ -71,10 +71,11 @@ def test_a_constrained_fit_that_beats_the_free_one_becomes_it(assessed, two_band
     here = Constraint("here", (free.best.theta_a_deg,) * 2, [{}, {}])
     found = ConstrainedFit(here, "plsec", free.best, worse.best.deviance, True)
     write_constrained(found, tmp_path / "within.json")
-    rivals = read_rivals([tmp_path / "within.json"], None)
-    assert with_lowest(two_bands, assessed["plsec"], rivals) is assessed["plsec"]
+    minima = read_minima([tmp_path / "within.json"], None)
+    assert with_lowest(two_bands, assessed["plsec"], minima) is assessed["plsec"]
 
-    better, intervals, _ = with_lowest(two_bands, assessed["plsec"]._replace(fit=worse), rivals)
+    lowest = with_lowest(two_bands, replace(assessed["plsec"], fit=worse), minima)
+    better, intervals = lowest.fit, lowest.intervals
     assert intervals.deviance == better.best.deviance <= free.best.deviance
     assert "free solution: improved by the search within the constraint here" in str(better)
     assert found.cost < 0 <= found.against(better).cost

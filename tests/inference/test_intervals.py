@@ -65,10 +65,12 @@ def test_thresholds_allow_for_overlap_misfit_and_luck():
 def test_reduced_models_get_twice_the_rise_and_a_flag():
     full = made_up_fit()
     reduced = replace(full, form=LADDER["moderate"])
-    climbed = replace(full, rivals=(reduced.as_rival,))
+    climbed = replace(full, alternatives=(reduced.as_alternative,))
     assert thresholds(reduced) == thresholds(climbed) == {68: 14, 90: 28}
     assert reduced.margin == climbed.margin == 28
-    assert thresholds(replace(full, form=Form(pairs=2), rivals=(full.as_rival,)))[90] == 14
+    assert (
+        thresholds(replace(full, form=Form(pairs=2), alternatives=(full.as_alternative,)))[90] == 14
+    )
     assert "reduced_model" in set(reduced.flags) & set(climbed.flags) - set(full.flags)
 
 
@@ -84,7 +86,8 @@ def test_the_wide_margin_is_the_widest_threshold(rung, bands):
 
 @pytest.mark.parametrize("model", ["plsec", "mlp"])
 def test_the_fit_and_its_intervals_agree(assessed, fits, two_bands, model):
-    fit, intervals, goodness = assessed[model]
+    found = assessed[model]
+    fit, intervals, goodness = found.fit, found.intervals, found.goodness
     best = fit.best
     assert fits[model].best.deviance >= best.deviance == intervals.deviance
     assert goodness.joint.deviance == pytest.approx(best.deviance)
@@ -118,7 +121,8 @@ def test_a_profile_that_finds_a_better_minimum_updates_the_fit(fits, two_bands):
     worse = deviance(two_bands[0], literal_counts(two_bands[0].edges, vars(spoilt), view, "plsec"))
     bands = (replace(band, parameters=spoilt, deviance=worse), fit.best.bands[1])
     before = replace(fit, best=Minimum(view, bands), other_minima=(), survey=())
-    after, intervals, _ = assess(two_bands, before)
+    found = assess(two_bands, before)
+    after, intervals = found.fit, found.intervals
     assert intervals.deviance == after.best.deviance < before.best.deviance - 20
     assert intervals.theta_a_deg.best == after.best.theta_a_deg
 
@@ -165,7 +169,7 @@ def test_the_curvature_against_differences_of_the_literal_equations():
 
 def test_the_file(assessed, tmp_path):
     intervals = assessed["plsec"].intervals
-    write_intervals(intervals, path := tmp_path / "a.json")
+    write_intervals(intervals, path := tmp_path / "a.json", True)
     stored, back = json.loads(path.read_text()), read_intervals(path)
     assert stored["format_version"] == 1
     assert np.shape(stored["theta_a_deg"]["interval_90"])[1] == 2

@@ -37,9 +37,10 @@ def test_a_third_peak_is_rejected(third_peak, tmp_path):
     )
     extra = third_peak * data.counts.sum() * peak / peak.sum()
     bands = [replace(data, counts=data.counts + np.random.default_rng(0).poisson(extra))]
-    fit, intervals, goodness = assess(bands, fit_bands(bands, "plsec", effort="quick", seed=1))
+    found = assess(bands, fit_bands(bands, "plsec", effort="quick", seed=1))
+    fit, goodness = found.fit, found.goodness
     assert goodness.rejected == ("poor_fit" in fit.flags) == bool(third_peak)
-    assert intervals.reliable != bool(third_peak)
+    assert found.reliable != bool(third_peak)
     assert (goodness.joint.delta_aic > 0) == bool(third_peak)
     write_goodness(goodness, tmp_path / "a.json")
     assert read_goodness(tmp_path / "a.json") == goodness

@@ -60,7 +60,7 @@ def test_the_vectors_give_the_papers_angles_and_delays(seed, model):
 
 @pytest.mark.parametrize("count", [1, 4])
 def test_every_figure_takes_any_bands_and_any_name(assessed, two_bands, tmp_path, count):
-    fit, intervals, _ = assessed["plsec"]
+    fit, intervals = assessed["plsec"].fit, assessed["plsec"].intervals
     intervals = replace(intervals, bands=(intervals.bands * 2)[:count])
     bands = tuple(replace(band, name="_$50%^{") for band in (fit.best.bands * 2)[:count])
     curve = tuple(
@@ -126,7 +126,7 @@ def test_tracks_explains_a_huge_ln_n():
 
 
 def test_the_data_lie_on_top_and_only_one_range_is_filled(assessed, two_bands):
-    fit, intervals, _ = assessed["plsec"]
+    fit, intervals = assessed["plsec"].fit, assessed["plsec"].intervals
     axes = profile_figure(fit, two_bands, "x", None, intervals).axes[0]
     *rest, top = sorted(axes.lines, key=lambda line: line.zorder)
     assert top.get_label() == "Simulated data"
@@ -141,8 +141,8 @@ def test_no_heading_gives_a_best_angle_by_itself():
     fit = made_up_fit(view=70, slope=1)
     assert "70°, which is not a measurement" in heading(fit, "x")
     assert "viewing angle: 56 to 84°" in heading(fit, "x", made_up_intervals(fit))
-    sampled, intervals, _ = made_up_posterior(fit)
-    assert "viewing angle: 60 to 70°" in heading(sampled, "x", intervals)
+    sampled = made_up_posterior(fit)
+    assert "viewing angle: 60 to 70°" in heading(sampled.fit, "x", sampled.intervals)
     assert "°" not in heading(replace(fit, pulsation_p_value=0.5), "x")
 
 

@@ -36,7 +36,7 @@ use rule fit_model as search_model with:
         bands=phaseograms,
         shape=shape_file,
     output:
-        PULSAR.searches.assessment("{model}"),
+        **PULSAR.searches.assessment("{model}"),
     log:
         f"{LOGS}/{{pulsar}}/searches/fit_{{model}}.log",
 

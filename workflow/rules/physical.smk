@@ -9,7 +9,7 @@ rule fit_physical:
         bands=phaseograms,
         shape=shape_file,
     output:
-        PULSAR.solution("physical").posterior("{model}"),
+        **PULSAR.solution("physical").posterior("{model}"),
     log:
         f"{LOGS}/{{pulsar}}/physical/fit_{{model}}.log",
     conda:
@@ -27,7 +27,7 @@ rule fit_physical:
 
 use rule fit_physical as fit_other_pairs with:
     output:
-        PULSAR.other_pairs.posterior("{model}"),
+        **PULSAR.other_pairs.posterior("{model}"),
     log:
         f"{LOGS}/{{pulsar}}/physical/other_pairs_{{model}}.log",
     params:
@@ -67,7 +67,7 @@ rule compare_pairs:
     input:
         files_of(PHYSICAL_FITS),
         [
-            RESULTS.pulsar(name).other_pairs.posterior(model)
+            list(RESULTS.pulsar(name).other_pairs.posterior(model).values())
             for name in SETTINGS.pulsars
             for model in SETTINGS.models
         ],

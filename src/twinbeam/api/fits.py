@@ -12,11 +12,10 @@ from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
 from twinbeam.errors import InputError, plain_name
 from twinbeam.files import writing
-from twinbeam.fit.fit_file import write_fit
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.statistic import residuals, variance_scale
-from twinbeam.inference.assess import Assessment, assess, write_assessment
-from twinbeam.inference.intervals.rounding import theta_a_in_words
+from twinbeam.inference.assess import assess
+from twinbeam.inference.estimate import Assessment, Estimate
 from twinbeam.inference.paths import FitPaths
 from twinbeam.inference.physical_results import Physical
 from twinbeam.inference.posterior.draws import Draws
@@ -36,13 +35,9 @@ from twinbeam.report.tables.uncertainty import uncertainty_table
 class Fit(Result):
     """The best parameters found, and the data. From `fit_beams` or `load_fit`."""
 
-    def __init__(
-        self, name: str, found: FitResult | Assessment | Posterior, data: Profile | None
-    ) -> None:
-        self._name, self._data = name, data
-        self._assessed = found if isinstance(found, Assessment) else None
-        self._posterior = found if isinstance(found, Posterior) else None
-        self._fit = found if isinstance(found, FitResult) else found.fit
+    def __init__(self, name: str, found: FitResult | Estimate, data: Profile | None) -> None:
+        self._estimate = found if isinstance(found, Estimate) else Estimate(found)
+        self._name, self._data, self._fit = name, data, self._estimate.fit
 
     @property
     def model(self) -> str:
@@ -63,6 +58,11 @@ class Fit(Result):
     def flags(self) -> list[str]:
         """Reasons for caution, as in docs/fitting.md."""
         return self._fit.flags
+
+    @property
+    def reliable(self) -> bool:
+        """Whether its values may be quoted. If not, printing the fit says why."""
+        return self._estimate.reliable
 
     @property
     def profile(self) -> Profile:
@@ -87,7 +87,7 @@ class Fit(Result):
         Fit
             With `intervals`, and at a lower minimum if the profile found one.
         """
-        if self._assessed or self._posterior:
+        if self._estimate.intervals:
             return self
         found = assess(self.profile._bands, self._fit, threads=threads, progress=progress)
         return Fit(self._name, found, self._data)
@@ -101,10 +101,10 @@ class Fit(Result):
             A row for each quantity of each band. Those named ``*_deg`` are in degrees, phases
             in turns, and lengths in light-cylinder radii.
         """
-        if self._posterior:
-            found = Physical(self._name, self._name, (), {self.model: self._posterior})
+        if isinstance(self._estimate, Posterior):
+            found = Physical(self._name, self._name, (), {self.model: self._estimate})
             return credible_sheet([found]).data()
-        if not self._assessed:
+        if not self._estimate.intervals:
             raise InputError("the fit", "has no intervals yet", "Use fit = fit.with_intervals()")
         return uncertainty_table("intervals", [self._results()])
 
@@ -113,16 +113,16 @@ class Fit(Result):
         return self._drawn()[1].table.copy()
 
     def _drawn(self) -> tuple[Posterior, Draws]:
-        if not (self._posterior and self._posterior.draws):
+        if not (isinstance(self._estimate, Posterior) and self._estimate.draws):
             raise InputError("the fit", "has no draws", 'Fit with prior="physical"')
-        return self._posterior, self._posterior.draws
+        return self._estimate, self._estimate.draws
 
     @property
     def ln_evidence(self) -> tuple[float, float]:
         """Of the physical solution, with its error. For one profile, differences are ln B."""
-        if not self._posterior:
+        if not isinstance(self._estimate, Posterior):
             raise InputError("the fit", "has no evidence", 'Fit with prior="physical"')
-        return self._posterior.sampling.ln_evidence, self._posterior.sampling.ln_evidence_error
+        return self._estimate.sampling.ln_evidence, self._estimate.sampling.ln_evidence_error
 
     def beam_model(self) -> BeamModel:
         """The model at this fit's parameters."""
@@ -190,8 +190,7 @@ class Fit(Result):
             return shown(corner_figure(self._drawn()[0], self._name), path)
         if plain_name(kind) != "profile":
             return self.beam_model().plot(path, kind=cast(Kind, kind))
-        found = self._assessed or self._posterior
-        intervals = found.intervals if found else None
+        intervals = self._estimate.intervals
         figure = profile_figure(self._fit, self.profile._bands, self._name, None, intervals)
         return shown(figure, path)
 
@@ -207,36 +206,33 @@ class Fit(Result):
         pathlib.Path
             The fit's own file, for `load_fit`.
         """
-        paths = FitPaths(Path(folder)).assessment(self.model)
+        paths = FitPaths(Path(folder)).parts(self.model)
         if self._data:
             self._data.save(folder)
-        if self._posterior:
-            self._posterior.write(*FitPaths(Path(folder)).posterior(self.model))
-            return paths[0]
-        if self._assessed:
-            write_assessment(self._assessed, *paths)
-            return paths[0]
-        write_fit(self._fit, paths[0])
-        for stale in paths[1:]:
-            with writing(stale):
-                stale.unlink(missing_ok=True)
-        return paths[0]
+        self._estimate.write(**paths)
+        if not self._estimate.intervals:
+            for stale in (paths["intervals"], paths["goodness"]):
+                with writing(stale):
+                    stale.unlink(missing_ok=True)
+        return paths["fit"]
 
     def to_table(self) -> Table:
         """The parameters, with a row for each band."""
         return parameters_table([self._results()], self.model)
 
     def __str__(self) -> str:
-        found = self._assessed
-        words = self._fit.in_words(theta_a_in_words(found.intervals, " deg") if found else "")
-        lines = [f"{pulsar_label(self._name, self._fit.simulated)}, {words}"]
-        lines += posterior_lines(self._posterior) if self._posterior else []
-        if found:
-            lines.append(f"  p of the deviance: {found.goodness.joint.deviance_p_value:.2g}")
+        lines = [f"{pulsar_label(self._name, self._fit.simulated)}, {self._estimate}"]
+        if isinstance(self._estimate, Posterior):
+            lines += posterior_lines(self._estimate)
+        if goodness := self._estimate.goodness:
+            lines.append(f"  p of the deviance: {goodness.joint.deviance_p_value:.2g}")
         return "\n".join(lines)
 
     def _results(self) -> PulsarResults:
-        found, model = self._assessed, self.model
+        found, model = (
+            self._estimate if isinstance(self._estimate, Assessment) else None,
+            self.model,
+        )
         tested = ({model: found.intervals}, {model: found.goodness}) if found else ({}, {})
         bands = self._data._bands if self._data else ()
         return PulsarResults(self._name, self._name, bands, {model: self._fit}, *tested)

@@ -1,6 +1,7 @@
 """The ways to a fit."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -17,9 +18,9 @@ from twinbeam.fit.forms import Choice, fit_form
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.search.adoption import adopt_lowest
 from twinbeam.fit.statistic import deviance
-from twinbeam.inference.assess import Assessment
 from twinbeam.inference.constraints.record import Constraint, read_any_fit
 from twinbeam.inference.constraints.search import constrain
+from twinbeam.inference.estimate import Assessment
 from twinbeam.inference.goodness.record import read_goodness
 from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.inference.paths import FitPaths, PulsarPaths
@@ -163,16 +164,15 @@ def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
             stored = Profile(home.name, [read_phaseogram(each) for each in beside])
             profile = stored if _belongs(stored, fit) else None
     name = profile.name if profile else folder.name
-    _, intervals, goodness = FitPaths(folder).assessment(fit.model)
+    _, intervals, draws, goodness = FitPaths(folder).parts(fit.model).values()
     if fit.solution == "physical" and intervals.is_file():
-        draws = FitPaths(folder).posterior(fit.model)[2]
         posterior = Posterior.read(Path(path), intervals, draws if draws.is_file() else None)
         if posterior.draws and not posterior.draws.belong_to(fit):
-            posterior = posterior._replace(draws=None)
+            posterior = replace(posterior, draws=None)
         if posterior.intervals.deviance == fit.best.deviance:
             return Fit(name, posterior, profile)
     if intervals.is_file() and goodness.is_file():
-        found = Assessment(fit, read_intervals(intervals), read_goodness(goodness))
+        found = Assessment(fit, read_intervals(intervals), goodness=read_goodness(goodness))
         if found.intervals.deviance == fit.best.deviance:
             return Fit(name, found, profile)
     return Fit(name, fit, profile)

@@ -145,15 +145,12 @@ def _without_priors(
     arguments: argparse.Namespace, bands: Sequence["Phaseogram"], settings: "FitSettings"
 ) -> tuple["FitResult", "Intervals | None"]:
     """Also writes and prints what it finds."""
-    from twinbeam.fit.fit_file import write_fit
     from twinbeam.fit.forms import fit_form
     from twinbeam.inference.assess import assess, require_free
-    from twinbeam.inference.goodness.record import write_goodness
-    from twinbeam.inference.intervals.record import write_intervals
-    from twinbeam.inference.intervals.rounding import theta_a_in_words
+    from twinbeam.inference.estimate import Estimate
     from twinbeam.jobs.starts import fit_downhill, read_start
 
-    assessed, intervals = arguments.intervals or arguments.goodness, None
+    assessed = arguments.intervals or arguments.goodness
     if path := arguments.start:
         require_free("local" if assessed else "free")
         start = read_start(path, arguments.model)
@@ -168,14 +165,11 @@ def _without_priors(
             threads=arguments.threads,
             progress=True,
         )
+    found = Estimate(fit)
     if assessed:
-        fit, intervals, goodness = assess(bands, fit, threads=arguments.threads, progress=True)
-        if arguments.intervals:
-            write_intervals(intervals, arguments.intervals)
-        if arguments.goodness:
-            write_goodness(goodness, arguments.goodness)
-    write_fit(fit, arguments.out)
-    print(fit.in_words(theta_a_in_words(intervals, " deg") if intervals else ""))
-    if fit.pulsed and not (intervals or path or "theta_a_deg" in fit.form.fixed):
+        found = assess(bands, fit, threads=arguments.threads, progress=True)
+    found.write(arguments.out, arguments.intervals, goodness=arguments.goodness)
+    print(found)
+    if fit.pulsed and not (assessed or path or "theta_a_deg" in fit.form.fixed):
         print("For the interval of theta_A, add --intervals FILE.json or --prior physical.")
-    return fit, intervals
+    return found.fit, found.intervals

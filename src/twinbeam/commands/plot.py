@@ -48,7 +48,7 @@ def _plot(arguments: argparse.Namespace) -> int:
 
     fit = load_fit(path, Profile(*counts.read_counts(arguments.bands)) if arguments.bands else None)
     fit._name = arguments.title or fit._name
-    if kind == "corner" and not (fit._posterior and fit._posterior.draws):
+    if kind == "corner" and not fit._estimate.draws:
         names = f"intervals_{fit.model}.json and draws_{fit.model}.ecsv"
         remedy = (
             "Make them with twinbeam fit --prior physical --intervals, or choose another --kind"

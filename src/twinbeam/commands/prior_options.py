@@ -38,7 +38,7 @@ def check_prior_options(arguments: argparse.Namespace) -> None:
             f"--{name}", "is not for the physical solution", "Leave out one of the two"
         )
     if not arguments.draws:
-        beside = FitPaths(arguments.out.parent).posterior(arguments.model)[2]
+        beside = FitPaths(arguments.out.parent).draws(arguments.model)
         arguments.draws = beside if _are_of(beside, arguments.out) else unused(beside, "--draws")
 
 

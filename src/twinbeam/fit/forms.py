@@ -61,4 +61,4 @@ def _climb(
         best = min(fits, key=lambda fit: fit.bic)
         if not best.pulsed or (best is not fits[-1] and "poor_fit" not in best.flags):
             break
-    return replace(best, rivals=tuple(fit.as_rival for fit in fits if fit is not best))
+    return replace(best, alternatives=tuple(fit.as_alternative for fit in fits if fit is not best))

@@ -115,7 +115,7 @@ def fit_bands(
         effort=effort,
         seed=seed,
         form=form,
-        rivals=(*simpler.rivals, simpler.as_rival) if simpler else (),
+        alternatives=(*simpler.alternatives, simpler.as_alternative) if simpler else (),
     )
     return replace(fit, survey=survey(lands, finds, fit))
 

@@ -13,7 +13,7 @@ from twinbeam.fit import limits
 from twinbeam.fit.diagnostics import pulsation_p_value
 from twinbeam.fit.landscape import Held, Landscape
 from twinbeam.fit.polish import Finisher, let_go, refine_theta_a, total
-from twinbeam.fit.result import CurvePoint, FitResult, Minimum, Solution
+from twinbeam.fit.result import CurvePoint, FitResult, Minimum, SolutionKind
 from twinbeam.fit.shared.descent import Tied, Ties
 from twinbeam.fit.shared.search import finish_tied
 from twinbeam.model.form import PAPERS, Form
@@ -26,7 +26,7 @@ def without_search(
     bands: Sequence[Phaseogram],
     model: Model,
     best: Minimum,
-    solution: Solution,
+    solution: SolutionKind,
     origin: str,
     form: Form = PAPERS,
 ) -> FitResult:

@@ -18,7 +18,7 @@ from twinbeam.records import Rearranged
 SAME_MINIMUM = 1.0
 """Searches that end within this deviance of each other reached the same depth."""
 
-Solution = Literal["free", "published", "physical", "local", "constrained", "given"]
+SolutionKind = Literal["free", "published", "physical", "local", "constrained", "given"]
 """How a result was found. `given` parameters were not fitted at all."""
 
 FLAGS = {
@@ -112,7 +112,9 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Rival:
+class Alternative:
+    """Another form of the model, and how well it fitted."""
+
     form: Form
     parameters: int
     deviance: float
@@ -136,9 +138,9 @@ class FitResult(Rearranged):
     rejected: bool = False
     """Whether the goodness-of-fit tests reject the model."""
     form: Form = PAPERS
-    rivals: tuple[Rival, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
     """The other forms that were fitted on the way, in order."""
-    solution: Solution = "free"
+    solution: SolutionKind = "free"
     origin: str = ""
     """What it started from or was held to, in words. Empty if its own search found a free fit."""
 
@@ -146,6 +148,7 @@ class FitResult(Rearranged):
         **{f"best.{key}": key for key in ("theta_a_deg", "deviance", "bands")},
         "pulsation_p_value": "pulsation.p_value",
         "search_deviances": "searches.deviances",
+        "alternatives": "rivals",
     }
 
     def derived(self) -> dict[str, Any]:
@@ -171,8 +174,8 @@ class FitResult(Rearranged):
         return self.best.deviance / self.overlap + self.parameters * math.log(self.bins)
 
     @property
-    def as_rival(self) -> Rival:
-        return Rival(self.form, self.parameters, self.best.deviance)
+    def as_alternative(self) -> Alternative:
+        return Alternative(self.form, self.parameters, self.best.deviance)
 
     @property
     def theta_a_at_limit(self) -> bool:
@@ -189,7 +192,7 @@ class FitResult(Rearranged):
 
         The first cannot draw all of the truth, and the second knows fewer minima.
         """
-        return any(each.form.degrees for each in (self.as_rival, *self.rivals))
+        return any(each.form.degrees for each in (self.as_alternative, *self.alternatives))
 
     @property
     def thresholds(self) -> Thresholds:
@@ -225,7 +228,7 @@ class FitResult(Rearranged):
     def at_limit(self) -> list[str]:
         """Names such as `theta_a_deg` and `low.gamma`."""
         bands = [f"{band.name}.{name}" for band in self.best.bands for name in band.at_limit]
-        return ["theta_a_deg"] * self.theta_a_at_limit + bands
+        return ["theta_a_deg", *bands] if self.theta_a_at_limit else bands
 
     @property
     def flags(self) -> list[str]:
@@ -246,7 +249,7 @@ class FitResult(Rearranged):
         return [flag for flag in FLAGS if raised[flag]]
 
     @property
-    def _form_is_news(self) -> bool:
+    def form_is_unusual(self) -> bool:
         return self.form.pairs > 1 if self.solution == "physical" else self.form != PAPERS
 
     def __str__(self) -> str:
@@ -254,23 +257,31 @@ class FitResult(Rearranged):
 
     def in_words(self, interval: str = "") -> str:
         """ΘA at one minimum says little, so it comes with its 90% `interval` or a warning."""
-        caveat = f"; 90% interval: {interval}" if interval else ", which is not a measurement"
-        caveat = "(fixed)" if "theta_a_deg" in self.form.fixed else f"at the best fit{caveat}"
         best, searches = self.best, len(self.search_deviances)
-        form = f"  form: {_named(self.form)} ({self.parameters} parameters)"
-        scatter = f"  the median of {searches} independent searches ended {self.scatter:.1f} higher"
-        lines = [
-            f"{self.model.upper()}: deviance {best.deviance:.1f} for {self.bins} bins",
-            *[f"  {self.solution} solution: {self.origin}"] * bool(self.origin),
-            *[form] * self._form_is_news,
-            *(f"  also tried, {_named(r.form)}: deviance {r.deviance:.1f}" for r in self.rivals),
-            *([f"  theta_A = {best.theta_a_deg:.1f} deg {caveat}"] if self.pulsed else []),
-            *(f"  band {band.name}: deviance {band.deviance:.1f}" for band in best.bands),
-            *[scatter] * bool(searches),
-            *(f"  note: {FLAGS[flag]}" for flag in self.flags if flag not in USUAL_FLAGS),
-            *([f"  at a limit: {', '.join(self.at_limit)}"] if self.at_limit else []),
-        ]
-        return "\n".join(lines)
+        lines = [f"{self.model.upper()}: deviance {best.deviance:.1f} for {self.bins} bins"]
+        if self.origin:
+            lines.append(f"{self.solution} solution: {self.origin}")
+        if self.form_is_unusual:
+            lines.append(f"form: {_named(self.form)} ({self.parameters} parameters)")
+        for other in self.alternatives:
+            lines.append(f"also tried, {_named(other.form)}: deviance {other.deviance:.1f}")
+        if self.pulsed:
+            lines.append(f"theta_A = {best.theta_a_deg:.1f} deg {self._caveat(interval)}")
+        lines += [f"band {band.name}: deviance {band.deviance:.1f}" for band in best.bands]
+        if searches:
+            above = f"{self.scatter:.1f} higher"
+            lines.append(f"the median of {searches} independent searches ended {above}")
+        lines += [f"note: {FLAGS[flag]}" for flag in self.flags if flag not in USUAL_FLAGS]
+        if self.at_limit:
+            lines.append(f"at a limit: {', '.join(self.at_limit)}")
+        return "\n  ".join(lines)
+
+    def _caveat(self, interval: str) -> str:
+        if "theta_a_deg" in self.form.fixed:
+            return "(fixed)"
+        if interval:
+            return f"at the best fit; 90% interval: {interval}"
+        return "at the best fit, which is not a measurement"
 
 
 def _named(form: Form) -> str:

@@ -3,51 +3,26 @@
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from pathlib import Path
-from typing import NamedTuple
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
-from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.fit.joint import progress_bar
-from twinbeam.fit.result import FitResult, Solution
-from twinbeam.inference.goodness.record import Goodness, read_goodness, write_goodness
+from twinbeam.fit.result import FitResult, SolutionKind
+from twinbeam.inference.estimate import Assessment
+from twinbeam.inference.goodness.record import Goodness
 from twinbeam.inference.goodness.simulated_tests import check_fit
 from twinbeam.inference.intervals.curvature import curvature_errors
 from twinbeam.inference.intervals.families import beam_spread, find_families
 from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.profiler import ROUNDS, Profiler
-from twinbeam.inference.intervals.record import (
-    BandIntervals,
-    Interval,
-    Intervals,
-    read_intervals,
-    write_intervals,
-)
+from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals
 from twinbeam.inference.intervals.shared_profiler import TiedProfiler
 
 _HEADROOM = 1.25
 """Paths go this far past the threshold, since a valley may come down again beyond it."""
 
 
-class Assessment(NamedTuple):
-    fit: FitResult
-    """With any better minimum that the profile found, and the outcome of the tests."""
-    intervals: Intervals
-    goodness: Goodness
-
-
-def write_assessment(found: Assessment, fit: Path, intervals: Path, goodness: Path) -> None:
-    write_intervals(found.intervals, intervals)
-    write_goodness(found.goodness, goodness)
-    write_fit(found.fit, fit)
-
-
-def read_assessment(fit: Path, intervals: Path, goodness: Path) -> Assessment:
-    return Assessment(read_fit(fit), read_intervals(intervals), read_goodness(goodness))
-
-
-def require_free(solution: Solution) -> None:
+def require_free(solution: SolutionKind) -> None:
     if solution == "physical":
         raise InputError("intervals", "do not lie beside this physical fit", "Make the fit again")
     if solution != "free":
@@ -58,7 +33,10 @@ def require_free(solution: Solution) -> None:
 def assess(
     bands: Sequence[Phaseogram], fit: FitResult, *, threads: int = 1, progress: bool = False
 ) -> Assessment:
-    """Like the fit, the result depends on its effort and seed, and not on `threads`."""
+    """The fit in it has any better minimum that the profile found, and the outcome of the tests.
+
+    Like the fit, the result depends on its effort and seed, and not on `threads`.
+    """
     require_free(fit.solution)
     bar = progress_bar(f"{fit.model} intervals", ROUNDS + 3, progress)
     with bar, ThreadPoolExecutor(threads) as pool:
@@ -71,7 +49,7 @@ def assess(
         fit = _judged(profiler.fit, goodness)
         intervals = _intervals(profiler, fit)
         bar.update(ROUNDS + 3 - bar.n)
-    return Assessment(fit, intervals, goodness)
+    return Assessment(fit, intervals, goodness=goodness)
 
 
 def _judged(fit: FitResult, goodness: Goodness) -> FitResult:

@@ -3,6 +3,7 @@
 The rules pass wildcards such as "{model}" where the library passes names.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, get_args
@@ -10,6 +11,8 @@ from typing import Literal, get_args
 SolutionName = Literal["published", "physical", "free"]
 SOLUTIONS: tuple[SolutionName, ...] = get_args(SolutionName)
 """In the order in which a run makes them."""
+PARTS = ("fit", "intervals", "draws", "goodness")
+"""The files that a solution may have for each beam shape."""
 
 
 def _subfolder(solution: SolutionName) -> str:
@@ -47,14 +50,21 @@ class FitPaths(_Folder):
     def intervals(self, model: str) -> Path:
         return self.folder / f"intervals_{model}.json"
 
+    def draws(self, model: str) -> Path:
+        return self.folder / f"draws_{model}.ecsv"
+
     def goodness(self, model: str) -> Path:
         return self.folder / f"goodness_{model}.json"
 
-    def assessment(self, model: str) -> tuple[Path, Path, Path]:
-        return self.fit(model), self.intervals(model), self.goodness(model)
+    def parts(self, model: str, names: Iterable[str] = PARTS) -> dict[str, Path]:
+        """The arguments of `Estimate.read` and `Estimate.write`."""
+        return {name: getattr(self, name)(model) for name in names}
 
-    def posterior(self, model: str) -> tuple[Path, Path, Path]:
-        return self.fit(model), self.intervals(model), self.folder / f"draws_{model}.ecsv"
+    def assessment(self, model: str) -> dict[str, Path]:
+        return self.parts(model, ("fit", "intervals", "goodness"))
+
+    def posterior(self, model: str) -> dict[str, Path]:
+        return self.parts(model, ("fit", "intervals", "draws"))
 
 
 class ExtensionPaths(FitPaths):

@@ -32,7 +32,7 @@ class Physical:
         """The `bands` are read unless given."""
         found = {}
         for model in wanted.physical:
-            fit, intervals, table = own.solution("physical").posterior(model)
+            fit, intervals, table = own.solution("physical").posterior(model).values()
             found[model] = Posterior.read(fit, intervals, table if draws else None)
         bands = bands or read_bands(own, found[wanted.physical[0]].fit)
         paper = published(wanted.paper) if wanted.paper else None

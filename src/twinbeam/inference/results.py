@@ -46,7 +46,7 @@ class PulsarResults:
     @classmethod
     def of_physical(cls, found: Physical) -> "PulsarResults":
         """With the peak and the intervals of the best posterior in place of the free fit's."""
-        fit, intervals, _ = found.best
+        fit, intervals = found.best.fit, found.best.intervals
         return cls(
             found.name, found.title, found.bands, {fit.model: fit}, {fit.model: intervals}, {}
         )

@@ -31,13 +31,13 @@ class Wanted:
         return set(MODELS) <= set(self.models)
 
     def files(self, own: PulsarPaths) -> list[Path]:
-        files = [path for model in self.models for path in own.assessment(model)]
+        files = [path for model in self.models for path in own.assessment(model).values()]
         files += [
             own.constrained(name, model) for model in self.models for name in self.constraints
         ]
         files += [own.comparison] * self.compared + [own.bootstrap] * self.bootstrapped
         files += [own.geometry_search] * self.geometry_search
         for model in self.physical:
-            files += own.solution("physical").posterior(model)
+            files += own.solution("physical").posterior(model).values()
         published = [own.reproduction, *map(own.solution("published").fit, MODELS)]
         return files + published * self.reproduced

@@ -10,7 +10,7 @@ from twinbeam.data.binned.banding import FAINT_BELOW
 from twinbeam.data.binned.phaseogram_files import write_phaseogram
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.result import FitResult
-from twinbeam.inference.assess import assess, write_assessment
+from twinbeam.inference.assess import assess
 from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paths import FitPaths, PulsarPaths
 from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
@@ -47,12 +47,12 @@ def survey_pulsar(
     for model in models if choices.h_test >= FAINT_BELOW else ():
         if physical:
             posterior = fit_as_set(bands, model, physical)
-            posterior.write(*own.solution("physical").posterior(model))
+            posterior.write(**own.solution("physical").posterior(model))
             show(own.solution("physical"), posterior.fit, posterior.intervals)
         if settings:
             fit = fit_form(bands, model, settings.form, threads=threads, **settings.search())
             found = assess(bands, fit, threads=threads)
-            write_assessment(found, *own.assessment(model))
+            found.write(**own.assessment(model))
             show(own, found.fit, found.intervals)
     # Written last, it tells a finished folder from one whose job was killed.
     write_choices(choices, own.choices)

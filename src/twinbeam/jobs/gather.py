@@ -92,7 +92,7 @@ def _best_model(own: PulsarPaths, models: Sequence[str]) -> Fitted:
 
 def _best_posterior(own: PulsarPaths, models: Sequence[str]) -> Posterior | None:
     """None for a folder from a run that made the free fit alone."""
-    files = [own.solution("physical").posterior(model)[:2] for model in models]
+    files = [[*own.solution("physical").posterior(model).values()][:2] for model in models]
     found = [Posterior.read(*paths) for paths in files if paths[0].is_file()]
     return most_probable(found) if found else None
 

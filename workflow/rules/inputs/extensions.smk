@@ -21,7 +21,7 @@ def trial_files():
     files = []
     for own, model in trials():
         nulls = [own.null(model, number) for number in range(SETTINGS.extensions.replicas)]
-        files += [*own.assessment(model), own.gain(model), *nulls]
+        files += [*own.assessment(model).values(), own.gain(model), *nulls]
     return files
 
 

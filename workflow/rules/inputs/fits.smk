@@ -52,7 +52,7 @@ def earlier_searches(wildcards):
     limits = SETTINGS.pulsars[name].constraints
     constrained = [str(own.searches.constrained(each, model)) for each in limits]
     papers = str(own.geometry_search) if meets_the_paper(name, [model]) else []
-    search = list(map(str, own.searches.assessment(model))) if constrained or papers else []
+    search = list(map(str, own.searches.assessment(model).values())) if constrained or papers else []
     return {"search": search, "constrained": constrained, "papers": papers}
 
 
@@ -79,7 +79,7 @@ def drawn_from(solution, models=None):
 
     def inputs(wildcards):
         own = RESULTS.pulsar(wildcards.pulsar).solution(solution)
-        files = (map(str, own.posterior(model)) for model in models or [wildcards.model])
+        files = (map(str, own.posterior(model).values()) for model in models or [wildcards.model])
         fits, intervals, draws = map(list, zip(*files))
         return {
             "fits": fits,

@@ -79,7 +79,11 @@ def fit_shared(
         search_deviances=tuple(each.deviance for each in leaders + ends[len(leaders) :][:1]),
         survey=(),
         form=form,
-        rivals=(*free.rivals, free.as_rival, *([simpler.as_rival] if simpler else [])),
+        alternatives=(
+            *free.alternatives,
+            free.as_alternative,
+            *([simpler.as_alternative] if simpler else []),
+        ),
     )
 
 

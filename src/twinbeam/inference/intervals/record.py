@@ -147,9 +147,9 @@ class Intervals(Rearranged):
         return self.sampling.converged if self.sampling else "poor_fit" not in self.flags
 
 
-def write_intervals(intervals: Intervals, path: Path, misses_data: bool = False) -> None:
-    """Only a posterior's fit can tell whether it `misses_data`."""
-    write_record(intervals, path, reliable=intervals.reliable and not misses_data)
+def write_intervals(intervals: Intervals, path: Path, reliable: bool) -> None:
+    """`reliable` is the verdict of their `Estimate`."""
+    write_record(intervals, path, reliable=reliable)
 
 
 def read_intervals(path: Path) -> Intervals:

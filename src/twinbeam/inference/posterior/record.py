@@ -2,19 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from pathlib import Path
+from dataclasses import dataclass
 from typing import NamedTuple, Self
 
-from twinbeam.fit.fit_file import read_fit, write_fit
-from twinbeam.fit.result import BandFit, FitResult
-from twinbeam.inference.intervals.record import (
-    Interval,
-    Intervals,
-    Sampling,
-    read_intervals,
-    write_intervals,
-)
-from twinbeam.inference.posterior.draws import Draws
+from twinbeam.fit.result import BandFit
+from twinbeam.inference.estimate import Estimate
+from twinbeam.inference.intervals.record import Interval, Intervals, Sampling
 
 STRONG_EVIDENCE = 3.0
 """In ln of a Bayes factor, on the scale of Kass & Raftery (1995)."""
@@ -39,12 +32,11 @@ def _of_a_band(name: str) -> bool:
     return name in OF_EACH_BAND or name.endswith("_share")
 
 
-class Posterior(NamedTuple):
-    fit: FitResult
-    """The beams alone, without the model's error, near the main mode's peak."""
+@dataclass(frozen=True)
+class Posterior(Estimate):
+    """Its fit is of the beams alone, without the model's error, near the main mode's peak."""
+
     intervals: Intervals
-    draws: Draws | None
-    """None if they were not read."""
 
     @property
     def sampling(self) -> Sampling:
@@ -61,42 +53,6 @@ class Posterior(NamedTuple):
         yield from ((None, name, own) for name, own in self.shared.items() if not _of_a_band(name))
         for band, found in zip(self.fit.best.bands, self.intervals.bands, strict=True):
             yield from ((band, *each) for each in found.parameters.items() if _of_a_band(each[0]))
-
-    @property
-    def describes_data(self) -> bool:
-        """Within the noise, without the help of the model's error."""
-        return not any(band.poor_fit for band in self.fit.best.bands)
-
-    @property
-    def model_error(self) -> float:
-        """Its median, as a share of the beams' counts."""
-        median = self.shared["model_error"].median
-        assert median is not None
-        return median
-
-    @property
-    def misses_data(self) -> bool:
-        """Whether the beams alone do not fit, and their error is 3σ above its prior's centre."""
-        mean, deviation = self.sampling.priors["ln_model_error"] or (0.0, math.inf)
-        return not self.describes_data and math.log(self.model_error) > mean + 3 * deviation
-
-    @property
-    def fault(self) -> str:
-        """Why its values must not be quoted, if there is a reason."""
-        if not self.sampling.converged:
-            return "not converged"
-        return "no plausible beams fit" * self.misses_data
-
-    def write(self, fit: Path, intervals: Path | None, draws: Path | None) -> None:
-        if draws and self.draws:
-            self.draws.write(draws, self.fit)
-        if intervals:
-            write_intervals(self.intervals, intervals, self.misses_data)
-        write_fit(self.fit, fit)
-
-    @classmethod
-    def read(cls, fit: Path, intervals: Path, draws: Path | None = None) -> Self:
-        return cls(read_fit(fit), read_intervals(intervals), Draws.read(draws) if draws else None)
 
 
 class BayesFactor(NamedTuple):
