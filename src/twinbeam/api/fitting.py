@@ -1,19 +1,21 @@
 """The ways to a fit."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
+from twinbeam.api.arguments import Shape, beam_shape, form_settings, physical_priors, restore_shape
 from twinbeam.api.fits import Fit
 from twinbeam.api.models import BeamModel
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike
 from twinbeam.config.constraints import Constraint as ConstraintSettings
-from twinbeam.config.fit import FitSettings
-from twinbeam.config.reader import checked, checked_priors
+from twinbeam.config.reader import checked
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
-from twinbeam.errors import InputError, nearest, plain_name
+from twinbeam.errors import InputError
+from twinbeam.files import reading_json
 from twinbeam.fit.forms import Choice, fit_form
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.search.adoption import adopt_lowest
@@ -30,14 +32,16 @@ from twinbeam.jobs.starts import fit_downhill, given_model, read_start
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS
+from twinbeam.records import FORMAT_VERSION
 
 _SAME_DEVIANCE = 0.5
 
 
 def fit_beams(
     profile: Profile,
-    model: Literal["plsec", "mlp"] | None = None,
+    model: Shape | None = None,
     *,
+    shapes: PathLike | None = None,
     effort: Literal["quick", "standard", "thorough"] = "standard",
     seed: int = 0,
     threads: int = 1,
@@ -54,8 +58,11 @@ def fit_beams(
     ----------
     profile : Profile
         The counts.
-    model : {"plsec", "mlp"}, optional
-        The beam shape. By default that of the start, and else PLSEC.
+    model : str or function, optional
+        The beam shape: ``"plsec"``, ``"mlp"``, or your own function (see docs/extensions.md). By
+        default that of the start, and else PLSEC.
+    shapes : path, optional
+        A Python file that has a function named as ``model``. It is run.
     effort : {"quick", "standard", "thorough"}
         The depth of the search.
     seed : int
@@ -82,22 +89,21 @@ def fit_beams(
     -------
     Fit
     """
-    shape = None if model is None else plain_name(str(model))
-    if shape is not None and shape not in MODELS:
-        remedy = f"{nearest(shape, MODELS)}Give plsec or mlp"
-        raise InputError("model", f"{model!r} is not a beam shape", remedy)
-    if prior or priors:
-        if plain_name(str(prior)) != "physical" or start is not None or constraints:
+    if shapes and model is None:
+        raise InputError("shapes", "is given without a model", "Name its function as model")
+    shape = None if model is None else beam_shape(model, shapes)
+    if given_priors := physical_priors(prior, priors):
+        if start is not None or constraints:
             remedy = 'Give prior="physical", and no start or constraints'
             raise InputError("prior", "does not suit the other arguments", remedy)
-        settings = checked(FitSettings, {"effort": effort, "seed": seed, **form}, "fit_beams")
-        given_priors, pairs = checked_priors(priors or {}, "priors"), settings.pairs_alone("prior")
+        settings = form_settings({"effort": effort, "seed": seed, **form}, "fit_beams")
+        pairs = settings.pairs_alone("prior")
         found = fit_physical(
             profile._bands, shape or "plsec", given_priors, pairs=pairs, **settings.search()
         )
         return Fit(profile.name, found, profile)
     keys = {"effort": effort, "seed": seed, **(form or {"complexity": "auto"})}
-    settings, bands = checked(FitSettings, keys, "fit_beams"), profile._bands
+    settings, bands = form_settings(keys, "fit_beams"), profile._bands
     if start is not None:
         if constraints:
             cause = "are met by a global search, which takes no start"
@@ -139,7 +145,12 @@ def _constraint(given: Mapping[str, Any], bands: list[str], form: Choice) -> Con
     return Constraint.from_dict(limits.spelt_out(name if named else "given", bands))
 
 
-def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
+def load_fit(
+    path: PathLike,
+    profile: Profile | None = None,
+    *,
+    shapes: PathLike | Callable[..., Any] | None = None,
+) -> Fit:
     """Read a fit that `Fit.save`, the command or the workflow wrote.
 
     Parameters
@@ -148,12 +159,16 @@ def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
         The JSON file of a free, published, physical, local or constrained fit.
     profile : Profile, optional
         Its data. By default the phaseograms that lie beside it, if they belong to it.
+    shapes : path or function, optional
+        For a fit of your own beam shape: its Python file, which is run, or the function itself.
 
     Returns
     -------
     Fit
         With its intervals, if those lie beside it too.
     """
+    with reading_json(Path(path), FORMAT_VERSION) as content:
+        restore_shape(path, content, shapes)
     fit, folder = read_any_fit(Path(path)), Path(path).absolute().parent
     if profile and not _belongs(profile, fit):
         raise InputError(path, "is not a fit of this profile", "Give the data that it was made of")
@@ -163,6 +178,9 @@ def load_fit(path: PathLike, profile: Profile | None = None) -> Fit:
         if not profile and all(each.is_file() for each in beside):
             stored = Profile(home.name, [read_phaseogram(each) for each in beside])
             profile = stored if _belongs(stored, fit) else None
+    if not (profile or fit.model in MODELS or "shape_checksum" in content):
+        words = "has no checksum of its beam shape, and no data that it matches"
+        warnings.warn(f"{path}: {words}. The shape may have changed.", stacklevel=2)
     name = profile.name if profile else folder.name
     _, intervals, draws, goodness = FitPaths(folder).parts(fit.model).values()
     if fit.solution == "physical" and intervals.is_file():

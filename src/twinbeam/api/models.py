@@ -10,6 +10,7 @@ from astropy.table import Table, vstack
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from twinbeam.api.arguments import Shape, beam_shape
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
 from twinbeam.data.binned.phaseogram import MOST_BINS
@@ -20,6 +21,7 @@ from twinbeam.inference.paper.tables import CITATION, PublishedName, name_of, pu
 from twinbeam.inference.simulate import simulate
 from twinbeam.jobs.starts import given_model, read_start
 from twinbeam.model import equations
+from twinbeam.model.user_shapes import OWN_SHAPES
 from twinbeam.report.figures.dominance import dominance_figure
 from twinbeam.report.figures.geometry import geometry_figure
 from twinbeam.report.figures.profile import model_figure
@@ -44,14 +46,16 @@ class BeamModel(Result):
 
     Parameters
     ----------
-    model : {"plsec", "mlp"}
-        The beam shape.
+    model : str or function
+        The beam shape, as for `fit_beams`. List the parameters of your own as ``own``.
     theta_a_deg : float
         The viewing angle ΘA, in degrees.
     bands : sequence of dict, optional
         Each band's own parameters, and optionally its ``name``, ``emin`` and ``emax`` (GeV).
     name : str
         Heads its figures.
+    shapes : path, optional
+        A Python file that has a function named as ``model``. It is run.
     **parameters
         Those common to all bands, named as in docs/model.md. ``rho``, ``z``, ``t0``,
         ``theta_c_deg``, ``theta_q_deg``, ``gamma``, ``psi0_deg`` and ``sharpness`` are needed.
@@ -62,21 +66,24 @@ class BeamModel(Result):
 
     def __init__(
         self,
-        model: str,
+        model: Shape,
         theta_a_deg: float,
         bands: Sequence[Mapping[str, Any]] = (),
         *,
         name: str = "Model",
+        shapes: PathLike | None = None,
         **parameters: Any,
     ) -> None:
+        model = beam_shape(model, shapes)
         values = {"model": model, "theta_a_deg": theta_a_deg, "bands": bands, **parameters}
         given = given_model(values, "BeamModel")
         self.name, self._fit = name, replace(given, origin="not fitted to any data")
+        self._shape = OWN_SHAPES.get(model)  # So that it pickles with the model.
 
     @classmethod
     def _of(cls, name: str, fit: FitResult) -> Self:
         model = cls.__new__(cls)
-        model.name, model._fit = name, fit
+        model.name, model._fit, model._shape = name, fit, OWN_SHAPES.get(fit.model)
         return model
 
     @classmethod

@@ -20,6 +20,16 @@ _FORM = "Write it as def {}(psi, radius, width=(1, 60)), with up to three such r
 
 def load_shape(name: str, path: Path, *, compile_now: bool = True) -> None:
     """Run the file, and make its function of this name a model."""
+    OWN_SHAPES[name] = checked_shape(name, read_function(name, path), path, compile_now=compile_now)
+
+
+def load_listed_shapes() -> None:
+    """Those that the workflow has checked, and lists for its jobs."""
+    for name, path in json.loads(os.environ.get(LISTED, "{}")).items():
+        load_shape(name, Path(path), compile_now=False)
+
+
+def read_function(name: str, path: Path) -> Callable[..., Any]:
     try:
         found = runpy.run_path(str(path))
     except Exception as error:
@@ -28,7 +38,16 @@ def load_shape(name: str, path: Path, *, compile_now: bool = True) -> None:
         others = [key for key, value in found.items() if inspect.isfunction(value)]
         remedy = nearest(name, others) + _FORM.format(name)
         raise InputError(path, f"has no function {name}", remedy)
-    shape = OwnShape(function, ranges := _ranges(function, path))
+    return function
+
+
+def checked_shape(
+    name: str, function: Callable[..., Any], source: object, *, compile_now: bool = True
+) -> OwnShape:
+    ranges = parameter_ranges(function, variables=2)
+    if ranges is None or len(ranges) > MOST_PARAMETERS:
+        raise InputError(source, f"{name} has the wrong arguments", _FORM.format(name))
+    shape = OwnShape(name, function, ranges)
     try:
         angles, middles = np.linspace(1, 179, 9), map(np.mean, ranges.values())
         with np.errstate(all="ignore"):
@@ -40,27 +59,22 @@ def load_shape(name: str, path: Path, *, compile_now: bool = True) -> None:
     except Exception as error:
         cause = next(iter(str(error).splitlines()), type(error).__name__)
         raise InputError(
-            path,
+            source,
             f"{name} does not work for arrays and for single numbers alike ({cause})",
             "Use only arithmetic and NumPy's functions, such as np.exp and np.maximum",
         ) from None
-    OWN_SHAPES[name] = shape
+    return shape
 
 
-def load_listed_shapes() -> None:
-    """Those that the workflow has checked, and lists for its jobs."""
-    for name, path in json.loads(os.environ.get(LISTED, "{}")).items():
-        load_shape(name, Path(path), compile_now=False)
-
-
-def _ranges(function: Callable[..., Any], path: Path) -> dict[str, tuple[float, float]]:
-    given = list(inspect.signature(function).parameters.values())
+def parameter_ranges(
+    function: Callable[..., Any], variables: int
+) -> dict[str, tuple[float, float]] | None:
+    """The defaults of the arguments that follow its `variables`. None unless all are ranges."""
     try:
-        ranges = {p.name: (float(low), float(high)) for p in given[2:] for low, high in [p.default]}
-        sound = all(-math.inf < low < high < math.inf for low, high in ranges.values())
+        given = list(inspect.signature(function).parameters.values())
+        pairs = {each.name: each.default for each in given[variables:]}
+        ranges = {name: (float(low), float(high)) for name, (low, high) in pairs.items()}
     except (TypeError, ValueError):
-        ranges, sound = {}, False
-    if not (sound and 2 <= len(given) <= 2 + MOST_PARAMETERS):
-        name = function.__name__
-        raise InputError(path, f"{name} has the wrong arguments", _FORM.format(name))
-    return ranges
+        return None
+    ordered = all(-math.inf < low < high < math.inf for low, high in ranges.values())
+    return ranges if ordered and len(given) >= variables else None

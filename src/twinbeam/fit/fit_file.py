@@ -13,10 +13,13 @@ from twinbeam.records import FORMAT_VERSION, as_record, write_record
 
 
 def write_fit(fit: FitResult, path: Path) -> None:
+    shape = OWN_SHAPES.get(fit.model)
+    checksum = {"shape_checksum": shape.checksum} if shape else {}
     write_record(
         fit,
         path,
-        own_parameters=list(OWN_SHAPES[fit.model].ranges) if fit.model in OWN_SHAPES else [],
+        own_parameters=list(shape.ranges) if shape else [],
+        **checksum,
         twinbeam_version=__version__,
         library_versions={name: version(name) for name in ("numba", "numpy", "scipy")},
     )

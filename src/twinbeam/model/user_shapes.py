@@ -1,17 +1,25 @@
 """Beam shapes that users supply. Each is known by name once it is in OWN_SHAPES."""
 
+import hashlib
+import pickle
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 MOST_PARAMETERS = 3
 
 
 @dataclass(frozen=True)
 class OwnShape:
-    """ln C = ln N(ε) - Γ(ε) ln ψ + function(ψ, Ψ(ε), *parameters), with angles in degrees."""
+    """ln C = ln N(ε) - Γ(ε) ln ψ + function(ψ, Ψ(ε), *parameters), with angles in degrees.
 
+    It pickles, and makes itself known by its name in the process that loads it.
+    """
+
+    name: str
     function: Callable[..., Any]
     ranges: dict[str, tuple[float, float]]
 
@@ -30,5 +38,34 @@ class OwnShape:
 
         return numba.cfunc(numba.float64(*[numba.float64] * 5), error_model="numpy")(call)
 
+    @cached_property
+    def checksum(self) -> str:
+        """Of its ranges and its values at fixed points, so that a new comment changes nothing."""
+        angles = np.geomspace(0.3, 179, 20)
+        psi, radius = np.repeat(angles, 20), np.tile(1.1 * angles, 20)
+        ranges = list(self.ranges.values())
+        inside = [low + (high - low) / np.sqrt(k) for k, (low, high) in enumerate(ranges, 2)]
+        with np.errstate(all="ignore"):
+            values = np.broadcast_to(self.function(psi, radius, *inside), psi.shape)
+        digits = " ".join(f"{value + 0.0:.6g}" for value in values)
+        return hashlib.sha256(f"{ranges} {digits}".encode()).hexdigest()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """pickle alone cannot store a function that came from a file or a notebook."""
+        import cloudpickle  # The workflow's jobs lack it.
+
+        return _unpickled, (self.name, cloudpickle.dumps(self.function), self.ranges)
+
 
 OWN_SHAPES: dict[str, OwnShape] = {}
+
+
+def add_shape(shape: OwnShape) -> bool:
+    """False if another shape has its name: earlier fits still need that one."""
+    return OWN_SHAPES.setdefault(shape.name, shape).checksum == shape.checksum
+
+
+def _unpickled(name: str, function: bytes, ranges: dict[str, tuple[float, float]]) -> OwnShape:
+    if not add_shape(OwnShape(name, pickle.loads(function), ranges)):
+        raise pickle.UnpicklingError(f"another beam shape is already named {name}")
+    return OWN_SHAPES[name]
