@@ -75,7 +75,7 @@ def reading_json(path: Path, newest_version: int) -> Iterator[dict[str, Any]]:
         raise InputError(path, f"is not whole ({error!r})", "Make the file again") from None
 
 
-def check_version(path: Path, version: object, newest: int) -> None:
+def check_version(path: object, version: object, newest: int) -> None:
     if not isinstance(version, int):
         raise InputError(path, "has no format_version", "Give a file that twinbeam wrote")
     if version > newest:

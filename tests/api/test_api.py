@@ -1,8 +1,10 @@
 import re
+from pathlib import Path
 
 import nbformat
 import numpy as np
 import pytest
+from eventlists import event_list
 from helpers import CHECKOUT, write_csv
 
 import twinbeam
@@ -74,6 +76,20 @@ def test_lists_and_single_values_stand_for_each_other(tmp_path, two_bands):
     assert str(one) == str(listed)
     with pytest.raises(twinbeam.InputError, match="are not pairs"):
         twinbeam.load_pulsar("vela", [0.1, 1, 3])
+
+
+@pytest.mark.usefixtures("mirrored")
+def test_an_offset_is_added_to_every_phase(public_data):
+    def counts(load, *given, **keys):
+        return np.array(load(*given, (0.1, None), bins=40, **keys).to_table()["counts"])
+
+    photons = event_list(Path("phased.fits"))
+    for load, *given in ((twinbeam.load_pulsar, "vela"), (twinbeam.fold_photons, photons, None)):
+        moved = counts(load, *given, phase_offset=-0.25)
+        assert moved == pytest.approx(np.roll(counts(load, *given), -10))
+        for offset in ("auto", np.nan):
+            with pytest.raises(twinbeam.InputError, match="phase_offset"):
+                load(*given, phase_offset=offset)
 
 
 def test_photons_and_an_ephemeris_are_enough(public_data, monkeypatch):

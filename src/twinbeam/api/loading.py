@@ -6,7 +6,10 @@ from collections.abc import Iterable, Sequence
 from glob import glob
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, TypeAlias
+
+from astropy.table import Table
+from pandas import DataFrame
 
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike
@@ -14,6 +17,8 @@ from twinbeam.cache import cache_folder
 from twinbeam.config.analysis import Config
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.config.reader import checked
+from twinbeam.data.binned.in_memory import split_table
+from twinbeam.data.binned.phaseogram_files import NamedTable
 from twinbeam.data.catalogue.files import lightcurve_file
 from twinbeam.data.photons.selection import write_selection
 from twinbeam.data.remote.fetch import Access, fetch
@@ -24,12 +29,15 @@ from twinbeam.jobs.choices import chosen_bands
 from twinbeam.jobs.photons import fold_selected, select_photons
 from twinbeam.jobs.sources import from_files
 
+Counts: TypeAlias = PathLike | Table | DataFrame
 _Band = tuple[float | str, float | str | None]
 Bands = Sequence[_Band] | _Band
 """Pairs of energies in GeV, or with a unit as in "300 MeV". None is no upper limit."""
 
 
-def load_pulsar(name: str, bands: Bands | None = None, *, bins: int | None = None) -> Profile:
+def load_pulsar(
+    name: str, bands: Bands | None = None, *, bins: int | None = None, phase_offset: float = 0.0
+) -> Profile:
     """Read a pulsar's weighted light curve from 3PC, by way of the cache, a mirror or the web.
 
     Parameters
@@ -41,12 +49,14 @@ def load_pulsar(name: str, bands: Bands | None = None, *, bins: int | None = Non
         counts choose them.
     bins : int, optional
         In one turn: a divisor of the file's own number, which is the default.
+    phase_offset : float
+        Turns to add to every phase. The counts move by whole bins.
 
     Returns
     -------
     Profile
     """
-    pulsar = _settings("load_pulsar", bands, lightcurve=name, bins=bins)
+    pulsar = _settings("load_pulsar", bands, lightcurve=name, bins=bins, phase_offset=phase_offset)
     if not (psr := pulsar.catalogue_name):
         return _profile(Path(name).name, pulsar, [Path(name)])
     path = cache_folder() / "3pc" / lightcurve_file(psr)
@@ -57,13 +67,14 @@ def load_pulsar(name: str, bands: Bands | None = None, *, bins: int | None = Non
     return _profile(f"PSR {psr}", pulsar, [path])
 
 
-def load_phaseograms(*paths: PathLike | Iterable[PathLike], name: str = "Pulsar") -> Profile:
-    """Read binned counts from your own files.
+def load_phaseograms(*paths: Counts | Iterable[Counts], name: str = "Pulsar") -> Profile:
+    """Read binned counts from your own files or tables.
 
     Parameters
     ----------
-    *paths : path or list of path
-        One for each band: a text table, ECSV or FITS, as in docs/formats.md.
+    *paths : path, astropy or pandas table, or list of them
+        One for each band, with the columns of docs/formats.md. A table may also hold several,
+        named in a column ``band``, as from `Profile.to_table`.
     name : str
         Heads figures and summaries.
 
@@ -71,8 +82,18 @@ def load_phaseograms(*paths: PathLike | Iterable[PathLike], name: str = "Pulsar"
     -------
     Profile
     """
-    lists = ([given] if isinstance(given, str | os.PathLike) else given for given in paths)
-    return Profile(name, read_bands([Path(path) for some in lists for path in some]))
+    sources: list[Path | NamedTable] = []
+    for given in paths:
+        several = isinstance(given, Iterable) and not isinstance(given, str | Table | DataFrame)
+        for one in given if several else [given]:
+            if isinstance(one, Table | DataFrame):
+                sources += split_table(one, f"band{len(sources) + 1}")
+            elif isinstance(one, str | os.PathLike):
+                sources.append(Path(one))
+            else:
+                remedy = "Give files or tables, or use Profile.from_arrays"
+                raise InputError("load_phaseograms", f"cannot read {type(one).__name__}", remedy)
+    return Profile(name, read_bands(sources))
 
 
 def fold_photons(
@@ -81,6 +102,7 @@ def fold_photons(
     bands: Bands | None = None,
     *,
     bins: int | None = None,
+    phase_offset: float = 0.0,
     spacecraft: PathLike | Sequence[PathLike] | None = None,
     radius: float | None = None,
     weight_column: str | None = None,
@@ -100,6 +122,8 @@ def fold_photons(
         counts choose them.
     bins : int, optional
         In one turn. By default the counts choose.
+    phase_offset : float
+        Turns to add to every phase.
     spacecraft : path or sequence of path, optional
         FT2 files, for photons timed at the spacecraft.
     radius : float, optional
@@ -120,7 +144,7 @@ def fold_photons(
     paths = {key: _paths(given) for key, given in files.items()}
     keys |= {key: [{"path": path} for path in own] for key, own in paths.items() if own}
     keys |= {"radius": radius, "weight_column": weight_column}
-    pulsar = _settings("fold_photons", bands, photons=keys, bins=bins)
+    pulsar = _settings("fold_photons", bands, photons=keys, bins=bins, phase_offset=phase_offset)
     section = pulsar.photons
     assert section
     timing, overrides = paths["ephemeris"], section.par_overrides
@@ -164,7 +188,10 @@ def _settings(caller: str, bands: Bands | None, **keys: Any) -> Pulsar:
     listed = [
         {"name": f"band{k}", "emin": low, "emax": high} for k, (low, high) in enumerate(pairs, 1)
     ]
-    return checked(Pulsar, {**keys, "bands": listed}, caller)
+    pulsar = checked(Pulsar, {**keys, "bands": listed}, caller)
+    if pulsar.phase_offset == "auto":
+        raise InputError(caller, "phase_offset: auto needs the workflow", "Give a number of turns")
+    return pulsar
 
 
 def _profile(name: str, pulsar: Pulsar, source: list[Path]) -> Profile:

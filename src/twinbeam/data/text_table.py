@@ -1,4 +1,4 @@
-"""Columns of numbers from ECSV, or from a text table as a spreadsheet or a person saves it."""
+"""Columns of numbers from an astropy table, ECSV, or text as a spreadsheet or a person saves it."""
 
 import csv
 import math
@@ -43,16 +43,16 @@ class Layout(NamedTuple):
             names.append(full if known else self.aliases.get(bare, bare))
         return names
 
-    def positions(self, path: Path, names: list[str]) -> dict[str, int]:
+    def positions(self, source: object, names: list[str]) -> dict[str, int]:
         known = [*self.required, *self.optional]
         for column in known:
             if names.count(column) > 1:
-                raise InputError(path, f"has two columns for {column}", "Remove one of them")
+                raise InputError(source, f"has two columns for {column}", "Remove one of them")
         for column in self.required:
             if column not in names:
                 alike = get_close_matches(column, [name for name in names if name not in known], 1)
                 hint = f"Is it {alike[0]}? " if alike else ""
-                raise InputError(path, f"has no column {column}", hint + self.remedy)
+                raise InputError(source, f"has no column {column}", hint + self.remedy)
         return {column: names.index(column) for column in known if column in names}
 
 
@@ -77,19 +77,31 @@ def read_table(path: Path, layout: Layout) -> TextTable:
 def _read_ecsv(path: Path, lines: list[str], layout: Layout) -> TextTable:
     try:
         table = Table.read(lines, format="ascii.ecsv")
-        names = layout.known_as(table.colnames)
-        positions = layout.positions(path, names)
-        columns: dict[str, Array] = {
-            column: np.ma.filled(np.ma.asarray(table.columns[k].value, dtype=float), np.nan)
-            for column, k in positions.items()
-        }
-    except InputError:
-        raise
     except (ValueError, KeyError, TypeError) as error:
         cause = str(error).partition("\n")[0].rstrip(".")
         raise InputError(path, f"is not valid ECSV ({cause})", "Mend or remake the file") from None
-    units = {column: str(table.columns[k].unit or "") for column, k in positions.items()}
+    return columns_of(path, table, layout)
+
+
+def columns_of(source: object, table: Table, layout: Layout) -> TextTable:
+    names, columns, units = layout.known_as(table.colnames), {}, {}
+    for name, k in layout.positions(source, names).items():
+        columns[name] = as_numbers(source, name, table.columns[k])
+        units[name] = str(table.columns[k].unit or "")
     return TextTable(columns, names, dict(table.meta), units)
+
+
+def as_numbers(source: object, name: str, values: Any) -> Array:
+    """Without their unit, and with NaN where they are masked."""
+    try:
+        given = np.ma.asarray(getattr(values, "value", values))
+        numbers = np.array(given.data, dtype=float) if given.dtype.kind in "iufOUS" else None
+    except (TypeError, ValueError):
+        numbers = None
+    if numbers is None or numbers.ndim != 1:
+        cause = f"{name} is not one row of numbers"
+        raise InputError(source, cause, "Give one number for each phase bin")
+    return np.where(np.ma.getmaskarray(given), np.nan, numbers)
 
 
 def _split(line: str, delimiter: str) -> list[str]:

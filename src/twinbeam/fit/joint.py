@@ -11,7 +11,7 @@ from typing import Never
 from tqdm import tqdm
 
 from twinbeam.data.binned.phaseogram import MOST_BANDS, Phaseogram
-from twinbeam.data.binned.phaseogram_files import read_phaseogram
+from twinbeam.data.binned.phaseogram_files import NamedTable, read_phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit import limits
 from twinbeam.fit.diagnostics import pulsation_p_value
@@ -30,15 +30,16 @@ _POLISH_SHARE = 0.1
 _MOST_STARTS = 60
 
 
-def read_bands(paths: Sequence[Path]) -> list[Phaseogram]:
+def read_bands(paths: Sequence[Path | NamedTable]) -> list[Phaseogram]:
     """Read phaseograms that can be fitted together."""
     if not 0 < len(paths) <= MOST_BANDS:
-        raise InputError("the bands", f"are {len(paths)} files", f"Give 1 to {MOST_BANDS}")
+        raise InputError("the bands", f"are {len(paths)}", f"Give 1 to {MOST_BANDS}")
     bands: list[Phaseogram] = []
     for number, path in enumerate(paths):
         data = read_phaseogram(path)
         limits.require_enough_bins(path, data.counts.size)
-        if any(path.samefile(earlier) for earlier in paths[:number]):
+        files = (earlier for earlier in paths[:number] if isinstance(earlier, Path))
+        if isinstance(path, Path) and any(map(path.samefile, files)):
             raise InputError(path, "is given twice, which would count it twice", "Give it once")
         if any(band.name == data.name for band in bands):
             data = replace(data, name=f"{data.name}_{number + 1}")

@@ -1,6 +1,7 @@
-"""Phaseogram files: ECSV as twinbeam writes it, text tables, and FITS."""
+"""Phaseogram files: ECSV as twinbeam writes it, text tables and FITS; and tables in memory."""
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,7 @@ from twinbeam.data.binned.lightcurves import is_lightcurve, read_lightcurve
 from twinbeam.data.binned.phase_columns import PHASE_COLUMNS, bin_ends, unrounded
 from twinbeam.data.binned.phaseogram import Array, Phaseogram, from_columns
 from twinbeam.data.fits_file import looks_like_fits, open_fits
-from twinbeam.data.text_table import Layout, TextTable, read_table, write_ecsv
+from twinbeam.data.text_table import Layout, TextTable, columns_of, read_table, write_ecsv
 from twinbeam.errors import InputError
 from twinbeam.files import band_name, check_version
 
@@ -37,6 +38,17 @@ _LAYOUT = Layout(
 )
 
 
+@dataclass(frozen=True, eq=False)
+class NamedTable:
+    """One band's table in memory, to be read as a file would be."""
+
+    name: str
+    table: Table
+
+    def __str__(self) -> str:
+        return f"band {self.name!r}"
+
+
 def write_phaseogram(data: Phaseogram, path: Path) -> None:
     table = phaseogram_table(data)
     version = 1 if data.exposure is None else FORMAT_VERSION
@@ -52,22 +64,27 @@ def phaseogram_table(data: Phaseogram) -> Table:
     return Table(columns | {name: v for name, v in further.items() if v is not None})
 
 
-def read_phaseogram(path: Path) -> Phaseogram:
+def read_phaseogram(source: Path | NamedTable) -> Phaseogram:
     """Read one band. Its name is the file's own record of it, or else comes from the file name.
 
     A file of 2PC or 3PC gives all its counts above 0.1 GeV.
     """
-    if is_lightcurve(path):
-        return read_lightcurve(path, band_name(path), 0.1, None)
-    table = _read_fits(path) if looks_like_fits(path) else read_table(path, _LAYOUT)
+    if isinstance(source, NamedTable):
+        name, table = source.name, columns_of(source, source.table, _LAYOUT)
+        table.meta.pop("band", None)
+    elif is_lightcurve(source):
+        return read_lightcurve(source, band_name(source), 0.1, None)
+    else:
+        table = _read_fits(source) if looks_like_fits(source) else read_table(source, _LAYOUT)
+        name = str(table.meta.pop("band", band_name(source)))
     columns, meta = table.columns, table.meta
     if "format_version" in meta:
-        check_version(path, meta.pop("format_version"), FORMAT_VERSION)
+        check_version(source, meta.pop("format_version"), FORMAT_VERSION)
     else:
         columns = unrounded(columns, columns["counts"])
-    variance, exposure = _variance(path, table), _exposure(path, table)
-    name, ends = str(meta.pop("band", band_name(path))), bin_ends(path, columns)
-    return from_columns(path, name, *ends, columns["counts"], variance, meta, **exposure)
+    variance, exposure = _variance(source, table), _exposure(source, table)
+    ends = bin_ends(source, columns)
+    return from_columns(source, name, *ends, columns["counts"], variance, meta, **exposure)
 
 
 def _read_fits(path: Path) -> TextTable:
@@ -91,31 +108,31 @@ def _read_fits(path: Path) -> TextTable:
     return TextTable(columns, known[table], meta, units)
 
 
-def _exposure(path: Path, table: TextTable) -> dict[str, Array]:
+def _exposure(source: object, table: TextTable) -> dict[str, Array]:
     found = {name: table.columns[name] for name in _EXPOSURES if name in table.columns}
     if len(found) > 1:
-        raise InputError(path, "has both exposure and relative_exposure", "Remove one of them")
+        raise InputError(source, "has both exposure and relative_exposure", "Remove one of them")
     if found and re.search(r"/ ?k?s|\bk?s\W*-1|hz", table.units.get("counts", ""), re.IGNORECASE):
         cause = "has an exposure, and counts that are already a rate"
-        raise InputError(path, cause, "Give the counts as they were recorded")
+        raise InputError(source, cause, "Give the counts as they were recorded")
     for name in () if found else table.names:
         if re.search(r"expos|live_?time", name) and not re.search(r"count|rate|flux", name):
             raise InputError(
-                path,
+                source,
                 f"has a column {name!r} but none named exposure",
                 "Give each bin's exposure under that name, or remove the column",
             )
     return found
 
 
-def _variance(path: Path, table: TextTable) -> Array | None:
+def _variance(source: object, table: TextTable) -> Array | None:
     columns, names = table.columns, table.names
     variance, error = columns.get("variance"), columns.get("error")
     if variance is not None:
         return variance
     if error is not None:
         if re.search("%|percent", table.units.get("error", "")):
-            raise InputError(path, "gives its error in percent", "Give it in counts")
+            raise InputError(source, "gives its error in percent", "Give it in counts")
         # A negative error stays negative, to be refused.
         squares = error * np.abs(error)
         counts = columns["counts"]
@@ -124,7 +141,7 @@ def _variance(path: Path, table: TextTable) -> Array | None:
     for name in (name for name in names if re.search(r"var|err|unc|sigma", name)):
         # Fitting weighted counts as Poisson ones would give a wrong answer without a word.
         raise InputError(
-            path,
+            source,
             f"has a column {name!r} but none named variance or error",
             "Give the counts' variance or error under that name, or remove it for raw counts",
         )
