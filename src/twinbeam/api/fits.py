@@ -24,6 +24,7 @@ from twinbeam.inference.posterior.words import posterior_lines
 from twinbeam.inference.replicas import draw_bands
 from twinbeam.inference.results import PulsarResults
 from twinbeam.model.equations import beam_counts, relative_widths
+from twinbeam.model.user_shapes import OWN_SHAPES
 from twinbeam.report.figures.corner import corner_figure
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.labels import pulsar_label
@@ -38,6 +39,7 @@ class Fit(Result):
     def __init__(self, name: str, found: FitResult | Estimate, data: Profile | None) -> None:
         self._estimate = found if isinstance(found, Estimate) else Estimate(found)
         self._name, self._data, self._fit = name, data, self._estimate.fit
+        self._shape = OWN_SHAPES.get(self.model)  # So that it pickles with the fit.
 
     @property
     def model(self) -> str:
