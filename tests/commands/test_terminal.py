@@ -194,27 +194,56 @@ def failed(tmp_path):
     return job
 
 
-def test_a_failure_without_a_message_still_gets_a_cause_and_a_remedy(failed):
-    def last(job, *exceptions, status=1, since=0):
-        return Failures({1: job}, list(exceptions)).lines(status, since)[-1]
+JOB = """
+import os, signal, sys
+from twinbeam.errors import InputError
+from twinbeam.jobs import logged
+with logged("job.log"):
+    print("plsec fit: 10%", flush=True)
+    {}
+"""
 
-    crash = failed(
-        "a.log",
-        "error: of another program\nTraceback ...\nerror: twinbeam crashed with KeyError(1)\n",
-    )
-    assert re.match(r"error: twinbeam crashed with KeyError.*report it, with .*a\.log", last(crash))
-    assert "KeyError" not in last(crash, since=float("inf")), "the log is an earlier run's"
-    killed = ("RuleException", "Command died with <Signals.SIGKILL: 9>.")
-    assert "fewer --cores" in last(failed("b.log", "plsec fit: 10%"), killed)
-    assert "'TIMEOUT'" in last(failed("c.log", "", remark="SLURM status is: 'TIMEOUT'."))
-    assert "killed by signal 9" in last(crash, status=-9)
+
+@pytest.mark.parametrize(
+    ("end", "message"),
+    [
+        ("raise InputError('a.csv', 'is empty', 'Fill it')", r"a\.csv: is empty\. Fill it\.$"),
+        ("print('error: not ours'); {}[1]", r"twinbeam crashed with KeyError.*it, with job\.log"),
+        ("sys.exit(3)", r"twinbeam crashed with SystemExit\(3\)"),
+        ("os.kill(os.getpid(), signal.SIGKILL)", r"the job fit_model was killed.*fewer --cores"),
+        ("pass", r"the job fit_model failed, and left no message.*--verbose"),
+    ],
+)
+def test_a_jobs_own_log_tells_how_it_ended(end, message, tmp_path):
+    subprocess.run([sys.executable, "-c", JOB.format(end)], cwd=tmp_path, check=False)
+    failures = Failures({1: FailedJob("fit_model", [tmp_path / "job.log"])})
+    [line] = failures.lines(1, 0)
+    assert re.match(f"error: {message}", line)
+    [line] = failures.lines(1, since=float("inf"))
+    assert "left no message" in line, "the log is an earlier run's"
+
+
+def test_what_a_log_cannot_tell_comes_from_elsewhere(failed):
+    begun = failed("a.log", "started: today\n")
+    timed_out = failed("b.log", "started: today\n", remark="SLURM status is: 'TIMEOUT'.")
+    assert "'TIMEOUT'" in Failures({1: timed_out}).lines(1, 0)[-1]
+    full = "error: a: cannot be written (No space left on device). Check the free space."
+    assert Failures({1: begun}, printed=[full]).lines(1, 0) == [full]
+    assert "killed by signal 9" in Failures({1: begun}).lines(-9, 0)[-1]
 
 
 def test_many_failures_take_few_lines(failed):
     jobs = {k: failed(f"{k}.log", f"error: {k % 50}: is bad. Mend it.\n") for k in range(200)}
-    lines = Failures(jobs | {-1: failed("fine.log", "", grouped=True)}).lines(1, 0)
+    lines = Failures(jobs).lines(1, 0)
     assert (len(lines), lines[-1]) == (4, "error: 2: is bad. Mend it.")
-    assert lines[0].startswith("47 more errors")
+    assert "50 errors" in lines[0]
+
+
+def test_of_a_clusters_group_only_the_killed_job_is_blamed(failed, tmp_path):
+    done, killed = failed("a.log", "started: x\nfinished: y\n"), failed("b.log", "started: x\n")
+    waiting = FailedJob("plot_fit", [tmp_path / "c.log"])
+    [line] = Failures(dict(enumerate([done, killed, waiting]))).lines(1, 0)
+    assert re.search(r"was killed.*b\.log", line)
 
 
 def test_a_job_that_succeeds_on_a_retry_is_not_blamed(results, failed):
@@ -222,7 +251,7 @@ def test_a_job_that_succeeds_on_a_retry_is_not_blamed(results, failed):
     watch.event({"kind": "targets", "targets": [], "whole": True})
     for job, name in enumerate(("first", "second")):
         [log] = failed(name, f"error: the {name}\n").logs
-        fields = {"rule_name": "fit_model", "log": [log], "rule_msg": None, "indent": False}
+        fields = {"rule_name": "fit_model", "log": [log], "rule_msg": None}
         watch.event({"kind": "job_error", "jobid": job, **fields})
     watch.event({"kind": "job_finished", "job_id": 1})
     watch.finish(1)
@@ -230,13 +259,14 @@ def test_a_job_that_succeeds_on_a_retry_is_not_blamed(results, failed):
 
 
 def test_snakemakes_own_refusals_end_with_a_remedy():
-    def lines(kind, text):
-        return Failures(exceptions=[(kind, text)]).lines(1, 0)
+    def lines(kind, text, *targets):
+        return Failures(exceptions=[(kind, text)]).lines(1, 0, targets)
 
     text = "MissingRuleException:\nNo rule to produce publised (if you use input functions ..."
-    [line] = lines("MissingRuleException", text)
+    [line] = lines("MissingRuleException", text, "free", "publised")
     assert "Did you mean published?" in line
     text = "Error:\n  KeyError: 'carb'\nWildcards:\n  pulsar=carb\n  model=plsec\nTraceback:"
-    assert "carb: is no pulsar of this analysis" in lines("InputFunctionException", text)[0]
+    [line] = lines("InputFunctionException", text, "results/a/carb/fit_plsec.json")
+    assert "this analysis has no 'carb'" in line
     assert "--unlock" in lines("LockException", "Directory cannot be locked.")[-1]
     assert len(lines("MissingInputException", "a file\n" * 500)) < 15

@@ -218,4 +218,4 @@ class Pulsar(Section):
         return band.model_copy(update={"phase_offset": offset, "bins": band.bins or self.bins})
 
     def band(self, name: str) -> Band:
-        return self.completed(next(band for band in self.bands if band.name == name))
+        return self.completed({band.name: band for band in self.bands}[name])

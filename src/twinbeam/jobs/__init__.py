@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import resource
 import sys
 import time
@@ -38,11 +39,13 @@ def warn(warnings: Iterable[str], about: str | None = None) -> None:
 def logged(path: str) -> Iterator[None]:
     """Send a job's output to its log, and end on bad input with the message alone.
 
-    The config's own beam shapes are known within.
+    The log opens with "started: ", and closes with "finished: " or "error: ". The config's own beam
+    shapes are known within.
     """
     try:
         with writing(Path(path)):
-            log = open(path, "w", encoding="utf-8")  # noqa: SIM115
+            Path(path).write_text(f"started: {time.ctime()}\n", encoding="utf-8")
+            log = open(path, "a", encoding="utf-8")  # noqa: SIM115
     except InputError as error:
         sys.exit(f"error: {error}")
     try:
@@ -53,19 +56,28 @@ def logged(path: str) -> Iterator[None]:
             gc.freeze()
             yield
             with writing(Path(path)):
-                print(_usage(), flush=True)
-    except Exception as error:
-        expected = isinstance(error, InputError)
-        words = str(error) if expected else f"twinbeam crashed with {error!r}"
+                print(f"finished: {_usage()}", flush=True)
+    except InputError as error:
         with suppress(OSError):  # The disk may be full.
-            log.write("" if expected else traceback.format_exc())
-            print(f"error: {words}", file=log)
-        if expected:
-            sys.exit(f"error: {words}")
+            print(f"error: {error}", file=log)
+        sys.exit(f"error: {error}")
+    except (Exception, SystemExit) as error:
+        remedy = f"That is a bug: please report it, with {path}"
+        with suppress(OSError):
+            traceback.print_exc(file=log)
+            print(f"error: twinbeam crashed with {error!r}. {remedy}.", file=log)
         raise
     finally:
         with suppress(OSError):
             log.close()
+
+
+def last_entry(log: Path, since: float = 0) -> str:
+    """That of `logged`, with any lines after it. Empty unless the job has started since then."""
+    if not log.is_file() or log.stat().st_mtime < since:
+        return ""
+    text = log.read_text(encoding="utf-8", errors="replace")
+    return re.split(r"(?m)^(?=(?:started|finished|error): )", text)[-1].strip()
 
 
 def _require_own_package() -> None:

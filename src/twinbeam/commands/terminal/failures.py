@@ -1,12 +1,14 @@
-"""Why a run failed, and what to do about it."""
+"""Why a run failed, and what to do about it. A job's own log tells how that job ended."""
 
-import re
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from os.path import normpath
 from pathlib import Path
 
 from twinbeam.commands.terminal.stages import TARGETS
 from twinbeam.errors import nearest
+from twinbeam.jobs import last_entry
 
 _MOST_CAUSES, _MOST_LINES = 3, 12
 _VERBOSE = "Run it again with --verbose to see more."
@@ -25,22 +27,11 @@ class FailedJob:
     """Its own, and then any of the cluster's."""
     remark: str = ""
     """The executor's."""
-    grouped: bool = False
-    """When one job of a cluster's group fails, Snakemake reports them all."""
 
-    def cause(self, since: float) -> str | None:
-        """What `twinbeam.jobs.logged` left. A job that never began has an earlier run's log."""
-        try:
-            fresh = self.logs[0].stat().st_mtime >= since
-            text = self.logs[0].read_text(encoding="utf-8", errors="replace") * fresh
-        except (OSError, IndexError):
-            return None
-        _, found, words = f"\n{text}".rpartition("\nerror: ")
-        if not found:
-            return None
-        if (cause := f"error: {words.strip()}").startswith("error: twinbeam crashed"):
-            return f"{cause}. That is a bug: please report it, with {self.logs[0]}."
-        return cause
+    def error(self, cause: str, remedy: str) -> str:
+        logs = " and ".join(str(path) for path in self.logs if path.is_file())
+        see = f" Its log is {logs}." if logs else ""
+        return f"error: the job {self.rule} {cause}.{see} {remedy}"
 
 
 @dataclass
@@ -53,58 +44,52 @@ class Failures:
     output: deque[str] = field(default_factory=lambda: deque(maxlen=_MOST_LINES))
     """The last of all else that was printed."""
 
-    def lines(self, status: int, since: float) -> list[str]:
+    def lines(self, status: int, since: float, targets: Sequence[str] = ()) -> list[str]:
         """They end with a cause and its remedy."""
-        causes = {job: own.cause(since) for job, own in self.jobs.items()}
-        known = list(dict.fromkeys(filter(None, causes.values()))) or list(
-            dict.fromkeys(self.printed)
-        )
-        silent = [own for job, own in self.jobs.items() if not causes[job]]
         if status < 0:
             remedy = "If memory ran out, give fewer --cores. Run it again to go on."
             return [f"error: Snakemake was killed by signal {-status}. {remedy}"]
-        if known:
-            silent = [own for own in silent if not own.grouped] * any(causes.values())
-            more = len(known) - _MOST_CAUSES
+        causes = list(dict.fromkeys(self._causes(since)))
+        if len(causes) > _MOST_CAUSES:
             return [
-                *(self._without_a_word(silent)[-1:] if silent else ()),
-                *[f"{more} more error{'s' * (more > 1)}: see the files under logs/."] * (more > 0),
-                *known[:_MOST_CAUSES],
+                f"The first of {len(causes)} errors (see logs/ for all):",
+                *causes[:_MOST_CAUSES],
             ]
-        if silent:
-            return self._without_a_word(silent)
-        if self.exceptions:
-            return _of_snakemake(*self.exceptions[0])
-        return [*self.output, f"error: Snakemake ended with status {status}. {_VERBOSE}"]
+        if causes:
+            return causes
+        kind, text = self.exceptions[0] if self.exceptions else ("", "")
+        quoted = [line[:300] for line in text.strip().splitlines()[:_MOST_LINES]]
+        if job := next(iter(self.jobs.values()), None):
+            return [*(self.output or quoted), job.error("failed, and left no message", _VERBOSE)]
+        if not kind:
+            return [*self.output, f"error: Snakemake ended with status {status}. {_VERBOSE}"]
+        last = f"error: Snakemake stopped for this reason. {_REMEDIES.get(kind, _VERBOSE)}"
+        return _wrong_target(targets, kind, text) or [*quoted, last]
 
-    def _without_a_word(self, jobs: list[FailedJob]) -> list[str]:
-        first, others = jobs[0], len(jobs) - 1
-        name = f"the job {first.rule}" + f" (and {others} more)" * bool(others)
-        logs = " and ".join(str(path) for path in first.logs if path.is_file())
-        see = f" Its log is {logs}." * bool(logs)
-        if first.remark:
-            remark = " ".join(first.remark.split()).rstrip(".")
-            remedy = "Mend that, or give it more with --set-resources, and run it again."
-            return [f"error: {name} failed: {remark}.{see} {remedy}"]
-        if any(re.search(r"SIGKILL|exit status 137", text) for _, text in self.exceptions):
-            remedy = "Run it again with fewer --cores."
-            return [f"error: {name} was killed, as happens when memory runs out.{see} {remedy}"]
-        missing = [text for kind, text in self.exceptions if kind == "MissingOutputException"]
-        evidence = missing[0].strip().splitlines()[:_MOST_LINES] if missing else self.output
-        return [*evidence, f"error: {name} failed, and left no message.{see} {_VERBOSE}"]
+    def _causes(self, since: float) -> list[str]:
+        """When one job of a cluster's group fails, Snakemake blames all. Their logs do not."""
+        logged, stopped = [], []
+        for job in self.jobs.values():
+            entry = last_entry(job.logs[0], since) if job.logs else ""
+            if entry.startswith("error: "):
+                logged.append(entry)
+            elif remark := " ".join(job.remark.split()).rstrip("."):
+                remedy = "Mend that, or give it more with --set-resources, and run it again."
+                stopped.append(job.error(f"failed: {remark}", remedy))
+            elif entry.startswith("started: "):
+                remedy = "Run it again with fewer --cores or, on a cluster, more memory and time."
+                stopped.append(job.error("was killed, as happens when memory runs out", remedy))
+        return logged + stopped if logged else self.printed or stopped
 
 
-def _of_snakemake(kind: str, text: str) -> list[str]:
-    if kind == "MissingRuleException" and (found := re.search(r"produce (.*?) \(if you", text)):
-        others = [name for name in TARGETS if name != found[1]]
-        remedy = "Give the path of a result, or a target such as published, physical or free."
-        return [
-            f"error: {found[1]}: is no target of this analysis. {nearest(found[1], others)}{remedy}"
-        ]
-    if unknown := re.search(r"(?s)KeyError: '([^\n]*)'\nWildcards:.*?(\w+)=\1\n", text):
-        name, wildcard = unknown.groups()
-        return [f"error: {name}: is no {wildcard} of this analysis. Check the target's path."]
-    lines = [line[:300] for line in text.strip().splitlines()]
-    if len(lines) > _MOST_LINES:
-        lines[_MOST_LINES // 2 : -_MOST_LINES // 2] = ["..."]
-    return [*lines, f"error: Snakemake stopped for this reason. {_REMEDIES.get(kind, _VERBOSE)}"]
+def _wrong_target(targets: Sequence[str], kind: str, text: str) -> list[str]:
+    """If Snakemake's refusal names one of the user's targets, or quotes a name from one."""
+    for target in sorted(map(normpath, targets), key=len, reverse=True):  # One may hold another.
+        if kind == "MissingRuleException" and target in text:
+            hint = nearest(target, set(TARGETS) - {target})
+            remedy = "Give the path of a result, or a target such as published, physical or free."
+            return [f"error: {target}: is no target of this analysis. {hint}{remedy}"]
+        for name in text.split("'")[1::2]:
+            if kind == "InputFunctionException" and name in target.partition("/")[2]:
+                return [f"error: {target}: this analysis has no {name!r}. Check the target's path."]
+    return []

@@ -16,7 +16,7 @@ _FIELDS = {
     "job_info": ("jobid", "rule_name"),
     "job_finished": ("job_id",),
     "progress": ("done", "total"),
-    "job_error": ("jobid", "rule_name", "rule_msg", "log", "indent"),
+    "job_error": ("jobid", "rule_name", "rule_msg", "log"),
     "error": ("message", "exception"),
 }
 

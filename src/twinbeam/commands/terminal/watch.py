@@ -50,7 +50,7 @@ class Watch:
                 self._cores = given["cores"] or self._cores
             case "run_info" if given["stats"] and not stages.total:
                 stages.plan(given["stats"])
-                cores = f" on {_counted(self._cores, 'core')}" * bool(self._cores)
+                cores = f" on {_counted(self._cores, 'core')}" if self._cores else ""
                 name = self._ending.results.folder.name
                 self._display.say(f"Running {name}: {_counted(stages.total, 'job')}{cores}")
             case "job_info":
@@ -75,7 +75,7 @@ class Watch:
         elif line.startswith("error: "):
             self._failures.printed.append(line)
         elif bar := _DOWNLOAD.match(line):
-            self._download = f"{bar[1]} {bar[2]}" * (bar[2] != "100%"), time.monotonic()
+            self._download = "" if bar[2] == "100%" else f"{bar[1]} {bar[2]}", time.monotonic()
         elif line.strip() and not re.match(r"Using (workflow specific )?profile", line):
             self._failures.output.append(line[:300])
 
@@ -90,9 +90,10 @@ class Watch:
     def finish(self, status: int) -> None:
         self._display.close()
         if status and self._quiet:
-            # A catalogue has a table of the pulsars that did not fail.
-            self._show(list(replace(self._ending, whole=False).findings()) * self._catalogue)
-            self._display.say("\n".join(self._failures.lines(status, self._ending.since)))
+            if self._catalogue:  # It has a table of the pulsars that did not fail.
+                self._show(list(replace(self._ending, whole=False).findings()))
+            lines = self._failures.lines(status, self._ending.since, self._ending.targets)
+            self._display.say("\n".join(lines))
         elif self._quiet and not self._started:  # An option asked for something other than a run.
             for line in self._held:
                 self._display.say(line)
@@ -111,7 +112,7 @@ class Watch:
     def _job_failed(self, job: object, given: Mapping[str, Any]) -> None:
         rule, logs = given["rule_name"], [self._workdir / path for path in given["log"] or ()]
         self._stages.stop(job, succeeded=False)
-        self._failures.jobs[job] = FailedJob(rule, logs, given["rule_msg"] or "", given["indent"])
+        self._failures.jobs[job] = FailedJob(rule, logs, given["rule_msg"] or "")
         # The others may run for long yet, so it is said now, and explained at the end.
         if (words := f"{stage_of(rule) or rule}: a job failed") not in self._said:
             self._said.add(words)
@@ -119,7 +120,8 @@ class Watch:
 
     def _message(self, level: int, text: str) -> None:
         if level >= logging.ERROR:
-            self._failures.output.extend(text.splitlines() * (not self._failures.jobs))
+            if not self._failures.jobs:
+                self._failures.output.extend(text.splitlines())
         elif level >= logging.WARNING:
             self._say_once(f"warning: {text.strip()}")
         elif text.startswith(_SLOW_PREPARATIONS):
@@ -143,4 +145,4 @@ class Watch:
 
 
 def _counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
