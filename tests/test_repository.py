@@ -37,11 +37,9 @@ SOURCES = {
 }
 
 
-def imports_of(module, *, for_types=True):
-    """The modules and names that it imports, inside functions too."""
-    tree = ast.parse(SOURCES[module].read_text())
-    guarded = [n for n in tree.body if getattr(getattr(n, "test", n), "id", "") == "TYPE_CHECKING"]
-    for node in (n for top in tree.body if for_types or top not in guarded for n in ast.walk(top)):
+def imports_of(module):
+    """The modules and names that it imports, also inside functions and only for their types."""
+    for node in ast.walk(ast.parse(SOURCES[module].read_text())):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -49,7 +47,7 @@ def imports_of(module, *, for_types=True):
             yield from (f"{base}.{alias.name}" for alias in node.names)
 
 
-def imported(**which):
+def imported():
     """For each module, the modules of ours that it imports. Any may import the version."""
 
     def owner(name):
@@ -59,7 +57,7 @@ def imported(**which):
     def ours(name):
         return name.split(".")[0] == "twinbeam" and name != "twinbeam.__version__"
 
-    return {name: set(map(owner, filter(ours, imports_of(name, **which)))) for name in SOURCES}
+    return {name: set(map(owner, filter(ours, imports_of(name)))) for name in SOURCES}
 
 
 def test_imports_point_one_way():
@@ -80,7 +78,7 @@ def test_modules_and_subpackages_can_be_put_in_order():
                 folders[own].add(theirs)
     assert "twinbeam.fit.search" in folders["twinbeam.fit.shared"]
     TopologicalSorter(folders).prepare()
-    TopologicalSorter(imported(for_types=False)).prepare()
+    TopologicalSorter(imported()).prepare()
 
 
 def test_a_subpackage_imports_nothing_by_itself():

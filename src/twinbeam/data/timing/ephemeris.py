@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from pint.models import TimingModel
 
 from twinbeam.data.binned.phaseogram import Array
+from twinbeam.data.timing.references import Sources, using
 from twinbeam.data.timing.timer import Arrivals, Timer
 
 SAMPLE = 100
@@ -39,6 +40,12 @@ class Ephemeris(ABC):
     def assign(self, seconds: Array) -> NDArray[np.intp]:
         """The number of the part that holds at each of these times, which are all covered."""
         return np.zeros(seconds.size, np.intp)
+
+    def fetch_references(self, sources: Sources) -> None:
+        """Bring the kernels and the clock files into the caches."""
+        with using(sources):
+            for part in self.parts:
+                Timer(part.model, sources).reference()
 
 
 class Part(Ephemeris):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from astropy import units
@@ -20,10 +20,7 @@ from pint.utils import PosVel
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.photons.events import DAY, EPOCH_DAY, EPOCH_SECONDS, Place, to_seconds
-from twinbeam.data.timing.references import Sources, load_clock, load_kernel, using
-
-if TYPE_CHECKING:
-    from twinbeam.data.timing.ephemeris import Ephemeris
+from twinbeam.data.timing.references import Sources, load_clock, load_kernel
 
 _CHUNK = 10_000
 """PINT needs several kilobytes for each photon."""
@@ -143,10 +140,3 @@ class Timer:
         )
         twin = TopoObs("twinbeam_site", location=location, apply_gps2utc=False, overwrite=True)
         return self._toas(mjd, twin.name, tzr=True)
-
-
-def fetch_references(ephemeris: "Ephemeris", sources: Sources) -> None:
-    """Bring the kernels and the clock files into the caches."""
-    with using(sources):
-        for part in ephemeris.parts:
-            Timer(part.model, sources).reference()
