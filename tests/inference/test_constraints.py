@@ -12,7 +12,8 @@ from hypothesis import given
 from twinbeam.config import constraints as constraintconfig
 from twinbeam.data.fits_file import open_fits
 from twinbeam.data.photons.binning import bin_photons
-from twinbeam.data.photons.events import WEIGHT_KEYWORD, coverage
+from twinbeam.data.photons.events import WEIGHT_KEYWORD
+from twinbeam.data.photons.subspace import coverage
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.constraints.record import (
     ConstrainedFit,

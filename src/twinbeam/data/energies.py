@@ -74,9 +74,11 @@ def _usual_column(file: FitsFile, given: EnergyColumn) -> str:
 
 
 def _from_channels(channels: Array, name: str, step: float, offset: float) -> Energies:
-    words = f"energies are {step:g} keV x {name}" + f" + {offset:g} keV" * bool(offset)
+    words = f"energies are {step:g} keV x {name}"
+    if offset:
+        words += f" {'+' if offset > 0 else '-'} {abs(offset):g} keV"
     kev = np.where(channels >= 0, step * channels.astype(float) + offset, np.nan)
-    return Energies(in_mev(kev, IN_MEV["keV"]), words.replace("+ -", "- "))
+    return Energies(in_mev(kev, IN_MEV["keV"]), words)
 
 
 def mev_per(unit: str | None) -> float | None:

@@ -47,8 +47,8 @@ class FitsFile:
         self.header(table)
         return self._places[table]
 
-    def has(self, table: str, column: str | None = None) -> bool:
-        return table in self._columns and (not column or column.upper() in self._columns[table])
+    def has(self, table: str, *columns: str) -> bool:
+        return table in self._columns and all(c.upper() in self._columns[table] for c in columns)
 
     def tables(self) -> dict[str, list[str]]:
         """The columns of each."""
@@ -114,7 +114,7 @@ def _names(tables: list[fits.BinTableHDU]) -> list[str]:
         elif name.upper() == "GTI" or name.startswith("STDGTI"):
             name = "GTI"
         seen[name] += 1
-        names.append(name + f",{seen[name]}" * (seen[name] > 1))
+        names.append(f"{name},{seen[name]}" if seen[name] > 1 else name)
     return names
 
 

@@ -32,7 +32,8 @@ def bin_photons(
     `radius_share` narrows the aperture that the file was cut to.
     """
     with open_fits(path) as file:
-        photons = read_events(file, ["ENERGY", "PULSE_PHASE", *["RA", "DEC"] * (radius_share < 1)])
+        sky = ["RA", "DEC"] if radius_share < 1 else []
+        photons = read_events(file, ["ENERGY", "PULSE_PHASE", *sky])
         weights = read_weights(file) if weighted else None
         covered, simulated, lat = stated(file), is_simulated(file), is_lat(file)
     energy = photons["ENERGY"].astype(float)

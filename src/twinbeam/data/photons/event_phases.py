@@ -53,7 +53,7 @@ def read_phases(file: FitsFile, name: str, times: Array) -> Phases:
     marks |= _strays(distinct / turn)
     good = finite & ~np.isin(values, distinct[marks])
     shown = [f"{value + 0:g}" for value in distinct[marks][np.argsort(-counts[marks])][:3]]
-    missing = " or ".join(shown + ["not a number"] * (not finite.all()))
+    missing = " or ".join(shown if finite.all() else [*shown, "not a number"])
     warnings = []
     if turn == 1 and good.any() and np.ptp(values[good]) > 3 and not _grows(values, times, good):
         unit, turn = _angle_unit(file, name, values[good])

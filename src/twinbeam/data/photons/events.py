@@ -8,7 +8,6 @@ from twinbeam.data.energies import mev_per
 from twinbeam.data.fits_file import FitsFile, keyword
 from twinbeam.data.photons.event_phases import has_phases
 from twinbeam.data.photons.instruments import is_lat
-from twinbeam.data.photons.subspace import coverage as coverage
 from twinbeam.errors import InputError
 
 EPOCH_DAY, EPOCH_SECONDS = 51910, 64.184
@@ -113,7 +112,7 @@ def clock(file: FitsFile, table: str = "EVENTS") -> tuple[str, str]:
 def place(file: FitsFile) -> Place:
     """Where the photons' times were taken. A guess here could shift them by minutes."""
     found = clock(file)
-    otherwise = ", or give no ephemeris, to use the file's own phases" * has_phases(file)
+    otherwise = ", or give no ephemeris, to use the file's own phases" if has_phases(file) else ""
     if found[0] == "LOCAL" and not is_lat(file):
         raise InputError(
             file.path,

@@ -34,8 +34,12 @@ def copy_numbers(columns: Columns, lat: bool, path: Path, remarks: Remarks) -> n
 
 def first_of_each(columns: Columns, dated: bool) -> NDArray[np.intp]:
     """Rows in order of time, without repeats."""
-    more = [COPY] * bool(columns[COPY].any()) + ["PULSE_PHASE"] * (not dated)
-    order, new = _sorted(columns, ["TIME", "ENERGY", *more])
+    keys = ["TIME", "ENERGY"]
+    if columns[COPY].any():
+        keys.append(COPY)
+    if not dated:
+        keys.append("PULSE_PHASE")
+    order, new = _sorted(columns, keys)
     return order[new]
 
 

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -45,18 +45,12 @@ class Cuts:
     """Each file's own intervals, none, or its own and also those of a file or a list of MJDs."""
 
 
-@dataclass(frozen=True)
-class Selection:
+@dataclass(frozen=True, kw_only=True)
+class Selection(SelectionRecord):
+    """The record, with the photons themselves."""
+
     columns: Columns
     header: dict[str, Any]
-    files: list[dict[str, str]]
-    """The name and the SHA-256 of each."""
-    read: int
-    removed: dict[str, int]
-    """By cut, in the order applied: a photon counts for the first that it fails."""
-    warnings: list[str]
-    notes: list[str]
-    """How columns were read, where the files do not say."""
     lat: bool
 
 
@@ -123,7 +117,8 @@ def select(
     header[events.WEIGHT_KEYWORD] = WEIGHT if weight_column else ""
     files = [{"name": path.name, "sha256": sha256_of(path)} for path in paths]
     notes = list(dict.fromkeys(notes))
-    return Selection(columns, header, files, read, dict(removed), warnings, notes, lat)
+    record = files, read, dict(removed), order.size, warnings, notes
+    return Selection(*record, columns=columns, header=header, lat=lat)
 
 
 def _none_left(
@@ -238,7 +233,5 @@ def write_selection(selection: Selection, photons: Path, record: Path) -> None:
     table.header.update(MJDREFI=events.EPOCH_DAY, MJDREFF=events.EPOCH_SECONDS / events.DAY)
     with replacing(photons) as scratch:
         table.writeto(scratch)
-    counts = selection.read, selection.removed, len(table.data)
-    write_record(
-        SelectionRecord(selection.files, *counts, selection.warnings, selection.notes), record
-    )
+    stored = {field.name: getattr(selection, field.name) for field in fields(SelectionRecord)}
+    write_record(SelectionRecord(**stored), record)

@@ -22,14 +22,17 @@ _SHOWN = 3
 
 @dataclass(frozen=True)
 class SelectionRecord:
-    """`selection.json`. The fields are those of a `Selection`, and the photons that it kept."""
+    """`selection.json`."""
 
     files: list[dict[str, str]]
+    """The name and the SHA-256 of each."""
     read: int
     removed: dict[str, int]
+    """By cut, in the order applied: a photon counts for the first that it fails."""
     kept: int
     warnings: list[str]
     notes: list[str] = field(default_factory=list)
+    """How columns were read, where the files do not say."""
 
 
 def selection_notes(path: Path) -> list[str]:
@@ -48,14 +51,15 @@ class Remarks:
         self._kinds[re.sub(r"[\d.]+", "", words)].append((weight, f"{path.name}: {words}"))
 
     def dropped(self, path: Path, count: int, among: int, reason: str) -> None:
-        share = f" ({count / among:.0%})" * (0.01 <= count / among <= 0.99)
+        share = f" ({count / among:.0%})" if 0.01 <= count / among <= 0.99 else ""
         self.add(path, f"{count} of {among} photons{share} are dropped: {reason}", count / among)
 
     def __iter__(self) -> Iterator[str]:
         for found in self._kinds.values():
-            *first, last = [words for _, words in sorted(found, key=lambda f: -f[0])[:_SHOWN]]
-            yield from first
-            yield last + f" (and likewise {len(found) - _SHOWN} more)" * (len(found) > _SHOWN)
+            worst = [words for _, words in sorted(found, key=lambda f: -f[0])[:_SHOWN]]
+            if len(found) > _SHOWN:
+                worst[-1] += f" (and likewise {len(found) - _SHOWN} more)"
+            yield from worst
 
 
 def shortfalls(

@@ -68,7 +68,7 @@ def _limits(text: str, scale: float = 1) -> tuple[float, float]:
 def coverage(file: FitsFile) -> Coverage:
     """What the keywords state, less a cone that the photons contradict."""
     own = stated(file)
-    if not (own.centre and file.has("EVENTS", "RA") and file.has("EVENTS", "DEC")):
+    if not (own.centre and file.has("EVENTS", "RA", "DEC")):
         return own
     step = file.header("EVENTS")["NAXIS2"] // _SAMPLE + 1
     return confirmed(own, file.read("EVENTS", ["RA", "DEC"], step))
@@ -127,7 +127,7 @@ def keywords(
     ranges = [own.energy_mev for own in covered if own.energy_mev]
     if len(ranges) == len(covered):
         low, high = min(low for low, _ in ranges), max(high for _, high in ranges)
-        subspaces.append(("ENERGY", f"{low:.10g}:" + f"{high:.10g}" * (high < math.inf)))
+        subspaces.append(("ENERGY", f"{low:.10g}:{high:.10g}".removesuffix("inf")))
     cones = {(centre, radius)} if radius else {(own.centre, own.radius) for own in covered}
     centre, radius = cones.pop()
     if centre and radius and not cones:

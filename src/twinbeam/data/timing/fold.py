@@ -48,7 +48,7 @@ def fold_file(path: Path, ephemeris: Ephemeris, out: Path, options: Options) -> 
         weights = events.read_weights(file, options.weight_column)
         kept, phases, record = fold(file, ephemeris, options)
         near = None
-        if file.has("EVENTS", "RA") and file.has("EVENTS", "DEC"):
+        if file.has("EVENTS", "RA", "DEC"):
             sky = events.read_events(file, ["RA", "DEC"])
             near = separation(sky["RA"], sky["DEC"], ephemeris.position)[kept] <= NEAR_DEG
         seconds = events.read_events(file, ["TIME"])["TIME"][kept]
@@ -185,7 +185,7 @@ def _fold_parts(
         if not (mine := assigned == number).any():
             continue
         rows = slice(None) if mine.all() else mine
-        label = f"{part.path.name}: " * (len(ephemeris.parts) > 1)
+        label = f"{part.path.name}: " if len(ephemeris.parts) > 1 else ""
         record.warnings += [label + text for text in part.cautions(arrivals.seconds[rows])]
         timer = Timer(part.model, options.sources)
         phases[rows] = _phases(part, timer, arrivals[rows], record)

@@ -83,7 +83,8 @@ def _first_orbit(par: Par, model: str, position: tuple[float, float]) -> Orbit:
     par.require("BINARY", "A1", start, "FB0" if "FB0" in par else "PB", *_NEEDED.get(model, []))
     names = f"A1 A1DOT A1DOT2 {(_CIRCULAR if circular else _ECCENTRIC)[model]}".split()
     if model == "T2":
-        names += ["XOMDOT"] * ("MTOT" in par)
+        if "MTOT" in par:
+            names.append("XOMDOT")
         if circular and par.names("STIG|STIGMA|H4"):
             names += _CIRCULAR["ELL1H"].split()
     values: Values = defaultdict(float, {name: _value(par, name) for name in names if name in par})
@@ -212,6 +213,7 @@ def _eccentric(par: Par, model: str, values: Values, shared: dict[str, Any]) -> 
             raise par.error("BINARY", "needs a STIG that is not zero", "Add it")
         mass, sine = values["H3"] / ratio**3, 2 * ratio / (1 + ratio**2)
     advance = math.radians(values["OMDOT"]) / YEAR
+    parallax = MILLIARCSECOND * float(par.number("PX"))
     return Eccentric(
         **shared,
         mass=mass,
@@ -222,10 +224,7 @@ def _eccentric(par: Par, model: str, values: Values, shared: dict[str, Any]) -> 
         deformation=(values["DR"], values["DTH"] or values["DTHETA"]),
         first_order=model.startswith("BT"),
         axis_follows_anomaly=model == "MSS",
-        orbital_parallax=(model == "T2")
-        * MILLIARCSECOND
-        * float(par.number("PX"))
-        / ASTRONOMICAL_UNIT,
+        orbital_parallax=parallax / ASTRONOMICAL_UNIT if model == "T2" else 0.0,
     )
 
 
@@ -246,15 +245,15 @@ def _orthometric(values: Values) -> Callable[[Array], Array]:
     """The Shapiro delay of Freire & Wex (2010), from its third harmonic on."""
     h3, ratio = values["H3"], values["STIG"] or values["STIGMA"]
     if ratio and "H4" not in values:
-        # To Tempo2, which writes STIG, the first two harmonics are part of A1 and EPS1.
-        absorbed = bool(values["STIG"])
-        return lambda phase: (
-            (-2 * h3 / ratio**3)
-            * (
-                np.log1p(ratio**2 - 2 * ratio * np.sin(phase))
-                + absorbed * ratio * (2 * np.sin(phase) - ratio * np.cos(2 * phase))
-            )
-        )
+
+        def exact(phase: Array) -> Array:
+            shape = np.log1p(ratio**2 - 2 * ratio * np.sin(phase))
+            # To Tempo2, which writes STIG, the first two harmonics are part of A1 and EPS1.
+            if values["STIG"]:
+                shape += ratio * (2 * np.sin(phase) - ratio * np.cos(2 * phase))
+            return -2 * h3 / ratio**3 * shape
+
+        return exact
     last = max(values["NHARMS"], 7) if "NHARMS" in values else max(values["NHARM"], 4)
     ratio = values["H4"] / h3
     orders = range(3, min(int(last), 100) + 1)

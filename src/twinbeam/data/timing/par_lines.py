@@ -25,7 +25,7 @@ class Line:
 
     def __str__(self) -> str:
         text = " ".join(self.words)
-        return f"{self.where} ({text[:_SHOWN]}{'...' * (len(text) > _SHOWN)})"
+        return f"{self.where} ({text[:_SHOWN]}{'...' if len(text) > _SHOWN else ''})"
 
     @property
     def is_zero(self) -> bool:

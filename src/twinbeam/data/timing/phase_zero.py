@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pint.observatory import Observatory, get_observatory
 
-from twinbeam.data.timing.par_lines import Par
+from twinbeam.data.timing.par_lines import ZERO, Par
 from twinbeam.data.timing.pint_model import Entry, entry
 from twinbeam.data.timing.spin_lines import epoch
 
@@ -70,19 +70,18 @@ def _dispersion_measure(par: Par, when: float) -> float:
     years = (when - float(epoch(par, "DMEPOCH"))) / _YEAR
     taylor = not par.word("DM_SERIES").upper().startswith("P")
     measure = float(par.number("DM"))
-    windows = sum(
-        par.number(f"DMX_{k}")
-        * (par.number(f"DMXR1_{k}") < when)
-        * (when < par.number(f"DMXR2_{k}"))
-        for k in {*par.indices("DMX_"), *par.indices("DMXR1_"), *par.indices("DMXR2_")}
-    )
+    windows = 0.0
+    for k in {*par.indices("DMX_"), *par.indices("DMXR1_"), *par.indices("DMXR2_")}:
+        step, start, stop = (par.number(f"{name}_{k}") for name in ("DMX", "DMXR1", "DMXR2"))
+        if start < when < stop:
+            windows += float(step)
     knots = sorted(par.numbers(line, 2) for name in ("DMOFF", "_DM") for line in par.every(name))
     par.every("_CM")  # Tempo2 fits this part, and keeps it out of the phases.
     if "DMMODEL" in par:
         measure = measure if par.word("DMMODEL").upper() == "DM" else float(par.number("DMMODEL"))
         measure += float(np.interp(when, *np.array(knots, float).T)) if knots else 0
     else:
-        measure += float(windows)
+        measure += windows
     for order in par.orders("DM"):
         divisor = math.factorial(order) if taylor else 1
         measure += float(par.number(f"DM{order}")) * years**order / divisor
@@ -91,10 +90,8 @@ def _dispersion_measure(par: Par, when: float) -> float:
 
 
 def _other_dispersion(par: Par, at_earth: bool) -> list[Entry]:
-    density = par.number("NE_SW", _SOLAR_WIND * at_earth) * (
-        par.number("IPM", np.longdouble(1)) != 0
-    )
-    found = [entry(par, "NE_SW", density)]
+    density = par.number("NE_SW", _SOLAR_WIND if at_earth else ZERO)
+    found = [entry(par, "NE_SW", density if par.number("IPM", np.longdouble(1)) else ZERO)]
     found += [entry(par, f"FD{k + 1}") for k in range(max(par.orders("FD"), default=0))]
     # SWM 1 is a power law to PINT, which then writes SWP, and a map of the Sun to Tempo2.
     return [*found, entry(par, "SWM")] if "SWP" in par else found

@@ -8,7 +8,7 @@ hold so few times that evaluating those is cheaper.
 from collections.abc import Callable
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts2, chebvander
+from numpy.polynomial.chebyshev import chebpts2, chebval, chebvander
 
 from twinbeam.data.binned.phaseogram import Array
 
@@ -33,9 +33,7 @@ def interpolate(function: Function, times: Array, tolerance: float) -> np.ndarra
     while starts.size and width > 1:
         first, counts = _members(times, starts, width)
         starts, first, counts = (v[counts > 2 * _TERMS] for v in (starts, first, counts))
-        nodes = starts[:, None].astype(np.longdouble) + width / 2 * (
-            1 + _NODES.astype(np.longdouble)
-        )
+        nodes = starts[:, None] + width / 2 * (1 + _NODES.astype(np.longdouble))
         at_nodes = _in_chunks(function, nodes.ravel()).reshape(nodes.shape)
         # What is left over a piece's first value fits in a double.
         series = (at_nodes - at_nodes[:, :1]).astype(float) @ _TO_SERIES
@@ -46,7 +44,8 @@ def interpolate(function: Function, times: Array, tolerance: float) -> np.ndarra
         for k in range(0, rows.size, _CHUNK):
             some, of = rows[k : k + _CHUNK], piece[k : k + _CHUNK]
             u = (times[some] - starts[of]) * (2 / width) - 1
-            values[order[some]] = at_nodes[of, 0] + _clenshaw(series, of, u)
+            terms = series.T.take(of, axis=1)
+            values[order[some]] = at_nodes[of, 0] + chebval(u, terms, tensor=False)
         unknown[rows] = False
         width /= 2
         starts = np.sort(np.concatenate([starts[~good], starts[~good] + width]))
@@ -62,11 +61,3 @@ def _members(times: Array, starts: Array, width: float) -> tuple[np.ndarray, np.
 def _in_chunks(function: Function, times: np.ndarray) -> np.ndarray:
     parts = [function(times[k : k + _CHUNK]) for k in range(0, times.size, _CHUNK)]
     return np.concatenate([np.empty(0, np.longdouble), *parts])
-
-
-def _clenshaw(series: Array, piece: np.ndarray, u: Array) -> Array:
-    """Each u in its own piece's series. `chebval` would need them all copied out first."""
-    later, latest, twice = np.zeros_like(u), np.zeros_like(u), 2 * u
-    for terms in series.T[:0:-1]:
-        later, latest = terms[piece] + twice * later - latest, later
-    return series[piece, 0] + u * later - latest

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from twinbeam.data.fits_file import FitsFile
-from twinbeam.data.photons import events
+from twinbeam.data.photons import events, subspace
 from twinbeam.data.sky import separation
 from twinbeam.data.timing.ephemeris import Ephemeris, Part
 from twinbeam.data.timing.jodrell import looks_like_jodrell, parse_jodrell
@@ -43,12 +43,12 @@ def _read_part(path: Path, overrides: Mapping[str, str | None] | None) -> Part:
 
 def require_in_field(ephemeris: Ephemeris, file: FitsFile) -> None:
     """Refuse a pulsar outside the file's cone or, if it records none, far from every photon."""
-    covered = events.coverage(file)
+    covered = subspace.coverage(file)
     if covered.centre and covered.radius:
         distance = separation(*covered.centre, ephemeris.position)
         if distance > covered.radius:
             raise _another_pulsar(ephemeris, f"{distance:.1f} deg from the centre of {file.path}")
-    elif file.has("EVENTS", "RA") and file.has("EVENTS", "DEC") and file.header("EVENTS")["NAXIS2"]:
+    elif file.has("EVENTS", "RA", "DEC") and file.header("EVENTS")["NAXIS2"]:
         photons = events.read_events(file, ["RA", "DEC"])
         distance = separation(photons["RA"], photons["DEC"], ephemeris.position).min()
         if distance > _NEAREST_PHOTON_DEG:
