@@ -5,12 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    Field,
-    ValidationError,
-    model_validator,
-)
+from pydantic import AfterValidator, Field, ValidationError, model_validator
 
 from twinbeam.config.fit import FitSettings
 from twinbeam.config.priors import PriorSettings
@@ -103,13 +98,14 @@ class Config(Section):
         if self.bootstrap.in_comparison and not self.compares:
             raise ValueError("the bootstrap compares two models. List both under models")
         known = (*MODELS, *self.shapes)
-        for model in (model for model in self.models if model not in known):
-            remedy = f"{nearest(model, known)}Give plsec, mlp, or a name under shapes"
-            raise ValueError(f"models: {model!r} is not a beam shape. {remedy}")
+        for model in self.models:
+            if model not in known:
+                remedy = f"{nearest(model, known)}Give plsec, mlp, or a name under shapes"
+                raise ValueError(f"models: {model!r} is not a beam shape. {remedy}")
         gathered = self.results.catalogue_files + self.results.physical_catalogue_files
         taken = gathered if self.catalogue else [self.results.manuscript]
-        for name in self.pulsars.keys() & {path.name for path in taken}:
-            raise ValueError(f"{name} is a part of the results. Give the pulsar another name")
+        if names := self.pulsars.keys() & {path.name for path in taken}:
+            raise ValueError(f"{min(names)} is a part of the results. Give the pulsar another name")
         return self
 
     @model_validator(mode="after")
@@ -157,8 +153,8 @@ class Config(Section):
     @property
     def solutions_made(self) -> list[SolutionName]:
         """By a whole run: those that are asked for and apply."""
-        asked, lacking = self.solutions or SOLUTIONS, ["published"] * (not self.papers_pulsars)
-        return [name for name in SOLUTIONS if name in asked and name not in lacking]
+        asked = [name for name in SOLUTIONS if name in (self.solutions or SOLUTIONS)]
+        return [name for name in asked if name != "published" or self.papers_pulsars]
 
     @property
     def papers_pulsars(self) -> list[str]:
@@ -169,7 +165,7 @@ class Config(Section):
     @property
     def reproduced(self) -> list[str]:
         """The pulsars whose published solution a whole run makes."""
-        return self.papers_pulsars * ("published" in self.solutions_made)
+        return self.papers_pulsars if "published" in self.solutions_made else []
 
     @property
     def compares(self) -> bool:
@@ -177,18 +173,14 @@ class Config(Section):
 
     def fit_settings(self, pulsar: str) -> FitSettings:
         """The analysis's settings, overridden by those that the pulsar gives."""
-        both = (
-            each.model_dump(exclude_unset=True) for each in (self.fit, self.pulsars[pulsar].fit)
+        return FitSettings.model_validate(
+            self.fit.keys_given() | self.pulsars[pulsar].fit.keys_given()
         )
-        return FitSettings.model_validate({k: v for given in both for k, v in given.items()})
 
     def physical_settings(self, name: str) -> dict[str, Any]:
         """The arguments of `fit_physical`. Of the form's keys, only `pairs` applies to it."""
         pulsar, fit = self.pulsars[name], self.fit_settings(name)
-        both = (
-            own.model_dump(mode="json", exclude_unset=True) for own in (self.priors, pulsar.priors)
-        )
-        priors = {key: value for given in both for key, value in given.items()}
+        priors = self.priors.keys_given() | pulsar.priors.keys_given()
         if priors.get("theta_a_deg") == "outside":
             known = outside_angles().get(pulsar.psr or "")
             priors["theta_a_deg"] = known and [known.angle, (known.minus + known.plus) / 2]
@@ -197,7 +189,7 @@ class Config(Section):
     def extensions_of(self, pulsar: str) -> list[str]:
         """With `own`, if the pulsar's form is one that the paper's contains or is contained in."""
         own = self.fit_settings(pulsar).form not in (PAPERS, "auto")
-        return [*self.extensions.forms, *["own"] * own]
+        return [*self.extensions.forms, "own"] if own else [*self.extensions.forms]
 
     def downloads(self) -> dict[str, tuple[str | None, str | None]]:
         """The address and checksum of each file to fetch, by its path under resources/."""

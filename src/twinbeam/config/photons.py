@@ -14,13 +14,11 @@ from pydantic import (
 
 from twinbeam.config.types import Input, Inputs, Position, Section, existing_file
 from twinbeam.data.energies import IN_MEV, EnergyColumn
+from twinbeam.data.photons.event_class import CLASSES
 from twinbeam.data.timing.record import Method
 from twinbeam.errors import nearest
 
-CLASS_NAMES = (
-    *("transient", "source", "clean", "ultraclean", "ultracleanveto", "sourceveto"),
-    *("diffuse", "dataclean"),
-)
+CLASS_NAMES = list(dict.fromkeys(name for version in (8, 7, 6) for name in CLASSES[version]))
 
 
 def _mjd(value: float) -> float:
@@ -32,8 +30,10 @@ def _mjd(value: float) -> float:
 
 
 def _event_class(value: Any) -> Any:
-    if type(value) is int or str(value).lower() in CLASS_NAMES:
-        return value if type(value) is int else value.lower()
+    if type(value) is int:
+        return value
+    if str(value).lower() in CLASS_NAMES:
+        return value.lower()
     raise ValueError(
         f"{value!r} is not an event class. {nearest(str(value), CLASS_NAMES)}"
         f"Give gtselect's number for it, or one of {', '.join(CLASS_NAMES)}"

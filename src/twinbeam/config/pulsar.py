@@ -4,13 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    Field,
-    ValidationInfo,
-    model_validator,
-)
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
 from twinbeam.config.constraints import Constraint
 from twinbeam.config.fit import FitSettings, Seed
@@ -131,9 +125,9 @@ class Pulsar(Section):
             except ValueError as error:
                 raise ValueError(f"band {band.name!r}: {error}") from None
         for name, constraint in self.constraints.items():
-            for unknown in sorted(set(constraint.bands) - set(names)):
+            if unknown := set(constraint.bands) - set(names):
                 raise ValueError(
-                    f"constraint {name!r}: there is no band {unknown!r}."
+                    f"constraint {name!r}: there is no band {min(unknown)!r}."
                     f" The bands are {', '.join(names) or 'not yet chosen: give them'}"
                 )
         return self

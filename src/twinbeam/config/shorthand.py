@@ -32,8 +32,8 @@ def _by_name(entries: list[Any]) -> dict[str, Any]:
             entry = {psr: {"title": f"PSR {psr}"}}
         elif len(entry) > 1:
             raise ValueError("an entry has several names. Indent a pulsar's settings under its own")
-        for name in found.keys() & entry.keys():
-            raise ValueError(f"{name} is listed twice. List it once")
+        if twice := found.keys() & entry.keys():
+            raise ValueError(f"{twice.pop()} is listed twice. List it once")
         found |= entry
     return found
 

@@ -42,6 +42,10 @@ class Section(BaseModel):
                 )
         return values
 
+    def keys_given(self) -> dict[str, Any]:
+        """Without the defaults, and in plain types."""
+        return self.model_dump(mode="json", exclude_unset=True)
+
 
 def _usable_as_file_name(name: str) -> str:
     plain = name.isprintable() and not set(name) & set('/\\{}*?"<>|:') and name == name.strip()
