@@ -8,7 +8,7 @@ from twinbeam.data.catalogue.names import j_name
 from twinbeam.errors import InputError
 
 if TYPE_CHECKING:
-    from twinbeam.data.binned.phaseogram import Phaseogram
+    from twinbeam.api.profiles import Profile
 
 HELP = (
     "a text, ECSV or FITS table for each band, of phases, counts and, if weighted, variance or"
@@ -28,13 +28,9 @@ def named_pulsar(words: Sequence[str]) -> str | None:
         raise InputError(typed, "is neither a file nor a pulsar in 3PC", remedy) from None
 
 
-def read_counts(words: Sequence[str]) -> tuple[str, Sequence["Phaseogram"]]:
-    """A title, and the bands. Those of a named pulsar are chosen by its counts."""
-    if psr := named_pulsar(words):
-        from twinbeam.api.loading import load_pulsar
+def read_counts(words: Sequence[str]) -> "Profile":
+    """The bands of a named pulsar are chosen by its counts."""
+    from twinbeam.api.loading import load_phaseograms, load_pulsar
 
-        profile = load_pulsar(psr)
-        return profile.name, profile._bands
-    from twinbeam.fit.joint import read_bands
-
-    return "Pulsar", read_bands([Path(word) for word in words])
+    psr = named_pulsar(words)
+    return load_pulsar(psr) if psr else load_phaseograms(*words)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from twinbeam.commands import Commands, at_least, check_figure, counts, unused
 from twinbeam.commands.form_options import add_form_options, chosen_form, shape_name
-from twinbeam.commands.prior_options import add_prior_options, check_prior_options, fit_with_priors
+from twinbeam.commands.prior_options import add_prior_options, check_prior_options
 from twinbeam.errors import InputError, plain_name
 from twinbeam.files import check_writable
 from twinbeam.fit.effort import EFFORTS
@@ -16,8 +16,7 @@ from twinbeam.inference.paths import FitPaths, PulsarPaths
 if TYPE_CHECKING:
     from twinbeam.config.fit import FitSettings
     from twinbeam.data.binned.phaseogram import Phaseogram
-    from twinbeam.fit.result import FitResult
-    from twinbeam.inference.intervals.record import Intervals
+    from twinbeam.inference.estimate import Estimate
 
 
 def add(commands: Commands) -> None:
@@ -85,36 +84,25 @@ def _fit(arguments: argparse.Namespace) -> int:
     own_folder = Path(psr) if psr and not arguments.out else None
     if not arguments.start:
         arguments.model = arguments.model or "plsec"
-    settings = chosen_form(
-        arguments, by_counts=bool(psr and not (arguments.start or arguments.prior))
-    )
+    by_counts = bool(psr) and not (arguments.start or arguments.prior)
+    settings = chosen_form(arguments, by_counts=by_counts)
     if not arguments.out:
         _choose_paths(arguments, own_folder)
     check_prior_options(arguments)
     outputs = _checked_outputs(arguments)
 
-    title, bands = counts.read_counts(arguments.bands)
+    profile = counts.read_counts(arguments.bands)
     if psr:
-        from twinbeam.api.profiles import Profile
-
-        print(Profile(title, bands), flush=True)
-    if arguments.prior:
-        from twinbeam.inference.posterior.words import posterior_lines
-
-        posterior = fit_with_priors(arguments, bands, settings)
-        posterior.write(arguments.out, arguments.intervals, arguments.draws)
-        fit = posterior.fit
-        intervals: Intervals | None = posterior.intervals
-        print(fit, *posterior_lines(posterior), sep="\n")
-    else:
-        fit, intervals = _without_priors(arguments, bands, settings)
+        print(profile, flush=True)
+    found = _estimate(arguments, profile._bands, settings)
+    found.write(arguments.out, arguments.intervals, arguments.draws, arguments.goodness)
+    _print_result(found)
     if own_folder:
-        Profile(title, bands).save(own_folder)
+        profile.save(own_folder)
     if arguments.plot:
-        from twinbeam.report.figures.profile import profile_figure
-        from twinbeam.report.figures.style import save
+        from twinbeam.api.fits import Fit
 
-        save(profile_figure(fit, bands, title, None, intervals), [arguments.plot])
+        Fit(profile.name, found, profile).plot(arguments.plot)
     print(f"Written to {', '.join(map(str, outputs))}")
     return 0
 
@@ -141,35 +129,39 @@ def _checked_outputs(arguments: argparse.Namespace) -> list[Path]:
     return outputs
 
 
-def _without_priors(
+def _estimate(
     arguments: argparse.Namespace, bands: Sequence["Phaseogram"], settings: "FitSettings"
-) -> tuple["FitResult", "Intervals | None"]:
-    """Also writes and prints what it finds."""
+) -> "Estimate":
+    from twinbeam.config.reader import checked_priors, read_config
     from twinbeam.fit.forms import fit_form
     from twinbeam.inference.assess import assess, require_free
     from twinbeam.inference.estimate import Estimate
+    from twinbeam.inference.posterior.physical import fit_physical
     from twinbeam.jobs.starts import fit_downhill, read_start
 
-    assessed = arguments.intervals or arguments.goodness
+    model, assessed = arguments.model, arguments.intervals or arguments.goodness
+    search = {"effort": arguments.effort, "seed": arguments.seed}
+    if arguments.prior:
+        path, pairs = arguments.priors, settings.pairs_alone("--prior physical")
+        priors = checked_priors(read_config(path) if path else {}, path)
+        return fit_physical(bands, model, priors, pairs=pairs, **search)
     if path := arguments.start:
         require_free("local" if assessed else "free")
-        start = read_start(path, arguments.model)
-        fit = fit_downhill(bands, start, str(path), arguments.model, settings.form_from(start.form))
-    else:
-        fit = fit_form(
-            bands,
-            arguments.model,
-            settings.form,
-            effort=arguments.effort,
-            seed=arguments.seed,
-            threads=arguments.threads,
-            progress=True,
-        )
-    found = Estimate(fit)
-    if assessed:
-        found = assess(bands, fit, threads=arguments.threads, progress=True)
-    found.write(arguments.out, arguments.intervals, goodness=arguments.goodness)
+        start = read_start(path, model)
+        form = settings.form_from(start.form)
+        return Estimate(fit_downhill(bands, start, str(path), model, form))
+    options = {"threads": arguments.threads, "progress": True}
+    fit = fit_form(bands, model, settings.form, **search, **options)
+    return assess(bands, fit, **options) if assessed else Estimate(fit)
+
+
+def _print_result(found: "Estimate") -> None:
+    from twinbeam.inference.posterior.record import Posterior
+    from twinbeam.inference.posterior.words import posterior_lines
+
     print(found)
-    if fit.pulsed and not (assessed or path or "theta_a_deg" in fit.form.fixed):
+    searched = found.fit.solution == "free" and "theta_a_deg" not in found.fit.form.fixed
+    if isinstance(found, Posterior):
+        print(*posterior_lines(found), sep="\n")
+    elif searched and found.fit.pulsed and not found.intervals:
         print("For the interval of theta_A, add --intervals FILE.json or --prior physical.")
-    return found.fit, found.intervals

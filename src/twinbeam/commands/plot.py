@@ -44,9 +44,8 @@ def _plot(arguments: argparse.Namespace) -> int:
     check_figure(out, [path, *map(Path, arguments.bands)])
 
     from twinbeam.api.fitting import load_fit
-    from twinbeam.api.profiles import Profile
 
-    fit = load_fit(path, Profile(*counts.read_counts(arguments.bands)) if arguments.bands else None)
+    fit = load_fit(path, counts.read_counts(arguments.bands) if arguments.bands else None)
     fit._name = arguments.title or fit._name
     if kind == "corner" and not fit._estimate.draws:
         names = f"intervals_{fit.model}.json and draws_{fit.model}.ecsv"

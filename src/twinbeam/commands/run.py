@@ -88,8 +88,8 @@ def _run(arguments: argparse.Namespace) -> int:
     environment = {**os.environ, "TWINBEAM_CONFIG": str(path.absolute()), "PYTHONUTF8": "1"}
     if profile := environment.get("SNAKEMAKE_PROFILE"):
         environment["SNAKEMAKE_PROFILE"] = _profile(profile)
-    options = [*["--keep-going"] * config.catalogue, "--snakefile", str(WORKFLOW / "Snakefile")]
-    options += _with_profiles(arguments.options)
+    options = ["--keep-going"] if config.catalogue else []
+    options += ["--snakefile", str(WORKFLOW / "Snakefile"), *_with_profiles(arguments.options)]
     named = [word.lower() for word in arguments.options if word.lower() in ("all", *SOLUTIONS)]
     watch = Watch(
         Ending(config.results, config.solutions_with_pages, named, time.time()), Display(sys.stderr)

@@ -64,7 +64,7 @@ class Ending:
             if target in self.targets
         ]
         shown = " and ".join(str(page) for page in pages if self._is_current(page, True))
-        yield f"Results are in {self.results.folder}" + f"; open {shown}" * bool(shown)
+        yield f"Results are in {self.results.folder}" + (f"; open {shown}" if shown else "")
 
     def _is_current(self, path: Path, asked: bool) -> bool:
         return path.is_file() and ((asked and self.whole) or path.stat().st_mtime >= self.since)
