@@ -61,14 +61,14 @@ def _passing_on_interrupts(child: "subprocess.Popen[bytes]") -> Iterator[list[in
 
 
 def _read(
-    takers: Mapping[int, Callable[[str], None]],
+    handlers: Mapping[int, Callable[[str], None]],
     child: "subprocess.Popen[bytes]",
     tick: Callable[[], None],
 ) -> None:
     """Until the child ends, not until the pipes close: a job that it left may hold them open."""
-    rest = dict.fromkeys(takers, b"")
+    rest = dict.fromkeys(handlers, b"")
     with selectors.DefaultSelector() as selector:
-        for pipe in takers:
+        for pipe in handlers:
             selector.register(pipe, selectors.EVENT_READ)
         while selector.get_map():
             ended = child.poll() is not None
@@ -80,5 +80,5 @@ def _read(
                 # A download's bar has no line end until the next is drawn.
                 *lines, rest[pipe] = re.split(rb"[\r\n]|(?<=B/s\])", rest[pipe] + (block or b"\n"))
                 for line in lines:
-                    takers[pipe](line.decode(errors="replace"))
+                    handlers[pipe](line.decode(errors="replace"))
             tick()

@@ -44,8 +44,7 @@ class Source:
 
 @cache
 def catalogue() -> Table:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # The file's units are not all standard.
+    with warnings.catch_warnings(action="ignore"):  # The file's units are not all standard.
         return Catalog.create(CATALOGUE).table
 
 

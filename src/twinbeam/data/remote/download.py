@@ -20,7 +20,7 @@ FIRST_PAUSE = 0.5
 """Seconds before the first retry. Each further one in a row waits twice as long."""
 _LONGEST_PAUSE = 600.0
 _BUSY_STATUS = {408, 425, 429, 502, 503, 504}
-_PASSING_STATUS = {*_BUSY_STATUS, 500}
+_TRANSIENT_STATUS = {*_BUSY_STATUS, 500}
 _BROKEN = (
     requests.ConnectionError,
     requests.Timeout,
@@ -34,7 +34,7 @@ class DownloadError(Exception):
     """The message is the cause, in a few words."""
 
 
-class _PassingError(DownloadError):
+class _TransientError(DownloadError):
     """A failure that may not happen again."""
 
     def __init__(self, cause: str, pause: float = 0.0) -> None:
@@ -59,7 +59,7 @@ def download(url: str, part: Path, attempts: int = 5) -> None:
         return min(max(asked, FIRST_PAUSE * 2.0 ** (failures - 1)), _LONGEST_PAUSE)
 
     tenacity.Retrying(
-        retry=tenacity.retry_if_exception_type(_PassingError),
+        retry=tenacity.retry_if_exception_type(_TransientError),
         after=count_failure,
         stop=lambda _state: failures >= attempts,
         wait=pause,
@@ -96,9 +96,9 @@ def _attempt(url: str, part: Path) -> None:
         with answer:
             _receive(answer, part, start)
     except (requests.exceptions.SSLError, exceptions.SSLError) as error:
-        raise _PassingError("the secure connection failed") from error
+        raise _TransientError("the secure connection failed") from error
     except _BROKEN as error:
-        raise _PassingError("no connection, or it broke off") from error
+        raise _TransientError("no connection, or it broke off") from error
     except requests.RequestException as error:
         raise DownloadError(f"not a usable address: {type(error).__name__}") from error
 
@@ -108,7 +108,7 @@ def _attempt(url: str, part: Path) -> None:
         decode(part, answer.headers.get("Content-Encoding", ""), is_gzip)
     except CodingError as error:
         discard(part)
-        raise _PassingError(str(error)) from error
+        raise _TransientError(str(error)) from error
 
 
 def _ask(url: str, start: int) -> requests.Response:
@@ -139,8 +139,8 @@ def _continues(answer: requests.Response, part: Path) -> bool:
 
 def _receive(answer: requests.Response, part: Path, start: int) -> None:
     status, total = answer.status_code, _extent(answer)[1]
-    if status in _PASSING_STATUS:
-        raise _PassingError(f"HTTP status {status}", _retry_after(answer))
+    if status in _TRANSIENT_STATUS:
+        raise _TransientError(f"HTTP status {status}", _retry_after(answer))
     if status == 200:  # Also the answer of a server that ignores Range.
         start = 0
         part.write_bytes(b"")
@@ -163,7 +163,7 @@ def _receive(answer: requests.Response, part: Path, start: int) -> None:
         for block in answer.raw.stream(1 << 16, decode_content=False):
             bar.update(stream.write(block))
     if total is not None and _size(part) != total:
-        raise _PassingError("the server sent only a part")
+        raise _TransientError("the server sent only a part")
 
 
 def _retry_after(answer: requests.Response) -> float:

@@ -66,7 +66,7 @@ class Part(Ephemeris):
         """Rows spread over the whole span, on which to check the fast path."""
         return spread(np.argsort(seconds, kind="stable"), SAMPLE)
 
-    def blame(self, error: Exception) -> str:
+    def lines_behind(self, error: Exception) -> str:
         """The lines behind an error of PINT's."""
         return "it"
 

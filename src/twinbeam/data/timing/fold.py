@@ -17,7 +17,7 @@ from twinbeam.data.photons.phased_file import write_phased
 from twinbeam.data.sky import separation
 from twinbeam.data.timing import references, spacecraft
 from twinbeam.data.timing.ephemeris import Ephemeris, Part
-from twinbeam.data.timing.joined import Seams
+from twinbeam.data.timing.joined import Continuity
 from twinbeam.data.timing.pint_model import describe
 from twinbeam.data.timing.reader import require_in_field
 from twinbeam.data.timing.record import NEAR_DEG, Folding, Method
@@ -179,7 +179,7 @@ def _fold_parts(
     ephemeris: Ephemeris, arrivals: Arrivals, options: Options, record: Folding
 ) -> Array:
     assigned, phases = ephemeris.assign(arrivals.seconds), np.empty(arrivals.seconds.size)
-    seams = Seams(ephemeris.parts)
+    continuity = Continuity(ephemeris.parts)
     kernels, clocks, substitutions = [], [], []
     for number, part in enumerate(ephemeris.parts):
         if not (mine := assigned == number).any():
@@ -189,7 +189,7 @@ def _fold_parts(
         record.warnings += [label + text for text in part.cautions(arrivals.seconds[rows])]
         timer = Timer(part.model, options.sources)
         phases[rows] = _phases(part, timer, arrivals[rows], record)
-        record.warnings += seams.check(number, partial(_exact, part, timer))
+        record.warnings += continuity.check(number, partial(_exact, part, timer))
         kernels.append(timer.kernel)
         clocks.append(f"TT({timer.bipm})" if timer.bipm else references.PLAIN_CLOCK)
         substitutions += timer.substitutions
@@ -223,7 +223,7 @@ def _exact(part: Part, timer: Timer, arrivals: Arrivals) -> Array:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # PINT raises a dozen kinds, built-in ones among them.
-        cause = f"PINT cannot evaluate {part.blame(error)}: {describe(error)}"
+        cause = f"PINT cannot evaluate {part.lines_behind(error)}: {describe(error)}"
         raise InputError(part.path, cause, "Check those values, and the photons' times") from None
     if not np.isfinite(phases).all():
         raise InputError(part.path, "gives phases that are not numbers", "Check its values")

@@ -54,7 +54,7 @@ class Joined(Ephemeris):
         return self.assign(seconds) >= 0
 
 
-class Seams:
+class Continuity:
     """Whether each part takes over at the phase that the one before it has reached."""
 
     def __init__(self, parts: Sequence[Part]) -> None:
@@ -67,19 +67,19 @@ class Seams:
         if len(self._parts) > 1 and "AbsPhase" not in part.model.components:
             found.append(f"{part.path.name} has no TZRMJD, so its phase zero may be its own")
         if number in self._reached:
-            step = (phases(self._seam(number))[0] - self._reached[number] + 0.5) % 1 - 0.5
+            step = (phases(self._boundary(number))[0] - self._reached[number] + 0.5) % 1 - 0.5
             if abs(step) > _LARGEST_STEP:
                 found.append(
                     f"the phase steps by {step:+.2f} from {self._parts[number - 1].path.name} to"
                     f" {part.path.name}; look at phase against time"
                 )
         if (later := self._parts[number + 1 :]) and later[0].span[0] - part.span[1] <= _LONGEST_GAP:
-            middle = self._seam(number + 1)
+            middle = self._boundary(number + 1)
             # A Jodrell Bank file has no phase outside its rows.
             if all(isinstance(p, ParFile) or p.covers(middle.seconds)[0] for p in (part, later[0])):
                 self._reached[number + 1] = phases(middle)[0]
         return found
 
-    def _seam(self, number: int) -> Arrivals:
+    def _boundary(self, number: int) -> Arrivals:
         mjd = (self._parts[number - 1].span[1] + self._parts[number].span[0]) / 2
         return Arrivals(to_seconds(np.array([mjd])), "geocentre")

@@ -117,7 +117,7 @@ class ParFile(Part):
         seconds = seconds + lead
         return self._turns(timer, toas, delay - lead, seconds, seconds)[0] + self._offset
 
-    def blame(self, error: Exception) -> str:
+    def lines_behind(self, error: Exception) -> str:
         return _some(sources_of(error, self._entries)) or "it"
 
     def cautions(self, seconds: Array) -> list[str]:

@@ -56,8 +56,7 @@ def build_model(path: Path, entries: list[Entry]) -> TimingModel:
 def _attempt(entries: list[Entry]) -> TimingModel | str:
     """The model, or what PINT has against it."""
     text = "\n".join([*(one.text for one in entries), "UNITS TDB"])
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+    with warnings.catch_warnings(record=True, action="always") as caught:
         try:
             model = get_model(io.StringIO(text), allow_name_mixing=True)
             model.coords_as_ICRS()  # PINT looks at the frame only when it is used.

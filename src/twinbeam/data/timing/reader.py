@@ -10,7 +10,7 @@ from twinbeam.data.timing.ephemeris import Ephemeris, Part
 from twinbeam.data.timing.jodrell import looks_like_jodrell, parse_jodrell
 from twinbeam.data.timing.joined import Joined
 from twinbeam.data.timing.par_file import parse_par
-from twinbeam.data.timing.references import reaching
+from twinbeam.data.timing.references import pint_settings
 from twinbeam.errors import InputError
 from twinbeam.files import read_text
 
@@ -33,7 +33,7 @@ def read_ephemeris(
 def _read_part(path: Path, overrides: Mapping[str, str | None] | None) -> Part:
     """The content tells the kind, whatever the file is called."""
     text = read_text(path).replace("−", "-")
-    with reaching(the_web=False):
+    with pint_settings(online=False):
         if not looks_like_jodrell(text):
             return parse_par(path, text, overrides or {})
         if overrides:

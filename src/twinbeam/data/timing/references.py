@@ -34,31 +34,24 @@ class Sources:
 
 
 @contextmanager
-def quiet_pint() -> Iterator[None]:
-    """PINT remarks on much, many times over. What matters, twinbeam reports once."""
+def pint_settings(*, online: bool) -> Iterator[None]:
+    """PINT remarks on much, many times over. What matters, twinbeam reports once.
+
+    Astropy's tables of leap seconds and of the Earth's orientation are never renewed. They matter
+    only for a reference arrival time at a telescope, and those that come with astropy give that to
+    better than a microsecond.
+    """
     logger.disable("pint")
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with (
+            warnings.catch_warnings(action="ignore"),
+            data.conf.set_temp("allow_internet", online),
+            iers.conf.set_temp("auto_download", False),
+            iers.conf.set_temp("auto_max_age", None),
+        ):
             yield
     finally:
         logger.enable("pint")
-
-
-@contextmanager
-def reaching(the_web: bool) -> Iterator[None]:
-    """Astropy's tables of leap seconds and of the Earth's orientation are never renewed.
-
-    They matter only for a reference arrival time at a telescope, and those that come with astropy
-    give that to better than a microsecond.
-    """
-    with (
-        quiet_pint(),
-        data.conf.set_temp("allow_internet", the_web),
-        iers.conf.set_temp("auto_download", False),
-        iers.conf.set_temp("auto_max_age", None),
-    ):
-        yield
 
 
 @contextmanager
@@ -69,7 +62,7 @@ def using(sources: Sources) -> Iterator[None]:
     base = clocks.global_clock_correction_url_base = join(sources.clock_url, "")
     clocks.global_clock_correction_url_mirrors = [base]
     try:
-        with reaching(the_web=not sources.access.offline):
+        with pint_settings(online=not sources.access.offline):
             yield
     finally:
         clocks.global_clock_correction_url_base, clocks.global_clock_correction_url_mirrors = before
