@@ -9,4 +9,5 @@ with logged(snakemake.log[0]):
     check = check_photons(photons, folder, snakemake.params.psr, snakemake.params.same_zero)
     write_selfcheck(check, Path(snakemake.output[0]))
     print(check.verdict)
-    warn([check.verdict] * bool(check.left_out) + check.warnings, snakemake.wildcards.pulsar)
+    warnings = [check.verdict, *check.warnings] if check.left_out else check.warnings
+    warn(warnings, snakemake.wildcards.pulsar)

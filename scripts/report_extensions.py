@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from twinbeam.files import write_text
-from twinbeam.inference.extensions.results import read_trials
+from twinbeam.inference.extension_trials import read_trials
 from twinbeam.jobs import logged
 from twinbeam.report.extension_findings import extension_findings
 from twinbeam.report.figures.extensions import extensions_figure
@@ -10,7 +10,9 @@ from twinbeam.report.tables.extensions import extensions_sheet
 
 with logged(snakemake.log[0]):
     out, params = snakemake.output, snakemake.params
-    trials = read_trials(Path(out.tex).parent, params.pulsars, params.replicas)
+    trials = []
+    for spec, names in zip(params.pulsars, params.extensions, strict=True):
+        trials += read_trials(spec, names, params.replicas)
     extensions_sheet(trials).write(out.ecsv, out.tex)
     save(extensions_figure(trials), map(Path, out.figures))
     write_text(Path(out.findings), extension_findings(trials))

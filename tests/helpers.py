@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from astropy.io import fits
@@ -17,18 +18,21 @@ from twinbeam.data.timing.reader import read_ephemeris
 from twinbeam.data.timing.references import Sources
 from twinbeam.fit.effort import Effort
 from twinbeam.fit.result import BandFit, CurvePoint, FitResult, Minimum
-from twinbeam.inference.comparison.shapes import Comparison
+from twinbeam.inference.comparison.shapes import Comparison, compare
+from twinbeam.inference.estimate import Assessment
 from twinbeam.inference.goodness.record import Goodness, Tests
 from twinbeam.inference.intervals.quantities import NAMES
 from twinbeam.inference.intervals.record import BandIntervals, Interval, Intervals, Sampling
 from twinbeam.inference.paper.geometry_search_record import PaperSolution
 from twinbeam.inference.paper.tables import published
-from twinbeam.inference.physical_results import Physical
+from twinbeam.inference.paths import AnalysisPaths
 from twinbeam.inference.posterior.record import Posterior
-from twinbeam.inference.results import PulsarResults
 from twinbeam.inference.simulate import simulate
+from twinbeam.inference.solutions.free import FreeSolution
+from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.parameters import BandParameters, derive
+from twinbeam.report.solutions.reading import report_of
 
 CHECKOUT = Path(__file__).parents[1]
 DATA = CHECKOUT / "tests/data"
@@ -224,19 +228,17 @@ def made_up_results(*fits, held=None, paper="crab", spread=5):
     solution = PaperSolution(paper, 0.0, theirs, theirs, theirs, True, "quick", 0)
     bands = list(_made_up_bands())
     tests = Tests("b", 400, 333, 370, 27, 0.9, 30, 200, 200, 10, 0.5, 30, 350, -90)
-    results = PulsarResults(
+    goodness = Goodness((tests,) * 3, tests, True)
+    return FreeSolution(
         "crab",
         "Crab",
         bands,
-        {fit.model: fit for fit in fits},
-        {fit.model: made_up_intervals(fit) for fit in fits},
-        {fit.model: Goodness((tests,) * 3, tests, True) for fit in fits},
-        solution,
-        True,
+        {fit.model: Assessment(fit, made_up_intervals(fit), goodness=goodness) for fit in fits},
+        published(paper),
+        whole_catalogue=True,
+        comparison=Comparison(*fits, spread) if len(fits) == 2 else None,
+        geometry_search=solution,
     )
-    if len(fits) == 2:
-        vars(results)["comparison"] = Comparison(*fits, spread)
-    return results
 
 
 def made_up_posterior(
@@ -263,16 +265,31 @@ def made_up_posterior(
     return Posterior(replace(fit, best=best, solution="physical", origin="priors"), intervals, None)
 
 
-def made_up_physical(results, **posteriors):
-    return Physical(results.name, results.title, results.bands, posteriors, results.paper)
+def with_posteriors(results, **posteriors):
+    physical = PhysicalSolution(
+        results.name, results.title, results.bands, posteriors, results.paper
+    )
+    return replace(results, others={**results.others, "physical": physical})
 
 
 def results_of(bands, assessed, title="x"):
-    parts = (
-        {model: getattr(found, part) for model, found in assessed.items()}
-        for part in ("fit", "intervals", "goodness")
-    )
-    return PulsarResults("x", title, bands, *parts)
+    both = len(assessed) == 2
+    test = compare(bands, assessed["plsec"].fit, assessed["mlp"].fit) if both else None
+    return FreeSolution("x", title, bands, assessed, comparison=test)
+
+
+def report_on(*pulsars, folder=Path("x"), solution="free"):
+    """Of solutions in memory. A physical one's scorecard reads its probabilities from `folder`."""
+    return report_of(solution, AnalysisPaths(folder), pulsars)
+
+
+@cache
+def rule_names():
+    """Of an analysis. Some rules are made in a loop, so Snakemake is asked."""
+    command = [sys.executable, "-m", "snakemake", "-s", CHECKOUT / "Snakefile", "--list-rules"]
+    with TemporaryDirectory() as folder:
+        listed = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
+    return set(listed.stdout.split())
 
 
 def two_pulsars():

@@ -9,7 +9,7 @@ from importlib.util import resolve_name
 
 import pytest
 import yaml
-from helpers import CHECKOUT
+from helpers import CHECKOUT, rule_names
 from packaging.requirements import Requirement
 
 from twinbeam import __version__
@@ -113,11 +113,13 @@ def test_no_env_names_the_channel_nodefaults():
 
 def test_every_rule_declares_what_it_needs():
     text = "".join(path.read_text() for path in CHECKOUT.glob("workflow/rules/*.smk"))
-    rules = re.split(r"^(?:rule|checkpoint) ", text, flags=re.MULTILINE)[1:]
+    # A rule that is made in a loop goes by the first name in its `name`.
+    rules = re.split(r'^(?:rule |checkpoint | +rule:\s+name:\s+"?)', text, flags=re.MULTILINE)[1:]
     rules = [rule for rule in rules if "output:" in rule]
     assert len(rules) == len(list(CHECKOUT.glob("scripts/*.py")))
     for rule in rules:
-        for part in ("log:", "conda:", "threads:", "=growing(", f"scripts/{rule.split(':')[0]}.py"):
+        name = re.match(r"\w+", rule)[0]
+        for part in ("log:", "conda:", "threads:", "=growing(", f"scripts/{name}.py"):
             assert part in rule
 
 
@@ -139,9 +141,8 @@ def test_the_citation_names_this_version():
 
 
 def test_the_slurm_profile_groups_only_rules_that_exist():
-    text = "".join(path.read_text() for path in CHECKOUT.glob("workflow/rules/*.smk"))
     profile = yaml.safe_load((CHECKOUT / "profiles/slurm/config.yaml").read_text())
-    assert set(profile["groups"]) <= set(re.findall(r"(?m)^(?:rule|use rule \w+ as) (\w+)", text))
+    assert set(profile["groups"]) <= rule_names()
     assert profile["set-resources"] == {rule: {"slot": 1} for rule in profile["groups"]}
     assert set(profile["group-components"]) == set(profile["groups"].values())
 

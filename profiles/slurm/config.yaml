@@ -10,14 +10,16 @@ local-cores: 2 # For the downloads, which run on the submitting host.
 # Jobs that take seconds wait in the queue together. A rule that is not named here goes alone.
 # Group only rules that need nothing from each other, even by way of other rules: a group that
 # comes to wait for itself stops the run. A group also waits for the inputs of all its jobs, so
-# each solution's figures have their own.
+# each solution's figures and tables have their own.
 groups:
   build_phaseogram: phaseograms
   compare_models: comparisons
   fit_constrained: comparisons
   plot_beam_shapes: figures/published
   plot_published: figures/published
+  write_published_tables: figures/published
   plot_physical: figures/physical
+  write_physical_tables: figures/physical
   plot_constrained: figures
   plot_fit: figures
   plot_extension: extension_figures
@@ -46,7 +48,9 @@ set-resources:
   fit_constrained: {slot: 1}
   plot_beam_shapes: {slot: 1}
   plot_published: {slot: 1}
+  write_published_tables: {slot: 1}
   plot_physical: {slot: 1}
+  write_physical_tables: {slot: 1}
   plot_constrained: {slot: 1}
   plot_fit: {slot: 1}
   plot_extension: {slot: 1}

@@ -9,7 +9,7 @@ import sys
 import time
 
 import pytest
-from helpers import CHECKOUT
+from helpers import CHECKOUT, rule_names
 
 from twinbeam.commands.terminal.display import Display
 from twinbeam.commands.terminal.ending import Ending
@@ -100,7 +100,7 @@ def test_ctrl_c_prints_one_line_and_leaves_no_lock(start, tmp_path):
 def test_every_rule_has_a_stage_or_is_a_target():
     text = "".join(path.read_text() for path in CHECKOUT.glob("workflow/rules/*.smk"))
     rules = re.findall(r"(?m)^(?:rule|checkpoint|use rule \w+ as) (\w+)", text)
-    assert {"all", *(rule for rule in rules if not stage_of(rule))} == set(TARGETS)
+    assert {rule for rule in (*rules, *rule_names()) if not stage_of(rule)} == set(TARGETS)
 
 
 def test_phaseograms_are_not_done_before_the_bands_have_added_theirs():

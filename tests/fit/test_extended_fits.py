@@ -11,6 +11,7 @@ from helpers import (
     CRAB_VIEW,
     crab_like,
     made_up_fit,
+    report_on,
     results_of,
     simulated,
     with_peak,
@@ -30,10 +31,10 @@ from twinbeam.inference.assess import assess
 from twinbeam.inference.comparison.shapes import Comparison
 from twinbeam.inference.constraints.record import Constraint
 from twinbeam.inference.constraints.search import constrain
+from twinbeam.inference.extension_trials import Trial
 from twinbeam.inference.extensions.answers import answers
 from twinbeam.inference.extensions.nested_fits import fit_nested, nested_forms
 from twinbeam.inference.extensions.nested_test import NestedTest
-from twinbeam.inference.extensions.results import Trial
 from twinbeam.inference.intervals.record import read_intervals
 from twinbeam.inference.systematics.refit import repeat_fit
 from twinbeam.model.equations import expected_counts
@@ -50,8 +51,7 @@ from twinbeam.report.figures.tracks import tracks_figure
 from twinbeam.report.pages.explorer import explorer_content
 from twinbeam.report.tables.extensions import extensions_sheet
 from twinbeam.report.tables.macros import macros
-from twinbeam.report.tables.parameters import parameters_sheet, parameters_table
-from twinbeam.report.tables.uncertainty import UNCERTAINTY_SHEETS
+from twinbeam.report.tables.parameters import parameters_sheet
 
 TOKEN = Effort(1, 4e3, 4e3, refined_cells=1, other_minima=1)
 FORMS = {
@@ -124,10 +124,9 @@ def test_a_search_that_finds_nothing_better_keeps_the_simpler_fit(fits, two_band
 @pytest.mark.parametrize("name", list(FORMS)[:3])
 def test_every_report_takes_every_form(found, two_bands, tmp_path, pdflatex, name):
     (model, form), fit, intervals = FORMS[name], found[name].fit, found[name].intervals
-    goodness = found[name].goodness
     results = results_of(two_bands, {model: found[name]}, AWKWARD)
     test = NestedTest(50, [20, 25, 30], 1)
-    trials = [Trial(results, "own", fit, intervals, goodness, each) for each in (None, test)]
+    trials = [Trial(results, "own", found[name], each) for each in (None, test)]
     makers = (geometry_figure, tracks_figure, dominance_figure, skymap_figure)
     figures = [make(fit, "x") for make in makers] + [families_figure(fit, intervals, "x")]
     profile = profile_figure(fit, two_bands, "x", None, intervals)
@@ -138,10 +137,9 @@ def test_every_report_takes_every_form(found, two_bands, tmp_path, pdflatex, nam
     beams = [drawn[f"Beam{k + 1}"] for k in range(2 * form.pairs)]
     assert sum(beams) + drawn["Background"][0] == pytest.approx(drawn["Model"])
     assert len(explorer_content(results)["models"][0]["bands"][0]["beams"]) == len(beams)
-    assert ("second_rho" in parameters_table([results], model).colnames) == (form.pairs > 1)
+    assert ("second_rho" in parameters_sheet([results], model).data().colnames) == (form.pairs > 1)
 
-    body = [macros([results]), parameters_sheet([results], model).tex()]
-    body += [make([results]).tex() for make in UNCERTAINTY_SHEETS.values()]
+    body = [macros([results]), *(sheet.tex() for sheet in report_on(results).sheets().values())]
     body.append(extensions_sheet(trials).tex())
     document = [r"\documentclass{article}\begin{document}", *body, r"\end{document}"]
     (tmp_path / "a.tex").write_text("\n".join(document))

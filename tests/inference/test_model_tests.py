@@ -23,7 +23,7 @@ from twinbeam.inference.goodness.record import read_goodness, write_goodness
 from twinbeam.inference.replicas import Replicator, fit_replica
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import Form
-from twinbeam.report.tables.comparison import comparison_table
+from twinbeam.report.tables.comparison import comparison_sheet
 
 EDGES = np.linspace(0, 1, 101)
 PHASES = EDGES[:-1] + 0.005
@@ -137,7 +137,7 @@ def test_unlike_forms_show_the_penalised_difference(tmp_path):
     words = "+10.0, or -11.3 after the penalty for PLSEC's 3 more parameters"
     assert test.difference_in_words == words
     pulsar = SimpleNamespace(name="a", title="a", simulated=True, fits={}, comparison=test)
-    assert comparison_table([pulsar])["penalised_difference"][-1] == pytest.approx(penalised)
+    assert comparison_sheet([pulsar]).data()["penalised_difference"][-1] == pytest.approx(penalised)
 
 
 def test_only_fits_of_the_same_bands_are_compared(fits, two_bands):

@@ -4,32 +4,36 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import CHECKOUT, literal_counts, made_up_fit, made_up_results
+from helpers import CHECKOUT, literal_counts, made_up_fit, made_up_results, report_on
 
 from twinbeam.config.reader import check_config, read_config
 from twinbeam.data.catalogue.files import lightcurve_file
 from twinbeam.errors import InputError
 from twinbeam.fit.statistic import deviance
+from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.paper.reproduce import reproduce
-from twinbeam.inference.paper.reproduced_claims import findings
-from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.paper.tables import published
+from twinbeam.inference.scorecard.reproduced import judge_published
 from twinbeam.inference.simulate import simulate_published
+from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model import equations, geometry
-from twinbeam.report.pages.published import published_page
-from twinbeam.report.pages.scorecard import scorecard_content, scorecard_markdown
 from twinbeam.report.tables.published import published_sheets
 
 CRAB = published("crab")
 
 
 def reproduced(bands, name, whole_catalogue=True):
-    return Reproduced(name, name, bands, *reproduce(bands, name), whole_catalogue)
+    fits, record = reproduce(bands, name)
+    estimates = {model: Estimate(fit) for model, fit in fits.items()}
+    paper = published(name)
+    return PublishedSolution(
+        name, name, bands, estimates, paper, None, whole_catalogue, record=record
+    )
 
 
 def outcomes(found, words):
-    return {row.outcome for row in findings(found) if words in row.claim}
+    return {row.outcome for row in judge_published(found) if words in row.claim}
 
 
 @pytest.fixture(scope="module")
@@ -50,22 +54,24 @@ def test_the_papers_solution_describes_the_public_light_curves(public_data, name
     pulsar = check_config(read_config(path), path).pulsars[name]
     source = public_data / "3pc/lightcurves" / lightcurve_file(pulsar.lightcurve)
     found = reproduced([from_binned(pulsar.completed(b), source) for b in pulsar.bands], name)
-    assert found.fit.best.deviance < most
-    assert found.record.released_deviance <= found.fit.best.deviance
-    assert all(each.bridge_share() > 0.5 for each in found.features(found.fit))
+    assert found.best.fit.best.deviance < most
+    assert found.record.released_deviance <= found.best.fit.best.deviance
+    assert all(each.bridge_share() > 0.5 for each in found.features(found.best.fit))
     assert outcomes(found, "makes the bridge") == {"input" if name == "dragonfly" else "reproduced"}
-    best = found.fit.best
-    for data, band, theirs in zip(found.bands, best.bands, found.theirs, strict=True):
+    best = found.best.fit.best
+    for data, band, theirs in zip(
+        found.bands, best.bands, (found.paper.bands[k] for k in found.columns), strict=True
+    ):
         for key in ("rho", "z", "theta_c_deg", "theta_q_deg", "gamma", "sigma_ver"):
             moved = abs(getattr(band.parameters, key) - getattr(theirs, key))
             assert moved <= 1.001 * found.paper.rounding[key]
         stored = band.parameters.to_dict()
-        counts = literal_counts(data.edges, stored, best.theta_a_deg, found.fit.model, 40)
+        counts = literal_counts(data.edges, stored, best.theta_a_deg, found.best.fit.model, 40)
         assert deviance(data, counts) == pytest.approx(band.deviance, abs=1.5)
 
 
 def test_data_drawn_from_the_tables_give_the_tables_back(simulated_crab):
-    fit = simulated_crab.fit
+    fit = simulated_crab.best.fit
     assert fit.best.deviance < 300
     assert (fit.solution, fit.simulated) == ("published", True)
     assert "minimum_not_repeated" not in fit.flags
@@ -83,11 +89,13 @@ def test_a_held_value_is_never_counted_as_reproduced(simulated_crab):
 
 def test_a_refitted_value_that_moved_is_not_reproduced(simulated_crab):
     def with_sharpness(*values):
-        fit = simulated_crab.fit
+        fit = simulated_crab.best.fit
         pairs = zip(fit.best.bands, values, strict=True)
         bands = tuple(replace(b, parameters=replace(b.parameters, sharpness=v)) for b, v in pairs)
         changed = replace(fit, best=replace(fit.best, bands=bands))
-        return replace(simulated_crab, fits=simulated_crab.fits | {"plsec": changed})
+        return replace(
+            simulated_crab, estimates=simulated_crab.estimates | {"plsec": Estimate(changed)}
+        )
 
     assert outcomes(with_sharpness(11, 14, 2), "tabulated sharpness") == {"partly"}
     assert outcomes(with_sharpness(2, 2, 2), "tabulated sharpness") == {"not reproduced"}
@@ -108,15 +116,13 @@ def test_tables_and_pages_set_the_paper_beside_the_refit_and_keep_names_as_text(
     assert "(simulated)" in text
     assert "$152.00$" in text
     assert not any(tables["mlp"]["geometry_held"])
-    page = published_page(
-        "x", [found], tables, scorecard_content(reproduced=[found]), [found.title]
-    )
+    page = report_on(found, solution="published").page()
     assert "<i>" not in page
     assert page.index("Fig. 3.") < page.index("Fig. 7.") < page.index("Fig. 8.")
 
 
 def test_the_page_opens_with_the_claims_that_hold_and_those_that_fail(simulated_crab):
-    page = published_page("x", [simulated_crab], {}, scorecard_content(reproduced=[simulated_crab]))
+    page = report_on(simulated_crab, solution="published").page()
     opening = page.partition('<h2 id="figures">')[0]
     assert opening.count("claims that a refit can test") == 1
     holds, _, fails = opening.partition("<dt>Not reproduced</dt>")
@@ -127,10 +133,10 @@ def test_the_page_opens_with_the_claims_that_hold_and_those_that_fail(simulated_
 
 def test_the_scorecard_asks_both_questions(simulated_crab):
     fit = replace(made_up_fit(deviance=100), rejected=True)
-    results = replace(made_up_results(fit), reproduced=simulated_crab)
-    text = scorecard_markdown(scorecard_content([results]))
+    results = replace(made_up_results(fit), others={"published": simulated_crab})
+    text = report_on(results).scorecard_markdown()
     assert "published solution? | Do the data require it, in the free fit? |" in text
-    assert f"lies {simulated_crab.fit.best.deviance - 100:.0f} above it" in text
+    assert f"lies {simulated_crab.best.fit.best.deviance - 100:.0f} above it" in text
     rows = [line for line in text.splitlines() if line.startswith("|")]
     assert {row.count("|") for row in rows} == {4}
 

@@ -11,11 +11,12 @@ from helpers import (
     DATA,
     crab_like,
     made_up_fit,
-    made_up_physical,
     made_up_posterior,
     made_up_results,
+    report_on,
     results_of,
     with_peak,
+    with_posteriors,
 )
 
 from twinbeam.fit.joint import fit_bands
@@ -26,13 +27,12 @@ from twinbeam.inference.paper.claims import NEBULA, THETA_A, band_claims
 from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.geometry_search import fit_published
 from twinbeam.inference.paper.geometry_search_record import read_solution, write_solution
-from twinbeam.inference.paper.probable_claims import Chance, read_chances, write_chances
-from twinbeam.inference.paper.required_claims import RULES, score
 from twinbeam.inference.paper.tables import published
+from twinbeam.inference.scorecard.probable import Chance, write_chances
+from twinbeam.inference.scorecard.required import RULES, judge_free
 from twinbeam.inference.simulate import simulate, simulate_published
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.parameters import derive
-from twinbeam.report.pages.scorecard import scorecard_content, scorecard_markdown
 
 CRAB = published("crab")
 
@@ -104,13 +104,13 @@ def test_data_made_from_the_papers_solution_keep_it(tmp_path, shift):
 
 
 def markdown(results):
-    return scorecard_markdown(scorecard_content([results]))
+    return report_on(results).scorecard_markdown()
 
 
 def verdicts(results):
-    rows = score(results)
+    rows = judge_free(results)
     assert {row.rule for row in rows} <= set(RULES)
-    return {row.claim: row.verdict for row in rows}
+    return {row.claim: row.outcome for row in rows}
 
 
 def verdict(results, words):
@@ -138,9 +138,9 @@ def test_the_viewing_angle_follows_the_curve():
 
 def test_a_model_that_does_not_fit_decides_nothing_about_geometry():
     results = made_up_results(replace(made_up_fit(), rejected=True), made_up_fit("mlp", 6000))
-    decided = [row.rule for row in score(results) if row.verdict != "cannot tell"]
+    decided = [row.rule for row in judge_free(results) if row.outcome != "cannot tell"]
     assert decided == ["model", "size"]
-    assert all("does not fit" in row.note for row in score(results))
+    assert all("does not fit" in row.note for row in judge_free(results))
 
 
 @pytest.mark.parametrize(
@@ -209,7 +209,7 @@ def test_the_scorecard_opens_with_the_data_and_keeps_names_as_text():
     assert text.index("How the data differ") < text.index("| The paper's claim |")
     assert r"## a\|b \<i\>\*c\* (simulated)" in text
     assert "say nothing about the real pulsar" in text
-    assert "no claim applies" in markdown(replace(results, solution=None))
+    assert "no claim applies" in markdown(replace(results, geometry_search=None))
 
 
 @pytest.mark.parametrize(("paper", "model"), [("crab", "plsec"), ("geminga", "mlp")])
@@ -224,11 +224,10 @@ def test_every_cell_of_the_scorecard_is_a_sentence(paper, model):
 
 def test_stored_probabilities_answer_the_third_question(tmp_path):
     stored = {"crab": [Chance(THETA_A, 0.995), Chance(NEBULA, 0.4, assumed=True)]}
-    write_chances(stored, tmp_path / "a.json")
+    write_chances(stored, tmp_path / "physical/probabilities.json")
     results = made_up_results(fit := made_up_fit())
-    results = replace(results, physical=made_up_physical(results, plsec=made_up_posterior(fit)))
-    card = scorecard_content([results], chances=read_chances(tmp_path / "a.json"))
-    text = scorecard_markdown(card)
+    results = with_posteriors(results, plsec=made_up_posterior(fit))
+    text = report_on(results, folder=tmp_path).scorecard_markdown()
     assert "**Over 98%.**" in text
     assert "**40%.** It is assumed by the priors" in text
 
@@ -240,7 +239,7 @@ def test_no_claim_is_refuted_by_data_in_which_it_is_true():
     ]
     fit = fit_bands(bands, "plsec", effort="quick", threads=2)
     found, solution = assess(bands, fit, threads=2), fit_published(bands, "crab", fit, 2)
-    results = replace(results_of(bands, {"plsec": found}), solution=solution)
+    results = replace(results_of(bands, {"plsec": found}), paper=CRAB, geometry_search=solution)
     # The tables' own Beam1 also dominates P1's peak, so that one claim is false in these data.
     refuted = [claim for claim, verdict in verdicts(results).items() if verdict == "disagrees"]
     assert all("trailing wing" in claim for claim in refuted)

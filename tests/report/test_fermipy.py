@@ -1,15 +1,25 @@
+import json
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import made_up_fit, made_up_intervals
+from helpers import (
+    made_up_fit,
+    made_up_intervals,
+    made_up_posterior,
+    made_up_results,
+    with_posteriors,
+)
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.catalogue.neighbours import catalogue, counterpart, source_of
 from twinbeam.errors import InputError
+from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.phase_ranges import phase_ranges
+from twinbeam.jobs.fields import write_configs
+from twinbeam.jobs.params import Place
 from twinbeam.report.fermipy_configs import fermipy_config
 from twinbeam.report.tables.neighbours import Field, neighbours_table
 
@@ -34,7 +44,7 @@ def test_the_crabs_nebula_is_a_bright_neighbour_and_not_the_pulsar():
 
 
 def ranges_of(fit, offset=0.0):
-    return phase_ranges(fit, made_up_intervals(fit), offset)
+    return phase_ranges(Estimate(fit, made_up_intervals(fit)), offset)
 
 
 def holds(pieces, phase):
@@ -64,6 +74,32 @@ def test_beams_that_never_switch_off_have_no_off_pulse():
     assert "off_pulse" not in found.ranges
     assert "no true off-pulse" in found.notes[0]
     assert not ranges_of(replace(made_up_fit(), pulsation_p_value=0.5)).ranges
+
+
+@pytest.mark.parametrize(
+    ("posterior", "fault"),
+    [
+        ({}, ""),
+        ({"converged": False}, "not converged"),
+        ({"error": 0.9, "poor": True}, "no plausible beams fit"),
+        (None, "the model does not fit"),
+    ],
+)
+def test_ranges_from_an_unreliable_solution_say_so_in_every_file(tmp_path, posterior, fault):
+    fit = replace(made_up_fit(), simulated=False, rejected=posterior is None)
+    pulsar = made_up_results(fit)
+    pulsar = replace(pulsar, bands=[replace(data, meta={}) for data in pulsar.bands])
+    if posterior is not None:
+        pulsar = with_posteriors(pulsar, plsec=made_up_posterior(fit, **posterior)).physical
+    folder, crab = tmp_path / "crab/fermipy", Place("J0534+2200", None, False, False)
+    warnings = write_configs(folder, pulsar, crab, {})
+    stored = json.loads((folder / "ranges.json").read_text())
+    assert stored["reliable"] == (not fault)
+    configs = [(folder / f"{name}.yaml").read_text() for name in stored["ranges"]]
+    assert len(configs) >= 4
+    for text in (" ".join(warnings), " ".join(stored["notes"]), *configs):
+        assert (f"unreliable ({fault})" if fault else "physical solution") in text
+        assert ("unreliable" in text) == bool(fault)
 
 
 def test_a_users_settings_pass_through_fermipys_schema():

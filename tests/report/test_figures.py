@@ -10,12 +10,13 @@ from helpers import (
     CRAB_VIEW,
     made_up_fit,
     made_up_intervals,
-    made_up_physical,
     made_up_posterior,
     made_up_results,
     models,
     random_band,
+    results_of,
     seeds,
+    with_posteriors,
 )
 from hypothesis import given
 from matplotlib import rc_context
@@ -24,13 +25,14 @@ from matplotlib.figure import Figure
 from twinbeam.data.binned.polarisation import read_polarisation
 from twinbeam.errors import InputError
 from twinbeam.fit.result import CurvePoint
-from twinbeam.inference.paper.tables import published
+from twinbeam.inference.estimate import Estimate
 from twinbeam.model import equations, geometry
 from twinbeam.model.parameters import derive
 from twinbeam.report.figures import style
 from twinbeam.report.figures.dominance import dominance_figure
 from twinbeam.report.figures.families import families_figure
 from twinbeam.report.figures.geometry import geometry_figure
+from twinbeam.report.figures.outside_angles import outside_angles_figure
 from twinbeam.report.figures.overview import overview_figure
 from twinbeam.report.figures.panels import add_heading
 from twinbeam.report.figures.profile import profile_figure
@@ -71,7 +73,7 @@ def test_every_figure_takes_any_bands_and_any_name(assessed, two_bands, tmp_path
     for figure in (
         *(make(fit, AWKWARD) for make in makers),
         families_figure(fit, intervals, AWKWARD),
-        viewing_angle_figure([fit], [intervals], AWKWARD, None),
+        viewing_angle_figure(results_of(two_bands, {"plsec": Estimate(fit, intervals)}, AWKWARD)),
         profile_figure(fit, (two_bands * 2)[:count], AWKWARD, (0.66, 1.045), intervals),
     ):
         style.save(figure, [tmp_path / "a.pdf"])
@@ -160,20 +162,28 @@ def test_a_long_heading_breaks_between_clauses_or_evenly():
 
 def test_the_overview_shows_each_solutions_interval():
     results = made_up_results(fit := made_up_fit(view=70, slope=1))
-    physical = made_up_physical(results, plsec=made_up_posterior(fit, (62, 66), converged=False))
-    figure = overview_figure(replace(results, physical=physical), published("vela"))
+    results = with_posteriors(results, plsec=made_up_posterior(fit, (62, 66), converged=False))
+    figure = overview_figure(results)
     free, sampled = figure.axes[1].collections
     assert free.get_paths()[0].get_extents().intervalx == pytest.approx([56, 84])
     assert sampled.get_paths()[0].get_extents().intervalx == pytest.approx([62, 66])
     assert sampled.get_label() == "Unreliable"
+    assert figure.axes[0].get_title().endswith("PLSEC (unreliable)")
     assert figure.get_suptitle() == "Crab (simulated)"
     flat = overview_figure(made_up_results(replace(fit, pulsation_p_value=0.5)))
     assert not flat.axes[1].collections
 
 
+def test_an_unreliable_angle_is_marked_beside_the_outside_one():
+    fit = replace(made_up_fit(), simulated=False)
+    pulsars = {"J0534+2200": made_up_posterior(fit)}
+    pulsars["J0835-4510"] = made_up_posterior(fit, error=0.9, poor=True)
+    labels = [text.get_text() for text in outside_angles_figure(pulsars.items()).legends[0].texts]
+    assert labels == ["Nebula's torus", "Nebula's torus, unreliable"]
+
+
 def test_the_viewing_angle_curve_is_the_fits():
-    fit = made_up_fit()
-    axes = viewing_angle_figure([fit], [made_up_intervals(fit)], "x", published("vela")).axes[0]
+    axes = viewing_angle_figure(made_up_results(made_up_fit(), paper="vela")).axes[0]
     drawn = lines(axes)
     assert [patch.get_width() for patch in axes.patches] == pytest.approx([28 / 5, 14 / 5])
     views, excess = drawn["Joint"].get_data()

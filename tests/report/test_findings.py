@@ -5,20 +5,21 @@ import math
 from dataclasses import replace
 
 import pytest
-from helpers import made_up_fit, made_up_physical, made_up_posterior, made_up_results
+from helpers import made_up_fit, made_up_posterior, made_up_results, report_on, with_posteriors
 
+from twinbeam.api.fits import Fit
+from twinbeam.inference.estimate import Estimate
+from twinbeam.inference.extension_trials import Trial
 from twinbeam.inference.extensions.nested_test import NestedTest
-from twinbeam.inference.extensions.results import Trial
 from twinbeam.inference.intervals.record import Family
 from twinbeam.inference.paper.claims import PREFERRED, THETA_A
-from twinbeam.inference.paper.probable_claims import Chance
-from twinbeam.inference.paper.reproduction import Errors, Reproduced, Reproduction
+from twinbeam.inference.paper.reproduction import Errors, Reproduction
 from twinbeam.inference.posterior.record import failed_checks
+from twinbeam.inference.scorecard.probable import Chance, write_chances
+from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.report.extension_findings import extension_findings
 from twinbeam.report.findings import findings, findings_text
 from twinbeam.report.headings import heading
-from twinbeam.report.pages.scorecard import scorecard_content
-from twinbeam.report.summary import summary
 from twinbeam.report.tables.macros import macros, physical_macros
 from twinbeam.report.tables.physical import credible_sheet
 
@@ -34,7 +35,7 @@ def with_physical(plsec, mlp=None):
     results = made_up_results(made_up_fit(), made_up_fit("mlp"))
     given = {"plsec": plsec} | ({} if mlp is None else {"mlp": mlp})
     posteriors = {m: made_up_posterior(results.fits[m], **own) for m, own in given.items()}
-    return replace(results, physical=made_up_physical(results, **posteriors))
+    return with_posteriors(results, **posteriors)
 
 
 def with_published(**changes):
@@ -42,9 +43,10 @@ def with_published(**changes):
     errors = dict.fromkeys(("theta_a_deg", "rho", "theta_c_deg", "theta_q_deg"), Errors(1e-6, 1e-6))
     record = Reproduction("crab", 0.0, [False] * 3, 1000, 69.5, [errors] * 3)
     results = made_up_results(made_up_fit())
-    return replace(
-        results, reproduced=Reproduced("crab", "Crab", results.bands, fits, record, True)
-    )
+    estimates = {model: Estimate(fit) for model, fit in fits.items()}
+    known = results.paper, None, True
+    held = PublishedSolution("crab", "Crab", results.bands, estimates, *known, record=record)
+    return replace(results, others={"published": held})
 
 
 def test_the_first_answer_counts_the_claims():
@@ -75,7 +77,7 @@ def test_the_second_answer_follows_the_interval(slope, words):
 def test_a_narrow_interval_is_not_yet_one_geometry():
     results = made_up_results(fit := made_up_fit(slope=7))
     family = Family(0, 69.5, (69, 70), fit.best.bands[0].parameters, 0.5, 1)
-    results.intervals["plsec"].bands[0].families.extend([family] * 2)
+    results.best.intervals.bands[0].families.extend([family] * 2)
     assert "but unlike geometries fit" in lead(results, "Unique?")
 
 
@@ -89,9 +91,9 @@ def test_every_shape_that_fits_counts_and_no_other():
 
 @pytest.mark.parametrize(("lower", "said"), [(500, "paper's by 500 in"), (20, "even the free fit")])
 def test_a_poor_fit_can_still_beat_the_papers_geometry(lower, said):
-    held = with_published().reproduced
-    free = replace(made_up_fit("plsec", held.fit.best.deviance - lower), rejected=True)
-    assert said in lead(replace(made_up_results(free), reproduced=held), "Unique?")
+    held = with_published().published
+    free = replace(made_up_fit("plsec", held.best.fit.best.deviance - lower), rejected=True)
+    assert said in lead(replace(made_up_results(free), others={"published": held}), "Unique?")
 
 
 @pytest.mark.parametrize(
@@ -130,7 +132,7 @@ def test_the_sites_distance_is_given_only_where_the_data_tell_it():
 
 def test_a_summary_says_why_a_large_number_decides_nothing():
     results = with_physical({"ln_evidence": 15}, {"converged": False})
-    assert "+15.0 +- 0.1, not converged" in summary([results])
+    assert "+15.0 +- 0.1, not converged" in report_on(results).summary()
 
 
 @pytest.mark.parametrize(
@@ -143,9 +145,9 @@ def test_a_summary_says_why_a_large_number_decides_nothing():
 )
 def test_an_unreliable_posterior_is_withheld_or_marked_wherever_it_shows(tmp_path, mlp, fault):
     results = with_physical({}, {"ends": (41, 47), **mlp})
-    found = results.physical.posteriors["mlp"]
+    found = results.physical.estimates["mlp"]
     assert found.fault == fault
-    for text in (summary([results]), findings(results).answers["Geometry?"].more):
+    for text in (report_on(results).summary(), findings(results).answers["Geometry?"].more):
         assert "60 to 70" in text
         assert ("41 to 47" in text) == (not fault)
     sheet = credible_sheet([results.physical])
@@ -158,16 +160,31 @@ def test_an_unreliable_posterior_is_withheld_or_marked_wherever_it_shows(tmp_pat
         "Do not quote" in sheet.tex(),
         "$41$ to $47$ (unreliable)" in physical_macros([results.physical]),
         "41 to 47° (unreliable)" in heading(found.fit, "x", found.intervals),
+        "Do not quote"
+        in report_on(results.physical, solution="physical").sheets()["goodness"].tex(),
+        f"with MLP: {fault}" in " ".join(findings(results).warnings),
+        not Fit("x", found, None).reliable,
+        "credible intervals (unreliable)" in str(Fit("x", found, None)),
     ]
-    assert marks == [bool(fault)] * 4
+    assert marks == [bool(fault)] * 8
 
 
-def test_a_claim_gets_no_probability_from_an_unreliable_posterior():
+def test_a_fit_without_intervals_has_a_verdict_too():
+    assert Fit("x", made_up_fit(), None).reliable
+    assert not Fit("x", replace(made_up_fit(), rejected=True), None).reliable
+    assert not Fit("x", made_up_posterior(made_up_fit()).fit, None).reliable, (
+        "nothing vouches for it"
+    )
+
+
+def test_a_claim_gets_no_probability_from_an_unreliable_posterior(tmp_path):
     def answers(**plsec):
         physical = with_physical(plsec, {}).physical
         given = {physical.name: [Chance(THETA_A, 0.32), Chance(PREFERRED, 0.1)]}
-        [section] = scorecard_content(physical=[physical], chances=given)["sections"]
-        return [row["third"].answer for row in section["rows"]]
+        report = report_on(physical, folder=tmp_path, solution="physical")
+        write_chances(given, report.paths.chances)
+        [section] = report.scorecard()["sections"]
+        return [cell.outcome for [cell] in section["rows"].values()]
 
     assert answers() == ["32%", "10%"]
     assert answers(error=0.9, poor=True) == ["It is not known", "10%"]
@@ -192,14 +209,15 @@ def test_the_beam_shapes_are_compared_with_and_without_priors():
 
 
 def test_the_extensions_lines_give_the_verdict_with_its_numbers():
-    results = made_up_results(fit := made_up_fit())
-    own = fit, results.intervals["plsec"], results.goodness["plsec"]
+    results = made_up_results(made_up_fit())
     tests = {
         "second_pair": NestedTest(90, [20, 25, 30], 1),
         "elliptical": NestedTest(90, [5, 7, 9], 1, 88),
         "moving_axis": NestedTest(8, [5, 7, 9], 1),
     }
-    trials = [Trial(results, name, *own, test) for name, test in ({"base": None} | tests).items()]
+    trials = [
+        Trial(results, name, results.best, test) for name, test in ({"base": None} | tests).items()
+    ]
     lines = extension_findings(trials).splitlines()
     assert lines[0] == "Crab (simulated): without an extension, the PLSEC model fits."
     assert lines[1].startswith(
@@ -224,7 +242,7 @@ def test_the_usual_flags_stay_in_the_files_and_warn_nobody():
     assert {"minimum_not_repeated", "at_limit"} <= set(fit.flags)
     assert "minimum not found twice; parameters at a limit" in macros([results])
     assert findings(results).warnings == []
-    for text in (summary([results]), heading(fit, "x")):
+    for text in (report_on(results).summary(), heading(fit, "x")):
         assert "twice" not in text
         assert "limit" not in text
 

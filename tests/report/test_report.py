@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from astropy.table import Table
-from helpers import AWKWARD, made_up_fit, made_up_results, results_of
+from helpers import AWKWARD, made_up_fit, made_up_results, report_on, results_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -15,15 +15,11 @@ from twinbeam.inference.intervals.quantities import NAMES
 from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import in_words, outwards, span
 from twinbeam.inference.systematics.variants import Repeat
-from twinbeam.report.summary import summary
 from twinbeam.report.tables import latex
-from twinbeam.report.tables.against_paper import deviances_sheet, geometries_sheet
-from twinbeam.report.tables.comparison import comparison_sheet
 from twinbeam.report.tables.macros import macros
 from twinbeam.report.tables.parameters import parameters_sheet
 from twinbeam.report.tables.sheet import BAND, Listing, Sheet, number, of_fit, only_with
 from twinbeam.report.tables.systematics import systematics_sheet
-from twinbeam.report.tables.uncertainty import UNCERTAINTY_SHEETS
 
 
 def repeat_of(pulsar, shift=0.0):
@@ -38,15 +34,12 @@ def every_sheet(pulsar):
     limits = Constraint(AWKWARD, (10, 20), [{"rho": (1, 1)}] * len(pulsar.bands))
     found = [ConstrainedFit(limits, "plsec", b, fit.best.deviance, True) for b in (fit.best, None)]
     bootstrap = Bootstrap(1.0, {"plsec": [0.0], "mlp": [0.0]}, 1, "quick")
-    pulsars = [replace(pulsar, constrained=found, bootstrap=bootstrap)]
-    sheets = {
-        "parameters": parameters_sheet(pulsars, "plsec"),
-        "comparison": comparison_sheet(pulsars),
-        "published": geometries_sheet(pulsars),
-        "solution": deviances_sheet(pulsars),
-        "systematics": systematics_sheet(pulsars, [repeat_of(pulsar)]),
-        **{name: make(pulsars) for name, make in UNCERTAINTY_SHEETS.items()},
-    }
+    pulsar = replace(
+        pulsar, constrained=found, comparison=replace(pulsar.comparison, bootstrap=bootstrap)
+    )
+    sheets = report_on(pulsar).sheets()
+    del sheets["mlp"], sheets["definitions"]
+    sheets["systematics"] = systematics_sheet([pulsar], [repeat_of(pulsar)])
     return {name: sheet for name, sheet in sheets.items() if sheet.rows}
 
 
@@ -102,7 +95,7 @@ def test_the_tables_and_macros_carry_the_interval():
     results = made_up_results(made_up_fit(view=70, slope=1))
     assert "$70^{+14}_{-14}$" in parameter_tables([results], "plsec")
     assert r"{crab.plsec.theta-a-deg.90}{$56$ to $84$}" in macros([results])
-    assert "56 to 84" in summary([results])
+    assert "56 to 84" in report_on(results).summary()
     flat = made_up_results(made_up_fit(view=70, slope=0.01))
     assert "$(70)$" in parameter_tables([flat], "plsec")
 
@@ -122,17 +115,19 @@ def test_no_geometry_is_shown_without_a_pulse():
     flat = made_up_results(replace(pulsed.fits["plsec"], pulsation_p_value=0.5))
     assert "$47^" in parameter_tables([pulsed], "plsec")
     assert "$47^" not in parameter_tables([flat], "plsec")
-    assert "no significant pulsation" in summary([flat])
+    assert "no significant pulsation" in report_on(flat).summary()
 
 
 def test_every_table_says_that_data_are_simulated_and_that_a_model_does_not_fit(assessed):
     fits = made_up_fit(), made_up_fit("mlp")
     assert not any("does not fit" in text for text in every_table(made_up_results(*fits)).values())
     poor = made_up_results(*(replace(fit, rejected=True) for fit in fits))
-    poor.intervals["plsec"].bands[0].families.extend(assessed["plsec"].intervals.bands[0].families)
+    poor.estimates["plsec"].intervals.bands[0].families.extend(
+        assessed["plsec"].intervals.bands[0].families
+    )
     tables = every_table(poor)
     assert len(tables) == 9
-    for text in (*tables.values(), summary([poor]), macros([poor])):
+    for text in (*tables.values(), report_on(poor).summary(), macros([poor])):
         assert "Crab (simulated)" in text
         assert "does not fit" in text
         assert "unreliable" in text
@@ -140,7 +135,7 @@ def test_every_table_says_that_data_are_simulated_and_that_a_model_does_not_fit(
 
 def test_every_caption_names_the_free_fit(assessed):
     results = made_up_results(made_up_fit(), made_up_fit("mlp"))
-    results.intervals["plsec"].bands[0].families.extend(
+    results.estimates["plsec"].intervals.bands[0].families.extend(
         assessed["plsec"].intervals.bands[0].families
     )
     sheets = every_sheet(results)
@@ -153,13 +148,13 @@ def test_every_caption_names_the_free_fit(assessed):
 
 def test_a_table_of_best_angles_says_that_they_are_not_measurements(assessed):
     results = made_up_results(made_up_fit(), made_up_fit("mlp"))
-    results.intervals["plsec"].bands[0].families.extend(
+    results.estimates["plsec"].intervals.bands[0].families.extend(
         assessed["plsec"].intervals.bands[0].families
     )
     sheets = every_sheet(results)
-    for name in ("parameters", "published", "constraints", "families"):
+    for name in ("plsec", "published", "constraints", "families"):
         assert re.search("not (a )?measurement", sheets[name].data().meta["caption"])
-        assert name == "parameters" or "measurement" in sheets[name].tex()
+        assert name == "plsec" or "measurement" in sheets[name].tex()
 
 
 def test_another_solution_is_not_called_the_free_fit():
@@ -171,12 +166,12 @@ def test_another_solution_is_not_called_the_free_fit():
 
 
 def test_one_description_gives_both_files(tmp_path):
-    start = of_fit(made_up_results(made_up_fit()), "plsec")
+    start = of_fit(results := made_up_results(made_up_fit()), results.best)
     rows = [start | {"band": f"b_{k}", "x": k / 3 if k else None, "_own": k} for k in range(49)]
     columns = [BAND, number("x", "$x$", 1), *only_with("x", number("_own", "$k$", 0))]
     Sheet("50%", rows, Listing("a", columns)).write(tmp_path / "a.ecsv", tmp_path / "a.tex")
     table, text = Table.read(tmp_path / "a.ecsv"), (tmp_path / "a.tex").read_text()
-    assert table.colnames == [*start, "band", "x"]
+    assert table.colnames == ["pulsar", "simulated", "model", "poor_fit", "band", "x"]
     assert table["x"].tolist()[:2] == [None, 1 / 3]
     assert r"Crab (simulated) & PLSEC & b\_0 & --- &  \\" in text
     assert "\n" r" &  & b\_1 & $0.3$ & $1$ \\" in text

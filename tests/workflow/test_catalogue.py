@@ -11,7 +11,7 @@ from twinbeam.commands.terminal.ending import Ending
 from twinbeam.config.reader import check_config
 from twinbeam.data.catalogue.properties import Properties
 from twinbeam.inference.intervals.record import Interval
-from twinbeam.inference.population import Entry, Fitted, as_line, medians
+from twinbeam.inference.population import Entry, as_line, medians
 from twinbeam.inference.posterior.draws import SEEN
 from twinbeam.model.form import LADDER
 from twinbeam.report.figures.population import population_figure
@@ -57,8 +57,7 @@ def test_an_axis_as_a_line(first, second, azimuth):
 
 
 def entry(status="fitted", **changes):
-    results = made_up_results(made_up_fit(**changes))
-    found = Fitted(results.fits["plsec"], results.intervals["plsec"], results.goodness["plsec"], 0)
+    found = made_up_results(made_up_fit(**changes)).best
     return Entry("a", "a", Properties(kind="young"), status, found=found)
 
 
@@ -76,7 +75,7 @@ def test_the_population_counts_only_constrained_values_of_models_that_fit():
 def test_a_narrow_azimuth_from_a_reduced_model_is_left_out_and_counted():
     full = entry()
     fit = replace(full.found.fit, form=LADDER["simple"])
-    reduced = replace(full, found=full.found._replace(fit=fit))
+    reduced = replace(full, found=replace(full.found, fit=fit))
     sites, azimuths = population_figure([full, reduced]).axes[:2]
     assert sites.get_title().startswith("Constrained in 2:")
     assert azimuths.get_title().startswith("Constrained in 1:")

@@ -9,7 +9,13 @@ from helpers import twinbeam_run
 from twinbeam.cli import main
 from twinbeam.commands import run_lock
 
-SEARCHES = {"fit_model", "search_model", "fit_published", "search_constrained", "fit_constrained"}
+SEARCHES = {
+    "fit_model",
+    "search_model",
+    "search_published_geometry",
+    "search_constrained",
+    "fit_constrained",
+}
 
 
 def write_config(folder, **keys):

@@ -15,9 +15,10 @@ from helpers import CHECKOUT, ODD, closed_address, twinbeam_run, two_pulsars
 import twinbeam
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.fit.fit_file import read_fit
-from twinbeam.inference.results import read_results
+from twinbeam.inference.paths import PulsarPaths
+from twinbeam.inference.solutions.reading import read_solution
+from twinbeam.inference.solutions.spec import SolutionSpec
 from twinbeam.inference.systematics.variants import read_repeat
-from twinbeam.inference.wanted import Wanted
 
 
 def planned(folder, config):
@@ -82,7 +83,8 @@ def test_the_readers_take_the_comparison_from_its_file(finished, tmp_path):
 
     def read(content):
         path.write_text(json.dumps(content))
-        return read_results(tmp_path, [Wanted("sim", "sim", ("plsec", "mlp"))])[0].comparison
+        spec = SolutionSpec("free", PulsarPaths(path.parent), "sim", ("plsec", "mlp"))
+        return read_solution(spec).comparison
 
     assert read(stored).vuong_p_value == stored["p_values"]["vuong"]
     assert read(stored | {"spread": 123.0}).spread == 123

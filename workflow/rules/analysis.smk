@@ -19,24 +19,18 @@ include: "extensions.smk"
 include: "fermipy.smk"
 
 
-rule published:
-    input:
-        published_results,
+for solution in SOLUTIONS:
 
-
-rule physical:
-    input:
-        physical_results,
+    rule:
+        name:
+            solution
+        input:
+            lambda wildcards, solution=solution: solution_results(solution),
 
 
 rule pairs:
     input:
         PHYSICAL.table("pairs", "tex"),
-
-
-rule free:
-    input:
-        free_results,
 
 
 rule selfcheck:

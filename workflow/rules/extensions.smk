@@ -81,6 +81,7 @@ rule report_extensions:
         runtime=growing(5),
     params:
         pulsars=TRIAL_FITS,
+        extensions=list(map(SETTINGS.extensions_of, SETTINGS.pulsars)),
         replicas=SETTINGS.extensions.replicas,
     script:
         "../../scripts/report_extensions.py"

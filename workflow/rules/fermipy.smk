@@ -1,6 +1,6 @@
 rule find_neighbours:
     input:
-        files_of(free_fits(PLACED)),
+        files_of([spec("free", name) for name in PLACED]),
         bands=phaseograms_of(*PLACED),
         places=place_files(PLACED),
     output:
@@ -14,7 +14,7 @@ rule find_neighbours:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=free_fits(PLACED),
+        pulsars=[spec("free", name) for name in PLACED],
         places={name: place(name) for name in PLACED},
     script:
         "../../scripts/find_neighbours.py"

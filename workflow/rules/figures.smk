@@ -1,59 +1,41 @@
-# One job draws many figures, since starting Python costs more than drawing one.
+# The figures of one fit. One job draws many, since starting Python costs more than drawing one.
+# Each solution has its own set, and so its own instance of the rule.
+for solution, wildcard in SOLUTION_WILDCARDS.items():
+
+    rule:
+        name:
+            "plot_fit" if solution == "free" else f"plot_{solution}"
+        input:
+            fit=lambda wildcards: files_of(plotted_fit(wildcards)),
+            bands=phaseograms,
+            polarisation=polarisation_file,
+            style=STYLE,
+        output:
+            figures_of(PULSAR.solution(wildcard), CONTENTS[solution].figures),
+        log:
+            f"{LOGS}/{{pulsar}}/{wildcard}/figures_{{model}}.log",
+        wildcard_constraints:
+            solution=solution,
+        conda:
+            "../../envs/report.yaml"
+        threads: 1
+        resources:
+            mem_mb=growing(1000),
+            runtime=growing(5),
+        params:
+            pulsars=plotted_fit,
+            off_pulse=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].off_pulse,
+        script:
+            "../../scripts/plot_fit.py"
 
 
-rule plot_fit:
-    input:
-        unpack(drawn_from("free")),
-    output:
-        figures_of(PULSAR, FREE_FIGURES),
-    log:
-        f"{LOGS}/{{pulsar}}/figures_{{model}}.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        title=lambda wildcards: title(wildcards.pulsar),
-        off_pulse=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].off_pulse,
-        published=paper_pulsar,
-    script:
-        "../../scripts/plot_fit.py"
-
-
-use rule plot_fit as plot_published with:
-    input:
-        unpack(drawn_from("published", MODELS)),
-    output:
-        figures_of(PULSAR.solution("published"), PUBLISHED_FIGURES, MODELS),
-    log:
-        f"{LOGS}/{{pulsar}}/published/figures.log",
-
-
-use rule plot_fit as plot_physical with:
-    input:
-        unpack(drawn_from("physical", SETTINGS.models)),
-    output:
-        figures_of(PULSAR.solution("physical"), PHYSICAL_FIGURES, SETTINGS.models),
-    log:
-        f"{LOGS}/{{pulsar}}/physical/figures.log",
-
-
-# The other figures of those two solutions are drawn when they are asked for by name.
 use rule plot_fit as plot_on_request with:
-    input:
-        unpack(lambda wildcards: drawn_from(wildcards.other)(wildcards)),
     output:
-        figures_of(FitPaths(PULSAR.folder / "{other}"), ["{kind}"]),
+        figures_of(PULSAR.solution("{solution}"), ["{kind}"]),
     log:
-        f"{LOGS}/{{pulsar}}/{{other}}/{{kind}}_{{model}}.log",
+        f"{LOGS}/{{pulsar}}/{{solution}}/{{kind}}_{{model}}.log",
     wildcard_constraints:
-        other="published|physical",
-        kind="geometry|tracks|dominance|skymap",
-
-
-ruleorder: plot_published > plot_on_request
+        kind=ON_REQUEST,
 
 
 rule plot_constrained:

@@ -41,8 +41,9 @@ use rule fit_model as search_model with:
         f"{LOGS}/{{pulsar}}/searches/fit_{{model}}.log",
 
 
-# A test of the paper's solution.
-rule fit_published:
+# Searches at the paper's geometry, to hold against the free fit. The published solution is made by
+# `reproduce_paper`.
+rule search_published_geometry:
     input:
         bands=phaseograms,
         fit=search_of_papers_model,
@@ -60,7 +61,7 @@ rule fit_published:
     params:
         published=paper_pulsar,
     script:
-        "../../scripts/fit_published.py"
+        "../../scripts/search_published_geometry.py"
 
 
 rule search_constrained:

@@ -1,5 +1,4 @@
-# The physical solution: one geometry for all bands, stated priors, and posterior draws. The figures
-# of each fit are drawn in figures.smk.
+# The physical solution: one geometry for all bands, stated priors, and posterior draws.
 
 PHYSICAL = RESULTS.solution("physical")
 
@@ -35,37 +34,9 @@ use rule fit_physical as fit_other_pairs with:
         band_order=band_order,
 
 
-rule report_physical:
-    input:
-        files_of(PHYSICAL_FITS),
-        bands=ALL_BANDS,
-        style=STYLE,
-        photons=photon_records(SETTINGS.pulsars),
-    output:
-        tables=[PHYSICAL.table(name, end) for name in PHYSICAL_TABLES for end in ("ecsv", "tex")],
-        angles=figure(PHYSICAL, "outside_angles"),
-        scorecard=PHYSICAL.scorecard,
-        chances=PHYSICAL.chances,
-        macros=PHYSICAL.macros,
-        summary=PHYSICAL.summary,
-        page=PHYSICAL.index,
-    log:
-        f"{LOGS}/physical.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
-    params:
-        pulsars=PHYSICAL_FITS,
-    script:
-        "../../scripts/report_physical.py"
-
-
 rule compare_pairs:
     input:
-        files_of(PHYSICAL_FITS),
+        files_of(reported("physical")),
         [
             list(RESULTS.pulsar(name).other_pairs.posterior(model).values())
             for name in SETTINGS.pulsars
@@ -83,6 +54,6 @@ rule compare_pairs:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=PHYSICAL_FITS,
+        pulsars=reported("physical"),
     script:
         "../../scripts/compare_pairs.py"

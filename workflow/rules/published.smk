@@ -1,7 +1,4 @@
-# The published solution: the paper's geometry held, and its beam shape refitted. The figures of
-# each fit are drawn in figures.smk.
-
-PUBLISHED = RESULTS.solution("published")
+# The published solution: the paper's geometry held, and its beam shape refitted.
 
 
 # It goes first, so that the kernel that the searches need compiles beside the physical solution's.
@@ -26,33 +23,3 @@ rule reproduce_paper:
         published=paper_pulsar,
     script:
         "../../scripts/reproduce_paper.py"
-
-
-rule report_published:
-    input:
-        files_of(PUBLISHED_FITS),
-        bands=phaseograms_of(*SETTINGS.papers_pulsars),
-        style=STYLE,
-        photons=photon_records(SETTINGS.papers_pulsars),
-    output:
-        tables=[
-            PUBLISHED.table(name, suffix)
-            for name in PUBLISHED_TABLES
-            for suffix in ("ecsv", "tex")
-        ],
-        schematic=figure(PUBLISHED, "schematic"),
-        scorecard=PUBLISHED.scorecard,
-        summary=PUBLISHED.summary,
-        page=PUBLISHED.index,
-    log:
-        f"{LOGS}/published.log",
-    conda:
-        "../../envs/report.yaml"
-    threads: 1
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        pulsars=PUBLISHED_FITS,
-    script:
-        "../../scripts/report_published.py"

@@ -1,9 +1,9 @@
 rule write_manuscript:
     input:
-        files_of(ALL_FITS),
-        figure_files(),
-        table_files("tex"),
-        RESULTS.macros,
+        files_of(reported("free")),
+        figure_files("free"),
+        RESULTS.figures("beam_shapes"),
+        table_files("free"),
         bands=ALL_BANDS,
     output:
         directory(RESULTS.manuscript),
@@ -16,7 +16,7 @@ rule write_manuscript:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        pulsars=ALL_FITS,
+        pulsars=reported("free"),
     script:
         "../../scripts/write_manuscript.py"
 
@@ -76,31 +76,20 @@ rule report_pulsar:
         runtime=growing(5),
     params:
         pulsars=explored_fits,
-        published=paper_pulsar,
     script:
         "../../scripts/report_pulsar.py"
 
 
-rule write_index:
+# The page and the scorecard of any solution. They wait for all that they show or link to.
+rule write_page:
     input:
-        files_of(ALL_FITS),
-        figure_files(),
-        selfcheck_figures(CHECKED),
-        table_files("ecsv"),
-        [RESULTS.pulsar(name).explorer for name in SETTINGS.pulsars],
-        linked_results,
-        RESULTS.plotly,
-        chances=PHYSICAL.chances if "physical" in SETTINGS.solutions_made else [],
-        photons=photon_records(SETTINGS.pulsars),
-        neighbours=RESULTS.neighbours if PLACED and WITH_FERMIPY else [],
-        bands=ALL_BANDS,
+        **REPORT_INPUTS,
+        shown=lambda wildcards: page_files(wildcards.solution),
     output:
-        page=RESULTS.index,
-        findings=RESULTS.findings,
-        scorecard=shown(RESULTS.scorecard),
-        provenance=shown(RESULTS.provenance),
+        RESULTS.solution("{solution}").index,
+        RESULTS.solution("{solution}").scorecard,
     log:
-        f"{LOGS}/index.log",
+        f"{LOGS}/{{solution}}/index.log",
     conda:
         "../../envs/report.yaml"
     threads: 1
@@ -108,8 +97,25 @@ rule write_index:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        pulsars=ALL_FITS,
-        config=settings_that_shape_results(),
-        has_pdf=WITH_PDF,
+        pulsars=lambda wildcards: reported(wildcards.solution),
+        shown={},
     script:
-        "../../scripts/write_index.py"
+        "../../scripts/write_page.py"
+
+
+# The free solution's page is the front page, and speaks for the whole analysis.
+use rule write_page as write_index with:
+    input:
+        **REPORT_INPUTS,
+        shown=front_page_files(),
+        neighbours=NEIGHBOURS or [],
+    output:
+        RESULTS.index,
+        RESULTS.findings,
+        shown(RESULTS.scorecard),
+        shown(RESULTS.provenance),
+    log:
+        f"{LOGS}/index.log",
+    params:
+        pulsars=reported("free"),
+        shown={"config": settings_that_shape_results(), "pdf": WITH_PDF, "neighbours": NEIGHBOURS},

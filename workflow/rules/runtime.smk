@@ -41,7 +41,7 @@ def print_summaries(notes=()):
     made = [
         name for name, own in summaries.items() if own.is_file() and own.stat().st_mtime > STARTED
     ]
-    if events.send("notes", notes=list(notes) * ("free" in made)):
+    if events.send("notes", notes=list(notes) if "free" in made else []):
         return  # `twinbeam run` shows the findings itself.
     for name in made:
         if not (name == "physical" and "free" in made and name in SETTINGS.solutions_made):

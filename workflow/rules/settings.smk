@@ -9,7 +9,7 @@ from snakemake.utils import update_config
 from twinbeam.config.reader import check_config, read_config
 from twinbeam.data.catalogue.files import TABLE_FILE
 from twinbeam.errors import InputError
-from twinbeam.inference.paths import SOLUTIONS, FitPaths
+from twinbeam.inference.paths import CONTENTS, SOLUTIONS
 from twinbeam.jobs import PACKAGE_FOLDER
 from twinbeam.model.parameters import MODELS
 
@@ -40,6 +40,9 @@ FOLDED = [name for name, pulsar in SETTINGS.pulsars.items() if pulsar.uses_photo
 # src/twinbeam/inference/paths.py names the files in each of these folders.
 RESULTS = SETTINGS.results
 PULSAR = RESULTS.pulsar("{pulsar}")
+# The free solution's files lie in those folders themselves, and so have no wildcard `solution`.
+IN_SUBFOLDERS = [name for name in SOLUTIONS if name != "free"]
+SOLUTION_WILDCARDS = dict.fromkeys(IN_SUBFOLDERS, "{solution}") | {"free": "free"}
 LOGS = f"logs/{SETTINGS.analysis}"
 CATALOGUE_TABLE = f"resources/3pc/{TABLE_FILE}"
 # As an input of every figure, it makes a change of style redraw them all and refit nothing.
@@ -53,3 +56,4 @@ wildcard_constraints:
     name="[^/]+",
     model="|".join([*MODELS, *SETTINGS.shapes]),
     number="[0-9]+",
+    solution="|".join(IN_SUBFOLDERS),

@@ -1,21 +1,23 @@
 """The two beam shapes, compared."""
 
+from typing import Any
+
 import numpy as np
 from astropy.table import Table
 
 from twinbeam.api.fits import Fit
 from twinbeam.api.showing import Result
 from twinbeam.errors import InputError
-from twinbeam.inference.comparison.shapes import SIGN
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.comparison import shapes
+from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.report.labels import cautions, pulsar_label, verdict_label
-from twinbeam.report.tables.comparison import comparison_table
+from twinbeam.report.tables.comparison import comparison_sheet
 
 
 class Comparison(Result):
     """The likelihood ratio of the two beam shapes, and its verdict. Comes from `compare`."""
 
-    def __init__(self, results: PulsarResults) -> None:
+    def __init__(self, results: FreeSolution) -> None:
         assert results.comparison
         self._results, self._test = results, results.comparison
 
@@ -41,14 +43,14 @@ class Comparison(Result):
 
     def to_table(self) -> Table:
         """A row for each band, and one for all."""
-        return comparison_table([self._results])
+        return comparison_sheet([self._results]).data()
 
     def __str__(self) -> str:
         test, name = self._test, pulsar_label(self._results.title, self._results.simulated)
         lines = [
             f"{name}: {verdict_label(test.verdict)}",
             f"  2 Delta ln L = {test.difference_in_words}",
-            f"  ({SIGN})",
+            f"  ({shapes.SIGN})",
             f"  parameters: {test.plsec.parameters} for PLSEC, {test.mlp.parameters} for MLP",
             f"  search scatter {test.scatter:.0f}, Vuong p = {test.vuong_p_value:.2g}",
         ]
@@ -75,6 +77,7 @@ def compare(first: Fit, second: Fit) -> Comparison:
     if not same or {first.model, second.model} != {"plsec", "mlp"}:
         cause = "are not a PLSEC and an MLP fit of the same profile"
         raise InputError("the two fits", cause, "Fit both models to one profile")
-    fits = {fit.model: fit._fit for fit in (first, second)}
-    name = first.profile.name
-    return Comparison(PulsarResults(name, name, first.profile._bands, fits, {}, {}))
+    estimates: dict[str, Any] = {fit.model: fit._estimate for fit in (first, second)}
+    name, bands = first.profile.name, first.profile._bands
+    test = shapes.compare(bands, estimates["plsec"].fit, estimates["mlp"].fit)
+    return Comparison(FreeSolution(name, name, bands, estimates, comparison=test))

@@ -1,7 +1,7 @@
 """A fit, with the data that it was made of."""
 
 from pathlib import Path
-from typing import Literal, cast
+from typing import Any, Literal, cast
 
 import numpy as np
 from astropy.table import Table, vstack
@@ -15,22 +15,21 @@ from twinbeam.files import writing
 from twinbeam.fit.result import FitResult
 from twinbeam.fit.statistic import residuals, variance_scale
 from twinbeam.inference.assess import assess
-from twinbeam.inference.estimate import Assessment, Estimate
+from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.paths import FitPaths
-from twinbeam.inference.physical_results import Physical
 from twinbeam.inference.posterior.draws import Draws
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import posterior_lines
 from twinbeam.inference.replicas import draw_bands
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.base import Solution
 from twinbeam.model.equations import beam_counts, relative_widths
 from twinbeam.model.user_shapes import OWN_SHAPES
 from twinbeam.report.figures.corner import corner_figure
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.labels import pulsar_label
-from twinbeam.report.tables.parameters import parameters_table
+from twinbeam.report.tables.intervals import intervals_sheet
+from twinbeam.report.tables.parameters import parameters_sheet
 from twinbeam.report.tables.physical import credible_sheet
-from twinbeam.report.tables.uncertainty import uncertainty_table
 
 
 class Fit(Result):
@@ -103,12 +102,15 @@ class Fit(Result):
             A row for each quantity of each band. Those named ``*_deg`` are in degrees, phases
             in turns, and lengths in light-cylinder radii.
         """
-        if isinstance(self._estimate, Posterior):
-            found = Physical(self._name, self._name, (), {self.model: self._estimate})
-            return credible_sheet([found]).data()
-        if not self._estimate.intervals:
+        if isinstance(found := self._estimate, Posterior):
+            return credible_sheet([self._as_solution()]).data()
+        if not found.intervals:
             raise InputError("the fit", "has no intervals yet", "Use fit = fit.with_intervals()")
-        return uncertainty_table("intervals", [self._results()])
+        return intervals_sheet([self._as_solution()]).data()
+
+    def _as_solution(self) -> Solution[Any]:
+        bands = self._data._bands if self._data else ()
+        return Solution(self._name, self._name, bands, {self.model: self._estimate})
 
     def draws(self) -> Table:
         """The posterior's draws, of equal weight, with the columns of docs/formats.md."""
@@ -208,7 +210,8 @@ class Fit(Result):
         pathlib.Path
             The fit's own file, for `load_fit`.
         """
-        paths = FitPaths(Path(folder)).parts(self.model)
+        own = FitPaths(Path(folder))
+        paths = own.assessment(self.model) | own.posterior(self.model)
         if self._data:
             self._data.save(folder)
         self._estimate.write(**paths)
@@ -220,7 +223,7 @@ class Fit(Result):
 
     def to_table(self) -> Table:
         """The parameters, with a row for each band."""
-        return parameters_table([self._results()], self.model)
+        return parameters_sheet([self._as_solution()], self.model).data()
 
     def __str__(self) -> str:
         lines = [f"{pulsar_label(self._name, self._fit.simulated)}, {self._estimate}"]
@@ -229,12 +232,3 @@ class Fit(Result):
         if goodness := self._estimate.goodness:
             lines.append(f"  p of the deviance: {goodness.joint.deviance_p_value:.2g}")
         return "\n".join(lines)
-
-    def _results(self) -> PulsarResults:
-        found, model = (
-            self._estimate if isinstance(self._estimate, Assessment) else None,
-            self.model,
-        )
-        tested = ({model: found.intervals}, {model: found.goodness}) if found else ({}, {})
-        bands = self._data._bands if self._data else ()
-        return PulsarResults(self._name, self._name, bands, {model: self._fit}, *tested)

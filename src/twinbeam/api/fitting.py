@@ -182,8 +182,9 @@ def load_fit(
         words = "has no checksum of its beam shape, and no data that it matches"
         warnings.warn(f"{path}: {words}. The shape may have changed.", stacklevel=2)
     name = profile.name if profile else folder.name
-    _, intervals, draws, goodness = FitPaths(folder).parts(fit.model).values()
+    _, intervals, goodness = FitPaths(folder).assessment(fit.model).values()
     if fit.solution == "physical" and intervals.is_file():
+        draws = FitPaths(folder).draws(fit.model)
         posterior = Posterior.read(Path(path), intervals, draws if draws.is_file() else None)
         if posterior.draws and not posterior.draws.belong_to(fit):
             posterior = replace(posterior, draws=None)

@@ -12,6 +12,8 @@ from twinbeam.inference.intervals.record import Intervals, read_intervals, write
 from twinbeam.inference.intervals.rounding import UNCONSTRAINED, in_words
 from twinbeam.inference.posterior.draws import Draws
 
+NOT_CONVERGED, NO_PLAUSIBLE_BEAMS = "not converged", "no plausible beams fit"
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -30,8 +32,8 @@ class Estimate:
         if not (self.intervals and self.intervals.sampling):
             return "its intervals are missing"
         if not self.intervals.sampling.converged:
-            return "not converged"
-        return "no plausible beams fit" if self.misses_data else ""
+            return NOT_CONVERGED
+        return NO_PLAUSIBLE_BEAMS if self.misses_data else ""
 
     @property
     def reliable(self) -> bool:

@@ -3,21 +3,69 @@
 The rules pass wildcards such as "{model}" where the library passes names.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 SolutionName = Literal["published", "physical", "free"]
 SOLUTIONS: tuple[SolutionName, ...] = get_args(SolutionName)
 """In the order in which a run makes them."""
-PARTS = ("fit", "intervals", "draws", "goodness")
-"""The files that a solution may have for each beam shape."""
 
 
-def _subfolder(solution: SolutionName) -> str:
+class Contents(NamedTuple):
+    """The files of a solution, besides its page, its summary and its scorecard."""
+
+    parts: tuple[str, ...]
+    """Of the `Estimate` of each beam shape."""
+    figures: tuple[str, ...]
+    """Of each fit, by default. Others are drawn on request."""
+    tables: tuple[str, ...]
+    with_tables: tuple[str, ...]
+    """Other files for all the pulsars together."""
+    records: tuple[str, ...] = ()
+    """Other files for each pulsar."""
+
+    def table_names(self, models: Sequence[str]) -> list[str]:
+        """With one for each beam shape in place of {model}. A comparison needs both shapes."""
+        names = dict.fromkeys(name.format(model=model) for name in self.tables for model in models)
+        return [name for name in names if name != "comparison" or {"plsec", "mlp"} <= set(models)]
+
+
+CONTENTS: dict[SolutionName, Contents] = {
+    "published": Contents(
+        parts=("fit",),
+        figures=("profile", "tracks", "geometry", "dominance"),
+        tables=("definitions", "{model}", "comparison", "errors"),
+        with_tables=("schematic.pdf", "schematic.png"),
+        records=("reproduction.json",),
+    ),
+    "physical": Contents(
+        parts=("fit", "intervals", "draws"),
+        figures=("profile", "corner"),
+        tables=("intervals", "goodness", "comparison"),
+        with_tables=(
+            "macros.tex",
+            "probabilities.json",
+            "outside_angles.pdf",
+            "outside_angles.png",
+        ),
+    ),
+    "free": Contents(
+        parts=("fit", "intervals", "goodness"),
+        figures=("profile", "families", "geometry", "tracks", "dominance", "skymap"),
+        tables=(
+            *("definitions", "{model}", "comparison", "solution", "published"),
+            *("goodness", "constraints", "intervals", "families"),
+        ),
+        with_tables=("macros.tex",),
+    ),
+}
+
+
+def _subfolder(solution: str) -> str:
     """What a solution adds to the path of a pulsar or an analysis. The free one adds nothing."""
-    return "" if solution == "free" else f"/{solution}"
+    return "" if solution == "free" else solution
 
 
 @dataclass(frozen=True)
@@ -56,15 +104,15 @@ class FitPaths(_Folder):
     def goodness(self, model: str) -> Path:
         return self.folder / f"goodness_{model}.json"
 
-    def parts(self, model: str, names: Iterable[str] = PARTS) -> dict[str, Path]:
+    def parts(self, model: str, names: Iterable[str]) -> dict[str, Path]:
         """The arguments of `Estimate.read` and `Estimate.write`."""
         return {name: getattr(self, name)(model) for name in names}
 
     def assessment(self, model: str) -> dict[str, Path]:
-        return self.parts(model, ("fit", "intervals", "goodness"))
+        return self.parts(model, CONTENTS["free"].parts)
 
     def posterior(self, model: str) -> dict[str, Path]:
-        return self.parts(model, ("fit", "intervals", "draws"))
+        return self.parts(model, CONTENTS["physical"].parts)
 
 
 class ExtensionPaths(FitPaths):
@@ -119,7 +167,7 @@ class PulsarPaths(FitPaths):
         return PulsarPaths(self.folder / "searches")
 
     def solution(self, name: SolutionName) -> FitPaths:
-        return FitPaths(Path(f"{self.folder}{_subfolder(name)}"))
+        return FitPaths(self.folder / _subfolder(name))
 
     @property
     def other_pairs(self) -> FitPaths:
@@ -167,4 +215,4 @@ class AnalysisPaths(ReportPaths):
         return PulsarPaths(self.folder / name)
 
     def solution(self, name: SolutionName) -> ReportPaths:
-        return ReportPaths(Path(f"{self.folder}{_subfolder(name)}"))
+        return ReportPaths(self.folder / _subfolder(name))

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twinbeam.fit.result import FitResult
+from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.extensions.answers import EDGES, bridge, main_peaks
-from twinbeam.inference.intervals.record import Intervals, Pieces
+from twinbeam.inference.intervals.record import Pieces
 from twinbeam.inference.paper.features import ON_PULSE
 from twinbeam.model.equations import Array, beam_counts
 
@@ -22,8 +22,9 @@ class PhaseRanges:
     notes: list[str]
 
 
-def phase_ranges(fit: FitResult, intervals: Intervals, offset: float = 0.0) -> PhaseRanges:
+def phase_ranges(found: Estimate, offset: float = 0.0) -> PhaseRanges:
     """Of the bands together, in the phases from before `offset` was added to the data's."""
+    fit = found.fit
     if not fit.pulsed:
         return PhaseRanges({}, ["without a significant pulsation there are no phase ranges"])
     theta_a_deg, edges = fit.best.theta_a_deg, EDGES + offset
@@ -35,6 +36,8 @@ def phase_ranges(fit: FitResult, intervals: Intervals, offset: float = 0.0) -> P
         0,
     )
     pulsed, notes = beams.sum(axis=0), []
+    if found.fault:
+        notes.append(f"do not rely on these ranges, whose fit is unreliable ({found.fault})")
     off = max(_runs(pulsed < ON_PULSE * pulsed.max(), _LEAST_OFF_PULSE), key=np.sum, default=None)
     on = np.ones(pulsed.size, bool) if off is None else ~off
     masks = {"on_pulse": on}
@@ -45,20 +48,21 @@ def phase_ranges(fit: FitResult, intervals: Intervals, offset: float = 0.0) -> P
         )
     else:
         masks["off_pulse"] = off
-    notes += _doubts(fit, intervals)
+    notes += _doubts(found)
     highest, other = main_peaks(pulsed)
     is_peak = pulsed[other] >= pulsed.take([other - 1, other + 1], mode="wrap").max()
     if is_peak and pulsed[other] > _LEAST_SECOND_PEAK * pulsed[highest]:
         masks["bridge"] = bridge(pulsed) & on
     for number, beam in enumerate(beams, 1):
         masks[f"beam{number}"] = on & (beam > pulsed / 2)
-    found = {name: _pieces(np.any(_runs(mask, _LEAST_RANGE), 0)) for name, mask in masks.items()}
-    return PhaseRanges({name: pieces for name, pieces in found.items() if pieces}, notes)
+    ranges = {name: _pieces(np.any(_runs(mask, _LEAST_RANGE), 0)) for name, mask in masks.items()}
+    return PhaseRanges({name: pieces for name, pieces in ranges.items() if pieces}, notes)
 
 
-def _doubts(fit: FitResult, intervals: Intervals) -> list[str]:
+def _doubts(found: Estimate) -> list[str]:
     """A steady floor of the beams and the background can stand in for each other."""
-    always_on = []
+    fit, intervals, always_on = found.fit, found.intervals, []
+    assert intervals
     for band in intervals.bands:
         for family in band.families:
             beams = beam_counts(EDGES, family.parameters, family.theta_a_deg, fit.model, 4)
@@ -73,8 +77,8 @@ def _doubts(fit: FitResult, intervals: Intervals) -> list[str]:
     if any(len(band.families) > 1 for band in intervals.bands):
         notes.append("which beam dominates where holds for the best fit only")
     if intervals.sampling:
-        return ["these are the ranges of the physical solution, from its best fit"]
-    return notes + ["the model does not fit these data"] * (not intervals.reliable)
+        notes.append("these are the ranges of the physical solution, from its best fit")
+    return notes
 
 
 def _runs(mask: np.ndarray, least: float) -> list[np.ndarray]:

@@ -9,9 +9,8 @@ import numpy as np
 from scipy.stats import mannwhitneyu
 
 from twinbeam.data.catalogue.properties import Properties
-from twinbeam.fit.result import FitResult
-from twinbeam.inference.goodness.record import Goodness
-from twinbeam.inference.intervals.record import Interval, Intervals, Pieces
+from twinbeam.inference.estimate import Assessment
+from twinbeam.inference.intervals.record import Interval, Pieces
 from twinbeam.inference.intervals.rounding import span
 from twinbeam.inference.posterior.record import Posterior
 
@@ -22,14 +21,6 @@ _NARROW = 1 / 3
 """A constrained value's 90% interval lies within this share of the allowed range."""
 
 
-class Fitted(NamedTuple):
-    fit: FitResult
-    intervals: Intervals
-    goodness: Goodness
-    band: int
-    """That with the strongest pulse, whose geometry stands for the pulsar's."""
-
-
 @dataclass(frozen=True)
 class Entry:
     name: str
@@ -38,15 +29,17 @@ class Entry:
     status: Status
     note: str = ""
     h_test: float | None = None
-    found: Fitted | None = None
+    found: Assessment | None = None
     physical: Posterior | None = None
     psr: str | None = None
+    band: int = 0
+    """That with the strongest pulse, whose geometry stands for the pulsar's in the free fit."""
 
     def interval(self, quantity: str) -> Interval:
         assert self.found
         if quantity == "theta_a_deg":
             return self.found.intervals.theta_a_deg
-        own = self.found.intervals.bands[self.found.band].parameters
+        own = self.found.intervals.bands[self.band].parameters
         return as_line(own["theta_q_deg"]) if quantity == "theta_q_line_deg" else own[quantity]
 
     def constrains(self, quantity: str) -> bool:
@@ -76,7 +69,7 @@ def medians(entries: Sequence[Entry], quantity: str, kind: str | None) -> dict[s
     return {
         entry.name: interval.median
         for entry in entries
-        if entry.properties.kind == kind and entry.physical and not entry.physical.fault
+        if entry.properties.kind == kind and entry.physical and entry.physical.reliable
         if not (interval := entry.physical.shared[quantity]).prior_only
         if interval.median is not None
     }

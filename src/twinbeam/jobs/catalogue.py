@@ -9,10 +9,9 @@ from twinbeam.config.pulsar import Pulsar
 from twinbeam.data.binned.banding import FAINT_BELOW
 from twinbeam.data.binned.phaseogram_files import write_phaseogram
 from twinbeam.fit.forms import fit_form
-from twinbeam.fit.result import FitResult
 from twinbeam.inference.assess import assess
-from twinbeam.inference.intervals.record import Intervals
-from twinbeam.inference.paths import FitPaths, PulsarPaths
+from twinbeam.inference.estimate import Estimate
+from twinbeam.inference.paths import CONTENTS, PulsarPaths, SolutionName
 from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
 from twinbeam.jobs.physical import fit_as_set
 from twinbeam.jobs.sources import from_binned
@@ -39,20 +38,18 @@ def survey_pulsar(
         write_phaseogram(data, own.phaseogram(data.name))
     title = pulsar.title or own.folder.name
 
-    def show(paths: FitPaths, fit: FitResult, intervals: Intervals) -> None:
-        figure = profile_figure(fit, bands, title, pulsar.off_pulse, intervals)
+    def store(found: Estimate, solution: SolutionName) -> None:
+        fit, paths = found.fit, own.solution(solution)
+        found.write(**paths.parts(fit.model, CONTENTS[solution].parts))
+        figure = profile_figure(fit, bands, title, pulsar.off_pulse, found.intervals)
         save(figure, [paths.figure(f"profile_{fit.model}", "png")])
         print(fit)
 
     for model in models if choices.h_test >= FAINT_BELOW else ():
         if physical:
-            posterior = fit_as_set(bands, model, physical)
-            posterior.write(**own.solution("physical").posterior(model))
-            show(own.solution("physical"), posterior.fit, posterior.intervals)
+            store(fit_as_set(bands, model, physical), "physical")
         if settings:
             fit = fit_form(bands, model, settings.form, threads=threads, **settings.search())
-            found = assess(bands, fit, threads=threads)
-            found.write(**own.assessment(model))
-            show(own, found.fit, found.intervals)
+            store(assess(bands, fit, threads=threads), "free")
     # Written last, it tells a finished folder from one whose job was killed.
     write_choices(choices, own.choices)

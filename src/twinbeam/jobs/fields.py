@@ -12,7 +12,7 @@ from twinbeam.data.photons.subspace import stated
 from twinbeam.errors import InputError
 from twinbeam.files import write_json, write_text
 from twinbeam.inference.paths import AnalysisPaths
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.base import Solution
 from twinbeam.jobs.choices import read_choices
 from twinbeam.jobs.params import Place
 from twinbeam.report.fermipy_configs import fermipy_config
@@ -22,7 +22,7 @@ FORMAT_VERSION = 1
 _APERTURE_OF_3PC = 3.0
 
 
-def locate(folder: Path, pulsar: PulsarResults, place: Place) -> Field | None:
+def locate(folder: Path, pulsar: Solution[Any], place: Place) -> Field | None:
     """From an analysis's folder. A simulated pulsar is nowhere."""
     paths, position, radius = AnalysisPaths(folder).pulsar(pulsar.name), place.position, None
     if place.folded:
@@ -38,7 +38,7 @@ def locate(folder: Path, pulsar: PulsarResults, place: Place) -> Field | None:
 
 
 def write_configs(
-    folder: Path, pulsar: PulsarResults, place: Place, own: Mapping[str, Any]
+    folder: Path, pulsar: Solution[Any], place: Place, own: Mapping[str, Any]
 ) -> list[str]:
     """One for each range, and ranges.json. Returns the notes on them."""
     if not (field := locate(folder.parents[1], pulsar, place)):
@@ -52,6 +52,7 @@ def write_configs(
     for name, config in configs.items():
         notes = "".join(f"# Note: {note}.\n" for note in found.notes)
         write_text(folder / f"{name}.yaml", notes + yaml.safe_dump(config, sort_keys=False))
-    content = {"format_version": FORMAT_VERSION, "model": pulsar.best_model, **vars(found)}
+    content = {"format_version": FORMAT_VERSION, "model": pulsar.best.fit.model}
+    content |= {"reliable": pulsar.best.reliable, **vars(found)}
     write_json(folder / "ranges.json", content)
     return found.notes

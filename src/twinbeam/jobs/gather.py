@@ -7,18 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from twinbeam.data.binned.banding import FAINT_BELOW
+from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.data.catalogue.properties import Properties, read_properties
 from twinbeam.data.text_table import write_ecsv
 from twinbeam.errors import InputError
 from twinbeam.files import write_text
-from twinbeam.fit.fit_file import read_fit
-from twinbeam.inference.fitted_bands import read_bands
-from twinbeam.inference.goodness.record import read_goodness
-from twinbeam.inference.intervals.record import read_intervals
-from twinbeam.inference.paths import AnalysisPaths, PulsarPaths
-from twinbeam.inference.physical_results import most_probable
-from twinbeam.inference.population import Entry, Fitted
+from twinbeam.inference.estimate import Assessment
+from twinbeam.inference.paths import AnalysisPaths, FitPaths, PulsarPaths
+from twinbeam.inference.population import Entry
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.jobs.choices import read_choices
 from twinbeam.jobs.params import Listed
@@ -41,18 +38,13 @@ def gather(
     known = read_properties(table) if table.is_file() else {}
     entries = []
     for pulsar in pulsars:
-        blank = Entry(
-            pulsar.name,
-            pulsar.title,
-            known.get(pulsar.psr, Properties()),
-            "not_run",
-            psr=pulsar.psr,
-        )
+        properties = known.get(pulsar.psr, Properties())
+        blank = Entry(pulsar.name, pulsar.title, properties, "not_run", psr=pulsar.psr)
         own = results.pulsar(pulsar.name)
-        finished = own.choices.is_file()
-        entries.append(
-            _read(blank, own, models, solutions) if finished else _unfinished(blank, pulsar)
-        )
+        if own.choices.is_file():
+            entries.append(_read(blank, own, models, solutions))
+        else:
+            entries.append(_unfinished(blank, pulsar))
     write_ecsv(rows := catalogue_table(entries), results.catalogue)
     save(population_figure(entries), results.figures("population"))
     if "physical" in solutions:
@@ -63,38 +55,34 @@ def gather(
     write_text(results.summary, catalogue_summary(entries))
 
 
-def _read(blank: Entry, own: PulsarPaths, models: Sequence[str], solutions: Sequence[str]) -> Entry:
+def _read(blank: Entry, own: PulsarPaths, models: Sequence[str], made: Sequence[str]) -> Entry:
     try:
         choices = read_choices(own.choices)
         entry = replace(blank, properties=choices.properties, h_test=choices.h_test)
         if choices.h_test < FAINT_BELOW:
             return replace(entry, status="too_faint", note=f"H is below {FAINT_BELOW:g}")
-        found = _best_model(own, models) if "free" in solutions else None
-        physical = _best_posterior(own, models) if "physical" in solutions else None
+        if "physical" in made:
+            entry = _with_posterior(entry, own.solution("physical"), models)
+        if "free" in made:
+            entry = _with_free_fit(entry, own, models)
     except InputError as error:
         return replace(blank, status="failed", note=str(error))
-    if not (found or physical):
-        return blank
-    status = "poor_fit" if found and not found.intervals.reliable else "fitted"
-    return replace(entry, status=status, found=found, physical=physical)  # type: ignore[arg-type]
+    return entry if entry.found or entry.physical else blank
 
 
-def _best_model(own: PulsarPaths, models: Sequence[str]) -> Fitted:
-    fits = (read_fit(own.fit(model)) for model in models)
-    fit = min(fits, key=lambda each: ("poor_fit" in each.flags, each.bic))
-    return Fitted(
-        fit,
-        read_intervals(own.intervals(fit.model)),
-        read_goodness(own.goodness(fit.model)),
-        int(np.argmax([h_statistic(data) for data in read_bands(own, fit)])),
-    )
+def _with_posterior(entry: Entry, own: FitPaths, models: Sequence[str]) -> Entry:
+    """The folder may be from a run that made the free fit alone."""
+    every = [Posterior.read(own.fit(m), own.intervals(m)) for m in models if own.fit(m).is_file()]
+    best = max(every, key=lambda found: found.sampling.ln_evidence, default=None)
+    return replace(entry, status="fitted", physical=best)
 
 
-def _best_posterior(own: PulsarPaths, models: Sequence[str]) -> Posterior | None:
-    """None for a folder from a run that made the free fit alone."""
-    files = [[*own.solution("physical").posterior(model).values()][:2] for model in models]
-    found = [Posterior.read(*paths) for paths in files if paths[0].is_file()]
-    return most_probable(found) if found else None
+def _with_free_fit(entry: Entry, own: PulsarPaths, models: Sequence[str]) -> Entry:
+    every = (Assessment.read(**own.assessment(model)) for model in models)
+    found = min(every, key=lambda each: (not each.reliable, each.fit.bic))
+    bands = (read_phaseogram(own.phaseogram(band.name)) for band in found.fit.best.bands)
+    band = int(np.argmax([h_statistic(data) for data in bands]))
+    return replace(entry, status="fitted" if found.reliable else "poor_fit", found=found, band=band)
 
 
 def _unfinished(blank: Entry, pulsar: Listed) -> Entry:

@@ -30,4 +30,5 @@ class Place(NamedTuple):
     """Whether its counts chose its bands, whose record has the catalogue's position."""
 
     def files(self, own: PulsarPaths) -> list[Path]:
-        return [own.photons] * self.folded + [own.choices] * self.chosen
+        files = [own.photons] if self.folded else []
+        return [*files, own.choices] if self.chosen else files

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from twinbeam.inference.extension_trials import Trial
 from twinbeam.inference.extensions.nested_test import NestedTest
-from twinbeam.inference.extensions.results import Trial
-from twinbeam.report.labels import pulsar_label
 
 _NOTE = (
     "A gain is a fall in deviance. The allowance is how much a better search alone might gain.\n"
@@ -22,10 +21,10 @@ def extension_findings(trials: Sequence[Trial]) -> str:
 
 
 def _line(trial: Trial) -> str:
-    fits = "fits" if trial.intervals.reliable else "does not fit"
+    fits = "fits" if trial.found.reliable else "does not fit"
     if not (test := trial.test):
-        name = " ".join(pulsar_label(trial.pulsar.title, trial.pulsar.simulated).split())
-        return f"{name}: without an extension, the {trial.fit.model.upper()} model {fits}."
+        name = " ".join(trial.pulsar.label.split())
+        return f"{name}: without an extension, the {trial.found.fit.model.upper()} model {fits}."
     chance = f"{min(test.null_gains):.0f} to {max(test.null_gains):.0f}"
     return (
         f"  {trial.name.replace('_', ' ')}: {_verdict(test)}; it {fits}. Gain {test.gain:.0f},"

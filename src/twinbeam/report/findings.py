@@ -7,17 +7,18 @@ from textwrap import fill, shorten
 from typing import NamedTuple
 
 from twinbeam.fit.result import FitResult
+from twinbeam.inference.estimate import NOT_CONVERGED
 from twinbeam.inference.intervals.record import Interval
-from twinbeam.inference.intervals.rounding import in_words, outwards, span, theta_a_in_words
-from twinbeam.inference.paper import reproduced_claims
-from twinbeam.inference.paper.reproduction import Reproduced
-from twinbeam.inference.physical_results import Physical
+from twinbeam.inference.intervals.rounding import in_words, outwards, span
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT, median_and_ends, remarks
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.scorecard.reproduced import judge_published
+from twinbeam.inference.solutions.free import FreeSolution
+from twinbeam.inference.solutions.physical import PhysicalSolution
+from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.model.parameters import MODELS
 from twinbeam.report.advice import advice
-from twinbeam.report.labels import model_label, pulsar_label, sentence
+from twinbeam.report.labels import model_label, sentence
 from twinbeam.report.photon_notes import PhotonNotes
 
 QUESTIONS = {
@@ -52,15 +53,14 @@ class Findings:
     """Whether an answer quotes a credible interval."""
 
 
-def findings(pulsar: PulsarResults, photons: PhotonNotes | None = None) -> Findings:
-    pulsed = pulsar.fits[pulsar.best_model].pulsed
-    asked = [_reproduced, _unique, _geometry, *[_beam_shape] * bool(pulsar.comparison)]
-    answers = (ask(pulsar) if pulsed else Answer(_NO_PULSE) for ask in asked)
+def findings(pulsar: FreeSolution, photons: PhotonNotes | None = None) -> Findings:
+    asked = {"Reproduced?": _reproduced, "Unique?": _unique, "Geometry?": _geometry}
+    if pulsar.comparison:
+        asked["Beam shape?"] = _beam_shape
+    pulsed = pulsar.best.fit.pulsed
+    answers = {key: ask(pulsar) if pulsed else Answer(_NO_PULSE) for key, ask in asked.items()}
     return Findings(
-        pulsar_label(pulsar.title, pulsar.simulated),
-        dict(zip(QUESTIONS, answers, strict=False)),
-        advice(pulsar, photons),
-        pulsed and bool(pulsar.physical),
+        pulsar.label, answers, advice(pulsar, photons), pulsed and bool(pulsar.physical)
     )
 
 
@@ -74,55 +74,58 @@ def findings_text(pulsars: Sequence[Findings]) -> str:
 
 def _lines(found: Findings) -> Iterator[str]:
     def line(label: str, words: str) -> str:
-        plain = words.replace("°", " deg")
-        return f"  {label}".ljust(_LABEL_WIDTH) + shorten(
-            plain, _WIDTH - _LABEL_WIDTH, placeholder=" ... (see index.html)"
-        )
+        room = _WIDTH - _LABEL_WIDTH
+        short = shorten(words.replace("°", " deg"), room, placeholder=" ... (see index.html)")
+        return f"  {label}".ljust(_LABEL_WIDTH) + short
 
-    count = len(found.warnings)
-    yield " ".join(found.title.split()) + f" ({count} warnings, all in index.html)" * (count > 1)
+    title, count = " ".join(found.title.split()), len(found.warnings)
+    yield f"{title} ({count} warnings, all in index.html)" if count > 1 else title
     for label, answer in found.answers.items():
         yield line(label, answer.lead)
-        yield from [line("", answer.second)] * bool(answer.second)
-    yield from (line("Warning:", words) for words in found.warnings[:1])
+        if answer.second:
+            yield line("", answer.second)
+    if found.warnings:
+        yield line("Warning:", found.warnings[0])
 
 
 def _deviance(fit: FitResult) -> str:
     return f"deviance {fit.best.deviance:.0f} for {fit.bins} bins"
 
 
-def _reproduced(pulsar: PulsarResults) -> Answer:
-    if pulsar.reproduced:
-        return reproduction_answer(pulsar.reproduced)
-    if pulsar.physical and not pulsar.physical.paper:
+def _reproduced(pulsar: FreeSolution) -> Answer:
+    if pulsar.published:
+        return reproduction_answer(pulsar.published)
+    if not pulsar.paper:
         return Answer("Does not apply: this is not one of the paper's four pulsars.")
     return Answer("Not tested: no published solution was fitted to this pulsar.")
 
 
-def reproduction_answer(found: Reproduced) -> Answer:
-    if not found.fit.pulsed:
+def reproduction_answer(pulsar: PublishedSolution) -> Answer:
+    if not (fit := pulsar.best.fit).pulsed:
         return Answer(_NO_PULSE)
-    outcomes = Counter(row.outcome for row in reproduced_claims.findings(found))
+    outcomes = Counter(row.outcome for row in judge_published(pulsar))
     hold, partly, fail = (outcomes[k] for k in ("reproduced", "partly", "not reproduced"))
-    poor = "poor_fit" in found.fit.flags
     verdict = "In part" if hold + partly else "No"
-    if hold and not (partly or fail or poor):
+    if hold and not (partly or fail or pulsar.best.fault):
         verdict = "Yes"
-    return Answer(
-        f"{verdict}: the paper's geometry fits{' poorly' * poor}, and {hold} of"
-        f" {hold + partly + fail} testable claims hold{' in full' * bool(partly)}.",
-        f"With that geometry held and the beam shape refitted, {found.fit.model.upper()} beams give"
-        f" {_deviance(found.fit)}. Of the claims that this can test, {partly} held in part and"
-        f" {fail} failed."
-        + " These data are simulated, so they say nothing about the real pulsar."
-        * found.simulated,
+    fits = "fits" if pulsar.best.reliable else "fits poorly"
+    claims = (
+        f"{hold} of {hold + partly + fail} testable claims {'hold in full' if partly else 'hold'}"
     )
+    more = (
+        f"With that geometry held and the beam shape refitted, {fit.model.upper()} beams give"
+        f" {_deviance(fit)}. Of the claims that this can test, {partly} held in part and"
+        f" {fail} failed."
+    )
+    if pulsar.simulated:
+        more += " These data are simulated, so they say nothing about the real pulsar."
+    return Answer(f"{verdict}: the paper's geometry {fits}, and {claims}.", more)
 
 
-def _unique(pulsar: PulsarResults) -> Answer:
+def _unique(pulsar: FreeSolution) -> Answer:
     """Of all the beam shapes that fit, since a shape that fits is a solution."""
     more = " ".join(_about_free_fits(pulsar))
-    if not (allowed := [own for own in pulsar.intervals.values() if own.reliable]):
+    if not (allowed := [own.intervals for own in pulsar.estimates.values() if own.reliable]):
         return Answer(_when_none_fits(pulsar), more)
     angles = _envelope([own.theta_a_deg for own in allowed])
     (low, high), kind = span(angles), angles.kind(90)
@@ -141,18 +144,11 @@ def _unique(pulsar: PulsarResults) -> Answer:
     return Answer(f"No other was found: {words}.", more)
 
 
-def _when_none_fits(pulsar: PulsarResults) -> str:
-    lead = _lead_over_published(pulsar)
-    if lead and pulsar.reproduced and lead > pulsar.fits[pulsar.reproduced.fit.model].wide_margin:
+def _when_none_fits(pulsar: FreeSolution) -> str:
+    lead = pulsar.lead_over_published
+    if lead and pulsar.published and lead > pulsar.fits[pulsar.published.paper.model].wide_margin:
         return f"None fits well, but another geometry beats the paper's by {lead:.0f} in deviance."
-    return f"None fits well: even the free fit has {_deviance(pulsar.fits[pulsar.best_model])}."
-
-
-def _lead_over_published(pulsar: PulsarResults) -> float | None:
-    """Of the free fit with the same beam shape, in deviance."""
-    if (found := pulsar.reproduced) and (free := pulsar.fits.get(found.fit.model)):
-        return found.fit.best.deviance - free.best.deviance
-    return None
+    return f"None fits well: even the free fit has {_deviance(pulsar.best.fit)}."
 
 
 def _envelope(intervals: Sequence[Interval]) -> Interval:
@@ -160,13 +156,13 @@ def _envelope(intervals: Sequence[Interval]) -> Interval:
     return replace(intervals[0], pieces={90: [(min(lows), max(highs))]})
 
 
-def _about_free_fits(pulsar: PulsarResults) -> Iterator[str]:
-    for model, fit in pulsar.fits.items():
+def _about_free_fits(pulsar: FreeSolution) -> Iterator[str]:
+    for found in pulsar.estimates.values():
         yield (
-            f"With {model_label(fit)}, the free fit has {_deviance(fit)}, and the 90% interval of"
-            f" the viewing angle is {theta_a_in_words(pulsar.intervals[model])}."
+            f"With {model_label(found.fit)}, the free fit has {_deviance(found.fit)}, and the 90%"
+            f" interval of the viewing angle is {found.theta_a_in_words()}."
         )
-    if (above := _lead_over_published(pulsar)) is not None:
+    if (above := pulsar.lead_over_published) is not None:
         yield (
             f"The published solution lies {abs(above):.0f} {'above' if above >= 0 else 'below'} the"
             f" free fit in deviance."
@@ -178,21 +174,21 @@ def _credible(interval: Interval, unit: str = "") -> str:
     return f"{median}{unit} (90%: {low} to {high}{unit})"
 
 
-def _geometry(pulsar: PulsarResults) -> Answer:
+def _geometry(pulsar: FreeSolution) -> Answer:
     if not pulsar.physical:
         return Answer("Not known: this run made no physical solution.")
     return geometry_answer(pulsar.physical)
 
 
-def geometry_answer(physical: Physical) -> Answer:
+def geometry_answer(physical: PhysicalSolution) -> Answer:
     best, factor = physical.best, physical.plsec_over_mlp
     if not best.fit.pulsed:
         return Answer(_NO_PULSE)
-    every = list(physical.posteriors.values())
+    every = list(physical.estimates.values())
     more = " ".join(words for each in every for words in _about_posterior(each))
-    if not best.sampling.converged:
+    if best.fault == NOT_CONVERGED:
         return Answer("Not known yet: the physical solution has not converged.", more)
-    if best.misses_data:
+    if best.fault:
         error = f"they need a model error of about {best.model_error:.0%}"
         return Answer(f"No plausible beams fit: {error}.", more)
     either = factor and factor.converged and factor.verdict(*MODELS) not in MODELS
@@ -224,11 +220,8 @@ def _either(quoted: Sequence[Posterior], name: str, places: int) -> tuple[float,
 
 def _about_posterior(found: Posterior) -> Iterator[str]:
     def value(name: str, unit: str = "") -> str:
-        return (
-            "no narrower than its prior"
-            if found.shared[name].prior_only
-            else _credible(found.shared[name], unit)
-        )
+        interval = found.shared[name]
+        return "no narrower than its prior" if interval.prior_only else _credible(interval, unit)
 
     values = (
         f"the viewing angle is {value('theta_a_deg', '°')}, and the site's distance from the spin"
@@ -238,15 +231,11 @@ def _about_posterior(found: Posterior) -> Iterator[str]:
     yield from map(sentence, remarks(found))
 
 
-def _beam_shape(pulsar: PulsarResults) -> Answer:
+def _beam_shape(pulsar: FreeSolution) -> Answer:
     test = pulsar.comparison
     assert test
     verdicts = {"in the free fit": test.verdict}
-    more = (
-        f"In the free fit, {test.lower_deviance.upper()} is {abs(test.two_delta_ln_l):.0f} lower in"
-        f" deviance. The searches scatter by {test.scatter:.0f}, and Vuong's test gives"
-        f" p = {test.vuong_p_value:.2g}."
-    )
+    more = f"In the free fit, {test.in_words}"
     if test.advantage != test.two_delta_ln_l:
         better = "PLSEC" if test.advantage > 0 else "MLP"
         more += f" With the penalty for parameters, {better} leads by {abs(test.advantage):.0f}."
@@ -255,7 +244,7 @@ def _beam_shape(pulsar: PulsarResults) -> Answer:
             verdicts["with priors"] = factor.verdict(*MODELS)
         more += (
             f" With priors, the ln Bayes factor of PLSEC over MLP is {factor.ln_value:+.1f} ±"
-            f" {factor.error:.1f}{', but it has not converged' * (not factor.converged)}."
+            f" {factor.error:.1f}{'' if factor.converged else ', but it has not converged'}."
         )
     return Answer(sentence(_preferences(verdicts)), more)
 

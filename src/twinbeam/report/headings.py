@@ -1,9 +1,8 @@
 """The heading of a fit's figures and of its interactive page."""
 
 from twinbeam.fit.result import FitResult
+from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.intervals.record import Intervals
-from twinbeam.inference.intervals.rounding import theta_a_in_words
-from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import median_and_ends
 from twinbeam.report.labels import cautions, model_label, pulsar_label, sentence, solution_name
 
@@ -25,12 +24,11 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
     if intervals is None:
         places = int(fit.solution == "published")
         return f"Drawn at a viewing angle of {angle:.{places}f}°, which is not a measurement."
-    allowed, point = theta_a_in_words(intervals), "the best fit"
+    found = Estimate(fit, intervals)
+    allowed, point = found.theta_a_in_words(), "the best fit"
     if intervals.sampling:
         _, low, high = median_and_ends(intervals.theta_a_deg)
-        allowed, point = f"{low} to {high}°", "the best fit of the main mode"
-        if Posterior(fit, intervals, None).fault:
-            allowed += " (unreliable)"
+        allowed, point = found.marked(f"{low} to {high}°"), "the best fit of the main mode"
     return f"90% interval of the viewing angle: {allowed}. Drawn for {point}, at {angle:.0f}°."
 
 
@@ -38,10 +36,8 @@ def _cautions(fit: FitResult) -> str:
     if fit.solution == "free":
         return cautions(fit.flags)
     # These solutions have no intervals that a poor fit would spoil.
-    poor = "poor_fit" in fit.flags or any(band.poor_fit for band in fit.best.bands)
-    shown = (
-        fit.flags if fit.solution == "physical" else ["no_significant_pulsation"] * (not fit.pulsed)
-    )
-    return "; ".join(
-        filter(None, [cautions(shown), "the residuals are larger than the noise" * poor])
-    )
+    shown = fit.flags if fit.solution == "physical" else ["no_significant_pulsation"]
+    words = [cautions([flag for flag in fit.flags if flag in shown])]
+    if fit.rejected or not Estimate(fit).describes_data:
+        words.append("the residuals are larger than the noise")
+    return "; ".join(filter(None, words))

@@ -3,13 +3,28 @@
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.energies import in_words
 from twinbeam.fit.result import FLAGS, USUAL_FLAGS, BandFit, FitResult
-from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS, Model
 
 _SHAPE_SYMBOLS = {
     "plsec": (r"\Gamma", r"\Psi_{c}", r"\beta"),
     "mlp": (r"\lambda", r"\Psi_{p}", r"\zeta"),
 }
+FIGURES = {
+    "profile": "the profile, ψ and ε",
+    "families": "the families of geometry that fit",
+    "geometry": "the geometry",
+    "tracks": "the beams' tracks and shape",
+    "dominance": "which beam dominates",
+    "skymap": "the sky map",
+    "corner": "the posterior and the prior",
+}
+"""What each figure of a fit shows."""
+_ASCII = str.maketrans({"Θ": "theta_", "θ": "theta_", "Δ": " Delta ", "°": " deg"})
+
+
+def in_ascii(words: str) -> str:
+    """Our own symbols, for the terminal."""
+    return words.translate(_ASCII)
 
 
 def shape_symbols(model: Model) -> tuple[str, str, str]:
@@ -32,10 +47,12 @@ def pulsar_label(title: str, simulated: bool) -> str:
 
 def model_label(fit: FitResult) -> str:
     """Such as "PLSEC beams (two pairs)"."""
+    beams = f"{fit.model.upper()} beams"
+    if not fit.form_is_unusual:
+        return beams
     if fit.solution == "physical":
-        return f"{fit.model.upper()} beams" + " (two pairs)" * (fit.form.pairs > 1)
-    form = f"the {fit.form.rung} model" if fit.form.rung else fit.form
-    return f"{fit.model.upper()} beams" + f" ({form})" * (fit.form != PAPERS)
+        return f"{beams} (two pairs)"
+    return f"{beams} (the {fit.form.rung} model)" if fit.form.rung else f"{beams} ({fit.form})"
 
 
 def solution_name(fit: FitResult) -> str:
@@ -57,6 +74,10 @@ def flags_in_words(flags: list[str]) -> str:
     return "; ".join(FLAGS[flag] for flag in flags if flag != "simulated")
 
 
+def counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
+
+
 def sentence(words: str) -> str:
     """With a full stop, and with a capital unless it starts with a symbol such as β."""
     first = words[:1].upper() if words[:1].isascii() else words[:1]
@@ -70,4 +91,4 @@ def data_label(data: Phaseogram) -> str:
 
 def counts_label(data: Phaseogram) -> str:
     kind = "Counts" if data.variance is None else "Weighted counts"
-    return f"{kind} per bin" + ", exposure-corrected" * (data.exposure is not None)
+    return f"{kind} per bin" if data.exposure is None else f"{kind} per bin, exposure-corrected"

@@ -1,6 +1,6 @@
 """What happened to a pulsar's photons: the cuts, the folding, and the check against 3PC."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -9,7 +9,7 @@ from twinbeam.data.photons.selection_notes import selection_notes
 from twinbeam.data.timing.record import Folding, read_folding
 from twinbeam.inference.paths import PulsarPaths
 from twinbeam.inference.selfcheck.record import SelfCheck, read_selfcheck
-from twinbeam.report.labels import pulsar_label
+from twinbeam.report.labels import counted, pulsar_label
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class PhotonNotes:
 
     def lines(self, title: str) -> Iterator[str]:
         count = len(self.folding.substitutions + self.folding.warnings)
-        more = f" ({count} warning{'s' * (count > 1)} in folding.json)" if count else ""
+        more = f" ({counted(count, 'warning')} in folding.json)" if count else ""
         yield f"{pulsar_label(title, self.folding.simulated)}: {self.folding}{more}"
         yield from (f"  {note}" for note in self.selection)
         yield from (f"  {line}" for line in str(self.check or "").splitlines())
@@ -37,8 +37,3 @@ class PhotonNotes:
             )
             for own in map(PulsarPaths, sorted({path.parent for path in given}))
         }
-
-
-def photon_lines(notes: Mapping[str, PhotonNotes], titles: Mapping[str, str]) -> list[str]:
-    known = (name for name in titles if name in notes)
-    return [line for name in known for line in notes[name].lines(titles[name])]

@@ -1,20 +1,19 @@
 # The files and settings that the rules for extensions read.
 
 
-def trial_fits(name):
-    """Of one beam shape: the paper's for its own pulsars, and else the first."""
-    model = papers_model(name) if papers_model(name) in SETTINGS.models else SETTINGS.models[0]
-    return free_fits([name], [model], extensions=tuple(SETTINGS.extensions_of(name)))
+def trial_model(name):
+    """The paper's beam shape for its own pulsars, and else the first."""
+    return papers_model(name) if papers_model(name) in SETTINGS.models else SETTINGS.models[0]
 
 
-TRIAL_FITS = [wanted for name in SETTINGS.pulsars for wanted in trial_fits(name)]
+TRIAL_FITS = [spec("free", name, [trial_model(name)]) for name in SETTINGS.pulsars]
 
 
 def trials():
     """The paths and the beam shape of each extension of each pulsar."""
-    for wanted in TRIAL_FITS:
-        for name in wanted.extensions:
-            yield RESULTS.pulsar(wanted.name).extension(name), wanted.models[0]
+    for name in SETTINGS.pulsars:
+        for extension in SETTINGS.extensions_of(name):
+            yield RESULTS.pulsar(name).extension(extension), trial_model(name)
 
 
 def trial_files():

@@ -47,12 +47,14 @@ def search_of_papers_model(wildcards):
 
 
 def earlier_searches(wildcards):
-    """None, where the free search has no rival. Else it and its rivals."""
+    """The free search and those within limits, or none if there are no limits to search in."""
     name, model, own = wildcards.pulsar, wildcards.model, RESULTS.pulsar(wildcards.pulsar)
     limits = SETTINGS.pulsars[name].constraints
     constrained = [str(own.searches.constrained(each, model)) for each in limits]
     papers = str(own.geometry_search) if meets_the_paper(name, [model]) else []
-    search = list(map(str, own.searches.assessment(model).values())) if constrained or papers else []
+    search = (
+        list(map(str, own.searches.assessment(model).values())) if constrained or papers else []
+    )
     return {"search": search, "constrained": constrained, "papers": papers}
 
 
@@ -72,25 +74,6 @@ def shape_file(wildcards):
 
 def paper_pulsar(wildcards):
     return SETTINGS.pulsars[wildcards.pulsar].paper_pulsar
-
-
-def drawn_from(solution, models=None):
-    """The inputs of the figures of these beam shapes, or else of the wildcard's."""
-
-    def inputs(wildcards):
-        own = RESULTS.pulsar(wildcards.pulsar).solution(solution)
-        files = (map(str, own.posterior(model).values()) for model in models or [wildcards.model])
-        fits, intervals, draws = map(list, zip(*files))
-        return {
-            "fits": fits,
-            "intervals": [] if solution == "published" else intervals,
-            "draws": draws if solution == "physical" else [],
-            "bands": phaseograms(wildcards),
-            "polarisation": polarisation_file(wildcards),
-            "style": STYLE,
-        }
-
-    return inputs
 
 
 def polarisation_file(wildcards):

@@ -1,58 +1,76 @@
-# What the rules for tables and pages read. Each takes a list of `Wanted` as its parameter, and the
-# files of that same list, with the phaseograms, as its inputs.
+# What the rules for figures, tables and pages read. Each takes a list of `SolutionSpec` as its
+# parameter, and the files of that same list, with the phaseograms, as its inputs.
 
 from dataclasses import replace
 
-from twinbeam.inference.wanted import Wanted
+from twinbeam.inference.solutions.spec import SolutionSpec
 from twinbeam.jobs.params import Place
 
 
-def free_fits(names, models=SETTINGS.models, **more):
-    """With their intervals, their tests and, for both shapes, their comparison."""
-    bootstrapped = SETTINGS.bootstrap.in_comparison and set(MODELS) <= set(models)
-    more = {"bootstrapped": bootstrapped, **more}
+def solution_of(wildcards):
+    return wildcards.get("solution", "free")
+
+
+def pulsars_of(solution):
+    return SETTINGS.papers_pulsars if solution == "published" else list(SETTINGS.pulsars)
+
+
+def models_of(solution):
+    return MODELS if solution == "published" else SETTINGS.models
+
+
+def spec(solution, name, models=None):
+    """A pulsar's fits of these beam shapes, or else of all."""
+    pulsar, own = SETTINGS.pulsars[name], RESULTS.pulsar(name)
+    known = pulsar.paper_pulsar, pulsar.psr, pulsar.spans_the_catalogue
+    found = SolutionSpec(solution, own, title(name), tuple(models or models_of(solution)), *known)
+    return replace(found, bootstrapped=found.compared and SETTINGS.bootstrap.in_comparison)
+
+
+def with_others(free, solutions=IN_SUBFOLDERS):
+    """With those of the pulsar's other solutions that a whole run makes."""
+    name = free.pulsar.folder.name
+    made = (s for s in solutions if s in SETTINGS.solutions_made and name in pulsars_of(s))
+    return replace(free, others=tuple(spec(solution, name) for solution in made))
+
+
+def reported(solution):
+    """All that its tables and its page show."""
+    if solution != "free":
+        return [spec(solution, name) for name in pulsars_of(solution)]
     return [
-        Wanted(name, title(name), tuple(models), SETTINGS.pulsars[name].spans_the_catalogue, **more)
-        for name in names
+        replace(
+            with_others(spec("free", name)),
+            constraints=tuple(pulsar.constraints),
+            geometry_search=meets_the_paper(name, SETTINGS.models),
+        )
+        for name, pulsar in SETTINGS.pulsars.items()
     ]
 
 
-def with_physical(wanted):
-    pulsar = SETTINGS.pulsars[wanted.name]
-    return replace(
-        wanted, physical=tuple(SETTINGS.models), paper=pulsar.paper_pulsar, psr=pulsar.psr
-    )
+# One function for each, or all three would wait until the bands have been chosen.
+REPORT_INPUTS = {
+    "fits": lambda wildcards: files_of(reported(solution_of(wildcards))),
+    "bands": lambda wildcards: phaseograms_of(*pulsars_of(solution_of(wildcards)))(wildcards),
+    "photons": lambda wildcards: photon_records(pulsars_of(solution_of(wildcards))),
+}
 
 
-def with_any_physical(wanted):
-    return with_physical(wanted) if "physical" in SETTINGS.solutions_made else wanted
-
-
-def physical_fits(names):
-    return list(map(with_physical, free_fits(names, models=())))
+def plotted_fit(wildcards):
+    return [spec(solution_of(wildcards), wildcards.pulsar, [wildcards.model])]
 
 
 def explored_fits(wildcards):
-    return list(map(with_any_physical, free_fits([wildcards.pulsar])))
+    with_intervals = [name for name in IN_SUBFOLDERS if "intervals" in CONTENTS[name].parts]
+    return [with_others(spec("free", wildcards.pulsar), with_intervals)]
 
 
 def fits_for_fermipy(wildcards):
-    physical = SETTINGS.pulsars[wildcards.pulsar].fermipy.solution == "physical"
-    return (physical_fits if physical else free_fits)([wildcards.pulsar])
+    return [spec(SETTINGS.pulsars[wildcards.pulsar].fermipy.solution, wildcards.pulsar)]
 
 
-def with_other_fits(wanted):
-    """Those under constraints, at the paper's geometry, and of the other solutions."""
-    return replace(
-        with_any_physical(wanted),
-        constraints=tuple(SETTINGS.pulsars[wanted.name].constraints),
-        geometry_search=meets_the_paper(wanted.name, wanted.models),
-        reproduced=wanted.name in SETTINGS.reproduced,
-    )
-
-
-def files_of(pulsars):
-    return [path for each in pulsars for path in each.files(RESULTS.pulsar(each.name))]
+def files_of(specs):
+    return [str(path) for each in specs for path in each.files]
 
 
 def place(name):
@@ -69,7 +87,8 @@ def place_files(names):
 def photon_records(names):
     folded = [RESULTS.pulsar(name) for name in names if name in FOLDED]
     checks = [RESULTS.pulsar(name).selfcheck for name in names if name in CHECKED]
-    return [path for own in folded for path in (own.folding, own.selection)] + checks
+    records = [path for own in folded for path in (own.folding, own.selection)]
+    return list(map(str, records + checks))
 
 
 def repeat_files():
@@ -92,9 +111,6 @@ def settings_that_shape_results():
     return SETTINGS.model_dump(mode="json", include=keys, exclude_unset=True)
 
 
-FREE_FITS = free_fits(SETTINGS.pulsars)
-ALL_FITS = [with_other_fits(wanted) for wanted in FREE_FITS]
-BOOTSTRAPPED_FITS = free_fits(SETTINGS.pulsars, MODELS, bootstrapped=True)
-PUBLISHED_FITS = free_fits(SETTINGS.papers_pulsars, models=(), reproduced=True)
-PHYSICAL_FITS = physical_fits(SETTINGS.pulsars)
+FREE_FITS = [spec("free", name) for name in SETTINGS.pulsars]
+BOOTSTRAPPED_FITS = [replace(each, models=MODELS, bootstrapped=True) for each in FREE_FITS]
 ALL_BANDS = phaseograms_of(*SETTINGS.pulsars)

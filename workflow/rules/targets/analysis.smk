@@ -4,12 +4,13 @@ from importlib.util import find_spec
 
 from twinbeam.report.pages import tex_install
 
-PUBLISHED_FIGURES = ["profile", "tracks", "geometry", "dominance"]
-PHYSICAL_FIGURES = ["profile", "corner"]
-FREE_FIGURES = [*PUBLISHED_FIGURES, "skymap", "families"]
-PUBLISHED_TABLES = ["definitions", *MODELS, "comparison", "errors"]
-PHYSICAL_TABLES = ["intervals", "goodness", *["comparison"] * SETTINGS.compares]
-UNCERTAINTY_TABLES = ["intervals", "families", "goodness", "constraints"]
+# Matches the figures that a solution lacks by default, just after the name of its folder.
+ON_REQUEST = "|".join(
+    f"(?<=/{solution}/){kind}"
+    for solution in IN_SUBFOLDERS
+    for kind in ("profile", "geometry", "tracks", "dominance", "skymap")
+    if kind not in CONTENTS[solution].figures
+)
 WITH_PDF = SETTINGS.pdf and tex_install.can_compile()
 WITH_FERMIPY = bool(find_spec("fermipy")) or internals.uses_conda(workflow)
 NO_FERMIPY = "needs fermipy (run make install, or pip install fermipy six)"
@@ -18,46 +19,40 @@ PLACED = [
     for name, pulsar in SETTINGS.pulsars.items()
     if not pulsar.simulate and (pulsar.catalogue_name or pulsar.position or pulsar.uses_photons)
 ]
+NEIGHBOURS = str(RESULTS.neighbours) if PLACED and WITH_FERMIPY else None
 
 
-def published_results(wildcards):
-    if not SETTINGS.papers_pulsars:
+def solution_results(solution):
+    """Its page needs all its other files."""
+    if not pulsars_of(solution):
         remedy = "Name it under published in the config"
-        sys.exit(f"error: the target published needs one of the paper's pulsars. {remedy}.")
-    files = [RESULTS.solution("published").index, RESULTS.figure("beam_shapes")]
-    for name in SETTINGS.papers_pulsars:
-        stems = [f"{kind}_{model}" for kind in PUBLISHED_FIGURES for model in MODELS]
-        files += map(RESULTS.pulsar(name).solution("published").figure, stems)
-    return files + selfcheck_figures(SETTINGS.papers_pulsars)
-
-
-def physical_results(wildcards):
-    stems = [f"{kind}_{model}" for kind in PHYSICAL_FIGURES for model in SETTINGS.models]
-    folders = [RESULTS.pulsar(name).solution("physical") for name in SETTINGS.pulsars]
-    return [RESULTS.solution("physical").index, *(own.figure(s) for own in folders for s in stems)]
-
-
-def free_results(wildcards):
-    files = [RESULTS.index, RESULTS.findings, RESULTS.summary, RESULTS.manuscript]
-    files += [RESULTS.pulsar(name).comparison for name in SETTINGS.pulsars if SETTINGS.compares]
-    return files + [RESULTS.manuscript_pdf] * WITH_PDF + figure_files() + table_files("tex")
-
-
-SOLUTION_RESULTS = {
-    "published": published_results,
-    "physical": physical_results,
-    "free": free_results,
-}
+        sys.exit(f"error: the target {solution} needs one of the paper's pulsars. {remedy}.")
+    files = [RESULTS.solution(solution).index]
+    if solution == "free":
+        files += [RESULTS.findings, RESULTS.manuscript]
+        if WITH_PDF:
+            files.append(RESULTS.manuscript_pdf)
+    return files
 
 
 def all_results(wildcards):
-    return [path for name in SETTINGS.solutions_made for path in SOLUTION_RESULTS[name](wildcards)]
+    return [path for name in SETTINGS.solutions_made for path in solution_results(name)]
 
 
-def linked_results(wildcards):
-    """The free solution's page links to those of the others."""
-    others = (name for name in SETTINGS.solutions_made if name != "free")
-    return [path for name in others for path in SOLUTION_RESULTS[name](wildcards)]
+def page_files(solution):
+    files = figure_files(solution) + table_files(solution)
+    if solution in ("published", "free"):
+        files += RESULTS.figures("beam_shapes") + selfcheck_figures(pulsars_of(solution))
+    return files
+
+
+def front_page_files():
+    files = [*page_files("free"), RESULTS.plotly]
+    files += [RESULTS.pulsar(name).explorer for name in SETTINGS.pulsars]
+    for solution in SETTINGS.solutions_made:
+        if solution != "free":
+            files += [RESULTS.solution(solution).index, *page_files(solution)]
+    return files
 
 
 def extension_results(wildcards):
@@ -74,13 +69,17 @@ def placed_pulsars(target):
     return map(RESULTS.pulsar, PLACED)
 
 
-def figure_files():
-    files = RESULTS.figures("beam_shapes")
-    for name, pulsar in SETTINGS.pulsars.items():
-        own = [*FREE_FIGURES, *(f"constraints/{constraint}" for constraint in pulsar.constraints)]
-        stems = [f"{kind}_{model}" for kind in own for model in SETTINGS.models]
-        stems += ["overview", "viewing_angle", *["folding"] * (name in FOLDED)]
-        files += RESULTS.pulsar(name).figures(*stems)
+def figure_files(solution):
+    files = []
+    for name in pulsars_of(solution):
+        kinds, stems = list(CONTENTS[solution].figures), []
+        if solution == "free":
+            kinds += [f"constraints/{each}" for each in SETTINGS.pulsars[name].constraints]
+            stems += ["overview", "viewing_angle"]
+            if name in FOLDED:
+                stems.append("folding")
+        stems += [f"{kind}_{model}" for kind in kinds for model in models_of(solution)]
+        files += RESULTS.pulsar(name).solution(solution).figures(*stems)
     return files
 
 
@@ -90,10 +89,19 @@ def selfcheck_figures(names):
     return [path for name in made for path in RESULTS.pulsar(name).figures("selfcheck")]
 
 
-def table_files(suffix):
-    compared = ["comparison"] * SETTINGS.compares
-    names = ["definitions", *SETTINGS.models, *compared, "published", "solution"]
-    return [RESULTS.table(name, suffix) for name in names + UNCERTAINTY_TABLES]
+def table_files(solution, paths=None):
+    """With all else that `write_tables` makes. The `paths` may hold a wildcard."""
+    paths, contents = paths or RESULTS.solution(solution), CONTENTS[solution]
+    names = contents.table_names(models_of(solution))
+    tables = [paths.table(name, suffix) for name in names for suffix in ("ecsv", "tex")]
+    return [*tables, paths.summary, *(paths.folder / name for name in contents.with_tables)]
+
+
+def table_outputs(solution, paths):
+    return [
+        shown(path, f"The {solution} solution") if path.suffix in (".ecsv", ".png") else path
+        for path in table_files(solution, paths)
+    ]
 
 
 def figure(paths, name):
@@ -101,13 +109,12 @@ def figure(paths, name):
     return pdf, report(png, category="{pulsar}" if "{pulsar}" in str(png) else "Whole analysis")
 
 
-def figures_of(paths, kinds, models=("{model}",)):
-    stems = (f"{kind}_{model}" for model in models for kind in kinds)
-    return [path for stem in stems for path in figure(paths, stem)]
+def figures_of(paths, kinds):
+    return [path for kind in kinds for path in figure(paths, f"{kind}_{{model}}")]
 
 
-def shown(path):
-    return report(path, category="Whole analysis")
+def shown(path, category="Whole analysis"):
+    return report(path, category=category)
 
 
 def omissions():

@@ -5,7 +5,7 @@ import re
 from twinbeam.jobs.params import Listed
 
 WITH_FREE, WITH_PHYSICAL = (name in SETTINGS.solutions_made for name in ("free", "physical"))
-GATHERED = RESULTS.catalogue_files + RESULTS.physical_catalogue_files * WITH_PHYSICAL
+GATHERED = RESULTS.catalogue_files + (RESULTS.physical_catalogue_files if WITH_PHYSICAL else [])
 SURVEYED = "(?!(?:{})$)[^/]+".format("|".join(re.escape(p.name) for p in GATHERED))
 PULSAR_FOLDERS = [RESULTS.pulsar(name).folder for name in SETTINGS.pulsars]
 

@@ -4,8 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
+from twinbeam.inference.paths import SOLUTIONS
+
 TARGETS = (
-    *("all", "published", "physical", "free", "pairs", "selfcheck", "bootstrap", "extensions"),
+    *("all", *SOLUTIONS, "pairs", "selfcheck", "bootstrap", "extensions"),
     *("fermipy", "spectra", "systematics"),
 )
 _BANDS, _PHASEOGRAMS = "energy bands", "phaseograms"
@@ -16,7 +18,7 @@ _RULES = {
     _PHASEOGRAMS: "build_phaseogram",
     "published solution": "reproduce_paper",
     "physical solution": "fit_physical|fit_other_pairs",
-    "free fits": r"search_\w+|fit_model|fit_published|fit_constrained|compare_models",
+    "free fits": r"search_\w+|fit_model|fit_constrained|compare_models",
     "pulsars": "survey_pulsar",
     "bootstrap": "fit_replica|gather_bootstrap",
     "systematics": "repeat_fit",

@@ -68,9 +68,17 @@ class Comparison:
         more, words = self.plsec.parameters - self.mlp.parameters, f"{self.two_delta_ln_l:+.1f}"
         if not more:
             return words
-        extra = f"{abs(more)} more parameter{'s' * (abs(more) > 1)}"
+        extra = "1 more parameter" if abs(more) == 1 else f"{abs(more)} more parameters"
         larger = "PLSEC" if more > 0 else "MLP"
         return f"{words}, or {self.advantage:+.1f} after the penalty for {larger}'s {extra}"
+
+    @property
+    def in_words(self) -> str:
+        return (
+            f"{self.lower_deviance.upper()} is {abs(self.two_delta_ln_l):.0f} lower in deviance."
+            f" The searches scatter by {self.scatter:.0f}, and Vuong's test gives"
+            f" p = {self.vuong_p_value:.2g}."
+        )
 
     @property
     def scatter(self) -> float:

@@ -142,10 +142,6 @@ class Intervals(Rearranged):
         "fixed_curvature_error_deg": "theta_a_deg.curvature_error_others_fixed",
     }
 
-    @property
-    def reliable(self) -> bool:
-        return self.sampling.converged if self.sampling else "poor_fit" not in self.flags
-
 
 def write_intervals(intervals: Intervals, path: Path, reliable: bool) -> None:
     """`reliable` is the verdict of their `Estimate`."""

@@ -2,7 +2,7 @@
 
 import math
 
-from twinbeam.inference.intervals.record import Interval, Intervals, Pieces
+from twinbeam.inference.intervals.record import Interval, Pieces
 
 UNCONSTRAINED = "unconstrained"
 
@@ -47,16 +47,6 @@ def in_words(interval: Interval, level: int = 90) -> str:
     if kind == "lower_limit":
         words[-1] = f"> {ends[-1][0]}"
     return ", ".join(words)
-
-
-def theta_a_in_words(intervals: Intervals, degrees: str = "°") -> str:
-    """The 90% interval of ΘA, with its unit, and with a warning if it deserves one."""
-    words = in_words(intervals.theta_a_deg)
-    return (
-        words
-        + degrees * (words not in (UNCONSTRAINED, "fixed"))
-        + " (unreliable)" * (not intervals.reliable)
-    )
 
 
 def span(interval: Interval, level: int = 90) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The paper's checkable claims. Both of the scorecard's questions are asked of these."""
+"""The paper's checkable claims. Each solution is asked about these."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -20,6 +20,22 @@ _NEAR_HORIZONTAL_DEG = 10
 Limits = tuple[float, float]
 
 
+@dataclass(frozen=True)
+class Judgement:
+    """One solution's answer on one claim."""
+
+    claim: str
+    ours: str
+    """In sentences, as is the note."""
+    outcome: str
+    rule: str
+    note: str = ""
+
+    @property
+    def reasons(self) -> str:
+        return f"{self.ours} {self.note}".strip()
+
+
 def size_claim(paper: Published) -> tuple[str, str, Limits]:
     """The claim about 2Δln L, the paper's figure, and the values that agree with it."""
     most = math.inf if paper.preference_is_lower_limit else paper.preference * SIZE_FACTOR
@@ -39,11 +55,11 @@ def statements(paper: Published) -> dict[str, str]:
     """Each claim that is not about single bands, as a sentence."""
     shape, (size, figure, _) = paper.model.upper(), size_claim(paper)
     nebula, (low, high) = nebula_claim(paper)
+    to_pass = f" To pass, ΘA must be {low:g}° to {min(high, 90):g}°." if low else ""
     return {
         THETA_A: f"The viewing angle ΘA is {paper.theta_a_deg:.1f}°. To pass, it must be within"
         f" {SAME_THETA_A_DEG}° of that.",
-        NEBULA: f"ΘA matches the nebula's inclination, which is {nebula}."
-        + f" To pass, ΘA must be {low:g}° to {min(high, 90):g}°." * bool(low),
+        NEBULA: f"ΘA matches the nebula's inclination, which is {nebula}.{to_pass}",
         PREFERRED: f"{shape} is the better beam shape.",
         size: f"2Δln L in favour of {shape} is {figure}.",
         THETA_A_ERROR: "The statistical error of ΘA is at most"

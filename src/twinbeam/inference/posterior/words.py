@@ -28,7 +28,8 @@ def credible_span(interval: Interval, level: int = 90) -> tuple[float, float]:
 def credible_in_words(interval: Interval) -> str:
     """Such as "63 (55 to 70)"."""
     median, low, high = median_and_ends(interval)
-    return f"{median} ({low} to {high})" + f", {PRIOR_ONLY}" * interval.prior_only
+    words = f"{median} ({low} to {high})"
+    return f"{words}, {PRIOR_ONLY}" if interval.prior_only else words
 
 
 def remarks(found: Posterior, usual: bool = True) -> list[str]:
@@ -38,13 +39,13 @@ def remarks(found: Posterior, usual: bool = True) -> list[str]:
         said.append("no significant pulsation: the geometry means nothing")
     if not sampling.converged:
         failed = failed_checks(sampling.r_hat, sampling.search_gap, sampling.effective_size)
-        why = f" ({'; '.join(failed)})" * bool(failed)
+        why = f" ({'; '.join(failed)})" if failed else ""
         said.append(f"the sampler has not converged{why}: raise the effort")
     if found.misses_data or (usual and not found.describes_data):
-        said.append(
+        need = (
             f"the beams alone do not fit, and need a model error of about {found.model_error:.0%}"
-            + ", so do not quote the geometry" * found.misses_data
         )
+        said.append(f"{need}, so do not quote the geometry" if found.misses_data else need)
     if given := sampling.priors["theta_a_deg"]:
         said.append(f"the viewing angle has the prior {given[0]:g} +- {given[1]:g} deg")
     return said
@@ -60,7 +61,7 @@ def posterior_lines(found: Posterior) -> list[str]:
     names = {"theta_a_deg": "theta_A (deg)", "rho": "d sin theta_B", "z": "d cos theta_B"}
     if not found.fit.pulsed:
         return []
-    lines = ["  medians and 90% credible intervals:"]
+    lines = [f"  {found.marked('medians and 90% credible intervals')}:"]
     lines += [
         f"    {said}: {credible_in_words(found.shared[name])}" for name, said in names.items()
     ]

@@ -109,7 +109,7 @@ def _without_repeats(photons: Photons) -> tuple[Photons, dict[str, str]]:
     if not heaped.any():
         return photons, {}
     number, phase = counts[heaped].sum(), np.argmax(counts * heaped) / _CELLS
-    others = f" and {heaped.sum() - 1} other values" * bool(heaped.sum() > 2)
+    others = f" and {heaped.sum() - 1} other values" if heaped.sum() > 2 else ""
     words = (
         f"the profile has a spike: {number} photons have the phase {phase:.4f}{others};"
         " look for a marker of photons without a phase, or for rounded phases"
@@ -130,7 +130,7 @@ def _compare(photons: Photons, samples: dict[Template, Photons], blank: SelfChec
         words = "the photons do not show 3PC's pulse; they are too few, or their phases are wrong"
         return replace(check, faults={"no_pulse": words})
     check = _tested(check, matches, list(samples.values()), shift)
-    if found.rival is not None:
+    if found.alternative is not None:
         return check
     return replace(check, shift=shift, shift_error=shift_error(matches))
 

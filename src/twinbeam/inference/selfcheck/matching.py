@@ -20,7 +20,7 @@ _NEIGHBOUR_SHARE = 0.5
 neighbouring band's, by half the way at the most, and the fit allows it with this deviation."""
 _FAINTEST = 0.1
 """Of the mean. A smoothed profile may ring below zero, where no variance could follow it."""
-_RIVAL_DISTANCE, _RIVAL_MARGIN = 0.05, 16.0
+_ALTERNATIVE_DISTANCE, _ALTERNATIVE_MARGIN = 0.05, 16.0
 """A shift is in doubt if another, so many turns away, comes within this χ² of it."""
 
 
@@ -61,7 +61,7 @@ class Alignment(NamedTuple):
     shift: float
     p_value: float
     """The chance that photons without a pulse match as well at some shift."""
-    rival: float | None
+    alternative: float | None
     """Another shift that matches about as well."""
 
 
@@ -77,8 +77,8 @@ def align(photons: Sequence[Phaseogram], templates: Sequence[Template]) -> Align
         margin = max(margin, (overlap.max() / power) ** 2 * total_variance(template.data) / noise)
     best, shifts = int(np.argmax(gain)), wrapped(np.arange(cells) / cells)
     peaks = (gain >= np.roll(gain, 1)) & (gain >= np.roll(gain, -1))
-    others = gain * (peaks & (np.abs(wrapped(shifts - shifts[best])) > _RIVAL_DISTANCE))
-    close = others.max() > max(gain[best] - _RIVAL_MARGIN * (1 + margin), 0)
+    others = gain * (peaks & (np.abs(wrapped(shifts - shifts[best])) > _ALTERNATIVE_DISTANCE))
+    close = others.max() > max(gain[best] - _ALTERNATIVE_MARGIN * (1 + margin), 0)
     trials = 2 * max(template.orders.size for template in templates)
     p_value = min(trials * float(chdtrc(len(templates), gain[best])), 1.0)
     return Alignment(

@@ -1,7 +1,6 @@
 """The posterior of the shared geometry, pair by pair, with the priors drawn."""
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -34,8 +33,7 @@ def corner_figure(found: Posterior, title: str) -> Figure:
     draws = {name: unwrapped(name, found.draws.columns[name]) for name in _LABELS}
     priors = {name: _prior_quantiles(found, name, draws[name]) for name in _LABELS}
     ranges = {name: _range(draws[name], priors[name]) for name in _LABELS}
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH, style.PAGE_WIDTH))
+    with style.new_figure(style.PAGE_WIDTH, style.PAGE_WIDTH, layout=None) as figure:
         margins = {"left": 0.08, "right": 0.98, "bottom": 0.07, "top": 0.95}
         grid = figure.add_gridspec(len(draws), len(draws), wspace=0.08, hspace=0.08, **margins)
         points = []
@@ -45,11 +43,12 @@ def corner_figure(found: Posterior, title: str) -> Figure:
                 if up == across:
                     _draw_marginal(axes, found, up, draws[up], priors[up])
                 else:
-                    axes.set(ylim=ranges[up], ylabel=_LABELS[up] * (column == 0))
+                    axes.set(ylim=ranges[up], ylabel=_LABELS[up] if column == 0 else "")
                     axes.set_yticks(_ticks(*ranges[up]))
                     points.append(_on_figure(axes, draws[across], draws[up]))
                 axes.set_xticks(_ticks(*ranges[across]))
-                axes.set_xlabel(_LABELS[across] * (last := row == len(draws) - 1))
+                last = row == len(draws) - 1
+                axes.set_xlabel(_LABELS[across] if last else "")
                 axes.tick_params(labelbottom=last, labelleft=column == 0)
         # A PDF takes a picture of the whole page for each panel that holds a rasterized artist.
         dots = Line2D(*np.concatenate(points).T, ls="none", marker="o", ms=1.2, mew=0, alpha=0.4)
@@ -58,10 +57,11 @@ def corner_figure(found: Posterior, title: str) -> Figure:
         figure.legend(*figure.axes[0].get_legend_handles_labels(), loc=(0.8, 0.7))
         lines = [
             f"{pulsar_label(title, found.fit.simulated)}, {model_label(found.fit)}",
-            "The physical solution" + ": the brighter pair" * (found.fit.form.pairs > 1),
+            "The physical solution" + (": the brighter pair" if found.fit.form.pairs > 1 else ""),
             "Medians and 90% credible intervals; lengths in light-cylinder radii",
-            *[f"Unreliable: {found.fault}"] * bool(found.fault),
         ]
+        if found.fault:
+            lines.append(f"Unreliable: {found.fault}")
         figure.text(0.98, 0.95, as_text("\n".join(lines)), ha="right", va="top", linespacing=1.5)
     return figure
 
@@ -101,5 +101,6 @@ def _draw_marginal(axes: Axes, found: Posterior, name: str, draws: Array, prior:
     expected = np.diff(np.interp(edges, prior, _LEVELS))
     axes.plot((edges[1:] + edges[:-1]) / 2, expected, "k--", lw=0.8, label="Prior")
     words = "{} ({} to {})".format(*median_and_ends(interval)).replace("-", "\N{MINUS SIGN}")
-    axes.set_title(f"{PRIOR_ONLY}\n" * interval.prior_only + words, fontsize=7.5, pad=3, loc="left")
+    title = f"{PRIOR_ONLY}\n{words}" if interval.prior_only else words
+    axes.set_title(title, fontsize=7.5, pad=3, loc="left")
     axes.set(yticks=[], ylim=(0, None))

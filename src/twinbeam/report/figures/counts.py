@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from twinbeam.data.binned.phaseogram import Phaseogram
@@ -14,8 +13,7 @@ from twinbeam.report.labels import counts_label, data_label
 
 
 def counts_figure(bands: Sequence[Phaseogram], title: str) -> Figure:
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH, 0.7 + 1.5 * len(bands)), layout="constrained")
+    with style.new_figure(style.PAGE_WIDTH, 0.7 + 1.5 * len(bands)) as figure:
         panels = figure.subplots(len(bands), sharex=True, squeeze=False)[:, 0]
         for axes, data in zip(panels, bands, strict=True):
             rates = np.tile(data.counts / relative_widths(data.edges), 2)

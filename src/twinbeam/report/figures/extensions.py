@@ -3,29 +3,27 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator, ScalarFormatter
 
-from twinbeam.inference.extensions.results import Trial
+from twinbeam.inference.extension_trials import Trial
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import as_text, finish
-from twinbeam.report.labels import pulsar_label
 
 _TERMS = (1e-2, 1e6)
 _OURS, _NEEDED = style.BEAM_COLOURS[1], style.BAND_COLOURS[0]
 
 
 def extensions_figure(trials: Sequence[Trial]) -> Figure:
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH, 1.5 + 0.21 * len(trials)), layout="constrained")
+    with style.new_figure(style.PAGE_WIDTH, 1.5 + 0.21 * len(trials)) as figure:
         gains, theta_a_axes, terms = panels = figure.subplots(1, 3, sharey=True)
         for row, trial in enumerate(trials):
             _draw_test(gains, row, trial)
             _draw_ranges(theta_a_axes, terms, row, trial)
-            for axes in panels[: 3 * (row > 0 and trial.test is None)]:
-                axes.axhline(row - 0.5, color="0.7", lw=0.5)
+            if row > 0 and trial.test is None:
+                for axes in panels:
+                    axes.axhline(row - 0.5, color="0.7", lw=0.5)
         gains.set_yticks(range(len(trials)), map(_label, trials))
         gains.set_xscale("symlog", linthresh=10, linscale=0.3)
         gains.xaxis.set_major_formatter(ScalarFormatter())
@@ -43,8 +41,7 @@ def extensions_figure(trials: Sequence[Trial]) -> Figure:
 
 
 def _label(trial: Trial) -> str:
-    name = pulsar_label(trial.pulsar.title, trial.pulsar.simulated)
-    own = f"{name}, {trial.fit.model.upper()}"
+    own = f"{trial.pulsar.label}, {trial.found.fit.model.upper()}"
     return as_text(trial.name.replace("_", " ") if trial.test else own)
 
 
@@ -59,9 +56,9 @@ def _draw_test(axes: Axes, row: int, trial: Trial) -> None:
 
 
 def _draw_ranges(theta_a_axes: Axes, terms: Axes, row: int, trial: Trial) -> None:
-    if not trial.fit.pulsed:
+    if not trial.found.fit.pulsed:
         return
-    reliable, theta_a = trial.intervals.reliable, trial.intervals.theta_a_deg
+    reliable, theta_a = trial.found.reliable, trial.found.intervals.theta_a_deg
     largest = trial.answers["largest_index"]
     best, *ends = np.clip(largest, *_TERMS)
     label = "Range allowed" if reliable else "The same, where the model does not fit"

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from twinbeam.data.binned.pulsation import growth_of_h, histogram
@@ -34,8 +33,7 @@ def folding_figure(
     two_turns = np.linspace(0, 2, 2 * bins + 1)
     kind = "Counts" if weights is None else "Weighted counts"
 
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH, 5), layout="constrained")
+    with style.new_figure(style.PAGE_WIDTH, 5) as figure:
         axes = figure.subplot_mosaic(
             [["profile", "key"], ["map", "growth"]], width_ratios=[2.4, 1], height_ratios=[1, 2.6]
         )

@@ -21,9 +21,9 @@ def geometry_figure(fit: FitResult, title: str, intervals: Intervals | None = No
     """When Beam1's site is nearest to us. The side view turns each site and axis into the page."""
     bands = [pair for band in fit.best.bands for pair in band.parameters.pairs]
     reach = 1.7 * max(1, *(max(band.rho, abs(band.z) + band.sigma_ver / 2) for band in bands))
-    note = HEMISPHERES + "\nThe angles below are this solution's, and not measurements." * (
-        fit.solution != "given"
-    )
+    note = HEMISPHERES
+    if fit.solution != "given":
+        note += "\nThe angles below are this solution's, and not measurements."
     size = 1.8 if len(fit.best.bands) >= COLUMNS else 2.5
     with band_panels(fit, title, [size, size], intervals, note=note) as (figure, stacks):
         for (side, top), band in zip(stacks, fit.best.bands, strict=True):
@@ -51,14 +51,24 @@ def arrow(axes: Axes, start: Array, step: Array, colour: str) -> None:
 
 def _draw_sight(axes: Axes, towards: Array, reach: float) -> None:
     axes.plot([], [], color=SIGHT_COLOUR, label="Line of sight")
-    arrow(axes, np.zeros(2), 0.95 * reach * towards / np.linalg.norm(towards), SIGHT_COLOUR)
+    arrow(axes, np.zeros(2), 0.95 * reach * towards, SIGHT_COLOUR)
 
 
-def _draw_side(axes: Axes, band: BandParameters, theta_a_deg: float, reach: float) -> None:
+def side_view(axes: Axes, theta_a_deg: float, reach: float) -> None:
+    """The spin axis, the light cylinder and the line of sight."""
     axes.axvline(0, color=style.MODEL_COLOUR, lw=0.5, ls="-.", label="Spin axis")
     for wall in (-1, 1):
         axes.axvline(wall, color=style.DATA_COLOUR, lw=0.7, ls=":", label="Light cylinder")
     _draw_sight(axes, geometry.line_of_sight(theta_a_deg)[::2], reach)
+
+
+def top_view(axes: Axes, reach: float) -> None:
+    axes.add_patch(Circle((0, 0), 1, fill=False, color=style.DATA_COLOUR, lw=0.7, ls=":"))
+    _draw_sight(axes, np.array([1.0, 0.0]), reach)
+
+
+def _draw_side(axes: Axes, band: BandParameters, theta_a_deg: float, reach: float) -> None:
+    side_view(axes, theta_a_deg, reach)
     for number, pair, beam in beams_of(band):
         colour = style.BEAM_COLOURS[number]
         points = np.array(
@@ -72,8 +82,7 @@ def _draw_side(axes: Axes, band: BandParameters, theta_a_deg: float, reach: floa
 
 
 def _draw_top(axes: Axes, band: BandParameters, theta_a_deg: float, reach: float) -> None:
-    axes.add_patch(Circle((0, 0), 1, fill=False, color=style.DATA_COLOUR, lw=0.7, ls=":"))
-    _draw_sight(axes, geometry.line_of_sight(theta_a_deg)[:2], reach)
+    top_view(axes, reach)
     for number, pair, beam in beams_of(band):
         t_psr = geometry.lead(pair, band, theta_a_deg)
         colour, point = style.BEAM_COLOURS[number], geometry.site(t_psr, pair, beam)[:2]

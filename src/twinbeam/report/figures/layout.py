@@ -25,7 +25,8 @@ def arrange(
     width, height = figure.get_figwidth(), above + tallest + below
     figure.set_figheight(height)
     for stack in stacks:
-        spare, top = (tallest - _height(stack)) * fill / len(stack), height - above
+        spare = (tallest - _height(stack)) / len(stack) if fill else 0
+        top = height - above
         for axes, own in stack:
             bottom = top - _title_room(axes) - own - spare
             axes.set_position((0, bottom / height, 1, (own + spare) / height))
@@ -33,7 +34,7 @@ def arrange(
 
     # The panels' heights have now settled their ticks.
     ticks = [max(2 * _DIGIT, *(_tick_width(axes) for axes, _ in stack)) for stack in stacks]
-    labels = [max(_label_room(axes.yaxis) for axes, _ in stack) for stack in stacks]
+    labels = [max(_text_room(axes.get_ylabel()) for axes, _ in stack) for stack in stacks]
     panel = (width - right - sum(ticks) - sum(labels)) / len(stacks) - 2 * EDGE
     left = 0.0
     for stack, tick, label in zip(stacks, ticks, labels, strict=True):
@@ -48,8 +49,8 @@ def arrange(
         left += panel + EDGE
 
 
-def _lines(text: str) -> int:
-    return len(text.splitlines())
+def _text_room(text: str) -> float:
+    return LINE * len(text.splitlines()) + _PAD if text else 0
 
 
 def _height(stack: Stack) -> float:
@@ -57,21 +58,17 @@ def _height(stack: Stack) -> float:
 
 
 def _title_room(axes: Axes) -> float:
-    return (LINE * _lines(axes.get_title()) + _PAD) * bool(axes.get_title()) + _PAD
+    return _text_room(axes.get_title()) + _PAD
 
 
 def _room_below(axes: Axes) -> float:
-    return max(_tick_height(axes) + _label_room(axes.xaxis), _PAD)
-
-
-def _label_room(axis: Axis) -> float:
-    return (LINE * _lines(axis.get_label_text()) + _PAD) * bool(axis.get_label_text())
+    return max(_tick_height(axes) + _text_room(axes.get_xlabel()), _PAD)
 
 
 def _tick_offset(axis: Axis) -> float:
     """From the panel's edge to its tick labels; zero if it shows none."""
     tick = axis.majorTicks[0]
-    return (_TICK_PAD + tick.get_tick_padding() / 72) * tick.label1.get_visible()
+    return _TICK_PAD + tick.get_tick_padding() / 72 if tick.label1.get_visible() else 0
 
 
 def _tick_height(axes: Axes) -> float:

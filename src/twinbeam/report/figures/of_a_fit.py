@@ -1,17 +1,11 @@
 """The figures of one fit, by the names that their files start with."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Any
 
 from matplotlib.figure import Figure
 
-from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.binned.polarisation import Polarisation
-from twinbeam.fit.result import FitResult
-from twinbeam.inference.intervals.record import Intervals
-from twinbeam.inference.paper.tables import Published
-from twinbeam.inference.posterior.draws import Draws
-from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.solutions.base import Solution
 from twinbeam.report.figures.corner import corner_figure
 from twinbeam.report.figures.dominance import dominance_figure
 from twinbeam.report.figures.families import families_figure
@@ -21,33 +15,29 @@ from twinbeam.report.figures.skymap import skymap_figure
 from twinbeam.report.figures.tracks import tracks_figure
 
 
-@dataclass(frozen=True)
-class FitFigures:
-    title: str
-    fit: FitResult
-    bands: Sequence[Phaseogram]
-    intervals: Intervals | None = None
-    draws: Draws | None = None
-    paper: Published | None = None
-    off_pulse: tuple[float, float] | None = None
-    polarisation: Polarisation | None = None
-
-    def draw(self, kind: str) -> Figure:
-        fit, title, intervals = self.fit, self.title, self.intervals
-        match kind:
-            case "profile":
-                return profile_figure(fit, self.bands, title, self.off_pulse, intervals)
-            case "geometry":
-                return geometry_figure(fit, title, intervals)
-            case "tracks":
-                beside = self.paper if fit.solution == "published" else None
-                return tracks_figure(fit, title, beside, intervals)
-            case "dominance":
-                return dominance_figure(fit, title, self.polarisation, self.off_pulse, intervals)
-            case "skymap":
-                return skymap_figure(fit, title, intervals)
-            case "families" if intervals:
-                return families_figure(fit, intervals, title)
-            case "corner" if intervals:
-                return corner_figure(Posterior(fit, intervals, self.draws), title)
-        raise ValueError(f"this fit has no figure {kind!r}")
+def fit_figure(
+    kind: str,
+    pulsar: Solution[Any],
+    off_pulse: tuple[float, float] | None = None,
+    polarisation: Polarisation | None = None,
+) -> Figure:
+    """The solution must hold one beam shape only."""
+    [found] = pulsar.estimates.values()
+    fit, title, intervals = found.fit, pulsar.title, found.intervals
+    match kind:
+        case "profile":
+            return profile_figure(fit, pulsar.bands, title, off_pulse, intervals)
+        case "geometry":
+            return geometry_figure(fit, title, intervals)
+        case "tracks":
+            beside = pulsar.paper if fit.solution == "published" else None
+            return tracks_figure(fit, title, beside, intervals)
+        case "dominance":
+            return dominance_figure(fit, title, polarisation, off_pulse, intervals)
+        case "skymap":
+            return skymap_figure(fit, title, intervals)
+        case "families":
+            return families_figure(fit, intervals, title)
+        case "corner":
+            return corner_figure(found, title)
+    raise ValueError(f"there is no figure {kind!r}")

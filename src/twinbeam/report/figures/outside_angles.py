@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -21,8 +20,7 @@ _LABEL_SIZE_DEG = (12, 3.5)
 def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Figure:
     """Each has its J name. One that was given a prior on the angle is left out."""
     known, inside, points = outside_angles(), [], {}
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.COLUMN_WIDTH, 4.0), layout="constrained")
+    with style.new_figure(style.COLUMN_WIDTH, 4.0) as figure:
         axes = figure.subplots()
         axes.plot([0, 90], [0, 90], color="0.6", lw=0.6, ls="--")
         for psr, found in pulsars:
@@ -32,6 +30,8 @@ def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Fi
             [(low, high)], median = ours.pieces[90], ours.median or 0.0
             errors = [[median - low], [high - median]], [[theirs.minus], [theirs.plus]]
             look = _LOOKS[theirs.kind] | {"ms": 3, "lw": 0.6, "ls": "none"}
+            if not found.reliable:
+                look |= {"mfc": "white", "label": f"{look['label']}, unreliable"}
             axes.errorbar(theirs.angle, median, *errors, **look)  # type: ignore[arg-type]
             points[psr[:5]] = theirs.angle, median
             inside.append(ours.contains(theirs.angle, 90))

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from statistics import mean
 from typing import Any
 
-from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -42,8 +41,9 @@ def band_panels(
     With `sharex`, only the lowest of each band's panels labels its ticks.
     """
     count = len(fit.best.bands)
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH if count > 1 else style.COLUMN_WIDTH, 1))
+    with style.new_figure(
+        style.PAGE_WIDTH if count > 1 else style.COLUMN_WIDTH, 1, layout=None
+    ) as figure:
         stacks = [add_stack(figure, len(heights), sharex) for _ in range(count)]
         yield figure, stacks
         columns = [

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
@@ -27,8 +26,7 @@ KINDS: dict[str | None, dict[str, Any]] = {
 
 
 def population_figure(entries: Sequence[Entry]) -> Figure:
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH, 5.6), layout="constrained")
+    with style.new_figure(style.PAGE_WIDTH, 5.6) as figure:
         (sites, axes), (theta_a_axes, sample) = figure.subplots(2, 2)
         _draw_intervals(sites, entries, "rho")
         sites.set(ylim=(0, 3), ylabel=r"$d\,\sin\theta_B$ ($R_{\rm LC}$)")
@@ -37,12 +35,17 @@ def population_figure(entries: Sequence[Entry]) -> Figure:
         axes.yaxis.set_major_locator(MultipleLocator(45))
         _draw_theta_a(theta_a_axes, entries)
         _draw_sample(sample, entries)
-        simulated = any(entry.found and entry.found.fit.simulated for entry in entries)
-        heading = f"{len(entries)} pulsars{' (with simulated data)' * simulated}"
         shown = "best values and 90% intervals, where the data constrain them"
         fitted = any(entry.found for entry in entries)
-        finish(figure, f"{heading}, the free fit: {shown if fitted else 'none was made'}")
+        finish(
+            figure, f"{sample_label(entries)}, the free fit: {shown if fitted else 'none was made'}"
+        )
     return figure
+
+
+def sample_label(entries: Sequence[Entry]) -> str:
+    simulated = any(own and own.fit.simulated for e in entries for own in (e.found, e.physical))
+    return f"{len(entries)} pulsars{' (with simulated data)' if simulated else ''}"
 
 
 def _constrained(axes: Axes, entries: Sequence[Entry], quantity: str) -> list[Entry]:
@@ -72,7 +75,7 @@ def _draw_intervals(axes: Axes, entries: Sequence[Entry], quantity: str) -> None
         axes.set_xlabel("Pulsars, by class and best value")
     else:
         names = [as_text(entry.title) for entry in chosen]
-        axes.set_xticks(range(1, len(chosen) + 1), names, rotation=90 * (len(chosen) > 3))
+        axes.set_xticks(range(1, len(chosen) + 1), names, rotation=90 if len(chosen) > 3 else 0)
 
 
 def _draw_theta_a(axes: Axes, entries: Sequence[Entry]) -> None:

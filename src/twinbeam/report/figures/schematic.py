@@ -3,17 +3,16 @@
 import math
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Arc, Circle
+from matplotlib.patches import Arc
 
 from twinbeam.fit.result import FitResult
 from twinbeam.model import geometry
 from twinbeam.model.equations import BEAMS, SUB_BEAMS, Array
 from twinbeam.model.parameters import BandParameters
 from twinbeam.report.figures import style
-from twinbeam.report.figures.geometry import SIGHT_COLOUR, arrow
+from twinbeam.report.figures.geometry import arrow, side_view, top_view
 from twinbeam.report.figures.panels import HEMISPHERES, finish
 from twinbeam.report.labels import band_label, pulsar_label
 
@@ -25,8 +24,7 @@ _STAR = np.zeros(2)
 def schematic_figure(fit: FitResult, title: str) -> Figure:
     """Drawn to scale for the fit's first band, when Beam1's site is nearest to us."""
     band, theta_a_deg = fit.best.bands[0], fit.best.theta_a_deg
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH, 4.5), layout="constrained")
+    with style.new_figure(style.PAGE_WIDTH, 4.5) as figure:
         side, top = figure.subplots(1, 2)
         _draw_side(side, band.parameters, theta_a_deg)
         _draw_top(top, band.parameters)
@@ -60,16 +58,8 @@ def _beam(axes: Axes, site: Array, axis: Array, beam: int) -> None:
     axes.text(x, y, f"Beam{beam}", color=_BEAM, ha="center", va="center")
 
 
-def _sight(axes: Axes, towards: Array) -> None:
-    axes.plot([], [], color=SIGHT_COLOUR, label="Line of sight")
-    arrow(axes, _STAR, 0.95 * _REACH * towards, SIGHT_COLOUR)
-
-
 def _draw_side(axes: Axes, band: BandParameters, theta_a_deg: float) -> None:
-    axes.axvline(0, color=style.MODEL_COLOUR, lw=0.5, ls="-.", label="Spin axis")
-    for wall in (-1, 1):
-        axes.axvline(wall, color=style.DATA_COLOUR, lw=0.7, ls=":", label="Light cylinder")
-    _sight(axes, geometry.line_of_sight(theta_a_deg)[::2])
+    side_view(axes, theta_a_deg, _REACH)
     _angle(axes, _STAR, -90, theta_a_deg - 90, 0.45, r"$\Theta_A$")
     sites = [geometry.site(0, band, beam)[::2] for beam in BEAMS]
     in_page = [geometry.beam_axis(-band.theta_q_deg / 360, band, beam)[::2] for beam in BEAMS]
@@ -93,8 +83,7 @@ def _draw_side(axes: Axes, band: BandParameters, theta_a_deg: float) -> None:
 
 
 def _draw_top(axes: Axes, band: BandParameters) -> None:
-    axes.add_patch(Circle((0, 0), 1, fill=False, color=style.DATA_COLOUR, lw=0.7, ls=":"))
-    _sight(axes, np.array([1.0, 0.0]))
+    top_view(axes, _REACH)
     for beam in BEAMS:
         axis = geometry.beam_axis(0, band, beam)[:2]
         _beam(axes, geometry.site(0, band, beam)[:2], axis / np.linalg.norm(axis), beam)

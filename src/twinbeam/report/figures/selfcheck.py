@@ -1,7 +1,6 @@
 """Folded photons over 3PC's light curve, band by band, and what is left."""
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -20,9 +19,7 @@ def selfcheck_figure(check: SelfCheck, title: str) -> Figure:
     lines += [f"Warning: {words.partition(';')[0]}" for words in check.warnings]
     columns = min(len(check.bands), 2)
     rows = -(-len(check.bands) // 2)
-    with rc_context(style.STYLE):
-        height = 0.7 + 2.3 * rows
-        figure = Figure(figsize=(style.PAGE_WIDTH, height), layout="constrained")
+    with style.new_figure(style.PAGE_WIDTH, 0.7 + 2.3 * rows) as figure:
         if check.bands:
             grid = figure.add_gridspec(2 * rows, columns, height_ratios=[2.6, 1] * rows)
         for k, band in enumerate(check.bands):

@@ -1,7 +1,6 @@
 """Examples of the two beam shapes (the paper's Fig. 2). No data enter."""
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from twinbeam.model.equations import ln_count_rate
@@ -19,8 +18,7 @@ _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC3311")
 
 def shapes_figure() -> Figure:
     psi = np.linspace(1, 120, 600)
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.COLUMN_WIDTH, 4.6), layout="constrained")
+    with style.new_figure(style.COLUMN_WIDTH, 4.6) as figure:
         for axes, model in zip(figure.subplots(2, sharex=True), _EXAMPLES, strict=True):
             index, sharpness, radius, pairs = _EXAMPLES[model]
             for number, (power, sharp) in enumerate(pairs):

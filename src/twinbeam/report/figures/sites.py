@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from twinbeam.inference.population import Entry, class_difference, medians
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import finish
-from twinbeam.report.figures.population import CLAIMED, KINDS
+from twinbeam.report.figures.population import CLAIMED, KINDS, sample_label
 
 _RADIUS, _HEIGHT = "rho_sin_theta_a", "z_cos_theta_a"
 _LABELS = {
@@ -21,19 +20,14 @@ _LABELS = {
 
 
 def sites_figure(entries: Sequence[Entry]) -> Figure:
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH, 5.6), layout="constrained")
+    with style.new_figure(style.PAGE_WIDTH, 5.6) as figure:
         plane, *others = figure.subplots(2, 2).ravel()
         _draw_plane(plane, entries)
         for axes, name in zip(others, (_HEIGHT, _RADIUS, "rho"), strict=True):
             _draw_cumulative(axes, entries, name)
         others[-1].axvspan(*CLAIMED["rho"], fc=style.SHADE_COLOUR, label="The paper's four")
-        simulated = any(entry.physical and entry.physical.fit.simulated for entry in entries)
-        finish(
-            figure,
-            f"{len(entries)} pulsars{' (with simulated data)' * simulated}, the physical solution:"
-            " medians that are reliable, and narrower than the prior",
-        )
+        shown = "medians that are reliable, and narrower than the prior"
+        finish(figure, f"{sample_label(entries)}, the physical solution: {shown}")
     return figure
 
 

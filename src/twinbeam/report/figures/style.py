@@ -1,6 +1,7 @@
 """One look for all figures: MNRAS widths, and the colour-blind-safe colours of Okabe and Ito."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,13 @@ STYLE: Any = {
     "xtick.top": True,
     "ytick.right": True,
 }
+
+
+@contextmanager
+def new_figure(width: float, height: float, layout: Any = "constrained") -> Iterator[Figure]:
+    """What is drawn within has our style."""
+    with rc_context(STYLE):
+        yield Figure(figsize=(width, height), layout=layout)
 
 
 def beam_look(beam: int) -> dict[str, Any]:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, LogLocator, MultipleLocator, NullLocator
@@ -31,8 +30,7 @@ def tracks_figure(
 ) -> Figure:
     """On the left each band's tracks, and on the right its shape, with the `paper`'s if given."""
     bands = fit.best.bands
-    with rc_context(style.STYLE):
-        figure = Figure(figsize=(style.PAGE_WIDTH, 1))
+    with style.new_figure(style.PAGE_WIDTH, 1, layout=None) as figure:
         panels, shapes = add_stack(figure, len(bands)), add_stack(figure, 3)
         for axes, band in zip(panels, bands, strict=True):
             _draw_tracks(axes, fit, band)
@@ -102,8 +100,9 @@ def _draw_shapes(panels: list[Axes], fit: FitResult, paper: Published | None) ->
             seen = _seen(fit, values, 1)[1]
             x = np.linspace(np.log(seen.min()), np.log(seen.max()), 200)
             energy = np.exp(x) * (scale * band.emin_gev if in_gev and band.emin_gev else 1)
-            label = as_text(f" {band_label(band)}{', second pair' * second}")
-            label += f", ${sharpness}$ = {values.sharpness:.3g}" * bool(sharpness)
+            label = as_text(f" {band_label(band)}{', second pair' if second else ''}")
+            if sharpness:
+                label += f", ${sharpness}$ = {values.sharpness:.3g}"
             width: dict[str, Any] = {"lw": 2.5, "alpha": 0.4} if second else {}
             for axes, curve in zip(panels, _shape_curves(values, x), strict=True):
                 axes.plot(energy, curve, label=label, **style.band_look(number) | width)

@@ -11,16 +11,17 @@ from twinbeam.inference.population import QUANTITIES, STATUSES, Entry, class_dif
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT
 from twinbeam.report.figures.population import CLAIMED
-from twinbeam.report.labels import pulsar_label
+from twinbeam.report.labels import counted, pulsar_label
 from twinbeam.report.pages import templating
 
-_SYMBOLS = dict(zip(QUANTITIES, ("ΘA", "d sin θB", "θQ"), strict=True))
-_PHYSICAL_SYMBOLS = {
+_SYMBOLS = {
     "rho_sin_theta_a": "d sin θB sin ΘA",
     "z_cos_theta_a": "d cos θB cos ΘA",
     "rho": "d sin θB",
     "theta_a_deg": "ΘA",
+    "theta_q_line_deg": "θQ",
 }
+_PHYSICAL = ("rho_sin_theta_a", "z_cos_theta_a", "rho", "theta_a_deg")
 _ENOUGH_FOR_PERCENTILES = 10
 _SHOWN = {
     "status": ("Status", ""),
@@ -47,24 +48,28 @@ _SHOWN = {
 def catalogue_summary(entries: Sequence[Entry]) -> str:
     counts = Counter(entry.status for entry in entries)
     tally = ", ".join(f"{counts[s]} {s.replace('_', ' ')}" for s in STATUSES if counts[s])
-    lines = [f"{len(entries)} pulsar{'s' * (len(entries) != 1)}: {tally}."]
-    lines += (physical := _physical_lines(entries))
+    lines = [f"{counted(len(entries), 'pulsar')}: {tally}."]
+    physical = _physical_lines(entries)
     fitted = [entry for entry in entries if entry.status == "fitted" and entry.found]
-    lines += ["The free fit:"] * bool(fitted or not physical)
-    for name, symbol in _SYMBOLS.items() if fitted or not physical else ():
-        kinds = Counter(e.properties.kind for e in entries if e.constrains(name))
-        split = f"{kinds.total()} ({kinds['young']} young, {kinds['millisecond']} millisecond)"
-        line = f"  {symbol} is constrained in {split if kinds else 'none'}."
-        if ends := CLAIMED.get(name):
-            allowed = sum(entry.allows(name, *ends) for entry in fitted)
-            line += f" {allowed} of the {len(fitted)} fitted allow {ends[0]:g} to {ends[1]:g}."
-        if count := sum(entry.misleads(name) for entry in entries):
-            line += f"\n  It is narrow but doubtful in {count}: fit again with complexity: paper."
-        lines.append(line)
+    lines += physical
+    if fitted or not physical:
+        lines += ["The free fit:", *(_free_line(entries, fitted, name) for name in QUANTITIES)]
     lines += [f"{e.name} failed: {e.note}" for e in entries if e.status == "failed"]
     if counts["failed"] or counts["not_run"]:
         lines.append("Run it again to go on with those that have no result.")
     return "\n".join(lines) + "\n"
+
+
+def _free_line(entries: Sequence[Entry], fitted: Sequence[Entry], name: str) -> str:
+    kinds = Counter(e.properties.kind for e in entries if e.constrains(name))
+    split = f"{kinds.total()} ({kinds['young']} young, {kinds['millisecond']} millisecond)"
+    line = f"  {_SYMBOLS[name]} is constrained in {split if kinds else 'none'}."
+    if ends := CLAIMED.get(name):
+        allowed = sum(entry.allows(name, *ends) for entry in fitted)
+        line += f" {allowed} of the {len(fitted)} fitted allow {ends[0]:g} to {ends[1]:g}."
+    if count := sum(entry.misleads(name) for entry in entries):
+        line += f"\n  It is narrow but doubtful in {count}: fit again with complexity: paper."
+    return line
 
 
 def _physical_lines(entries: Sequence[Entry]) -> list[str]:
@@ -80,7 +85,7 @@ def _physical_lines(entries: Sequence[Entry]) -> list[str]:
         low, high = np.quantile(radii, [0.1, 0.9])
         where = f"{low:.2f} to {high:.2f} light-cylinder radii from the spin axis"
         lines.append(f"  Of {len(radii)} sites, four in five lie {where}.")
-    lines += [f"  {_against_the_prior(entries, settled, name)}" for name in _PHYSICAL_SYMBOLS]
+    lines += [f"  {_against_the_prior(entries, settled, name)}" for name in _PHYSICAL]
     return [*lines, fill(NOT_A_MEASUREMENT, 100, initial_indent="  ", subsequent_indent="  ")]
 
 
@@ -91,7 +96,7 @@ def _site_distances(entries: Sequence[Entry]) -> list[float]:
 
 def _against_the_prior(entries: Sequence[Entry], settled: Sequence[Posterior], name: str) -> str:
     told = sum(not own.shared[name].prior_only for own in settled)
-    line = f"{_PHYSICAL_SYMBOLS[name]} is narrower than its prior in {told}."
+    line = f"{_SYMBOLS[name]} is narrower than its prior in {told}."
     if split := class_difference(entries, name):
         young, old = (f"{m:.0f}°" if name.endswith("_deg") else f"{m:.2f}" for m in split.middles)
         line += f" Median: {young} young, {old} millisecond (p = {split.p_value:.1g})."

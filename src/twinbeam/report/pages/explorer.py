@@ -6,30 +6,29 @@ import numpy as np
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.result import BandFit, FitResult
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.base import Solution
 from twinbeam.model import equations, geometry
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import first_phase
 from twinbeam.report.headings import heading
-from twinbeam.report.labels import band_label, counts_label, pulsar_label
+from twinbeam.report.labels import band_label, counts_label
 from twinbeam.report.pages import templating
 
 _STEPS = 400
 
 
-def explorer_page(pulsar: PulsarResults) -> str:
-    title = pulsar_label(pulsar.title, pulsar.simulated)
+def explorer_page(pulsar: Solution[Any]) -> str:
     content = explorer_content(pulsar)
     marks = [
         f"{phase:z.1f}".replace("-", "\N{MINUS SIGN}") for phase in content["phase"][:: _STEPS // 5]
     ]
-    return templating.html("explorer.html.j2", title=title, content=content, marks=marks)
+    return templating.html("explorer.html.j2", title=pulsar.label, content=content, marks=marks)
 
 
-def explorer_content(pulsar: PulsarResults) -> dict[str, Any]:
-    sampled = pulsar.physical.posteriors.values() if pulsar.physical else ()
-    solutions = [(found.fit, found.intervals) for found in sampled]
-    solutions += [(fit, pulsar.intervals[model]) for model, fit in pulsar.fits.items()]
+def explorer_content(pulsar: Solution[Any]) -> dict[str, Any]:
+    every = (found for own in (*pulsar.others.values(), pulsar) for found in own.estimates.values())
+    solutions = [(found.fit, found.intervals) for found in every if found.intervals]
+    several = len(solutions) > len(pulsar.estimates)
     fits = [fit for fit, _ in solutions]
     phase = first_phase(fits[0]) + np.linspace(0, 1, _STEPS + 1)
     return {
@@ -42,7 +41,7 @@ def explorer_content(pulsar: PulsarResults) -> dict[str, Any]:
         ],
         "models": [
             {
-                "name": fit.model.upper() + f", {fit.solution}" * bool(pulsar.physical),
+                "name": f"{fit.model.upper()}, {fit.solution}" if several else fit.model.upper(),
                 "heading": heading(fit, pulsar.title, intervals),
                 "bands": [
                     _solution(fit, band, data, phase)

@@ -23,4 +23,4 @@ def as_html_table(table: Table) -> dict[str, Any]:
         return "–" if value is np.ma.masked else str(value)
 
     rows = [[cell(row, name) for name in names] for row in table]
-    return {"caption": table.meta["caption"], "names": names, "rows": rows}
+    return {"names": names, "rows": rows}

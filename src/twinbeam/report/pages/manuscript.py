@@ -9,35 +9,31 @@ from pathlib import Path
 
 from twinbeam.errors import InputError
 from twinbeam.files import replacing, write_text
-from twinbeam.inference.paths import AnalysisPaths
-from twinbeam.inference.results import PulsarResults
-from twinbeam.model.parameters import MODELS
+from twinbeam.inference.paths import CONTENTS, AnalysisPaths
+from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.report.pages import templating
 from twinbeam.report.tables.macros import keys
 
 FIGURES = ("profile", "tracks", "families")
 
 
-def write_manuscript(results: AnalysisPaths, pulsars: Sequence[PulsarResults]) -> None:
+def write_manuscript(results: AnalysisPaths, pulsars: Sequence[FreeSolution]) -> None:
     """Figures are copied under plain names, since TeX would read parts of a pulsar's as code."""
     models, sections = list(pulsars[0].fits), []
-    compared = set(MODELS) <= set(models)
-    tables = ["definitions", *models, *["comparison"] * compared, "solution", "published"]
-    tables += ["goodness", "constraints", "intervals", "families"]
+    tables = CONTENTS["free"].table_names(models)
     common = [results.macros, results.figure("beam_shapes")]
     copies = {path.name: path for path in common + [results.table(name, "tex") for name in tables]}
     for key, pulsar in zip(keys([pulsar.name for pulsar in pulsars]), pulsars, strict=True):
-        best, own = pulsar.best_model, results.pulsar(pulsar.name)
+        best, own = pulsar.best.fit.model, results.pulsar(pulsar.name)
         figures = {kind: f"{kind}_{best}" for kind in FIGURES} | {"view": "viewing_angle"}
         copies |= {f"{key}-{kind}.pdf": own.figure(name) for kind, name in figures.items()}
-        pulsed = pulsar.fits[best].pulsed
-        sections.append({"key": key, "model": best, "pulsed": pulsed, "paper": bool(pulsar.paper)})
+        pulsed, paper = pulsar.best.fit.pulsed, bool(pulsar.geometry_search)
+        sections.append({"key": key, "model": best, "pulsed": pulsed, "paper": paper})
     simulated = any(pulsar.simulated for pulsar in pulsars)
     text = templating.tex(
         "manuscript.tex.j2",
         sections=sections,
         models=models,
-        compared=compared,
         tables=tables,
         simulated=simulated,
         constrained=any(pulsar.constrained for pulsar in pulsars),

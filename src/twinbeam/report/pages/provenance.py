@@ -10,13 +10,13 @@ from twinbeam.data.photons import selection
 from twinbeam.data.timing import record as folding
 from twinbeam.files import read_json, sha256_of
 from twinbeam.inference.paths import AnalysisPaths
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.free import FreeSolution
 
 FORMAT_VERSION = 1
 
 
 def provenance(
-    results: AnalysisPaths, pulsars: Sequence[PulsarResults], config: Mapping[str, Any]
+    results: AnalysisPaths, pulsars: Sequence[FreeSolution], config: Mapping[str, Any]
 ) -> dict[str, Any]:
     versions = {("twinbeam", __version__), ("python", platform.python_version())}
     versions |= {(name, version(name)) for name in ("astropy", "matplotlib")}

@@ -5,6 +5,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from twinbeam.inference.paper.tables import CITATION
+from twinbeam.report.labels import band_label, sentence
+from twinbeam.report.pages.html_tables import as_html_table
+
 _COMMON: dict[str, Any] = {
     "loader": PackageLoader("twinbeam.report.pages"),
     "undefined": StrictUndefined,
@@ -18,12 +22,17 @@ def _as_markdown_text(value: object) -> str:
     return re.sub(r"([\\`*_\[\]<>|&$#~])", r"\\\1", " ".join(str(value).split()))
 
 
-def html(template: str, **values: Any) -> str:
-    return Environment(autoescape=True, **_COMMON).get_template(template).render(values)
+def html(template: str | list[Any], **values: Any) -> str:
+    """Of a list of templates, the first that exists is used."""
+    pages = Environment(autoescape=True, **_COMMON)
+    pages.globals["citation"] = CITATION
+    pages.filters.update(cells=as_html_table, band_label=band_label, sentence=sentence)
+    return pages.get_or_select_template(template).render(values)
 
 
 def markdown(template: str, **values: Any) -> str:
-    return Environment(finalize=_as_markdown_text, **_COMMON).get_template(template).render(values)
+    texts = Environment(finalize=_as_markdown_text, **_COMMON)
+    return texts.get_template(template).render(values, citation=CITATION)
 
 
 def tex(template: str, **values: Any) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from twinbeam.inference.paper.tables import CITATION
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.report.labels import band_label, energy_label
 from twinbeam.report.tables import latex, sheet
 from twinbeam.report.tables.quantities import BY_NAME, FITTED, Quantity, geometry_columns
@@ -13,14 +13,16 @@ _OUTSIDE = r"$^{\ddag}$"
 _STAGES = {"held": "held", "released": "released", "at_published_theta_a": r"their $\Theta_A$"}
 
 
-def geometries_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
+def geometries_sheet(pulsars: Sequence[FreeSolution]) -> Sheet:
     """Two rows for each band: ours, and the paper's nearest."""
     rows = []
     for pulsar in pulsars:
-        if paper := pulsar.paper:
-            fit, start = pulsar.fits[paper.model], sheet.of_fit(pulsar, paper.model)
-            nearest = paper.columns([band.emin_gev for band in fit.best.bands])
-            for band, k in zip(fit.best.bands, nearest, strict=True):
+        if pulsar.geometry_search and (paper := pulsar.paper):
+            fit, start = (
+                pulsar.fits[paper.model],
+                sheet.of_fit(pulsar, pulsar.estimates[paper.model]),
+            )
+            for band, k in zip(fit.best.bands, pulsar.columns, strict=True):
                 ours = geometry_columns(band.parameters, fit.best.theta_a_deg)
                 ours = ours if fit.pulsed else dict.fromkeys(ours)
                 rows.append(start | {"source": "ours", "band": band_label(band)} | ours)
@@ -28,8 +30,8 @@ def geometries_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
                 rows.append(start | theirs | geometry_columns(paper.bands[k], paper.theta_a_deg))
 
     def cell(row: Row, q: Quantity) -> str:
-        outside = q.name == "sigma_rad" and (row["rho"] or 0) > 1
-        return latex.number(row[q.name], q.decimals) + _OUTSIDE * bool(outside)
+        text = latex.number(row[q.name], q.decimals)
+        return text + _OUTSIDE if q.name == "sigma_rad" and (row["rho"] or 0) > 1 else text
 
     caption = (
         f"The geometry of the free fit beside that of {CITATION}, with the model that they prefer."
@@ -46,17 +48,16 @@ def geometries_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
     )
 
 
-def deviances_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
+def deviances_sheet(pulsars: Sequence[FreeSolution]) -> Sheet:
     rows = []
     for pulsar in pulsars:
-        if paper := pulsar.paper:
-            row = sheet.of_fit(pulsar, paper.model) | {
-                "bins": sum(d.counts.size for d in pulsar.bands)
-            }
+        if pulsar.geometry_search and (paper := pulsar.paper):
+            found = pulsar.estimates[paper.model]
+            row = sheet.of_fit(pulsar, found) | {"bins": found.fit.bins}
             for stage in _STAGES:
-                minimum = getattr(pulsar.solution, stage)
+                minimum = getattr(pulsar.geometry_search, stage)
                 row[f"deviance_{stage}"] = minimum and minimum.deviance
-            rows.append(row | {"deviance_free": pulsar.fits[paper.model].best.deviance})
+            rows.append(row | {"deviance_free": found.fit.best.deviance})
     caption = (
         f"The solution of {CITATION} on these data. Held: their geometry, with the beam shape and"
         " phase zero fitted. Released: downhill from there. Then a search with only their viewing"

@@ -111,7 +111,7 @@ def _row(entry: Entry) -> dict[str, Any]:
         "deviance": fit.best.deviance,
         "p_deviance": tests.deviance_p_value,
         "p_runs": tests.runs_p_value,
-        "geometry_band": band_label(fit.best.bands[entry.found.band]).replace("–", "-"),
+        "geometry_band": band_label(fit.best.bands[entry.band]).replace("–", "-"),
         "flags": " ".join(fit.flags),
         "simulated": fit.simulated,
     }
@@ -124,8 +124,8 @@ def _row(entry: Entry) -> dict[str, Any]:
 
 def _physical(found: Posterior) -> dict[str, Any]:
     row: dict[str, Any] = {"model": found.fit.model, "converged": found.sampling.converged}
-    row |= {"reliable": not found.fault, "describes_data": found.describes_data}
-    row |= {"model_error": found.shared["model_error"].median}
+    row |= {"reliable": found.reliable, "describes_data": found.describes_data}
+    row["model_error"] = found.model_error
     for name in _PHYSICAL:
         low, high = credible_span(interval := found.shared[name])
         row |= {name: interval.median, f"{name}_low": low, f"{name}_high": high}

@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 
-from astropy.table import Table
-
 from twinbeam.inference.comparison.shapes import RULE, SIGN, SIGNIFICANCE, Comparison
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.model.parameters import MODELS
 from twinbeam.report.labels import band_label, cautions, verdict_label
 from twinbeam.report.tables import latex, sheet
@@ -14,11 +12,7 @@ from twinbeam.report.tables.sheet import BAND, PULSAR, Column, Row, Sheet
 _PULSARS_A_PAGE = 8
 
 
-def comparison_table(pulsars: Sequence[PulsarResults]) -> Table:
-    return comparison_sheet(pulsars).data()
-
-
-def comparison_sheet(pulsars: Sequence[PulsarResults], label: str = "comparison") -> Sheet:
+def comparison_sheet(pulsars: Sequence[FreeSolution], label: str = "comparison") -> Sheet:
     """A row for each band of each pulsar, and one for the joint fit."""
     groups = [_rows(pulsar, pulsar.comparison) for pulsar in pulsars if pulsar.comparison]
     opening = f"The two beam shapes compared, for {sheet.solution(pulsars)}."
@@ -30,7 +24,7 @@ def comparison_sheet(pulsars: Sequence[PulsarResults], label: str = "comparison"
     )
 
 
-def _rows(pulsar: PulsarResults, test: Comparison) -> list[Row]:
+def _rows(pulsar: FreeSolution, test: Comparison) -> list[Row]:
     joint: Row = {"search_scatter": test.scatter, "p_vuong": test.vuong_p_value}
     joint["penalised_difference"] = test.advantage
     if test.bootstrap:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.report.tables import latex, sheet
 from twinbeam.report.tables.sheet import Column, Listing, Row, Sheet
 
@@ -13,10 +13,10 @@ _CAPTION = (
 )
 
 
-def constraints_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
+def constraints_sheet(pulsars: Sequence[FreeSolution]) -> Sheet:
     rows = [
         {
-            **sheet.of_fit(pulsar, model),
+            **sheet.of_fit(pulsar, pulsar.estimates[model]),
             "constraint": found.constraint.name,
             "limits": found.constraint.in_words([band.name for band in fit.best.bands]),
             "theta_a_deg": found.best.theta_a_deg if found.best and fit.pulsed else None,

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from twinbeam.inference.extension_trials import Trial
 from twinbeam.inference.extensions.answers import Answers
-from twinbeam.inference.extensions.results import Trial
 from twinbeam.inference.intervals.rounding import in_words
 from twinbeam.report.labels import band_label
 from twinbeam.report.tables import latex, sheet
 from twinbeam.report.tables.quantities import UNITS
-from twinbeam.report.tables.sheet import POOR, UNMARKED_MODEL, Column, Listing, Row, Sheet
+from twinbeam.report.tables.sheet import UNMARKED_MODEL, Column, Listing, Row, Sheet
 
 _NEEDED = r"$\,\surd$"
 _CAPTION = (
@@ -31,17 +31,16 @@ def extensions_sheet(trials: Sequence[Trial]) -> Sheet:
 
 
 def _row(trial: Trial) -> Row:
-    fit, test = trial.fit, trial.test
+    fit, test = trial.found.fit, trial.test
     band, ranges = trial.fullest_band, trial.answers
     return {
-        **sheet.of_fit(trial.pulsar, fit.model),
-        "poor_fit": not trial.intervals.reliable,
+        **sheet.of_fit(trial.pulsar, trial.found),
         "extension": trial.name,
         "form": str(fit.form),
         "effort": fit.effort,
         "parameters": fit.parameters,
         "deviance": fit.best.deviance,
-        "deviance_p_value": trial.goodness.joint.deviance_p_value,
+        "deviance_p_value": trial.found.goodness.joint.deviance_p_value,
         "gain": test and test.gain,
         "search_allowance": test and test.allowance,
         "replicas": len(test.null_gains) if test else 0,
@@ -49,7 +48,7 @@ def _row(trial: Trial) -> Row:
         "null_gain_high": test and max(test.null_gains),
         "p_value": test and test.p_value,
         "verdict": test.verdict if test else "",
-        "theta_a_90": in_words(trial.intervals.theta_a_deg),
+        "theta_a_90": in_words(trial.found.intervals.theta_a_deg),
         "band": band_label(fit.best.bands[band]),
         **{
             name + end: float(ranges[name][k]) if ranges else None
@@ -66,17 +65,21 @@ def _two(head: str, pattern: str, first: str, second: str, percent: bool = False
         scale = 100 if percent else 1
         return pattern.format(*(latex.number(scale * row[name], 0) for name in (first, second)))
 
-    return Column(head, cell, r"(\%)" * percent)
+    return Column(head, cell, r"(\%)" if percent else "")
+
+
+def _p_value(row: Row) -> str:
+    return latex.p_value(row["p_value"]) + (_NEEDED if row["verdict"] == "needed" else "")
 
 
 _COLUMNS = [
-    Column("Form", lambda r: latex.text(r["extension"].replace("_", " ")) + POOR * r["poor_fit"]),
+    Column("Form", lambda r: sheet.marked(latex.text(r["extension"].replace("_", " ")), r)),
     sheet.number("deviance", "$D$", 0),
     *sheet.only_with(
         "gain",
         _two("Gain", "{} ({})", "gain", "search_allowance"),
         _two("By chance", "{}--{}", "null_gain_low", "null_gain_high"),
-        Column("$p$", lambda r: latex.p_value(r["p_value"]) + _NEEDED * (r["verdict"] == "needed")),
+        Column("$p$", _p_value),
     ),
     Column(r"$\Theta_A$, 90\%", lambda r: latex.interval(r["theta_a_90"]), UNITS["deg"]),
     *sheet.only_with(

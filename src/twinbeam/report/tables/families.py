@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.report.labels import band_label
 from twinbeam.report.tables import latex, sheet
 from twinbeam.report.tables.quantities import FITTED, UNITS, geometry_columns, second_pair_columns
@@ -11,14 +11,14 @@ from twinbeam.report.tables.sheet import Column, Listing, Row, Sheet
 _SHOWN = 4
 
 
-def families_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
+def families_sheet(pulsars: Sequence[FreeSolution]) -> Sheet:
     rows = [
         {
-            **sheet.of_fit(pulsar, model),
+            **start,
             "band": band_label(band),
             "family": rank,
             "families": len(own.families),
-            "threshold": pulsar.intervals[model].thresholds[90],
+            "threshold": found.intervals.thresholds[90],
             "delta_deviance": family.delta_deviance,
             "minima": family.minima,
             "theta_a_low_deg": family.theta_a_range_deg[0],
@@ -27,9 +27,8 @@ def families_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
             **second_pair_columns(family.parameters, family.theta_a_deg),
             "beam1_share": family.beam1_share,
         }
-        for pulsar in pulsars
-        for model, fit in pulsar.fits.items()
-        for band, own in zip(fit.best.bands, pulsar.intervals[model].bands, strict=True)
+        for start, found in sheet.each_fit(pulsars)
+        for band, own in zip(found.fit.best.bands, found.intervals.bands, strict=True)
         for rank, family in enumerate(own.families, 1)
     ]
     caption = (
@@ -38,14 +37,15 @@ def families_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
         " measurements."
     )
     columns = [
-        Column("Band", lambda row: latex.text(row["band"]) * (row["family"] == 1)),
+        Column("Band", lambda row: latex.text(row["band"]) if row["family"] == 1 else ""),
         Column("Family", "{family} of {families}".format_map),
         sheet.number("delta_deviance", r"$\Delta D$", 1),
         Column(r"$\Theta_A$", _theta_a_range, UNITS["deg"]),
         *(sheet.number(q.name, f"${q.symbol}$", q.coarse, UNITS[q.unit]) for q in FITTED[1:]),
     ]
     notes = [rf"Each band's best {_SHOWN} are shown. $\Theta_A$ spans all the members."]
-    notes += ["Of two pairs, the first is shown."] * any("second_rho" in row for row in rows)
+    if any("second_rho" in row for row in rows):
+        notes.append("Of two pairs, the first is shown.")
     layout = Listing("families", columns, notes, shown=lambda row: row["family"] <= _SHOWN)
     return Sheet(caption, rows, layout)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from twinbeam.inference.goodness.record import REJECTED_BELOW
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.report.labels import band_label
 from twinbeam.report.tables import sheet
 from twinbeam.report.tables.sheet import BAND, Column, Listing, Sheet
@@ -19,19 +19,18 @@ _COLUMNS = [
     sheet.p_value("runs_p_value"),
     sheet.words("fourier_harmonics", "Harmonics"),
     sheet.number("delta_aic", r"$\Delta$AIC", 0),
-    Column("", lambda row: "rejected" * bool(row["rejected"])),
+    Column("", lambda row: "rejected" if row["rejected"] else ""),
 ]
 
 
-def goodness_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
+def goodness_sheet(pulsars: Sequence[FreeSolution]) -> Sheet:
     rows = []
-    for pulsar in pulsars:
-        for model, fit in pulsar.fits.items():
-            goodness, labels = pulsar.goodness[model], [*map(band_label, fit.best.bands), "joint"]
-            for label, tests in zip(labels, [*goodness.bands, goodness.joint], strict=True):
-                row = sheet.of_fit(pulsar, model) | {"band": label} | asdict(tests)
-                del row["name"]
-                rows.append(row | {"rejected": goodness.fails(tests)})
+    for start, found in sheet.each_fit(pulsars):
+        goodness, labels = found.goodness, [*map(band_label, found.fit.best.bands), "joint"]
+        for label, tests in zip(labels, [*goodness.bands, goodness.joint], strict=True):
+            row = start | {"band": label} | asdict(tests) | {"rejected": goodness.fails(tests)}
+            del row["name"]
+            rows.append(row)
     caption = (
         f"The deviance and the runs of residuals of {sheet.solution(pulsars)}, against simulations"
         f" from it. A model is rejected at p < {REJECTED_BELOW}, shared among its tests. A negative"

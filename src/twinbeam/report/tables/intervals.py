@@ -1,11 +1,12 @@
 """The profile-likelihood interval of every quantity."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.intervals.record import LEVELS, Interval, Intervals
 from twinbeam.inference.intervals.rounding import decimals, in_words, rounded, span
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.base import Solution
 from twinbeam.model.parameters import SECOND, Model
 from twinbeam.report.labels import band_label, model_label
 from twinbeam.report.tables import latex, sheet
@@ -15,20 +16,14 @@ from twinbeam.report.tables.sheet import POOR, POOR_NOTE, Row, Sheet
 _BANDS_A_PAGE, _ROWS_A_PAGE = 3, 30
 
 
-def intervals_sheet(pulsars: Sequence[PulsarResults]) -> Sheet:
+def intervals_sheet(pulsars: Sequence[Solution[Any]]) -> Sheet:
     rows = []
-    for pulsar in pulsars:
-        for model, fit in pulsar.fits.items():
-            intervals = pulsar.intervals[model]
-            named = [("joint", "theta_a_deg", intervals.theta_a_deg)]
-            for band, own in zip(fit.best.bands, intervals.bands, strict=True):
-                named += [(band_label(band), *each) for each in own.parameters.items()]
-            rows += [
-                sheet.of_fit(pulsar, model)
-                | {"band": label, "quantity": name}
-                | _values(interval, fit)
-                for label, name, interval in named
-            ]
+    for start, found in sheet.each_fit(pulsars):
+        named = [("joint", "theta_a_deg", found.intervals.theta_a_deg)]
+        for band, own in zip(found.fit.best.bands, found.intervals.bands, strict=True):
+            named += [(band_label(band), name, each) for name, each in own.parameters.items()]
+        for label, name, interval in named:
+            rows.append(start | {"band": label, "quantity": name} | _values(interval, found.fit))
     caption = (
         f"Profile-likelihood intervals of {sheet.solution(pulsars)}, across all the minima found."
         " low and high are the ends of the shortest stretch that holds every piece. They are"
@@ -61,7 +56,7 @@ def _heads(fit: FitResult) -> dict[str, tuple[str, str]]:
     return own | {f"beam{beam}_share": (f"Beam{beam}'s share", "") for beam in beams}
 
 
-def _pages(pulsars: Sequence[PulsarResults]) -> str:
+def _pages(pulsars: Sequence[Solution[Any]]) -> str:
     pages: list[str] = []
     for pulsar in pulsars:
         together = sum(len(_heads(fit)) for fit in pulsar.fits.values()) <= _ROWS_A_PAGE
@@ -71,14 +66,16 @@ def _pages(pulsars: Sequence[PulsarResults]) -> str:
     return "\n".join(pages)
 
 
-def _page(pulsar: PulsarResults, models: Sequence[Model], chosen: Sequence[int], label: str) -> str:
+def _page(pulsar: Solution[Any], models: Sequence[Model], chosen: Sequence[int], label: str) -> str:
     bands, width = pulsar.fits[models[0]].best.bands, 2 * len(chosen)
     labels = (latex.span(2, latex.text(band_label(bands[k]))) for k in chosen)
     lines = [latex.row(["", "", *labels])]
     lines.append(latex.row(["", "", *["Best", r"90\% interval"] * len(chosen)]))
     for model in models:
-        fit, intervals = pulsar.fits[model], pulsar.intervals[model]
-        heading = latex.text(model_label(fit)) + f", unreliable{POOR}" * (not intervals.reliable)
+        fit, intervals = pulsar.fits[model], pulsar.estimates[model].intervals
+        heading = latex.text(model_label(fit))
+        if not pulsar.estimates[model].reliable:
+            heading += f", unreliable{POOR}"
         heading += rf": up to $\Delta D = {intervals.thresholds[90]:.0f}$"
         lines += [r"\hline", latex.row([latex.span(2 + width, rf"\emph{{{heading}}}", "l")])]
         best, words = _cells(intervals.theta_a_deg, fit)
@@ -87,13 +84,13 @@ def _page(pulsar: PulsarResults, models: Sequence[Model], chosen: Sequence[int],
         for name, head in _heads(fit).items():
             own = (intervals.bands[k].parameters[name] for k in chosen)
             lines.append(latex.row([*head, *(cell for each in own for cell in _cells(each, fit))]))
-    name, solution = sheet.title(sheet.of_pulsar(pulsar)), sheet.solution([pulsar])
+    name, solution = latex.text(pulsar.label), sheet.solution([pulsar])
     caption = (
         f"{name}: profile-likelihood intervals of {solution},"
         r" across all the minima found. The curvature gives a $1\sigma$ error at the best minimum"
         " alone, and is shown only for comparison."
     )
-    notes = [POOR_NOTE] * any(not each.reliable for each in pulsar.intervals.values())
+    notes = [] if all(found.reliable for found in pulsar.estimates.values()) else [POOR_NOTE]
     return latex.table(caption, label, "ll" + "rl" * len(chosen), lines, notes)
 
 

@@ -95,7 +95,7 @@ def table(
             r"\centering",
             rf"\caption{{{caption}}}",
             rf"\label{{{label}}}",
-            r"\footnotesize" + r"\setlength{\tabcolsep}{3pt}" * tight,
+            r"\footnotesize\setlength{\tabcolsep}{3pt}" if tight else r"\footnotesize",
             rf"\begin{{tabular}}{{{columns}}}",
             r"\hline",
             *lines,

@@ -72,7 +72,7 @@ def _warnings(field: Field, rows: list[dict[str, Any]]) -> list[str]:
     for band in dict.fromkeys(row["band"] for row in rows if row["bright"]):
         bright = [row for row in rows if row["bright"] and row["band"] == band]
         top = max(bright, key=lambda row: row["flux"])
-        others = f", the brightest of {len(bright)}," * (len(bright) > 1)
+        others = f", the brightest of {len(bright)}," if len(bright) > 1 else ""
         found.append(
             f"at {band} the neighbour {top['association'] or top['source']}{others} has"
             f" {top['flux_ratio']:.0%} of the pulsar's flux, {top['distance']:.1f}° away, and adds"

@@ -1,12 +1,11 @@
 """The fitted parameters, laid out like the paper's Tables 2 and 3."""
 
 from collections.abc import Iterator, Sequence
-
-from astropy.table import Table
+from typing import Any
 
 from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import UNCONSTRAINED, decimals, outwards, rounded, span
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.base import Solution
 from twinbeam.model.parameters import SECOND, Model
 from twinbeam.report.labels import band_label, cautions, model_label
 from twinbeam.report.tables import latex, quantities, sheet
@@ -26,11 +25,7 @@ _NOTES = {
 }
 
 
-def parameters_table(pulsars: Sequence[PulsarResults], model: Model) -> Table:
-    return parameters_sheet(pulsars, model).data()
-
-
-def parameters_sheet(pulsars: Sequence[PulsarResults], model: Model) -> Sheet:
+def parameters_sheet(pulsars: Sequence[Solution[Any]], model: Model) -> Sheet:
     rows = [row for pulsar in pulsars for row in _rows(pulsar, model)]
     caption = (
         f"Parameters of {sheet.solution(pulsars)}, at the lowest deviance found with"
@@ -41,7 +36,7 @@ def parameters_sheet(pulsars: Sequence[PulsarResults], model: Model) -> Sheet:
     return Sheet(caption, rows, lambda _: _pages(pulsars, model))
 
 
-def _rows(pulsar: PulsarResults, model: Model) -> Iterator[Row]:
+def _rows(pulsar: Solution[Any], model: Model) -> Iterator[Row]:
     fit = pulsar.fits[model]
     for k, band in enumerate(fit.best.bands):
         values = quantities.band_columns(band.parameters, fit.best.theta_a_deg)
@@ -54,9 +49,9 @@ def _rows(pulsar: PulsarResults, model: Model) -> Iterator[Row]:
         yield row | {"_band": k}
 
 
-def _pages(pulsars: Sequence[PulsarResults], model: Model) -> str:
+def _pages(pulsars: Sequence[Solution[Any]], model: Model) -> str:
     """Fits of one form side by side, in as many tables as the page's width demands."""
-    groups: list[list[PulsarResults]] = []
+    groups: list[list[Solution[Any]]] = []
     for pulsar in pulsars:
         last = groups[-1] if groups else []
         alike = last and last[0].fits[model].form == pulsar.fits[model].form
@@ -67,9 +62,9 @@ def _pages(pulsars: Sequence[PulsarResults], model: Model) -> str:
     return "\n".join(_page(*page, model, k) for k, page in enumerate(pages, 1))
 
 
-def _page(pulsars: Sequence[PulsarResults], pair: int, model: Model, position: int) -> str:
-    fits, prefix = [pulsar.fits[model] for pulsar in pulsars], SECOND * pair
-    titles = [sheet.title(sheet.of_pulsar(pulsar)) for pulsar in pulsars]
+def _page(pulsars: Sequence[Solution[Any]], pair: int, model: Model, position: int) -> str:
+    fits, prefix = [pulsar.fits[model] for pulsar in pulsars], SECOND if pair else ""
+    titles = [latex.text(pulsar.label) for pulsar in pulsars]
     widths = [len(fit.best.bands) for fit in fits]
     rows = [(pulsar, row) for pulsar in pulsars for row in _rows(pulsar, model)]
 
@@ -79,7 +74,8 @@ def _page(pulsars: Sequence[PulsarResults], pair: int, model: Model, position: i
         return (_cell(pulsar, model, row, q, prefix) for pulsar, row in rows)
 
     shape = [q for q in shape_terms(model) if prefix + q.name in rows[0][1]]
-    shown = GEOMETRY + shape + quantities.added_terms(fits[0]) + [BACKGROUND] * (not pair) + QUALITY
+    shown = GEOMETRY + shape + quantities.added_terms(fits[0])
+    shown += QUALITY if pair else [BACKGROUND, *QUALITY]
     lines = [
         latex.row(["", "", *map(latex.span, widths, titles)]),
         latex.row([r"$E_{\rm det}$", "", *(latex.text(row["band"]) for _, row in rows)]),
@@ -91,22 +87,25 @@ def _page(pulsars: Sequence[PulsarResults], pair: int, model: Model, position: i
         if words := cautions(fit.flags):
             notes.append(f"{name}: {words}.")
     caption = (
-        f"{'The second pair of beams. ' * pair}Parameters of {sheet.solution(pulsars)}, at the"
+        f"Parameters of {sheet.solution(pulsars)}, at the"
         f" lowest deviance $D$ found with {latex.text(model_label(fits[0]))}, with 90\\% intervals."
         " A value in brackets is unconstrained. The beam-shape terms cancel each other,"
         " so these rounded values do not give back the profile."
     )
+    if pair:
+        caption = f"The second pair of beams. {caption}"
     alignment = "cc" + "".join("|" + "c" * width for width in widths)
     return latex.table(caption, f"tab:{model}-{position}", alignment, lines, notes)
 
 
-def _theta_a(pulsar: PulsarResults, model: Model) -> str:
+def _theta_a(pulsar: Solution[Any], model: Model) -> str:
     if not (fit := pulsar.fits[model]).pulsed:
         return "---"
-    return _with_errors(pulsar.intervals[model].theta_a_deg) + _LIMIT * fit.theta_a_at_limit
+    text = _with_errors(pulsar.estimates[model].intervals.theta_a_deg)
+    return text + _LIMIT if fit.theta_a_at_limit else text
 
 
-def _cell(pulsar: PulsarResults, model: Model, row: Row, q: Quantity, prefix: str) -> str:
+def _cell(pulsar: Solution[Any], model: Model, row: Row, q: Quantity, prefix: str) -> str:
     if q in QUALITY:
         return latex.number(row[q.name], q.decimals)
     name, pulsed = prefix + q.name, pulsar.fits[model].pulsed
@@ -114,12 +113,14 @@ def _cell(pulsar: PulsarResults, model: Model, row: Row, q: Quantity, prefix: st
         return "---"
     value = row.get(name, 0.0)  # A row leaves out an extension's term that is zero.
     if q.name == "sigma_rad":
-        return latex.number(value, 2) + (_OUTSIDE if value is None else _NEGATIVE * (value < 0))
+        if value is None:
+            return f"---{_OUTSIDE}"
+        return latex.number(value, 2) + (_NEGATIVE if value < 0 else "")
     if q.name != "sharpness" and q in shape_terms(model):
         return latex.significant(value)
-    interval = pulsar.intervals[model].bands[row["_band"]].parameters.get(name)
+    interval = pulsar.estimates[model].intervals.bands[row["_band"]].parameters.get(name)
     text = _with_errors(interval) if pulsed and interval else latex.number(value, 2)
-    return text + _LIMIT * (name in row["at_limit"].split())
+    return text + _LIMIT if name in row["at_limit"].split() else text
 
 
 def _with_errors(interval: Interval) -> str:
@@ -132,5 +133,5 @@ def _with_errors(interval: Interval) -> str:
         return f"${interval.best:.3g}$ (fixed)"
     [(low, high)] = outwards([span(interval)], places)
     errors = f"^{{+{rounded(high - best, places)}}}_{{-{rounded(best - low, places)}}}"
-    gaps = _GAPS * (interval.width(90) < 0.99 * (span(interval)[1] - span(interval)[0]))
+    gaps = _GAPS if interval.width(90) < 0.99 * (span(interval)[1] - span(interval)[0]) else ""
     return rf"${rounded(best, places)}{errors}$\rule[-1ex]{{0pt}}{{3.4ex}}{gaps}"

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 from twinbeam.inference.intervals.record import LEVELS, PRIOR_ONLY_BELOW
-from twinbeam.inference.physical_results import Physical
 from twinbeam.inference.posterior.record import STRONG_EVIDENCE, BayesFactor, Posterior
 from twinbeam.inference.posterior.words import (
     NOT_A_MEASUREMENT,
@@ -11,6 +10,8 @@ from twinbeam.inference.posterior.words import (
     credible_span,
     median_and_ends,
 )
+from twinbeam.inference.solutions.base import Solution
+from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.model.parameters import SECOND
 from twinbeam.report.labels import band_label
 from twinbeam.report.tables import latex, sheet
@@ -34,30 +35,23 @@ _UNRELIABLE = (
 )
 
 
-def _of(pulsar: Physical, model: str) -> Row:
-    return {"pulsar": pulsar.title, "simulated": pulsar.simulated, "model": model}
-
-
 def _symbol(row: Row) -> str:
     name = row["quantity"].removeprefix(SECOND)
-    unit = UNITS[BY_NAME[name].unit] if name in BY_NAME else UNITS["R_LC"] * (name != "speed")
-    return "Second " * (name != row["quantity"]) + f"${SYMBOLS[name]}$ {unit}"
+    unit = BY_NAME[name].unit if name in BY_NAME else "R_LC"
+    symbol = f"${SYMBOLS[name]}$ {'' if name == 'speed' else UNITS[unit]}"
+    return symbol if name == row["quantity"] else f"Second {symbol}"
 
 
-def credible_sheet(pulsars: Sequence[Physical]) -> Sheet:
+def credible_sheet(pulsars: Sequence[Solution[Posterior]]) -> Sheet:
     rows = []
-    for pulsar in pulsars:
-        for model, found in pulsar.posteriors.items():
-            for band, name, interval in found.every_interval() if found.fit.pulsed else ():
-                label = band_label(band) if band else "joint"
-                row = _of(pulsar, model) | {"band": label, "quantity": name}
-                row["median"] = interval.median
-                for level in LEVELS:
-                    low, high = credible_span(interval, level)
-                    row |= {f"low_{level}": low, f"high_{level}": high}
-                row |= {"narrowing": interval.narrowing, "prior_only": interval.prior_only}
-                row["reliable"] = not found.fault
-                rows.append(row | {"_words": median_and_ends(interval)})
+    for start, found in sheet.each_fit(pulsars):
+        for band, name, interval in found.every_interval() if found.fit.pulsed else ():
+            row = start | {"band": band_label(band) if band else "joint", "quantity": name}
+            row["median"] = interval.median
+            for level in LEVELS:
+                row[f"low_{level}"], row[f"high_{level}"] = credible_span(interval, level)
+            row |= {"narrowing": interval.narrowing, "prior_only": interval.prior_only}
+            rows.append(row | {"reliable": found.reliable, "_words": median_and_ends(interval)})
     columns = [
         Column("Quantity", _symbol),
         Column("Median", lambda row: f"${row['_words'][0]}$"),
@@ -70,19 +64,12 @@ def credible_sheet(pulsars: Sequence[Physical]) -> Sheet:
         f" {PRIOR_ONLY}. A profile shows the products with the viewing angle directly."
         f" {NOT_A_MEASUREMENT}"
     )
-    return Sheet(
-        caption,
-        rows,
-        Listing(
-            "physical-intervals",
-            columns,
-            shown=lambda row: row["quantity"].removeprefix(SECOND) in SYMBOLS,
-            model=sheet.MODEL._replace(
-                cell=lambda row: row["model"].upper() + sheet.POOR * (not row["reliable"])
-            ),
-            poor_note=_UNRELIABLE,
-        ),
-    )
+    layout = Listing("physical-intervals", columns, shown=_is_printed, poor_note=_UNRELIABLE)
+    return Sheet(caption, rows, layout)
+
+
+def _is_printed(row: Row) -> bool:
+    return row["quantity"].removeprefix(SECOND) in SYMBOLS
 
 
 def _narrowing(row: Row) -> str:
@@ -93,17 +80,14 @@ def _yes(name: str, head: str) -> Column:
     return Column(head, lambda row: "yes" if row[name] else "no")
 
 
-def sampling_sheet(pulsars: Sequence[Physical]) -> Sheet:
+def sampling_sheet(pulsars: Sequence[PhysicalSolution]) -> Sheet:
     rows = [
-        _of(pulsar, model)
+        start
         | {"deviance": found.fit.best.deviance, "bins": found.fit.bins}
-        | {
-            "describes_data": found.describes_data,
-            "model_error": found.shared["model_error"].median,
-        }
+        | {"describes_data": found.describes_data, "model_error": found.model_error}
         | {name: value for name, value in vars(found.sampling).items() if name != "priors"}
-        for pulsar in pulsars
-        for model, found in pulsar.posteriors.items()
+        | {"reliable": found.reliable}
+        for start, found in sheet.each_fit(pulsars)
     ]
     columns = [
         sheet.number("deviance", "$D$", 1),
@@ -117,7 +101,7 @@ def sampling_sheet(pulsars: Sequence[Physical]) -> Sheet:
         "The physical solution: the deviance of the beams alone, the model's own fractional"
         " error f, and the convergence of the draws."
     )
-    return Sheet(caption, rows, Listing("physical-goodness", columns, model=sheet.UNMARKED_MODEL))
+    return Sheet(caption, rows, Listing("physical-goodness", columns, poor_note=_UNRELIABLE))
 
 
 def _bayes_sheet(what: str, label: str, rows: Sequence[Row]) -> Sheet:
@@ -134,28 +118,24 @@ def _factor(factor: BayesFactor, first: str, second: str) -> Row:
     return {"ln_bayes_factor": factor.ln_value, "error": factor.error, "verdict": verdict}
 
 
-def shapes_sheet(pulsars: Sequence[Physical]) -> Sheet:
+def shapes_sheet(pulsars: Sequence[PhysicalSolution]) -> Sheet:
     rows = [
-        _of(pulsar, "plsec / mlp") | _factor(factor, "PLSEC", "MLP")
+        sheet.of_pulsar(pulsar) | {"model": "plsec / mlp"} | _factor(factor, "PLSEC", "MLP")
         for pulsar in pulsars
         if (factor := pulsar.plsec_over_mlp)
     ]
     return _bayes_sheet("PLSEC over MLP", "physical-comparison", rows)
 
 
-def pairs_sheet(pulsars: Sequence[Physical], others: Mapping[tuple[str, str], Posterior]) -> Sheet:
+def pairs_sheet(
+    pulsars: Sequence[PhysicalSolution], others: Mapping[tuple[str, str], Posterior]
+) -> Sheet:
     """`others` have the other number of pairs, by the names of the pulsar and the shape."""
     rows = []
     for pulsar in pulsars:
-        for model, found in pulsar.posteriors.items():
+        for model, found in pulsar.estimates.items():
             one, two = sorted([found, others[pulsar.name, model]], key=lambda p: p.fit.form.pairs)
             factor = BayesFactor.of(two.sampling, one.sampling)
-            rows.append(_of(pulsar, model) | _factor(factor, "two pairs", "one pair"))
+            start = sheet.of_pulsar(pulsar) | {"model": model}
+            rows.append(start | _factor(factor, "two pairs", "one pair"))
     return _bayes_sheet("two pairs over one", "physical-pairs", rows)
-
-
-PHYSICAL_SHEETS = {
-    "intervals": credible_sheet,
-    "goodness": sampling_sheet,
-    "comparison": shapes_sheet,
-}

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from twinbeam.fit.result import FitResult
 from twinbeam.inference.paper.claims import size_claim
-from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.paper.tables import CITATION, claimed
+from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.model.parameters import MODELS, Model
 from twinbeam.report.labels import band_label, energy_label
 from twinbeam.report.tables import latex, quantities, sheet
@@ -18,7 +17,7 @@ _MOST_BANDS = 6
 _HELD = [q.name for q in FITTED if q.name != "t0"]
 
 
-def published_sheets(pulsars: Sequence[Reproduced]) -> dict[str, Sheet]:
+def published_sheets(pulsars: Sequence[PublishedSolution]) -> dict[str, Sheet]:
     """By the names of their files."""
     return {
         "definitions": definitions_sheet(),
@@ -28,23 +27,23 @@ def published_sheets(pulsars: Sequence[Reproduced]) -> dict[str, Sheet]:
     }
 
 
-def _start(found: Reproduced, fit: FitResult) -> Row:
-    named = {"pulsar": found.title, "simulated": found.simulated, "solution": "published"}
-    return named | {"model": fit.model, "poor_fit": "poor_fit" in fit.flags}
+def _start(found: PublishedSolution, model: Model) -> Row:
+    named = sheet.of_pulsar(found) | {"solution": "published"}
+    return named | sheet.of_fit(found, found.estimates[model])
 
 
-def _parameters(pulsars: Sequence[Reproduced], model: Model) -> Sheet:
+def _parameters(pulsars: Sequence[PublishedSolution], model: Model) -> Sheet:
     rows = []
     for found in sorted(pulsars, key=lambda found: found.paper.model != model):
-        fit, paper = found.fits[model], found.paper
+        fit, paper, held = found.fits[model], found.paper, model == found.paper.model
         for band, column, searched in zip(
             fit.best.bands, found.columns, found.record.searched, strict=True
         ):
-            row = _start(found, fit) | {"band": band_label(band), "geometry_held": fit is found.fit}
+            row = _start(found, model) | {"band": band_label(band), "geometry_held": held}
             row |= band_columns(band.parameters, fit.best.theta_a_deg)
             row |= {"deviance": band.deviance, "bins": band.bins, "paper_band": ""}
-            row["shape_searched"] = searched and fit is found.fit
-            if fit is found.fit:
+            row["shape_searched"] = searched and held
+            if held:
                 theirs = paper.bands[column]
                 values = band_columns(theirs, paper.theta_a_deg)
                 row["paper_band"] = energy_label(*paper.energy_gev[column])
@@ -75,9 +74,11 @@ def _page(rows: Sequence[Row], model: Model, position: int) -> str:
     pulsars = groupby(rows, sheet.title)
     names = (latex.span(len(prefixes) * len(list(own)), name) for name, own in pulsars)
     energies = (latex.text(row[f"{p}band"].removesuffix(" GeV")) for row in rows for p in prefixes)
-    unit = "(GeV)" * any(row["band"].endswith(" GeV") or held for row in rows)
+    unit = "(GeV)" if held or any(row["band"].endswith(" GeV") for row in rows) else ""
     lines = [latex.row(["", "", *names]), latex.row([r"$E_{\rm det}$", unit, *energies])]
-    lines += [latex.row(["", "", *["ours", "paper"] * len(rows)])] * held + [r"\hline"]
+    if held:
+        lines.append(latex.row(["", "", *["ours", "paper"] * len(rows)]))
+    lines.append(r"\hline")
     shown = [
         *quantities.GEOMETRY,
         *quantities.shape_terms(model),
@@ -108,15 +109,15 @@ def _page(rows: Sequence[Row], model: Model, position: int) -> str:
     )
 
 
-def _comparison(pulsars: Sequence[Reproduced]) -> Sheet:
+def _comparison(pulsars: Sequence[PublishedSolution]) -> Sheet:
     rows = [
-        _start(found, found.fit)
+        _start(found, found.paper.model)
         | {
-            "bins": found.fit.bins,
-            "deviance_held": found.fit.best.deviance,
+            "bins": found.best.fit.bins,
+            "deviance_held": found.best.fit.best.deviance,
             "deviance_released": found.record.released_deviance,
             "deviance_other_shape": found.other.best.deviance,
-            "preference_held": found.other.best.deviance - found.fit.best.deviance,
+            "preference_held": found.other.best.deviance - found.best.fit.best.deviance,
             "preference": found.preference,
             "paper_preference": size_claim(found.paper)[1],
         }
@@ -141,10 +142,10 @@ def _comparison(pulsars: Sequence[Reproduced]) -> Sheet:
     return Sheet(caption, rows, Listing("published-comparison", columns, poor_note=poor_note))
 
 
-def _errors(pulsars: Sequence[Reproduced]) -> Sheet:
+def _errors(pulsars: Sequence[PublishedSolution]) -> Sheet:
     rows = []
     for found in pulsars:
-        best = found.fit.best
+        best = found.best.fit.best
         for band, errors in zip(best.bands, found.record.errors, strict=True):
             values = geometry_columns(band.parameters, best.theta_a_deg)
             kinds = {
@@ -152,14 +153,14 @@ def _errors(pulsars: Sequence[Reproduced]) -> Sheet:
                 "all else free": {name: each.others_free for name, each in errors.items()},
                 "paper, at most": {name: _papers_limit(name, values[name]) for name in errors},
             }
-            start = _start(found, found.fit) | {"band": band_label(band)}
+            start = _start(found, found.paper.model) | {"band": band_label(band)}
             rows += [start | {"error": kind} | own for kind, own in kinds.items()]
     caption = (
         "Errors (one standard deviation) from the curvature of the likelihood at the published"
         " solution, beside the limits that the paper quotes. They know of no other minimum."
     )
     columns = [
-        Column("Band", lambda row: latex.text(row["band"]) * (row["error"] == "all else fixed")),
+        sheet.BAND._replace(once=True),
         sheet.words("error", ""),
         *(sheet.quantity(q, lambda row, q: latex.significant_two(row[q.name])) for q in FITTED),
     ]

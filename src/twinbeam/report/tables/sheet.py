@@ -15,8 +15,8 @@ from astropy.table import MaskedColumn, Table
 
 from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
-from twinbeam.inference.results import PulsarResults
-from twinbeam.model.parameters import Model
+from twinbeam.inference.estimate import Estimate
+from twinbeam.inference.solutions.base import Found, Solution
 from twinbeam.report.labels import pulsar_label, solution_name
 from twinbeam.report.tables import latex
 from twinbeam.report.tables.quantities import BY_NAME, UNITS, Quantity
@@ -58,24 +58,36 @@ def data_table(rows: Iterable[Row], caption: str) -> Table:
         filled = [math.nan if cell is None else cell for cell in cells]
         table[name] = MaskedColumn(filled, mask=absent) if any(absent) else cells
         if known := BY_NAME.get(name):
-            in_radii = " In light-cylinder radii." * (known.unit == "R_LC")
+            in_radii = " In light-cylinder radii." if known.unit == "R_LC" else ""
             table[name].description = known.meaning + in_radii
             table[name].unit = {"deg": "deg", "phase": "cycle"}.get(known.unit)
     return table
 
 
-def solution(pulsars: Iterable[PulsarResults]) -> str:
+def solution(pulsars: Iterable[Solution[Any]]) -> str:
     """For a caption: what the fits are, such as "the free fit"."""
     return " and ".join(sorted({solution_name(fit) for p in pulsars for fit in p.fits.values()}))
 
 
-def of_pulsar(pulsar: PulsarResults) -> Row:
+def of_pulsar(pulsar: Solution[Any]) -> Row:
     return {"pulsar": pulsar.title, "simulated": pulsar.simulated}
 
 
-def of_fit(pulsar: PulsarResults, model: Model) -> Row:
+def of_fit(pulsar: Solution[Any], found: Estimate) -> Row:
     """What every row of a `Listing` starts with."""
-    return of_pulsar(pulsar) | {"model": model, "poor_fit": "poor_fit" in pulsar.fits[model].flags}
+    row = of_pulsar(pulsar) | {"model": found.fit.model, "_reliable": found.reliable}
+    return row if found.fit.solution == "physical" else row | {"poor_fit": not found.reliable}
+
+
+def each_fit(pulsars: Iterable[Solution[Found]]) -> Iterator[tuple[Row, Found]]:
+    for pulsar in pulsars:
+        for found in pulsar.estimates.values():
+            yield of_fit(pulsar, found), found
+
+
+def marked(text: str, row: Row) -> str:
+    """With a sign if the row's fit is unreliable."""
+    return text if row["_reliable"] else text + POOR
 
 
 class Column(NamedTuple):
@@ -118,7 +130,7 @@ def title(row: Row) -> str:
 
 
 PULSAR = Column("Pulsar", title, once=True)
-MODEL = Column("Model", lambda row: row["model"].upper() + POOR * row["poor_fit"], once=True)
+MODEL = Column("Model", lambda row: marked(row["model"].upper(), row), once=True)
 UNMARKED_MODEL = MODEL._replace(cell=lambda row: row["model"].upper())
 BAND = words("band", "Band")
 
@@ -156,7 +168,7 @@ class Listing:
         for position, page in enumerate(latex.pages(rows, _ROWS_A_PAGE), 1):
             groups = (group for _, group in groupby(page, title))
             lines = list(ruled_lines([PULSAR, self.model, *self.columns], groups))
-            notes = [*self.notes, *[self.poor_note] * (POOR in "".join(lines))]
+            notes = [*self.notes, self.poor_note] if POOR in "".join(lines) else self.notes
             caption, alignment = self.caption or latex.text(sheet.caption), "r" * len(self.columns)
             label = f"tab:{self.label}-{position}"
             pages.append(latex.table(caption, label, "ll" + alignment, lines, notes))

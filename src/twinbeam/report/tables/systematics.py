@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.inference.systematics.variants import VARIANTS, Repeat
 from twinbeam.report.labels import band_label
 from twinbeam.report.tables import latex, sheet
@@ -17,7 +17,7 @@ _METHOD = (
 
 
 def systematics_sheet(
-    pulsars: Sequence[PulsarResults], repeats: Sequence[tuple[str, Repeat]]
+    pulsars: Sequence[FreeSolution], repeats: Sequence[tuple[str, Repeat]]
 ) -> Sheet:
     """Each repeat comes with its pulsar's name. LaTeX has one line for all the bands of a fit."""
     by_name = {pulsar.name: pulsar for pulsar in pulsars}
@@ -43,12 +43,13 @@ def systematics_sheet(
     return Sheet(caption, rows, layout)
 
 
-def _rows(pulsar: PulsarResults, repeat: Repeat) -> Iterator[Row]:
-    fit, intervals = pulsar.fits[repeat.model], pulsar.intervals[repeat.model]
+def _rows(pulsar: FreeSolution, repeat: Repeat) -> Iterator[Row]:
+    found = pulsar.estimates[repeat.model]
+    fit, intervals = found.fit, found.intervals
     for how, moves in (("followed", repeat.followed), ("searched", repeat.searched)):
         if not (moves and fit.pulsed):
             continue
-        start = sheet.of_fit(pulsar, repeat.model) | {"variant": repeat.variant, "fit": how}
+        start = sheet.of_fit(pulsar, found) | {"variant": repeat.variant, "fit": how}
         start |= {"bins": repeat.bins, "deviance": moves["deviance"]}
         rows = []
         for band, own, shifts in zip(fit.best.bands, intervals.bands, moves["bands"], strict=True):
@@ -67,4 +68,4 @@ def _rows(pulsar: PulsarResults, repeat: Repeat) -> Iterator[Row]:
 def _largest_shift(row: Row, q: Quantity) -> str:
     most = max((band[f"shift_{q.name}"] for band in row["_bands"]), key=abs)
     outside = any(q.name in band["outside_90"].split() for band in row["_bands"])
-    return latex.number(most, q.coarse) + _OUTSIDE * outside
+    return latex.number(most, q.coarse) + (_OUTSIDE if outside else "")

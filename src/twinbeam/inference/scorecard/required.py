@@ -2,22 +2,29 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cache
 from statistics import median
-from typing import Literal
 
+from twinbeam.fit.thresholds import NINETY_PERCENT_RISE
 from twinbeam.inference.comparison.shapes import RULE
 from twinbeam.inference.intervals.record import Interval
-from twinbeam.inference.intervals.rounding import theta_a_in_words
 from twinbeam.inference.paper import claims
-from twinbeam.inference.paper.claims import BandClaim, percent
+from twinbeam.inference.paper.claims import BandClaim, Judgement, percent
 from twinbeam.inference.paper.known_solutions import Evidence
 from twinbeam.inference.paper.tables import claimed
-from twinbeam.inference.results import PulsarResults
+from twinbeam.inference.solutions.free import FreeSolution
 
-Verdict = Literal["agrees", "disagrees", "cannot tell"]
-
-
+MARGINS = (
+    f"The margin is the difference in deviance D that decides nothing: {NINETY_PERCENT_RISE} (from"
+    " simulations, and scaled up for a poor fit, a reduced model or bands that overlap), plus how"
+    " far above the result the median independent search ended. The wide margin starts from 3σ for"
+    " the whole geometry; even the true geometry can lie about that far above a free fit."
+    " The known solutions are the minima that the searches met, and the fits under the paper's"
+    " geometry. They are a sample, so each difference in D is an upper bound. The data"
+    " require a claim if it agrees by its rule, and speak against it if it disagrees. In every"
+    " other case they cannot tell."
+)
 RULES = {
     "angle": "Disagrees if the paper's ΘA is outside our 90% interval, and the best fit there is"
     f" beyond the margin. Agrees if it is inside, and all the interval is within"
@@ -38,125 +45,102 @@ RULES = {
 }
 
 
-@dataclass(frozen=True)
-class Row:
-    claim: str
-    ours: str
-    """In sentences, as is the note."""
-    verdict: Verdict
-    rule: str
-    note: str = ""
-
-
-def score(pulsar: PulsarResults) -> list[Row]:
+@cache
+def judge_free(pulsar: FreeSolution) -> list[Judgement]:
     """No rows for a pulsar that is not the paper's."""
-    if not (pulsar.solution and pulsar.paper):
+    if not (pulsar.geometry_search and pulsar.paper):
         return []
-    theirs = pulsar.reproduced.fits if pulsar.reproduced else {}
+    theirs = pulsar.published.fits if pulsar.published else {}
     known = {
         m: Evidence(
-            fit, pulsar.intervals[m], pulsar.solution, [theirs[m].best] if m in theirs else []
+            own.fit, own.intervals, pulsar.geometry_search, [theirs[m].best] if m in theirs else []
         )
-        for m, fit in pulsar.fits.items()
+        for m, own in pulsar.estimates.items()
     }
-    evidence = known[pulsar.paper.model]
+    found, evidence = pulsar.estimates[pulsar.paper.model], known[pulsar.paper.model]
+    angles = f"The 90% interval of ΘA is {found.theta_a_in_words()}."
     rows = [
-        _viewing_angle(evidence),
-        _nebula(evidence),
+        _viewing_angle(evidence, angles),
+        _nebula(evidence, angles),
         *_preference(pulsar, evidence),
         *(_by_solutions(pulsar, known.get(c.model), c) for c in claims.band_claims(pulsar.paper)),
         *(_if_comparable(pulsar, row) for row in _errors(evidence)),
     ]
-    if not evidence.fit.pulsed:
+    if not found.fit.pulsed:
         return [_withheld(replace(row, ours=""), claims.NO_PULSE) for row in rows]
-    return rows if evidence.intervals.reliable else list(map(_under_a_poor_fit, rows))
+    return rows if found.reliable else list(map(_under_a_poor_fit, rows))
 
 
-def _under_a_poor_fit(row: Row) -> Row:
+def _under_a_poor_fit(row: Judgement) -> Judgement:
     """Vuong's test holds for wrong models too, but intervals and margins do not."""
     if row.rule in ("model", "size"):
         return replace(row, note=row.note or "The paper's model does not fit.")
     return _withheld(row, f"{row.note} The model does not fit.".lstrip())
 
 
-def _withheld(row: Row, why: str) -> Row:
-    return replace(row, verdict="cannot tell", note=why)
+def _withheld(row: Judgement, why: str) -> Judgement:
+    return replace(row, outcome="cannot tell", note=why)
 
 
-def _if_comparable(pulsar: PulsarResults, row: Row) -> Row:
+def _if_comparable(pulsar: FreeSolution, row: Judgement) -> Judgement:
     return row if pulsar.whole_catalogue else _withheld(row, claims.OTHER_AMOUNT)
 
 
-def _unanimous(votes: Iterable[bool | None]) -> Verdict:
+def _unanimous(votes: Iterable[bool | None]) -> str:
     cast = set(votes)
     return "agrees" if cast == {True} else "disagrees" if cast == {False} else "cannot tell"
 
 
-def _viewing_angle(evidence: Evidence) -> Row:
+def _viewing_angle(evidence: Evidence, ours: str) -> Judgement:
     theirs, excess = evidence.paper.theta_a_deg, evidence.excess_at_published_theta_a
     pieces = evidence.allowed_theta_a
     inside = any(low - 0.5 <= theirs <= high + 0.5 for low, high in pieces)
     pinned = all(abs(end - theirs) <= claims.SAME_THETA_A_DEG for piece in pieces for end in piece)
-    verdict: Verdict = "cannot tell"
+    verdict = "cannot tell"
     if not inside and math.inf > excess > evidence.fit.margin:
         verdict = "disagrees"
     elif inside and pinned:
         verdict = "agrees"
-    ours = _allowed_angles(evidence)
     if excess < math.inf:
         ours += f" At the paper's angle, the deviance is {excess:.0f} above the lowest."
-    return Row(claims.THETA_A, ours, verdict, "angle")
+    return Judgement(claims.THETA_A, ours, verdict, "angle")
 
 
-def _allowed_angles(evidence: Evidence) -> str:
-    return f"The 90% interval of ΘA is {theta_a_in_words(evidence.intervals)}."
-
-
-def _nebula(evidence: Evidence) -> Row:
+def _nebula(evidence: Evidence, ours: str) -> Judgement:
     (_, (low, high)), pieces = claims.nebula_claim(evidence.paper), evidence.allowed_theta_a
     wholly = all(low <= first and last <= high for first, last in pieces)
     partly = any(low <= last and first <= high for first, last in pieces)
-    return Row(
-        claims.NEBULA,
-        _allowed_angles(evidence),
-        _unanimous([wholly, partly]),
-        "nebula",
-    )
+    return Judgement(claims.NEBULA, ours, _unanimous([wholly, partly]), "nebula")
 
 
-def _preference(pulsar: PulsarResults, evidence: Evidence) -> list[Row]:
+def _preference(pulsar: FreeSolution, evidence: Evidence) -> list[Judgement]:
     paper, comparison = evidence.paper, pulsar.comparison
     claim, _, (least, most) = claims.size_claim(paper)
-    which = Row(claims.PREFERRED, "", "cannot tell", "model")
-    size = Row(claim, "", "cannot tell", "size")
+    which = Judgement(claims.PREFERRED, "", "cannot tell", "model")
+    size = Judgement(claim, "", "cannot tell", "size")
     if comparison is None:
         return [_withheld(row, "Only one beam shape was fitted.") for row in (which, size)]
 
     ours = comparison.two_delta_ln_l * (1 if paper.model == "plsec" else -1)
-    doubt = pulsar.margin + 3 * comparison.spread
-    lower = (
-        f"{comparison.lower_deviance.upper()} is {abs(ours):.0f} lower in deviance. The searches"
-        f" scatter by {comparison.scatter:.0f}, and Vuong's test gives"
-        f" p = {comparison.vuong_p_value:.2g}."
-    )
+    doubt = max(fit.margin for fit in pulsar.fits.values()) + 3 * comparison.spread
     votes = [comparison.verdict == paper.model, comparison.verdict in (paper.model, "undecided")]
-    which = replace(which, ours=lower, verdict=_unanimous(votes))
+    which = replace(which, ours=comparison.in_words, outcome=_unanimous(votes))
     votes = [least <= ours <= most, least - doubt <= ours <= most + doubt]
     size = replace(
-        size, ours=f"Here it is {ours:.0f}, give or take {doubt:.0f}.", verdict=_unanimous(votes)
+        size, ours=f"Here it is {ours:.0f}, give or take {doubt:.0f}.", outcome=_unanimous(votes)
     )
     return [which, _if_comparable(pulsar, size)]
 
 
-def _by_solutions(pulsar: PulsarResults, evidence: Evidence | None, claim: BandClaim) -> Row:
-    row = Row(claim.claim, "", "cannot tell", "solutions")
+def _by_solutions(pulsar: FreeSolution, evidence: Evidence | None, claim: BandClaim) -> Judgement:
+    row = Judgement(claim.claim, "", "cannot tell", "solutions")
     if not evidence:
         return _withheld(row, f"{claim.model.upper()} was not fitted.")
     chosen = claim.bands(evidence.columns)
     standing, falling = evidence.costs(claim.holds, chosen)
-    doubt, leader = evidence.fit.wide_margin, evidence.minima[0]
+    doubt, lowest = evidence.fit.wide_margin, evidence.minima[0]
     verdict = _unanimous([standing <= doubt, falling > doubt]) if chosen else "cannot tell"
-    best = [evidence.features(k, leader.bands[k].parameters, leader.theta_a_deg) for k in chosen]
+    best = [evidence.features(k, lowest.bands[k].parameters, lowest.theta_a_deg) for k in chosen]
     if_true, if_false = (
         f"The best solution in which it {does} is {cost:.0f} higher in deviance"
         if cost < math.inf
@@ -164,13 +148,14 @@ def _by_solutions(pulsar: PulsarResults, evidence: Evidence | None, claim: BandC
         for cost, does in ((standing, "holds"), (falling, "fails"))
     )
     ours = f"At the best fit, {claim.values(best)}."
-    ours += f" {if_true if standing > falling else if_false}." * bool(chosen)
-    row = replace(row, ours=ours, verdict=verdict)
+    if chosen:
+        ours += f" {if_true if standing > falling else if_false}."
+    row = replace(row, ours=ours, outcome=verdict)
     weights = "The claim is about unweighted counts, and weights remove most of the background."
     return _withheld(row, weights) if claim.about_raw_counts and pulsar.weighted else row
 
 
-def _errors(evidence: Evidence) -> Iterator[Row]:
+def _errors(evidence: Evidence) -> Iterator[Judgement]:
     def relative(interval: Interval) -> float:
         return interval.width(68) / 2 / max(abs(interval.best), 1e-9)
 
@@ -186,4 +171,6 @@ def _errors(evidence: Evidence) -> Iterator[Row]:
         (claims.GEOMETRY_ERRORS, "geometry_error", geometry, ""),
     ):
         verdict = _unanimous([ours <= claimed(key), ours <= claims.ERROR_FACTOR * claimed(key)])
-        yield Row(claim, f"The 68% interval gives {percent(ours)}.", verdict, "errors", remark)
+        yield Judgement(
+            claim, f"The 68% interval gives {percent(ours)}.", verdict, "errors", remark
+        )

@@ -1,7 +1,6 @@
 """The scorecard's third question: how probable is each claim, under the physical priors?"""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,8 +10,8 @@ from twinbeam.inference.extensions.answers import EDGES, main_peaks
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim
 from twinbeam.inference.paper.features import Features
-from twinbeam.inference.physical_results import Physical
 from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.model.canonical import order_beams, quiet_phase
 from twinbeam.model.equations import beam_counts
 from twinbeam.records import read_record, write_record
@@ -35,6 +34,8 @@ class Chance:
     claim: str
     probability: float
     assumed: bool = False
+    fault: str = ""
+    """Of the posterior that it comes from. With one, it must not be quoted."""
 
     @property
     def in_words(self) -> str:
@@ -56,38 +57,40 @@ def read_chances(path: Path) -> dict[str, list[Chance]]:
     return read_record(_Stored, path).pulsars
 
 
-def chances(pulsar: Physical) -> list[Chance]:
+def chances(pulsar: PhysicalSolution) -> list[Chance]:
     """None for a pulsar that is not the paper's, or without a pulse or the paper's beam shape."""
     paper = pulsar.paper
-    found = pulsar.posteriors.get(paper.model) if paper else None
+    found = pulsar.estimates.get(paper.model) if paper else None
     if not (paper and found and found.draws and found.fit.pulsed and found.fit.form.pairs == 1):
         return []
     theta_a, given = found.draws.columns["theta_a_deg"], bool(found.sampling.priors["theta_a_deg"])
     _, (low, high) = claims.nebula_claim(paper)
     near = np.abs(theta_a - paper.theta_a_deg) <= claims.SAME_THETA_A_DEG
     rows = [
-        Chance(claims.THETA_A, float(near.mean()), given),
-        Chance(claims.NEBULA, float(((low <= theta_a) & (theta_a <= high)).mean()), given),
+        Chance(claims.THETA_A, float(near.mean()), given, found.fault),
+        Chance(
+            claims.NEBULA, float(((low <= theta_a) & (theta_a <= high)).mean()), given, found.fault
+        ),
     ]
+    # A Bayes factor that has converged holds even for a shape that fits badly.
     if (factor := pulsar.plsec_over_mlp) and factor.converged:
         ln_odds = factor.ln_value * (1 if paper.model == "plsec" else -1)
         rows.append(Chance(claims.PREFERRED, (1 + math.tanh(ln_odds / 2)) / 2))
-    columns = paper.columns([band.emin_gev for band in found.fit.best.bands])
-    tested = {claim.model for claim in claims.band_claims(paper)} & set(pulsar.posteriors)
-    drawn = {model: _features(pulsar.posteriors[model]) for model in tested}
-    weighted = any(data.variance is not None for data in pulsar.bands)
+    tested = {claim.model for claim in claims.band_claims(paper)} & set(pulsar.estimates)
+    drawn = {model: _features(pulsar.estimates[model]) for model in tested}
     return rows + [
-        _in_bands(claim, drawn[claim.model], columns)
+        _in_bands(claim, drawn[claim.model], pulsar)
         for claim in claims.band_claims(paper)
-        if claim.model in drawn and claim.bands(columns)
-        if not (claim.about_raw_counts and weighted)
+        if claim.model in drawn and claim.bands(pulsar.columns)
+        if not (claim.about_raw_counts and pulsar.weighted)
     ]
 
 
-def _in_bands(claim: BandClaim, drawn: list[list[Features]], columns: Sequence[int]) -> Chance:
+def _in_bands(claim: BandClaim, drawn: list[list[Features]], pulsar: PhysicalSolution) -> Chance:
+    columns, fault = pulsar.columns, pulsar.estimates[claim.model].fault
     chosen = claim.bands(columns)
     held = [all(claim.holds(bands[k], columns[k]) for k in chosen) for bands in drawn]
-    return Chance(claim.claim, float(np.mean(held)), claim.feature in _ASSUMED)
+    return Chance(claim.claim, float(np.mean(held)), claim.feature in _ASSUMED, fault)
 
 
 def _features(found: Posterior) -> list[list[Features]]:

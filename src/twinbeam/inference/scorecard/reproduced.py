@@ -1,19 +1,16 @@
 """The scorecard's first question: is each claim reproduced at the published solution?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cache
 from statistics import median
-from typing import Literal
 
 from twinbeam.fit.thresholds import NINETY_PERCENT_RISE
 from twinbeam.inference.paper import claims
-from twinbeam.inference.paper.claims import BandClaim, percent
+from twinbeam.inference.paper.claims import BandClaim, Judgement, percent
 from twinbeam.inference.paper.features import Features
-from twinbeam.inference.paper.reproduction import Reproduced
 from twinbeam.inference.paper.tables import claimed
-
-Outcome = Literal["reproduced", "partly", "not reproduced", "input", "not testable"]
-OUTCOMES: tuple[Outcome, ...] = ("reproduced", "partly", "not reproduced", "input", "not testable")
+from twinbeam.inference.solutions.published import PublishedSolution
 
 RULES = {
     "held": "The value was taken from the paper's tables, so it is an input and proves nothing.",
@@ -29,61 +26,51 @@ RULES = {
 }
 
 
-@dataclass(frozen=True)
-class Finding:
-    claim: str
-    ours: str
-    """A sentence, as is the note."""
-    outcome: Outcome
-    rule: str
-    note: str = ""
-
-
-def findings(found: Reproduced) -> list[Finding]:
+@cache
+def judge_published(found: PublishedSolution) -> list[Judgement]:
     held, let_go = found.paper.theta_a_deg, found.record.released_theta_a_deg
     moved = f"Let go, it moves to {let_go:.0f}°, which is a local minimum and not a measurement."
     rows = [
-        Finding(claims.THETA_A, f"ΘA is held at {held:.1f}°.", "input", "held", moved),
-        Finding(claims.NEBULA, f"ΘA is held at {held:.1f}°.", "input", "held"),
+        Judgement(claims.THETA_A, f"ΘA is held at {held:.1f}°.", "input", "held", moved),
+        Judgement(claims.NEBULA, f"ΘA is held at {held:.1f}°.", "input", "held"),
         *_preference(found),
         *(_in_bands(found, claim) for claim in claims.band_claims(found.paper)),
         *_errors(found),
     ]
-    if found.fit.pulsed:
+    if found.best.fit.pulsed:
         return rows
     return [_untestable(replace(row, ours=""), claims.NO_PULSE) for row in rows]
 
 
-def _untestable(row: Finding, why: str) -> Finding:
+def _untestable(row: Judgement, why: str) -> Judgement:
     return replace(row, outcome="not testable", note=why)
 
 
-def _if_comparable(found: Reproduced, row: Finding) -> Finding:
+def _if_comparable(found: PublishedSolution, row: Judgement) -> Judgement:
     return row if found.whole_catalogue else _untestable(row, claims.OTHER_AMOUNT)
 
 
-def _outcome(votes: Sequence[bool | None]) -> Outcome:
+def _outcome(votes: Sequence[bool | None]) -> str:
     cast = {vote for vote in votes if vote is not None}
     if len(cast) != 1:
         return "partly" if cast else "not testable"
     return "reproduced" if cast.pop() else "not reproduced"
 
 
-def _preference(found: Reproduced) -> Iterator[Finding]:
+def _preference(found: PublishedSolution) -> Iterator[Judgement]:
     name, ours = found.paper.model.upper(), found.preference
     lower = name if ours > 0 else found.other.model.upper()
     clear = abs(ours) > NINETY_PERCENT_RISE
     outcome = _outcome([clear and ours > 0])
-    said = (
-        f"{lower} ends {abs(ours):.0f} lower in deviance{', which decides nothing' * (not clear)}."
-    )
-    yield Finding(claims.PREFERRED, said, outcome, "shapes")
+    said = f"{lower} ends {abs(ours):.0f} lower in deviance"
+    said += "." if clear else ", which decides nothing."
+    yield Judgement(claims.PREFERRED, said, outcome, "shapes")
     claim, _, (least, most) = claims.size_claim(found.paper)
-    size = Finding(claim, f"Here it is {ours:.0f}.", _outcome([least <= ours <= most]), "shapes")
+    size = Judgement(claim, f"Here it is {ours:.0f}.", _outcome([least <= ours <= most]), "shapes")
     yield _if_comparable(found, size)
 
 
-def _in_bands(found: Reproduced, claim: BandClaim) -> Finding:
+def _in_bands(found: PublishedSolution, claim: BandClaim) -> Judgement:
     if claim.feature is Features.hollowness:
         # At this solution the paper's own, extrapolated, sense of the claim can be checked.
         words = {"quantity": "the ridge's angle from the axis", "feature": Features.ridge}
@@ -91,23 +78,23 @@ def _in_bands(found: Reproduced, claim: BandClaim) -> Finding:
     every, chosen = found.features(found.fits[claim.model]), claim.bands(found.columns)
     ours = f"In the refit, {claim.values([every[k] for k in chosen])}."
     if claim.held:
-        return Finding(claim.claim, ours, "input", "held")
+        return Judgement(claim.claim, ours, "input", "held")
     judged = [k for k in chosen if not (claim.about_the_bridge and found.record.searched[k])]
     if chosen and not judged:
         note = "The search for the beam shape was held to this claim."
-        return Finding(claim.claim, ours, "input", "bands", note)
+        return Judgement(claim.claim, ours, "input", "bands", note)
     votes = [claim.holds(every[k], found.columns[k]) for k in judged]
     note = ""
     if claim.feature is Features.ridge:
         note = "Here the rate need only fall towards the axis, as MLP's does wherever λ > 0."
-    if claim.about_raw_counts and any(data.variance is not None for data in found.bands):
+    if claim.about_raw_counts and found.weighted:
         note = "These counts are weighted, which lowers the background."
-    return Finding(claim.claim, ours, _outcome(votes), "bands", note)
+    return Judgement(claim.claim, ours, _outcome(votes), "bands", note)
 
 
-def relative_errors(found: Reproduced, names: Sequence[str]) -> tuple[float, float]:
+def relative_errors(found: PublishedSolution, names: Sequence[str]) -> tuple[float, float]:
     """The median over the bands and these parameters: with the others free, and with them fixed."""
-    best = found.fit.best
+    best = found.best.fit.best
     pairs = [
         (errors[name], (vars(band.parameters) | {"theta_a_deg": best.theta_a_deg})[name])
         for band, errors in zip(best.bands, found.record.errors, strict=True)
@@ -117,7 +104,7 @@ def relative_errors(found: Reproduced, names: Sequence[str]) -> tuple[float, flo
     return free, median(errors.others_fixed / abs(value) for errors, value in pairs)
 
 
-def _errors(found: Reproduced) -> Iterator[Finding]:
+def _errors(found: PublishedSolution) -> Iterator[Judgement]:
     for claim, key, names in (
         (claims.THETA_A_ERROR, "theta_a_error", ["theta_a_deg"]),
         (claims.GEOMETRY_ERRORS, "geometry_error", ["rho", "theta_c_deg", "theta_q_deg"]),
@@ -128,4 +115,4 @@ def _errors(found: Reproduced) -> Iterator[Finding]:
             f"The curvature gives {percent(fixed)} with all other parameters fixed, and"
             f" {percent(free)} with them free."
         )
-        yield _if_comparable(found, Finding(claim, ours, outcome, "curvature"))
+        yield _if_comparable(found, Judgement(claim, ours, outcome, "curvature"))

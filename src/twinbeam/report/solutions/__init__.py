@@ -1,0 +1,1 @@
+"""The report of each solution. `base.py` is what they all offer."""
