@@ -23,7 +23,6 @@ from twinbeam.data.photons.selection_notes import Remarks, SelectionRecord, shor
 from twinbeam.data.sky import separation
 from twinbeam.errors import InputError
 from twinbeam.files import replacing, sha256_of
-from twinbeam.records import FORMAT_VERSION as FORMAT_VERSION
 from twinbeam.records import write_record
 
 Position = tuple[float, float]

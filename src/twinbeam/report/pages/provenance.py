@@ -6,7 +6,6 @@ from importlib.metadata import version
 from typing import Any
 
 from twinbeam import __version__, records
-from twinbeam.data.photons import selection
 from twinbeam.data.timing import record as folding
 from twinbeam.files import read_json, sha256_of
 from twinbeam.inference.paths import AnalysisPaths
@@ -27,7 +26,7 @@ def provenance(
             if "source_sha256" in data.meta:
                 found[data.meta["source"]] = data.meta["source_sha256"]
         if any("photons" in data.meta for data in pulsar.bands):
-            chosen = read_json(own.selection, selection.FORMAT_VERSION)
+            chosen = read_json(own.selection, records.FORMAT_VERSION)
             record = folding.read_folding(own.folding)
             found |= {f["name"]: f["sha256"] for f in chosen["files"] + record.spacecraft_files}
             if record.ephemeris:
