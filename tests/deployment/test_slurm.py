@@ -11,6 +11,16 @@ from helpers import twinbeam_run
 ON_SLURM = ["--profile", "slurm", "--slurm-no-account", "--slurm-status-command", "squeue"]
 ON_SLURM += ["--slurm-init-seconds-before-status-checks", "2", "--latency-wait", "5"]
 ON_SLURM += ["--cores", "64"]  # As on a large submitting host.
+GROUPS = {
+    "phaseograms": "build_phaseogram",
+    "figures/published": "plot_beam_shapes",
+    "figures/physical": "plot_physical write_physical_tables",
+    "figures": "plot_fit",
+    "tables": "copy_plotly find_neighbours report_pulsar write_tables",
+}
+"""The rules whose jobs go to Slurm together in this analysis, in Snakemake's order."""
+ALONE = "fit_model fit_model fit_physical write_page write_manuscript write_index"
+"""The free fit is cancelled, and so goes twice."""
 pytestmark = pytest.mark.usefixtures("slurm")
 
 
@@ -19,6 +29,7 @@ def analysis(folder, name="PSR é+1"):
     bands = [{"name": "low", "emin": 0.3, "emax": 1}, {"name": "high", "emin": 1}]
     pulsar = {"lightcurve": "J0023+0923", "bands": bands}
     config = {"models": ["plsec"], "fit": {"effort": "quick"}, "pulsars": {name: pulsar}}
+    config["pdf"] = False  # The same jobs, with LaTeX or without.
     (folder / "a.yaml").write_text(yaml.safe_dump(config))
     return folder / "results/a" / name
 
@@ -54,7 +65,9 @@ def test_a_cancelled_job_is_retried_and_the_fit_equals_a_local_one(
     jobs = [job for job in slurm_jobs("--states", "all") if job[0] not in before]
     first, second = sorted(int(re.match(r"\d+", m)[0]) for *_, m, c in jobs if "fit_model" in c)
     assert second == 2 * first
-    assert len(jobs) < 15, "short jobs are grouped"
+    names = [comment.removeprefix("rule_").partition("_wildcards_")[0] for *_, comment in jobs]
+    groups = ["_".join([group, *rules.split()]) for group, rules in GROUPS.items()]
+    assert sorted(names) == sorted(groups + ALONE.split())
     assert {cpus for _, cpus, *_ in jobs} == {"1"}
     assert max(int(re.match(r"\d+", memory)[0]) for *_, memory, _ in jobs) == second
     assert not any("fetch" in comment for *_, comment in jobs)
