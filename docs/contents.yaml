@@ -8,6 +8,7 @@ subtrees:
       - file: docs/catalogue
       - file: docs/cluster
       - file: docs/python
+      - file: docs/own_models
       - file: docs/tutorial
       - file: docs/report
       - file: docs/fermipy

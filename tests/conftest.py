@@ -176,6 +176,13 @@ def own_shapes(tmp_path_factory):
 
 
 @pytest.fixture
+def mirrored(public_data, tmp_path, monkeypatch):
+    monkeypatch.setenv("TWINBEAM_MIRROR", str(public_data))
+    monkeypatch.setattr("twinbeam.api.loading.cache_folder", lambda: tmp_path / "cache")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
 def server(tmp_path):
     """Serve a new folder on loopback; give the folder and its address."""
     folder = Path(tmp_path, "served")

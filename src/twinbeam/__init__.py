@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from twinbeam.api.comparing import Comparison, compare
     from twinbeam.api.fits import Fit
     from twinbeam.api.fitting import fit_beams, load_fit
+    from twinbeam.api.functions import FunctionFit, fit_function
     from twinbeam.api.loading import fold_photons, load_phaseograms, load_pulsar
     from twinbeam.api.models import BeamModel
     from twinbeam.api.profiles import Profile
@@ -23,16 +24,18 @@ __all__ = [
     "BeamModel",
     "Comparison",
     "Fit",
+    "FunctionFit",
     "InputError",
     "Profile",
     "compare",
     "fit_beams",
+    "fit_function",
     "fold_photons",
     "load_fit",
     "load_phaseograms",
     "load_pulsar",
 ]
-_MODULES = ("errors", "api.loading", "api.fitting", "api.comparing")
+_MODULES = ("errors", "api.loading", "api.fitting", "api.comparing", "api.functions")
 
 if "TWINBEAM_PACKAGE" in os.environ:  # This is a job of the workflow.
     collect_rarely()

@@ -12,13 +12,6 @@ import twinbeam
 pytestmark = pytest.mark.usefixtures("tiny_effort")
 
 
-@pytest.fixture
-def mirrored(public_data, tmp_path, monkeypatch):
-    monkeypatch.setenv("TWINBEAM_MIRROR", str(public_data))
-    monkeypatch.setattr("twinbeam.api.loading.cache_folder", lambda: tmp_path / "cache")
-    monkeypatch.chdir(tmp_path)
-
-
 @pytest.mark.usefixtures("mirrored")
 def test_the_manual_and_the_tutorial_run(tmp_path):
     manual = (CHECKOUT / "docs/python.md").read_text()

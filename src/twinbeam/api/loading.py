@@ -84,8 +84,8 @@ def load_phaseograms(*paths: Counts | Iterable[Counts], name: str = "Pulsar") ->
     """
     sources: list[Path | NamedTable] = []
     for given in paths:
-        several = isinstance(given, Iterable) and not isinstance(given, str | Table | DataFrame)
-        for one in given if several else [given]:
+        single = isinstance(given, str | Table | DataFrame)
+        for one in given if isinstance(given, Iterable) and not single else [given]:
             if isinstance(one, Table | DataFrame):
                 sources += split_table(one, f"band{len(sources) + 1}")
             elif isinstance(one, str | os.PathLike):
