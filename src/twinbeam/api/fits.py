@@ -62,7 +62,7 @@ class Fit(Result):
 
     @property
     def reliable(self) -> bool:
-        """Whether its values may be quoted. If not, printing the fit says why."""
+        """False if it must not be quoted, as in docs/report.md. Printing the fit says why."""
         return self._estimate.reliable
 
     @property
@@ -102,9 +102,9 @@ class Fit(Result):
             A row for each quantity of each band. Those named ``*_deg`` are in degrees, phases
             in turns, and lengths in light-cylinder radii.
         """
-        if isinstance(found := self._estimate, Posterior):
+        if isinstance(self._estimate, Posterior):
             return credible_sheet([self._as_solution()]).data()
-        if not found.intervals:
+        if not self._estimate.intervals:
             raise InputError("the fit", "has no intervals yet", "Use fit = fit.with_intervals()")
         return intervals_sheet([self._as_solution()]).data()
 

@@ -73,8 +73,9 @@ class Estimate:
 
     def __str__(self) -> str:
         """A credible interval is not that of the best fit, and has `posterior_lines` of its own."""
-        sampled = self.fit.solution == "physical"
-        return self.fit.in_words("" if sampled else self.theta_a_in_words(" deg"))
+        if self.fit.solution != "physical":
+            return self.fit.in_words(self.theta_a_in_words(" deg"))
+        return str(self.fit) if self.intervals else f"{self.fit}\n  note: {self.fault}"
 
     def write(
         self,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from twinbeam.inference.estimate import Estimate
-from twinbeam.inference.extensions.answers import EDGES, bridge, main_peaks
+from twinbeam.inference.extensions.answers import bridge, main_peaks
 from twinbeam.inference.intervals.record import Pieces
-from twinbeam.inference.paper.features import ON_PULSE
+from twinbeam.inference.paper.features import EDGES, ON_PULSE
 from twinbeam.model.equations import Array, beam_counts
 
 _LEAST_RANGE, _LEAST_OFF_PULSE = 0.02, 0.05
@@ -62,7 +62,8 @@ def phase_ranges(found: Estimate, offset: float = 0.0) -> PhaseRanges:
 def _doubts(found: Estimate) -> list[str]:
     """A steady floor of the beams and the background can stand in for each other."""
     fit, intervals, always_on = found.fit, found.intervals, []
-    assert intervals
+    if not intervals:
+        return []
     for band in intervals.bands:
         for family in band.families:
             beams = beam_counts(EDGES, family.parameters, family.theta_a_deg, fit.model, 4)

@@ -7,11 +7,10 @@ from numpy.polynomial.polynomial import polyval
 
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.intervals.record import Intervals
+from twinbeam.inference.paper.features import EDGES, PHASES
 from twinbeam.model.equations import Array, beam_counts, beams_of, inverse_doppler
 from twinbeam.model.parameters import BandParameters, Model, derive
 
-EDGES = np.linspace(0, 1, 401)
-_PHASES = (EDGES[1:] + EDGES[:-1]) / 2
 _PEAKS_APART = 0.2
 
 
@@ -31,26 +30,24 @@ class Answers(NamedTuple):
 def main_peaks(pulsed: Array) -> tuple[int, int]:
     """The highest of the bins between EDGES, and the highest that lies well apart from it."""
     highest = int(np.argmax(pulsed))
-    apart = np.abs((_PHASES - _PHASES[highest] + 0.5) % 1 - 0.5) > _PEAKS_APART
+    apart = np.abs((PHASES - PHASES[highest] + 0.5) % 1 - 0.5) > _PEAKS_APART
     return highest, int(np.argmax(pulsed * apart))
 
 
 def bridge(pulsed: Array, shift: float = 0.0) -> np.ndarray:
     """The middle half of the way between the main peaks, on their brighter side."""
-    highest, other = _PHASES[list(main_peaks(pulsed))]
+    highest, other = PHASES[list(main_peaks(pulsed))]
 
     def middle(start: float, end: float, moved: float = 0.0) -> np.ndarray:
-        return np.abs((_PHASES - start - moved) % 1 / ((end - start) % 1) - 0.5) < 0.25
+        return np.abs((PHASES - start - moved) % 1 / ((end - start) % 1) - 0.5) < 0.25
 
     sides = (highest, other), (other, highest)
     return middle(*max(sides, key=lambda side: pulsed[middle(*side)].mean()), shift)
 
 
 def answers(band: BandParameters, theta_a_deg: float, model: Model) -> Answers:
-    curves, beams = (
-        np.minimum(beam_counts(EDGES, band, theta_a_deg, model, 6), 1e100),
-        beams_of(band),
-    )
+    curves = np.minimum(beam_counts(EDGES, band, theta_a_deg, model, 6), 1e100)
+    beams = beams_of(band)
     pulsed = curves.sum(axis=0) + 1e-100
     near = [(pair.z < 0) == (beam == 1) for _, pair, beam in beams]
     # A steady floor is no feature.
@@ -59,7 +56,7 @@ def answers(band: BandParameters, theta_a_deg: float, model: Model) -> Answers:
     _, pair, beam = beams[maker]
     derived = derive(pair, theta_a_deg)
     lag = (derived.t2 - derived.t1) * (1 if beam == 1 else -1)
-    x = np.log(inverse_doppler(_PHASES, band, theta_a_deg, 1))
+    x = np.log(inverse_doppler(PHASES, band, theta_a_deg, 1))
     return Answers(
         near_share=float(curves[near].sum() / pulsed.sum()),
         bridge_share=float(features[maker, bridge(pulsed)].sum() / pulsed.sum()),

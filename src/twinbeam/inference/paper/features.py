@@ -10,8 +10,8 @@ from twinbeam.model import equations
 from twinbeam.model.equations import Array
 from twinbeam.model.parameters import BandParameters, Model, derive
 
-_EDGES = np.linspace(0, 1, 401)
-_PHASES = (_EDGES[1:] + _EDGES[:-1]) / 2
+EDGES = np.linspace(0, 1, 401)
+PHASES = (EDGES[1:] + EDGES[:-1]) / 2
 ON_PULSE = 0.02
 """A phase is on-pulse where the beams give more than this share of their peak."""
 _NEAR_P1 = (-0.02, 0.2)
@@ -28,12 +28,12 @@ class Features:
 
     @cached_property
     def _beams(self) -> Array:
-        return equations.beam_counts(_EDGES, self.band, self.theta_a_deg, self.model, 3) + 1e-100
+        return equations.beam_counts(EDGES, self.band, self.theta_a_deg, self.model, 3) + 1e-100
 
     def _bridge(self, shift: float = 0.0) -> np.ndarray:
         """The middle half of the way from P1 to P2."""
         first, second = self.pulses
-        along = (_PHASES - first - shift) % 1 / (second - first)
+        along = (PHASES - first - shift) % 1 / (second - first)
         return (along > 0.25) & (along < 0.75)
 
     def rho(self) -> float:
@@ -79,8 +79,8 @@ class Features:
 
     def _dominant_share(self, start: float, end: float) -> float:
         pulsed = self._beams.sum(axis=0)
-        near = np.abs((_PHASES - self.pulses[0] + 0.5) % 1 - 0.5) < 0.05
-        since_peak = (_PHASES - _PHASES[np.argmax(pulsed * near)] + 0.5) % 1 - 0.5
+        near = np.abs((PHASES - self.pulses[0] + 0.5) % 1 - 0.5) < 0.05
+        since_peak = (PHASES - PHASES[np.argmax(pulsed * near)] + 0.5) % 1 - 0.5
         leads = (self._beams[0] > self._beams[1]) & (pulsed > ON_PULSE * pulsed.max())
         wing = (since_peak >= start) & (since_peak < end)
         return float((leads & wing).sum() / max(leads.sum(), 1))
@@ -92,7 +92,7 @@ class Features:
     @cached_property
     def _tracks(self) -> tuple[Array, Array, Array]:
         """ψ, ε and ln C of both beams over a turn of the star."""
-        geometry = (_PHASES, self.band, self.theta_a_deg)
+        geometry = (PHASES, self.band, self.theta_a_deg)
         psi = np.concatenate([equations.axis_angle(*geometry, b) for b in equations.BEAMS])
         epsilon = np.concatenate([equations.inverse_doppler(*geometry, b) for b in equations.BEAMS])
         return psi, epsilon, equations.ln_count_rate(psi, epsilon, self.band, self.model)

@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 
 import yaml
 
-from twinbeam.model.parameters import BandParameters, Model
+from twinbeam.model.parameters import BandParameters, Model, derive
 
 PublishedName = Literal["crab", "geminga", "dragonfly", "vela"]
 CITATION = "Yeung, Khangulyan & Saito (2025)"
@@ -35,6 +35,11 @@ class Published:
     def rounding(self) -> dict[str, float]:
         """How far each tabulated value may lie from the authors' own."""
         return _content()["rounding"]
+
+    def pulses(self, column: int, shift: float) -> tuple[float, float]:
+        """The phases of P1 and P2 in one of its bands, in data that lag it by `shift`."""
+        theirs = derive(self.bands[column], self.theta_a_deg)
+        return theirs.t1 + shift, theirs.t2 + shift
 
     def columns(self, emins: Sequence[float | None]) -> list[int]:
         """For each of our bands, the paper's that starts at the nearest energy.

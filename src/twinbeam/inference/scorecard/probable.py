@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from twinbeam.inference.extensions.answers import EDGES, main_peaks
+from twinbeam.inference.extensions.answers import main_peaks
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim
-from twinbeam.inference.paper.features import Features
+from twinbeam.inference.paper.features import EDGES, Features
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.model.canonical import order_beams, quiet_phase

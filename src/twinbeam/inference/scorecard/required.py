@@ -11,8 +11,8 @@ from twinbeam.inference.comparison.shapes import RULE
 from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim, Judgement, percent
-from twinbeam.inference.paper.known_solutions import Evidence
 from twinbeam.inference.paper.tables import claimed
+from twinbeam.inference.scorecard.known_solutions import Evidence
 from twinbeam.inference.solutions.free import FreeSolution
 
 MARGINS = (
@@ -50,13 +50,7 @@ def judge_free(pulsar: FreeSolution) -> list[Judgement]:
     """No rows for a pulsar that is not the paper's."""
     if not (pulsar.geometry_search and pulsar.paper):
         return []
-    theirs = pulsar.published.fits if pulsar.published else {}
-    known = {
-        m: Evidence(
-            own.fit, own.intervals, pulsar.geometry_search, [theirs[m].best] if m in theirs else []
-        )
-        for m, own in pulsar.estimates.items()
-    }
+    known = {model: Evidence(pulsar, model) for model in pulsar.estimates}
     found, evidence = pulsar.estimates[pulsar.paper.model], known[pulsar.paper.model]
     angles = f"The 90% interval of ΘA is {found.theta_a_in_words()}."
     rows = [
@@ -171,6 +165,5 @@ def _errors(evidence: Evidence) -> Iterator[Judgement]:
         (claims.GEOMETRY_ERRORS, "geometry_error", geometry, ""),
     ):
         verdict = _unanimous([ours <= claimed(key), ours <= claims.ERROR_FACTOR * claimed(key)])
-        yield Judgement(
-            claim, f"The 68% interval gives {percent(ours)}.", verdict, "errors", remark
-        )
+        words = f"The 68% interval gives {percent(ours)}."
+        yield Judgement(claim, words, verdict, "errors", remark)

@@ -1,6 +1,6 @@
 """The published solution: the paper's geometry on our data."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 from twinbeam.fit.result import FitResult
@@ -10,7 +10,6 @@ from twinbeam.inference.paper.reproduction import Reproduction
 from twinbeam.inference.paper.tables import Published
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.inference.solutions.spec import SolutionSpec
-from twinbeam.model.parameters import derive
 from twinbeam.records import read_record
 
 
@@ -39,10 +38,6 @@ class PublishedSolution(Solution[Estimate]):
         return self.other.best.deviance - self.record.released_deviance
 
     def features(self, fit: FitResult) -> list[Features]:
-        found = []
-        for band, column in zip(fit.best.bands, self.columns, strict=True):
-            theirs = self.paper.bands[column]
-            moved = replace(theirs, t0=theirs.t0 + self.record.phase_shift)
-            at = derive(moved, self.paper.theta_a_deg)
-            found.append(Features(band.parameters, fit.best.theta_a_deg, fit.model, (at.t1, at.t2)))
-        return found
+        pulses = (self.paper.pulses(column, self.record.phase_shift) for column in self.columns)
+        pairs = zip(fit.best.bands, pulses, strict=True)
+        return [Features(b.parameters, fit.best.theta_a_deg, fit.model, at) for b, at in pairs]

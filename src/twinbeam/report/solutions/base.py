@@ -82,9 +82,8 @@ class Report(ABC, Generic[Own]):
 
     def summary(self) -> str:
         """The lines that a run ends with."""
-        return (
-            "\n\n".join(filter(None, ["\n".join(self.photon_lines()), *self.paragraphs()])) + "\n"
-        )
+        paragraphs = ["\n".join(self.photon_lines()), *self.paragraphs()]
+        return "\n\n".join(filter(None, paragraphs)) + "\n"
 
     def scorecard(self) -> dict[str, Any]:
         asked = (report.question() for report in (self, *self.others))

@@ -2,45 +2,34 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from twinbeam.fit.result import CurvePoint, FitResult, Minimum, Options
-from twinbeam.inference.intervals.record import Intervals
+from twinbeam.fit.result import CurvePoint, Minimum, Options
 from twinbeam.inference.paper.features import Features
-from twinbeam.inference.paper.geometry_search_record import PaperSolution
-from twinbeam.inference.paper.tables import Published, published
-from twinbeam.model.parameters import BandParameters, derive
+from twinbeam.inference.solutions.free import FreeSolution
+from twinbeam.model.parameters import BandParameters, Model
 
 Test = Callable[[Features, int], bool | None]
 """Whether a claim holds in a band with this column in the paper; None if that cannot be seen."""
 
 
-@dataclass(frozen=True)
 class Evidence:
-    fit: FitResult
-    """The free fit."""
-    intervals: Intervals
-    solution: PaperSolution
-    reproduced: Sequence[Minimum] = ()
-    """The published solution with this beam shape, if it was made."""
+    """For one beam shape, from the free fit and from every other fit that was made with it."""
 
-    @cached_property
-    def paper(self) -> Published:
-        return published(self.solution.pulsar)
-
-    @cached_property
-    def minima(self) -> list[Minimum]:
-        """All that are known, best first."""
-        theirs = self.solution.minima * (self.fit.model == self.paper.model)
-        known = [self.fit.best, *self.fit.other_minima, *theirs, *self.reproduced]
-        return sorted(known, key=lambda minimum: minimum.deviance)
-
-    @property
-    def lowest(self) -> float:
-        return self.minima[0].deviance
+    def __init__(self, pulsar: FreeSolution, model: Model) -> None:
+        assert pulsar.paper
+        assert pulsar.geometry_search
+        self.paper, self.columns, self.search = pulsar.paper, pulsar.columns, pulsar.geometry_search
+        self.fit, self.intervals = pulsar.fits[model], pulsar.estimates[model].intervals
+        known = [self.fit.best, *self.fit.other_minima]
+        if model == self.paper.model:
+            known += self.search.minima
+        if pulsar.published and model in pulsar.published.fits:
+            known.append(pulsar.published.fits[model].best)
+        self.minima = sorted(known, key=lambda minimum: minimum.deviance)
+        self.lowest = self.minima[0].deviance
 
     @cached_property
     def theta_a_excesses(self) -> list[tuple[float, float]]:
@@ -52,7 +41,7 @@ class Evidence:
     def allowed_theta_a(self) -> list[tuple[float, float]]:
         """The 90% interval's pieces, and any fit under the paper's values that is as good."""
         limit = self.fit.best.deviance + self.intervals.thresholds[90]
-        theirs = [(m.theta_a_deg,) * 2 for m in self.solution.minima if m.deviance <= limit]
+        theirs = [(m.theta_a_deg,) * 2 for m in self.search.minima if m.deviance <= limit]
         return self.intervals.theta_a_deg.pieces[90] + theirs
 
     @property
@@ -69,11 +58,8 @@ class Evidence:
         return max(float(min([between - self.lowest, *near])), 0.0)
 
     def features(self, band: int, parameters: BandParameters, theta_a_deg: float) -> Features:
-        paper, shift = self.paper, self.solution.phase_shift
-        theirs = derive(paper.bands[self.columns[band]], paper.theta_a_deg)
-        return Features(
-            parameters, theta_a_deg, self.fit.model, (theirs.t1 + shift, theirs.t2 + shift)
-        )
+        pulses = self.paper.pulses(self.columns[band], self.search.phase_shift)
+        return Features(parameters, theta_a_deg, self.fit.model, pulses)
 
     @cached_property
     def _candidates(self) -> list[list[list[tuple[float, Features]]]]:
@@ -106,8 +92,3 @@ class Evidence:
             standing = min(standing, base + sum(held))
             falling = min([falling, *(base + d for band in votes for d, v in band if not v)])
         return standing, falling
-
-    @cached_property
-    def columns(self) -> list[int]:
-        """The paper's band for each of ours."""
-        return self.paper.columns([band.emin_gev for band in self.fit.best.bands])
