@@ -23,13 +23,14 @@ NEIGHBOURS = str(RESULTS.neighbours) if PLACED and WITH_FERMIPY else None
 
 
 def solution_results(solution):
-    """Its page needs all its other files."""
+    """All are named, so that one that was deleted is made again."""
     if not pulsars_of(solution):
         remedy = "Name it under published in the config"
         sys.exit(f"error: the target {solution} needs one of the paper's pulsars. {remedy}.")
-    files = [RESULTS.solution(solution).index]
+    files = [RESULTS.solution(solution).index, *page_files(solution)]
     if solution == "free":
         files += [RESULTS.findings, RESULTS.manuscript]
+        files += [each.pulsar.comparison for each in FREE_FITS if each.compared]
         if WITH_PDF:
             files.append(RESULTS.manuscript_pdf)
     return files
@@ -51,7 +52,7 @@ def front_page_files():
     files += [RESULTS.pulsar(name).explorer for name in SETTINGS.pulsars]
     for solution in SETTINGS.solutions_made:
         if solution != "free":
-            files += [RESULTS.solution(solution).index, *page_files(solution)]
+            files += solution_results(solution)
     return files
 
 
