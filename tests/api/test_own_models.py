@@ -142,6 +142,13 @@ def test_a_fit_says_why_it_cannot_be_trusted():
     assert "no significant pulsation" in str(fit(simulated(pulsed=0), broad))
 
 
+def test_a_minor_mode_is_not_taken_for_the_end_of_a_range():
+    rng = np.random.default_rng(0)
+    modes = rng.normal(rng.choice([37, 75], 2000, p=[0.9, 0.1]), 0.3)
+    assert not rate_posterior._reaches(modes, (0, 90))
+    assert rate_posterior._reaches(90 - rng.exponential(3, 2000), (0, 90))
+
+
 def test_runs_that_find_different_modes_have_not_converged(monkeypatch):
     def converged(*peaks):
         """Each run is shown one (centre, height) of its own, as if it had lost the other."""

@@ -13,10 +13,11 @@ from twinbeam.api.arguments import form_settings
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
 from twinbeam.config.shape_file import parameter_ranges
+from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.text_table import write_ecsv
 from twinbeam.errors import InputError
 from twinbeam.inference.rate_function import RateFunction
-from twinbeam.inference.rate_posterior import RatePosterior, sample_rate
+from twinbeam.inference.rate_posterior import sample_rate
 from twinbeam.report.figures.counts import counts_figure
 from twinbeam.report.labels import pulsar_label
 
@@ -36,48 +37,48 @@ class FunctionFit(Result):
         Whether its values may be quoted. If not, printing the fit says why.
     """
 
-    def __init__(self, profile: Profile, found: RatePosterior) -> None:
-        self.profile, self._found = profile, found
-        self.deviance, self.ln_evidence = found.deviance, found.ln_evidence
-        self.reliable = not found.faults
+    def __init__(self, profile: Profile, draws: Table, expected: list[Array]) -> None:
+        self.profile, self._draws, self._expected = profile, draws, expected
+        self.deviance, self.ln_evidence = draws.meta["deviance"], tuple(draws.meta["ln_evidence"])
+        self.reliable = not draws.meta["faults"]
 
     def draws(self) -> Table:
         """The posterior's draws, of equal weight, with the columns of docs/own_models.md."""
-        return self._found.draws.copy()
+        return self._draws.copy()
 
     def to_table(self) -> Table:
         """Each parameter's median, and the ends of its 68% and 90% credible intervals."""
         levels = {"median": 50, "low_68": 16, "high_68": 84, "low_90": 5, "high_90": 95}
-        draws = self._found.draws
+        draws = self._draws
         rows = [(name, *np.percentile(draws[name], [*levels.values()])) for name in draws.colnames]
         return Table(rows=rows, names=["parameter", *levels], meta=draws.meta)
 
     def plot(self, path: PathLike | None = None) -> Figure:
         """Draw two turns of each band, with the best model. `path` is where to save it too."""
         title = "\n".join([self._heading(), *self._verdict()])
-        return shown(counts_figure(self.profile._bands, title, self._found.expected), path)
+        return shown(counts_figure(self.profile._bands, title, self._expected), path)
 
     def save(self, folder: PathLike) -> Path:
         """Write the data, and the draws as ``function_<name>.ecsv``, whose path is returned."""
-        path = Path(folder, f"function_{self._found.name}.ecsv")
+        path = Path(folder, f"function_{self._draws.meta['function']}.ecsv")
         self.profile.save(folder)
-        write_ecsv(self._found.draws, path)
+        write_ecsv(self._draws, path)
         return path
 
     def __str__(self) -> str:
         rows = self.to_table()["parameter", "median", "low_90", "high_90"]
         table = tabulate(rows.iterrows(), ["", "median", "90% from", "to"], floatfmt=".5g")
         evidence = "ln evidence {:.1f} +- {:.1f}".format(*self.ln_evidence)
-        notes = [f"note: the range of {name} limits its interval" for name in self._found.limited]
+        notes = [f"note: the range of {name} limits its interval" for name in rows.meta["limited"]]
         return "\n".join([self._heading(), table, evidence, *notes, *self._verdict()])
 
     def _heading(self) -> str:
-        bins = sum(map(len, self._found.expected))
+        bins = sum(map(len, self._expected))
         pulsar = pulsar_label(self.profile.name, self.profile.simulated)
-        return f"{pulsar}, {self._found.name}: D = {self.deviance:.1f} for {bins} bins"
+        return f"{pulsar}, {self._draws.meta['function']}: D = {self.deviance:.1f} for {bins} bins"
 
     def _verdict(self) -> list[str]:
-        faults = [f"Unreliable: {fault}" for fault in self._found.faults]
+        faults = [f"Unreliable: {fault}" for fault in self._draws.meta["faults"]]
         return faults or ["Reliable: the function fits the data, and two runs agree"]
 
 
@@ -116,4 +117,4 @@ def fit_function(
         remedy = "Write it as def pulse(phase, kappa=(1, 60)), with a range for each parameter"
         raise InputError("function", "has the wrong arguments", f"{remedy}, and no phase_zero")
     model = RateFunction(profile._bands, function, ranges)
-    return FunctionFit(profile, sample_rate(model, progress=progress, **search))
+    return FunctionFit(profile, *sample_rate(model, progress=progress, **search))

@@ -1,7 +1,5 @@
 """The posterior of a user's own pulse profile, and whether it can be trusted."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from astropy.table import Table
 
@@ -17,20 +15,10 @@ from twinbeam.records import FORMAT_VERSION
 _LIVE_POINTS = {"quick": 100, "standard": 250, "thorough": 750}
 
 
-@dataclass(frozen=True)
-class RatePosterior:
-    name: str
-    draws: Table
-    expected: list[Array]
-    """Each band's counts at the best point."""
-    deviance: float
-    ln_evidence: tuple[float, float]
-    faults: list[str]
-    limited: list[str]
-    """The parameters whose posterior reaches an end of their range."""
-
-
-def sample_rate(model: RateFunction, effort: str, seed: int, progress: bool) -> RatePosterior:
+def sample_rate(
+    model: RateFunction, effort: str, seed: int, progress: bool
+) -> tuple[Table, list[Array]]:
+    """The draws, with all else that was found in their meta, and each band's best counts."""
     found = sample(
         model.log_likelihood,
         model.prior_transform,
@@ -42,20 +30,20 @@ def sample_rate(model: RateFunction, effort: str, seed: int, progress: bool) -> 
     )
     bands, expected = [band.data for band in model.bands], model.expected(found.best)
     total = sum(map(deviance, bands, expected))
-    evidence, faults = (found.ln_evidence, found.ln_evidence_error), _faults(model, found, total)
     draws = _draws(model, found, np.random.default_rng(seed))
     draws.meta.update(
         format_version=FORMAT_VERSION,
+        function=model.name,
         ranges={name: list(ends) for name, ends in model.ranges.items()},
         deviance=total,
-        ln_evidence=list(evidence),
-        faults=faults,
+        ln_evidence=[found.ln_evidence, found.ln_evidence_error],
+        faults=_faults(model, found, total),
+        limited=[name for name, ends in model.ranges.items() if _reaches(draws[name], ends)],
         simulated=any(data.simulated for data in bands),
         effort=effort,
         seed=seed,
     )
-    limited = [name for name, ends in model.ranges.items() if _reaches(draws[name], ends)]
-    return RatePosterior(model.name, draws, expected, total, evidence, faults, limited)
+    return draws, expected
 
 
 def _draws(model: RateFunction, found: Samples, rng: np.random.Generator) -> Table:
@@ -95,4 +83,5 @@ def _faults(model: RateFunction, found: Samples, total: float) -> list[str]:
 def _reaches(draws: Array, ends: tuple[float, float]) -> bool:
     """If the density is level at an end, 5% of the draws lie a fifth as far from it as 25% do."""
     distances = (np.percentile(np.abs(draws - end), [5, 25]) for end in ends)
-    return any(near < 0.3 * far for near, far in distances)
+    # A minor mode gives that ratio too, but far from the end.
+    return any(near < min(0.3 * far, 0.1 * np.ptp(ends)) for near, far in distances)
