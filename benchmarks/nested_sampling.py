@@ -12,9 +12,9 @@ import dynesty
 import numpy as np
 from physical import bands_of
 from scipy.special import logsumexp, ndtri, softmax
+from twinbeam.inference.posterior.likelihood import Likelihood
 
 from twinbeam.fit.kernel.bands import MEAN, SPREAD
-from twinbeam.inference.posterior.likelihood import Likelihood
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.space import Space
 from twinbeam.model.kernel.pivoted import BACKGROUND, NORM

@@ -13,6 +13,7 @@ import numpy as np
 from common import PULSARS, lightcurve_bands, lightcurve_path
 from prior_sets import prior_set
 from scipy.stats import spearmanr
+from twinbeam.inference.posterior.likelihood import Likelihood
 
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.data.binned.phaseogram import Phaseogram
@@ -20,7 +21,6 @@ from twinbeam.data.catalogue.viewing_angles import outside_angles
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.statistic import deviance, variance_scale
 from twinbeam.inference.posterior.bins import summed
-from twinbeam.inference.posterior.likelihood import Likelihood
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.sampler import sample
 from twinbeam.inference.posterior.shapes import PLACES

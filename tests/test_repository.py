@@ -21,7 +21,7 @@ ORDER = [
     "data model",
     "fit",
     "inference",
-    "report config",
+    "report config equations",
     "jobs",
     "api",
     "commands",

@@ -21,15 +21,13 @@ from twinbeam.errors import InputError
 from twinbeam.fit import limits
 from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.fit.joint import fit_bands
-from twinbeam.fit.kernel.descent import descend
-from twinbeam.fit.kernel.problem import make_problem
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.naming import named
 from twinbeam.fit.polish import literal_deviance
 from twinbeam.fit.statistic import deviance
 from twinbeam.model.equations import beam_counts, expected_counts
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.working import from_working, to_working, workspaces
+from twinbeam.model.form import PAPERS
+from twinbeam.model.working import from_working, place_of, to_working
 
 
 def true_deviance(data, band):
@@ -150,21 +148,23 @@ def test_a_profile_that_the_model_cannot_draw_is_flagged():
 def test_a_frozen_parameter_stays(two_bands):
     data = two_bands[0]
     x = to_working(replace(crab_like(), t0=0.12), CRAB_VIEW, "plsec")
-    lower, upper = (limit.copy() for limit in limits.box(x[at.VIEW]))
-    frozen = [at.VIEW, at.LEAD, at.NORM + 4, at.BACKGROUND]
-    held = lower[frozen] = upper[frozen] = x[frozen]
-    work = workspaces("plsec", data.edges, 512)
-    problem = make_problem(work, data.counts, np.ones(data.counts.size))
-    end, *_ = descend(x, lower, upper, work, problem, 200, 100.0, 1e-3, np.inf, 1.0)
+    frozen = [place_of(name) for name in ("theta_a_deg", "theta_q_deg", "eta4", "background")]
+    held = x[frozen]
+    land = Landscape(
+        data, "plsec", lambda _: {k: (v, v) for k, v in zip(frozen, held, strict=True)}
+    )
+    end = land.descend("fine", x, 200, tolerance=1e-3).value
     assert x[frozen].tolist() == held.tolist()
     assert end < true_deviance(data, crab_like())
 
 
 def test_limits_are_named():
-    x = limits.clip(
-        to_working(crab_like(rho=5, gamma=1e3), CRAB_VIEW, "plsec"), np.radians(CRAB_VIEW)
+    box = limits.usual_box(np.radians(CRAB_VIEW))
+    x = limits.clip(to_working(crab_like(rho=5, gamma=1e3), CRAB_VIEW, "plsec"), box)
+    assert limits.names_at_limit(x, limits.box(PAPERS, "plsec", x.theta_a, 1, {})) == (
+        "rho",
+        "gamma",
     )
-    assert limits.names_at_limit(x, *limits.box(x[at.VIEW])) == ("rho", "gamma")
 
 
 def test_a_spike_narrower_than_a_bin_is_refused(two_bands):
@@ -196,10 +196,10 @@ def test_counts_that_overflow_are_refused_without_a_warning(two_bands):
 
 def test_a_start_that_is_not_a_number_is_refused(two_bands):
     land = Landscape(two_bands[0], "mlp")
-    for column in range(1, at.SIZE):
+    for column in map(place_of, PAPERS.fitted("mlp")[1:]):
         x = to_working(crab_like(), CRAB_VIEW, "plsec")
         x[column] = np.nan
-        assert land.descend("coarse", x, 5).deviance == np.inf
+        assert land.descend("coarse", x, 5).value == np.inf
 
 
 def test_the_survey_holds_real_minima(fits, two_bands):

@@ -8,12 +8,12 @@ from scipy.optimize import least_squares
 from scipy.special import xlogy
 
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.fit.kernel import discrepancy as of
-from twinbeam.inference.posterior import space as at
+from twinbeam.fit.kernel.discrepancy import OWN_SCALE, PULSED, WIDTHS
+from twinbeam.fit.kernel.statistic import COUNTS, PRECISION
 from twinbeam.inference.posterior.bins import cells_for, error_chain
-from twinbeam.inference.posterior.likelihood import Likelihood
+from twinbeam.inference.posterior.marginal import MarginalLikelihood
 from twinbeam.inference.posterior.shapes import band_parameters, shape_correlations, shape_priors
-from twinbeam.inference.posterior.space import Space
+from twinbeam.inference.posterior.space import ERROR, ORIGIN, Space
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.kernel.pivoted import BACKGROUND
 from twinbeam.model.priors import Priors
@@ -38,18 +38,16 @@ def test_the_chain_gives_the_means_of_an_ornstein_uhlenbeck_process():
 
 def simulated(sizes, model="plsec", pairs=1, rho=0.7):
     space = Space(Priors(), pairs)
-    values = {"theta_a_deg": [60], "ln_model_error": [-2.5]}
-    of_pairs = {"theta_c_deg": (70, 120), "theta_q_deg": (95, 60), "speed": (0.5, 0.3)}
-    of_pairs |= {"ln_rho": (math.log(rho), -1), "z": (0.6, 0.2), "ln_sigma_ver": (-1, -2)}
-    values = {k: np.array(v[:pairs], float) for k, v in (values | of_pairs).items()}
-    y = space.point(values, np.array([6.1, 3.0][:pairs]))
+    first, second = (70, 95, 0.5, math.log(rho), 0.6, 0, -1), (120, 60, 0.3, -1, 0.2, 0, -2)
+    y = space.point(np.array([60, -2.5, *first, *second][: space.size], float))
+    y[ORIGIN] = [6.1, 3.0][:pairs]
     band = band_parameters(space.working(y), shape_priors(Priors(), model, pairs, 1, 1)[0], model)
     bands, rng = [], np.random.default_rng(1)
     for k, size in enumerate(sizes):
         pulsed = beam_counts(edges := np.linspace(0, 1, size + 1), band, 60, model, 9).sum(axis=0)
         counts = rng.poisson(300 + 500 * pulsed / pulsed.mean()).astype(float)
         bands.append(Phaseogram(f"band{k}", edges, counts))
-    return Likelihood(bands, model, space, 1.0), y[None]
+    return MarginalLikelihood(bands, model, space, 1.0), y[None]
 
 
 @pytest.mark.parametrize("rho", [0.4, 1.1547, 1.6])
@@ -60,7 +58,7 @@ def test_the_kernels_counts_are_those_of_the_literal_equations(model, rho):
     likelihood.at(y, u, 0)
     band = band_parameters(likelihood.space.working(y[0]), likelihood.actual(u)[0, 0], model)
     literal = beam_counts(likelihood.bands.edges[0] / math.tau, band, 60, model, 400).sum(axis=0)
-    assert likelihood.bands.bins[0, of.PULSED] == pytest.approx(literal, abs=0.015 * literal.max())
+    assert likelihood.bands.bins[0, PULSED] == pytest.approx(literal, abs=0.015 * literal.max())
 
 
 @pytest.mark.parametrize(("sizes", "pairs"), [([100], 1), ([100, 30, 100], 1), ([80, 80], 2)])
@@ -69,13 +67,13 @@ def test_the_integral_is_that_of_laplaces_method_done_densely(sizes, pairs):
     likelihood, y = simulated(sizes, pairs=pairs)
     found = likelihood.at(y, likelihood.plain_shapes(1), 50)
     bins, count, size = likelihood.bands.bins.copy(), len(sizes), 16 * pairs
-    variance, real = math.exp(2 * y[0, at.ERROR]), bins[:, of.WIDTHS] > 0
-    scales = bins[:, of.SCALE] + variance * bins[:, of.OWN_SCALE]
+    variance, real = math.exp(2 * y[0, ERROR]), bins[:, WIDTHS] > 0
+    scales = 1 / bins[:, PRECISION] + variance * bins[:, OWN_SCALE]
     alike = np.diag(shape_correlations(Priors(), pairs))
     shapes = np.kron(np.ones((count, count)), alike) + np.kron(np.eye(count), np.eye(size) - alike)
     roots, groups = [np.linalg.cholesky(shapes)], sorted(set(sizes))
     for own in groups:
-        widths = bins[sizes.index(own), of.WIDTHS]
+        widths = bins[sizes.index(own), WIDTHS]
         lengths = widths[widths > 0] / widths.size / Priors().error_length
         roots.append(np.linalg.cholesky(variance * covariance_of_means(lengths)))
 
@@ -87,9 +85,7 @@ def test_the_integral_is_that_of_laplaces_method_done_densely(sizes, pairs):
         likelihood.at(y, u, 0)
         rows = [white]
         for b, own in enumerate(sizes):
-            counts, widths, pulsed = likelihood.bands.bins[b, [of.COUNTS, of.WIDTHS, of.PULSED]][
-                :, real[b]
-            ]
+            counts, widths, pulsed = likelihood.bands.bins[b, [COUNTS, WIDTHS, PULSED]][:, real[b]]
             expected = np.exp(likelihood.actual(u)[0, b, BACKGROUND]) * widths
             expected += pulsed * np.exp(errors[groups.index(own)])
             excess = np.maximum(expected - counts + xlogy(counts, counts / expected), 0)
@@ -99,7 +95,7 @@ def test_the_integral_is_that_of_laplaces_method_done_densely(sizes, pairs):
     start = np.zeros(sum(map(len, roots)))
     start[: len(shapes)] = np.linalg.solve(roots[0], found.u[likelihood.shape].ravel())
     best = least_squares(residuals, start, ftol=1e-4)
-    widening = np.log(scales / bins[:, of.SCALE]).sum()
+    widening = np.log(scales * bins[:, PRECISION]).sum()
     dense = 2 * best.cost + np.linalg.slogdet(best.jac.T @ best.jac)[1] + widening
     assert found.values[0] == pytest.approx(dense, abs=1.0)
 

@@ -13,19 +13,19 @@ from scipy.special import logsumexp, softmax
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.intervals.record import Sampling
-from twinbeam.inference.posterior import space as at
 from twinbeam.inference.posterior.convergence import r_hat
 from twinbeam.inference.posterior.draws import geometry_values
-from twinbeam.inference.posterior.likelihood import Likelihood, Points
+from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
 from twinbeam.inference.posterior.modes import main_peak
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
 from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
-from twinbeam.inference.posterior.space import FoldedSpace, Space
+from twinbeam.inference.posterior.space import LAG, ORIGIN, THETA_A, FoldedSpace, Space
 from twinbeam.inference.posterior.summaries import credible_interval
 from twinbeam.inference.posterior.words import credible_in_words, posterior_lines, remarks
 from twinbeam.model.equations import beam_counts, expected_counts
-from twinbeam.model.priors import Normal, Priors
+from twinbeam.model.priors import Priors
+from twinbeam.model.table import Normal
 
 SPACE, EDGES = Space(Priors(), 1), np.linspace(0, 1, 61)
 seeds = st.integers(0, 10_000)
@@ -37,37 +37,33 @@ def band_at(y, model="plsec"):
 
 
 def pulses(y, model="plsec"):
-    return beam_counts(EDGES, band_at(y, model), math.degrees(y[at.THETA_A]), model, 20)
+    return beam_counts(EDGES, band_at(y, model), math.degrees(y[THETA_A]), model, 20)
 
 
 def test_the_priors_are_the_distributions_that_they_are_said_to_be():
-    shared, levels = Priors(widths=2).shared, np.linspace(0.01, 0.99, 9)
-    half_normal = stats.truncnorm(0, 1.5, scale=2)
-    assert shared["z"].quantile(levels) == pytest.approx(half_normal.ppf(levels), abs=1e-4)
-    assert shared["z"].ln_density(levels) == pytest.approx(half_normal.logpdf(levels), abs=1e-4)
-    cosines = np.cos(np.radians(shared["theta_c_deg"].quantile(levels)))
+    priors, levels = Priors(widths=2), np.linspace(0.01, 0.99, 9)[:, None]
+    z, half_normal = priors.marginals(["z"]), stats.truncnorm(0, 1.5, scale=2)
+    assert z.quantiles(levels) == pytest.approx(half_normal.ppf(levels), abs=1e-4)
+    assert z.ln_density(levels) == pytest.approx(half_normal.logpdf(levels[:, 0]), abs=1e-4)
+    cosines = np.cos(np.radians(priors.marginals(["theta_c_deg"]).quantiles(levels)))
     assert cosines == pytest.approx(1 - 2 * levels, abs=1e-4)
 
 
 @given(seeds)
 def test_the_prior_in_the_samplers_coordinates_has_the_right_jacobian(seed):
     [y] = SPACE.clip(SPACE.draw(1, np.random.default_rng(seed)))
-
-    def natural(point):
-        return np.concatenate([*SPACE.natural(point).values(), point[at.ORIGIN] / math.tau])
-
     steps = 1e-7 * np.eye(y.size)
-    jacobian = [(natural(y + step) - natural(y - step)) / 2e-7 for step in steps]
-    plain = sum(Priors().shared[k].ln_density(v)[0] for k, v in SPACE.natural(y).items())
+    jacobian = [(SPACE.natural(y + step) - SPACE.natural(y - step)) / 2e-7 for step in steps]
+    plain = SPACE.marginals.ln_density(SPACE.natural(y))
     assert SPACE.ln_prior(y) == pytest.approx(plain + np.linalg.slogdet(jacobian)[1], abs=1e-4)
 
 
 @given(seeds, st.sampled_from(["plsec", "mlp"]))
 def test_the_mirror_that_is_removed_gives_the_same_profile(seed, model):
     [y] = SPACE.clip(SPACE.draw(1, np.random.default_rng(seed)))
-    y[at.LAG] *= -1
+    y[LAG] *= -1
     mirrored = SPACE.clip(y)
-    assert mirrored[at.LAG] >= 0
+    assert mirrored[LAG] >= 0
     expected = pulses(y, model)[::-1]
     assert pulses(mirrored, model) == pytest.approx(expected, abs=1e-6 * expected.max())
 
@@ -118,8 +114,9 @@ def test_a_bayes_factor_decides_only_if_it_is_large_sure_and_converged():
 def simulated():
     """One band from the literal equations, its truth, and its posterior."""
     values = {"theta_a_deg": 65, "ln_model_error": -3, "theta_c_deg": 75, "theta_q_deg": 95}
-    values |= {"speed": 0.6, "ln_rho": -0.2, "z": 0.7, "ln_sigma_ver": -2}
-    y = SPACE.point({k: np.array([v], float) for k, v in values.items()}, np.array([2.0]))
+    values |= {"speed": 0.6, "ln_rho": -0.2, "z": 0.7, "ln_sigma_ver": -2, "t0": 0.45}
+    y = SPACE.point(np.array([values[key] for key in SPACE.keys], float))
+    y[ORIGIN] = 2.0
     pulsed = pulses(y).sum(axis=0)
     counts = np.random.default_rng(1).poisson(40 + 6000 * pulsed / pulsed.sum()).astype(float)
     bands = [Phaseogram("one", EDGES, counts, meta={"simulated": True})]
@@ -160,16 +157,21 @@ def test_an_outside_angle_enters_as_a_prior_and_is_declared(simulated):
 
 
 @pytest.mark.parametrize(
-    "counts",
-    [[50] * 22, [0] * 30 + [1] + [0] * 9, [3] * 49 + [10**9]],
+    ("counts", "remark"),
+    [
+        ([50] * 22, "no significant pulsation"),
+        ([0] * 30 + [1] + [0] * 9, "no significant pulsation"),
+        ([3] * 49 + [10**9], "so do not quote the geometry"),
+    ],
     ids=["flat", "one photon", "one huge bin"],
 )
-def test_data_that_no_beam_made_still_give_a_result_that_says_so(counts, tmp_path):
+def test_data_that_no_beam_made_still_give_a_result_that_says_so(counts, remark, tmp_path):
     """A whole run makes this solution by default, and must not stop at it."""
     data = Phaseogram("odd", np.linspace(0, 1, len(counts) + 1), np.array(counts, float))
     found = fit_physical([data], "plsec", Priors(), effort="quick")
     found.write(*(tmp_path / name for name in ("fit.json", "intervals.json", "draws.ecsv")))
-    assert remarks(found)
+    assert any(remark in said for said in remarks(found)), remarks(found)
+    assert not found.reliable
     assert bool(posterior_lines(found)) == found.fit.pulsed
 
 
@@ -184,9 +186,9 @@ def test_the_folded_prior_unfolds_to_the_prior():
     y = SPACE.draw(20_000, rng)
     back, ln_prior = folded.unfolded(folded.folded(y), rng)
     assert ln_prior == pytest.approx(SPACE.ln_prior(back))
-    for place in (at.THETA_A, 2, 4):
+    for place in (THETA_A, 2, 4):
         assert stats.ks_2samp(y[:, place], back[:, place]).statistic < 0.015
-    assert np.mean(np.abs(back - y)[:, at.THETA_A] > 1e-6) > 0.1
+    assert np.mean(np.abs(back - y)[:, THETA_A] > 1e-6) > 0.1
     assert np.isfinite(folded.ln_prior(folded.folded(y))).all()
 
 
@@ -195,11 +197,13 @@ def test_a_faint_pulse_has_the_posterior_of_plain_importance_sampling():
     rng, centres = np.random.default_rng(0), (EDGES[1:] + EDGES[:-1]) / 2
     counts = rng.poisson(12 + 9 * np.exp(-(((centres - 0.4) / 0.1) ** 2) / 2)).astype(float)
     bands = [Phaseogram("faint", EDGES, counts)]
-    likelihood, y = Likelihood(bands, "plsec", SPACE, 1.0), SPACE.draw(25_000, rng)
+    likelihood, y = MarginalLikelihood(bands, "plsec", SPACE, 1.0), SPACE.draw(25_000, rng)
     ln_weights = -likelihood.at(y, likelihood.plain_shapes(len(y)), 8).values / 2
-    exact = SPACE.natural(rng.choice(y, 3000, p=softmax(ln_weights)))
+    exact = dict(
+        zip(SPACE.keys, SPACE.natural(rng.choice(y, 3000, p=softmax(ln_weights))).T, strict=True)
+    )
     found = fit_physical(bands, "plsec", Priors(), effort="quick")
     ln_evidence = logsumexp(ln_weights) - math.log(len(y))
     assert found.sampling.ln_evidence == pytest.approx(ln_evidence, abs=0.5)
     for name in ("theta_a_deg", "theta_q_deg", "speed"):
-        assert 0.8 < np.mean([found.shared[name].contains(v, 90) for v in exact[name][:, 0]]) < 0.97
+        assert 0.8 < np.mean([found.shared[name].contains(v, 90) for v in exact[name]]) < 0.97

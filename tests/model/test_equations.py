@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from twinbeam.model import equations, working
 from twinbeam.model.canonical import order_beams
 from twinbeam.model.equations import beam_counts, expected_counts
-from twinbeam.model.kernel.layout import SPEED, VIEW
 from twinbeam.model.parameters import BandParameters, derive, exchange_beams
 
 EDGES = np.linspace(0, 1, 41)
@@ -77,7 +76,7 @@ def test_exchanging_viewing_angle_and_beam_tilt(seed, model):
     band, view = random_band(seed, model)
     band = replace(band, gamma=1.1)
     twin = working.exchange_angles(working.to_working(band, view, model))
-    new_theta_a = np.degrees(twin[VIEW])
+    new_theta_a = np.degrees(twin.theta_a)
     assert abs(new_theta_a - view) > 4
     counts = expected_counts(EDGES, working.from_working(twin, model), new_theta_a, model, 10)
     assert counts == pytest.approx(expected_counts(EDGES, band, view, model, 10), rel=1e-6)
@@ -88,7 +87,7 @@ def test_polynomials_absorb_the_scale_of_a_large_gamma():
     x = working.to_working(band, view, "plsec")
     profiles = []
     for gamma in (300, 3000):
-        x[SPEED] = np.sqrt(1 - gamma**-2)
+        x.speed = np.sqrt(1 - gamma**-2)
         profiles.append(expected_counts(EDGES, working.from_working(x, "plsec"), view, "plsec"))
     assert profiles[0] == pytest.approx(profiles[1], rel=1e-3)
 

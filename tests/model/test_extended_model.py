@@ -10,12 +10,12 @@ from scipy.spatial.transform import Rotation
 
 from twinbeam.config.shape_file import load_shape
 from twinbeam.errors import InputError
+from twinbeam.fit.likelihood import BandLikelihood, Bins
 from twinbeam.model import equations, geometry
 from twinbeam.model.form import LADDER, PAPERS, SIMPLE_PAIRS, Form
-from twinbeam.model.kernel.profile import evaluate
 from twinbeam.model.parameters import BandParameters, exchange_beams
 from twinbeam.model.working import exchange_beams as exchange_working
-from twinbeam.model.working import from_working, pairs_of, to_working, workspaces
+from twinbeam.model.working import from_working, to_working
 
 EDGES = np.linspace(0, 1, 41)
 
@@ -34,20 +34,18 @@ def extended(seed, model, pairs=1):
     return replace(band, second_pair=other if pairs == 2 else None), view
 
 
-def kernel(x, model, cells=4096, with_jacobian=False):
-    works = workspaces(model, EDGES, cells, size=x.size)
-    evaluate(x, works, with_jacobian)
-    return works[0].jacobian if with_jacobian else works[0].expected
+def kernel(x, model, cells=4096, with_jacobian=False, extended=True):
+    form = Form(x.pair_count, elliptical=extended, moving_axis=extended)
+    likelihood = BandLikelihood(Bins(EDGES, np.ones(40), np.ones(40)), model, form, cells)
+    return likelihood.linear_model(x)[1] if with_jacobian else likelihood.expected(x)
 
 
 def check_jacobian(x, model, tolerance):
-    jacobian, width = kernel(x, model, 256, True), pairs_of(x).shape[1]
+    jacobian = np.asarray(kernel(x, model, 256, True))
     for column, step in enumerate(1e-7 * np.eye(x.size)):
         above, below = (kernel(x + sign * step, model, 256) for sign in (1, -1))
         margin = tolerance * np.abs(jacobian[:, column]).max() + 1e-6 * above.max()
-        assert (above - below) / 2e-7 == pytest.approx(jacobian[:, column], abs=margin), (
-            column % width
-        )
+        assert (above - below) / 2e-7 == pytest.approx(jacobian[:, column], abs=margin), column
 
 
 @settings(max_examples=10)
@@ -66,8 +64,8 @@ def test_both_forms_agree_and_the_jacobian_is_right(seed, model):
 @given(seeds, models)
 def test_switched_off_each_is_the_papers_model(seed, model):
     band, view = random_band(seed, model)
-    plain = kernel(to_working(band, view, model), model, 256)
-    wide = to_working(replace(band, orientation_deg=33), view, model, Form(moving_axis=True))
+    plain = kernel(to_working(band, view, model), model, 256, extended=False)
+    wide = to_working(replace(band, orientation_deg=33), view, model)
     dark = replace(band, second_pair=replace(band, ln_n0=-500, background=0))
     for x in (wide, to_working(dark, view, model)):
         assert kernel(x, model, 256) == pytest.approx(plain, rel=1e-9)

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -10,18 +11,19 @@ from helpers import DATA, models, random_band, seeds
 from hypothesis import given
 
 from twinbeam.model.equations import expected_counts
-from twinbeam.model.kernel import elementary, layout, linking
+from twinbeam.model.kernel import elementary, rates, slot
 from twinbeam.model.kernel.compiler import cache_directory
 from twinbeam.model.kernel.profile import evaluate
+from twinbeam.model.kernel.workspace import workspaces
 from twinbeam.model.parameters import BandParameters
-from twinbeam.model.working import exchange_beams, from_working, to_working, workspaces
+from twinbeam.model.working import exchange_beams, from_working, to_working
 
 EDGES = np.linspace(0, 1, 41)
 
 
 def kernel_counts(x, model, edges=EDGES, cells=4096):
     work = workspaces(model, edges, cells)
-    evaluate(x, work, False)
+    evaluate(np.asarray(x), work, False)
     return work[0].expected
 
 
@@ -47,7 +49,7 @@ def test_agrees_with_the_numpy_form_on_any_bins(seed, model):
 def test_more_sub_beams_agree_too(seed, model):
     (band, view), count = random_band(seed, model), 5 + 2 * (seed % 3)
     work = workspaces(model, EDGES, 4096, sub_beams=count)
-    evaluate(to_working(band, view, model), work, False)
+    evaluate(np.asarray(to_working(band, view, model)), work, False)
     wanted = expected_counts(EDGES, band, view, model, 400, sub_beams=count)
     assert work[0].expected == pytest.approx(wanted, rel=3e-3)
 
@@ -56,8 +58,8 @@ def test_more_sub_beams_agree_too(seed, model):
 def test_jacobian_against_finite_differences(seed, model):
     band, view = random_band(seed, model)
     x, work = to_working(band, view, model), workspaces(model, EDGES, 256)
-    evaluate(x, work, True)
-    for column, step in enumerate(1e-7 * np.eye(layout.SIZE)):
+    evaluate(np.asarray(x), work, True)
+    for column, step in enumerate(1e-7 * np.eye(slot.SIZE)[: slot.PAPERS_SIZE]):
         above, below = (kernel_counts(x + sign * step, model, cells=256) for sign in (1, -1))
         slope = work[0].jacobian[:, column]
         margin = 1e-4 * np.abs(slope).max() + 1e-6 * work[0].expected.max()
@@ -81,9 +83,9 @@ def test_exchanging_the_beams(seed, model):
 def test_a_sub_beam_that_starts_on_a_bin_edge():
     x = to_working(*random_band(1, "plsec"), "plsec")
     for origin in 2 * np.pi * EDGES:
-        x[layout.ORIGIN], x[layout.LAG], x[layout.SPREAD] = origin, 0, 0
+        x.origin, x.lag, x.spread = origin, 0, 0
         on_edge = kernel_counts(x, "plsec", cells=128)
-        x[layout.ORIGIN] += 1e-9
+        x.origin += 1e-9
         assert on_edge == pytest.approx(kernel_counts(x, "plsec", cells=128), rel=1e-6)
 
 
@@ -104,10 +106,9 @@ def test_elementary_functions():
 def test_jobs_that_start_together_compile_once(tmp_path):
     script = """
 import numpy as np
-from twinbeam.model.kernel.profile import evaluate
-from twinbeam.model.working import workspaces
-evaluate(np.full(22, 0.5), work := workspaces("mlp", np.linspace(0, 1, 31), 64), True)
-print(len(evaluate.stats.cache_misses), work[0].expected.sum())
+from twinbeam.fit.kernel.statistic import deviance, make_bins
+value = deviance(np.full(3, 2.0), make_bins(np.arange(3.0), np.ones(3)))
+print(len(deviance.stats.cache_misses), value)
 """
     environment = {**os.environ, "TWINBEAM_CACHE": str(tmp_path)}
     jobs = [
@@ -127,5 +128,9 @@ def test_without_a_writable_cache_jobs_share_the_runs_folder(tmp_path, monkeypat
     assert cache_directory.__wrapped__().is_relative_to(tmp_path / ".snakemake")
 
 
-def test_the_pinned_numba_compiles_the_quick_way():
-    assert linking.FOR_LINKING is not linking.FOR_PYTHON
+def test_the_loops_over_the_nodes_use_vector_instructions():
+    """Without them a fit takes twice as long, and nothing else shows it."""
+    [work], x = workspaces("mlp", EDGES, 64), np.full(slot.SIZE, 0.5)
+    for stage in (rates.shape_beams, rates.light_beams):
+        numba.njit(lambda x, work: stage(x, work))(x, work)  # noqa: B023
+        assert re.search(r"llvm\.floor\.v\d+f64", stage.inspect_llvm(stage.signatures[0]))

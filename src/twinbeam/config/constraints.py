@@ -2,20 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, create_model, model_validator
 
 from twinbeam.config.types import Section
-from twinbeam.fit.limits import RANGES, THETA_A_RANGE_DEG
 from twinbeam.model.form import Form
+from twinbeam.model.table import OF_A_BAND, TABLE, fit_limits
 
-_ALLOWED = RANGES | {
+_ALLOWED = {
     "theta_a_deg": (0.0, 90.0),
     "t0": (-1.0, 2.0),
     "theta_q_deg": (-360.0, 720.0),
     "psi0_deg": (1e-100, math.inf),
-    "background": (0.0, math.inf),
 }
 
 
@@ -29,36 +28,14 @@ _Ends = tuple[float, float]
 Limit = Annotated[_Ends, BeforeValidator(_ends, json_schema_input_type=float | _Ends)] | None
 
 
-class BandLimits(Section):
-    rho: Limit = None
-    z: Limit = None
-    t0: Limit = None
-    theta_c_deg: Limit = None
-    theta_q_deg: Limit = None
-    gamma: Limit = None
-    sigma_ver: Limit = None
-    ln_n0: Limit = None
-    eta1: Limit = None
-    eta2: Limit = None
-    eta3: Limit = None
-    eta4: Limit = None
-    index0: Limit = None
-    index1: Limit = None
-    index2: Limit = None
-    index3: Limit = None
-    psi0_deg: Limit = None
-    alpha1: Limit = None
-    alpha2: Limit = None
-    sharpness: Limit = None
-    background: Limit = None
-
+class _Limits(Section):
     def given(self) -> dict[str, _Ends]:
         return {name: ends for name, ends in self if isinstance(ends, tuple)}
 
     @model_validator(mode="after")
     def _within_the_fits_own(self) -> Self:
         for name, (low, high) in self.given().items():
-            least, most = _ALLOWED.get(name, (-math.inf, math.inf))
+            least, most = _ALLOWED.get(name, fit_limits(name))
             if high < low:
                 raise ValueError(f"{name} has its ends reversed. Give [lowest, highest]")
             if low < least or high > most:
@@ -66,6 +43,14 @@ class BandLimits(Section):
                     f"{name} goes beyond what is fitted. Keep it within {least:g} to {most:g}"
                 )
         return self
+
+
+if TYPE_CHECKING:
+    BandLimits = _Limits
+else:
+    BandLimits = create_model(
+        "BandLimits", __base__=_Limits, **{row.name: (Limit, None) for row in OF_A_BAND}
+    )
 
 
 class Constraint(BandLimits):
@@ -78,7 +63,7 @@ class Constraint(BandLimits):
     def _limits_something(self) -> Self:
         if not (self.given() or any(own.given() for own in self.bands.values())):
             raise ValueError("limits nothing. Give a parameter, as in theta_a_deg: [61, 63]")
-        least, most = THETA_A_RANGE_DEG
+        least, most = TABLE["theta_a_deg"].limits
         if self.theta_a_deg and (self.theta_a_deg[1] < least or self.theta_a_deg[0] > most):
             raise ValueError(f"theta_a_deg is never fitted there. Reach into {least:g} to {most:g}")
         return self

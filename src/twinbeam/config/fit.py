@@ -1,6 +1,5 @@
 """The `fit` section of a config: how hard to search, and for which form of the model."""
 
-import math
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
@@ -9,17 +8,10 @@ from pydantic import Field, model_validator
 from twinbeam.config.types import Section
 from twinbeam.errors import InputError, nearest
 from twinbeam.fit.effort import EffortName
-from twinbeam.fit.limits import RANGES, THETA_A_RANGE_DEG
 from twinbeam.model.form import DEGREES, FIXABLE, LADDER, SHAREABLE, SHARED_WITH, SIMPLE_PAIRS, Form
-from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS
+from twinbeam.model.table import OPTIONS, fit_limits
 
 Seed = Annotated[int, Field(ge=0)]
-_ALLOWED = RANGES | {
-    "theta_a_deg": THETA_A_RANGE_DEG,
-    "background": (0.0, math.inf),
-    "ln_axis_ratio_slope": (0.0, 0.0),
-}
-"""An ellipse whose slope is fixed elsewhere would not contain the circle."""
 
 
 class FitSettings(Section):
@@ -43,13 +35,14 @@ class FitSettings(Section):
             if not 0 <= degree <= DEGREES[name]:
                 raise ValueError(f"{name} has no degree {degree}. Give 0 to {DEGREES[name]}")
         for name, value in self.fixed.items():
-            least, most = _ALLOWED.get(name, (-math.inf, math.inf))
+            # An ellipse whose slope is fixed elsewhere would not contain the circle.
+            least, most = (0, 0) if name == "ln_axis_ratio_slope" else fit_limits(name)
             if not least <= value <= most:
                 raise ValueError(
                     f"{name} is never fitted there. Fix it within {least:g} to {most:g}"
                 )
         for name in (*self.fixed, *self.shared):
-            for key, names in (("elliptical", ELLIPSE), ("moving_axis", MOVING_AXIS)):
+            for key, names in OPTIONS.items():
                 if name in names and not getattr(self, key):
                     raise ValueError(f"{name} is not in this model. Set {key}, or leave it out")
         form = self._form()
@@ -65,8 +58,7 @@ class FitSettings(Section):
         simple = SIMPLE_PAIRS if self.pairs == "simple" else Form()
         return Form(
             pairs=1 if self.pairs == 1 else 2,
-            elliptical=self.elliptical,
-            moving_axis=self.moving_axis,
+            **{key: getattr(self, key) for key in OPTIONS},
             degrees={k: v for k, v in (rung.degrees | self.degrees).items() if v < DEGREES[k]},
             fixed=rung.fixed | simple.fixed | self.fixed,
             shared=tuple(name for name in SHAREABLE if name in simple.shared + self.shared),
@@ -82,12 +74,8 @@ class FitSettings(Section):
             return form
         if not self.model_fields_set - {"effort", "seed"}:
             return start
-        return replace(
-            form,
-            pairs=max(form.pairs, start.pairs),
-            elliptical=form.elliptical or start.elliptical,
-            moving_axis=form.moving_axis or start.moving_axis,
-        )
+        added = {key: getattr(form, key) or getattr(start, key) for key in OPTIONS}
+        return replace(form, pairs=max(form.pairs, start.pairs), **added)
 
     def pairs_alone(self, source: str) -> int:
         """For the physical solution, whose priors take the place of the other keys of the form."""

@@ -3,47 +3,48 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, create_model, model_validator
 
 from twinbeam.config.types import Energy, Name, Section
-from twinbeam.fit.limits import RANGES, THETA_A_RANGE_DEG
 from twinbeam.model.equations import beam_counts
-from twinbeam.model.form import DEGREES, Form
-from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS, BandParameters, Model
+from twinbeam.model.form import Form
+from twinbeam.model.parameters import BandParameters, Model
+from twinbeam.model.table import (
+    ADDED,
+    MOST_GAMMA,
+    OF_A_BAND,
+    OPTIONS,
+    POLYNOMIALS,
+    TABLE,
+    fit_limits,
+)
 
 _PEAK_OVER_BACKGROUND, _PEAK_WITHOUT_BACKGROUND = 3, 1000
-_TERMS = {"eta": range(1, 5), "index": range(4), "alpha": range(1, 3)}
 
 
-def _within(name: str) -> Any:
-    return Field(ge=RANGES[name][0], le=RANGES[name][1])
+def _fields() -> dict[str, Any]:
+    """Each parameter's type and default."""
+    fields: dict[str, Any] = {}
+    for row in OF_A_BAND:
+        low, high = fit_limits(row.name)
+        if row.group:
+            fields[row.group] = tuple[float, ...], Field((), max_length=len(POLYNOMIALS[row.group]))
+        else:
+            fields[row.name] = (
+                float,
+                Field(... if row.default is None else row.default, ge=low, le=high),
+            )
+    fields["gamma"], fields["psi0_deg"] = (float, Field(ge=1, le=MOST_GAMMA)), (float, Field(gt=0))
+    fields |= {"ln_n0": (float | None, None)} | {row.name: (float, row.default) for row in ADDED}
+    return fields
 
 
-class GivenPair(Section):
+class _Pair(Section):
     """The names are those of docs/model.md. Terms of a polynomial that are left out are 0."""
 
-    rho: Annotated[float, _within("rho")]
-    z: Annotated[float, _within("z")]
-    t0: float
-    theta_c_deg: Annotated[float, _within("theta_c_deg")]
-    theta_q_deg: float
-    gamma: Annotated[float, Field(ge=1, le=1e6)]
-    sigma_ver: Annotated[float, _within("sigma_ver")] = 0.0
-    ln_n0: float | None = None
-    eta: Annotated[tuple[float, ...], Field(max_length=DEGREES["eta"])] = ()
-    index: Annotated[tuple[float, ...], Field(max_length=DEGREES["index"] + 1)] = ()
-    psi0_deg: Annotated[float, Field(gt=0)]
-    alpha: Annotated[tuple[float, ...], Field(max_length=DEGREES["alpha"])] = ()
-    sharpness: Annotated[float, _within("sharpness")]
-    background: Annotated[float, Field(ge=0)] = 0.0
-    ln_axis_ratio: float = 0.0
-    ln_axis_ratio_slope: float = 0.0
-    orientation_deg: float = 0.0
-    theta_c_slope_deg: float = 0.0
-    theta_q_slope_deg: float = 0.0
     own: tuple[float, ...] = ()
 
     @model_validator(mode="before")
@@ -52,18 +53,18 @@ class GivenPair(Section):
         """Single terms, such as `eta2`, join their polynomial first."""
         if isinstance(values, Mapping):
             values = dict(values)
-            for name, orders in _TERMS.items():
+            for name, terms in POLYNOMIALS.items():
                 given = values.get(name, [])
                 given = list(given) if isinstance(given, list | tuple) else [given]
-                given += [0] * (len(orders) - len(given))
-                values[name] = [values.pop(f"{name}{k}", v) for k, v in enumerate(given, orders[0])]
+                given += [0] * (len(terms) - len(given))
+                values[name] = [*map(values.pop, terms, given), *given[len(terms) :]]
         return super()._known_keys(values)  # type: ignore[operator]
 
     def parameters(self, theta_a_deg: float, model: Model) -> BandParameters:
         """Without N0, the peak is three times the background, or 1000 counts if there is none."""
         fields = self.model_dump(include=set(GivenPair.model_fields))
-        band = BandParameters.from_dict(fields | {"ln_n0": self.ln_n0 or 0.0})
-        if self.ln_n0 is not None:
+        band = BandParameters.from_dict(fields | {"ln_n0": fields["ln_n0"] or 0.0})
+        if fields["ln_n0"] is not None:
             return band
         peak = _PEAK_OVER_BACKGROUND * band.background or _PEAK_WITHOUT_BACKGROUND
         for _ in range(20):  # The rate may be beyond a float at first.
@@ -73,6 +74,12 @@ class GivenPair(Section):
             if 1e-300 < rate < 1e300:
                 break
         return band
+
+
+if TYPE_CHECKING:
+    GivenPair = _Pair
+else:
+    GivenPair = create_model("GivenPair", __base__=_Pair, **_fields())
 
 
 class GivenBand(GivenPair):
@@ -90,7 +97,7 @@ class Given(Section):
     """A band's parameters may also stand beside `theta_a_deg`, and then hold for every band."""
 
     model: Model | None = None
-    theta_a_deg: Annotated[float, Field(ge=THETA_A_RANGE_DEG[0], le=90)]
+    theta_a_deg: Annotated[float, Field(ge=TABLE["theta_a_deg"].limits[0], le=90)]
     bands: Annotated[list[GivenBand], Field(min_length=1)]
 
     @model_validator(mode="before")
@@ -117,8 +124,6 @@ class Given(Section):
     def form(self) -> Form:
         """The smallest that has all the parameters given."""
         pairs = [pair for band in self.bands for pair in (band, band.second_pair) if pair]
-        elliptical, moving = (
-            any(getattr(pair, name) for pair in pairs for name in names)
-            for names in (ELLIPSE, MOVING_AXIS)
-        )
-        return Form(len(pairs) // len(self.bands), elliptical, moving)
+        used = {row.group for row in ADDED for p in pairs if getattr(p, row.name) != row.default}
+        options: dict[str, Any] = {key: key in used for key in OPTIONS}
+        return Form(len(pairs) // len(self.bands), **options)

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from pydantic import Field, create_model, model_validator
 
 from twinbeam.config.types import Section
-from twinbeam.model.priors import CONSTANTS, DEFAULTS, RANGES, Normal, Priors
+from twinbeam.model.priors import CONSTANTS, DEFAULTS, RANGES, Priors
+from twinbeam.model.table import Normal
 
 _MeanAndDeviation = tuple[float, Annotated[float, Field(gt=0)]]
 

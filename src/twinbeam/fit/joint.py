@@ -86,7 +86,7 @@ def fit_bands(
         )
     plan = EFFORTS[effort].for_form(form)
     known = near or simpler
-    starts = [known_solutions(known, k, form)[:_MOST_STARTS] for k in range(len(bands)) if known]
+    starts = [known_solutions(known, k)[:_MOST_STARTS] for k in range(len(bands)) if known]
     work = plan.work * (1 + _POLISH_SHARE)
     with progress_bar(f"{model} fit", work, progress) as bar, ThreadPoolExecutor(threads) as pool:
         lands = [Landscape(data, model, form=form, sub_beams=sub_beams) for data in bands]

@@ -1,51 +1,28 @@
-"""The ranges within which parameters are fitted."""
+"""The limits of the working parameters: the usual ones, and those of a form or a constraint."""
 
 import math
+from collections.abc import Mapping
 from functools import lru_cache
 
 import numpy as np
 
 from twinbeam.errors import InputError
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array, pair_width
-from twinbeam.model.parameters import SECOND
+from twinbeam.model.form import PAPERS, Form
+from twinbeam.model.parameters import PREFIXES, Model
+from twinbeam.model.table import POLYNOMIALS, TABLE, UNLIMITED, fit_limits
+from twinbeam.model.user_shapes import own_ranges
+from twinbeam.model.working import CONVERSIONS, NAMES, Working, place_of
 
-MINIMUM_BINS = at.SIZE
-THETA_A_RANGE_DEG = (1.0, 89.5)
+Ranges = Mapping[int, tuple[float, float]]
+"""By the `place_of` a working parameter. Equal ends freeze one."""
+Box = Working
+"""Two rows: the lower limits and the upper."""
+
+MINIMUM_BINS = PAPERS.parameters("plsec", 1)
+THETA_A_RANGE_DEG = TABLE["theta_a_deg"].limits
 THETA_A_RANGE = (math.radians(THETA_A_RANGE_DEG[0]), math.radians(THETA_A_RANGE_DEG[1]))
-
-_RHO, _Z, _SIGMA_VER, _GAMMA = 3.0, 3.0, 1.5, 100.0
-# Beyond γ = 100 the speed changes by 5e-5, and the polynomials absorb the change in ε's scale.
-SPEED_RANGE = (0.02, math.sqrt(1 - 1 / _GAMMA**2))
-_SHARPNESS = (0.05, 500.0)
+SLOWEST = 0.02
 _OFF_POLE = 0.005
-RANGES = {
-    "rho": (0.0, _RHO),
-    "z": (-_Z, _Z),
-    "theta_c_deg": (0.0, 180.0),
-    "gamma": (1.0, _GAMMA),
-    "sigma_ver": (0.0, _SIGMA_VER),
-    "sharpness": _SHARPNESS,
-    "ln_axis_ratio": (0.0, 2.0),
-    "ln_axis_ratio_slope": (-2.0, 2.0),
-    "theta_c_slope_deg": (-90.0, 90.0),
-    "theta_q_slope_deg": (-90.0, 90.0),
-}
-"""The same in the paper's parameters. A fit stops just short of the poles and of γ = 1."""
-_NAMES = {
-    at.ECCENTRICITY: "rho",
-    at.LAG: "z",
-    at.TILT: "theta_c_deg",
-    at.SPEED: "gamma",
-    at.SPREAD: "sigma_ver",
-    at.LN_SHARPNESS: "sharpness",
-    at.BACKGROUND: "background",
-    at.ELONGATION: "ln_axis_ratio",
-    at.ELONGATION_SLOPE: "ln_axis_ratio_slope",
-    at.TILT_SLOPE: "theta_c_slope_deg",
-    at.LEAD_SLOPE: "theta_q_slope_deg",
-    **{at.OWN + k: f"own{k + 1}" for k in range(at.WIDE_SIZE - at.OWN)},
-}
 
 
 def require_enough_bins(source: object, bins: int, least: int = MINIMUM_BINS) -> None:
@@ -57,48 +34,78 @@ def require_enough_bins(source: object, bins: int, least: int = MINIMUM_BINS) ->
         )
 
 
+def held_by_limits(
+    own: Mapping[str, tuple[float, float]], theta_a: float, shrink: float = 1.0
+) -> dict[int, tuple[float, float]]:
+    """Those of these limits on the paper's parameters that limit single working ones of a pair."""
+    sin, cos, held = shrink * math.sin(theta_a), shrink * math.cos(theta_a), {}
+    for name in own.keys() & CONVERSIONS.keys():
+        low, high = sorted(CONVERSIONS[name].forth(end, sin, cos) for end in own[name])
+        held[place_of(name)] = low, high
+    # A polynomial that ends early does so in any basis.
+    for terms in POLYNOMIALS.values():
+        for name in reversed(terms):
+            if own.get(name) != (0, 0):
+                break
+            held[place_of(name)] = 0.0, 0.0
+    return held
+
+
 @lru_cache(maxsize=256)
-def box(theta_a: float, size: int = at.SIZE) -> tuple[Array, Array]:
-    """Lower and upper limits of the working parameters, with ΘA frozen at `theta_a`."""
-    inside = 1 - 1e-12  # The paper's parameters must be within their limits after rounding too.
-    sin, cos = inside * math.sin(theta_a), inside * math.cos(theta_a)
-    limits = np.tile([-np.inf, np.inf], (at.WIDE_SIZE, 1))
-    limits[at.VIEW] = theta_a, theta_a
-    limits[at.TILT] = _OFF_POLE, math.pi - _OFF_POLE
-    limits[at.SPEED] = SPEED_RANGE
-    limits[at.LN_SHARPNESS] = np.log(_SHARPNESS)
-    limits[at.ECCENTRICITY] = 0, _RHO * sin
-    limits[at.LAG] = -2 * _Z * cos, 2 * _Z * cos
-    limits[at.SPREAD] = 1e-12, (_SIGMA_VER * cos / 2) ** 2
-    limits[at.BACKGROUND, 0] = 1e-9
-    limits[at.ELONGATION] = 0, RANGES["ln_axis_ratio"][1]
-    limits[at.ELONGATION_SLOPE] = RANGES["ln_axis_ratio_slope"]
-    limits[at.TILT_SLOPE : at.OWN] = np.radians(RANGES["theta_c_slope_deg"])
-    limits[at.OWN :] = 0, 1
-    width = pair_width(size)
-    limits = np.tile(limits[:width], (size // width, 1))
-    limits[width + at.BACKGROUND :: width] = 0
-    return limits[:, 0].copy(), limits[:, 1].copy()
+def usual_box(theta_a: float, pairs: int = 1) -> Box:
+    """With ΘA frozen. A fit stops just short of the poles, of γ = 1 and of zero counts."""
+    ends = Working.zeros(2)
+    ends.T[:], ends.own = UNLIMITED, [[0], [1]]
+    # The paper's parameters must be within their limits after rounding too.
+    limits = {name: fit_limits(name) for name in CONVERSIONS}
+    for place, own in held_by_limits(limits, theta_a, shrink=1 - 1e-12).items():
+        ends[:, place] = own
+    ends.theta_a, ends.theta_c = theta_a, (_OFF_POLE, math.pi - _OFF_POLE)
+    ends[0].speed, ends[0].spread, ends[0].background = SLOWEST, 1e-12, 1e-9
+    ends = Working.of_pairs([ends] * pairs)
+    ends.pairs.background[:, 1:] = 0
+    return ends
 
 
-def clip(x: Array, theta_a: float) -> Array:
-    """The nearest vector, or rows of vectors, within the limits for `theta_a`."""
-    lower, upper = box(theta_a, x.shape[-1])
-    return np.minimum(np.maximum(x, lower), upper)
+def box(form: Form, model: Model, theta_a: float, pairs: int, held: Ranges) -> Box:
+    """The usual limits, narrowed for each pair by the form, and then by what is `held`."""
+    usual, fixed = usual_box(theta_a, pairs), form.constants(model)
+    ends, by_form = usual.copy(), held_by_limits({k: (v, v) for k, v in fixed.items()}, theta_a)
+    if "index0" in fixed:  # The other terms are 0 then.
+        by_form[place_of("index0")] = fixed["index0"], fixed["index0"]
+    for place, own in by_form.items():
+        ends.pairs[..., place] = np.reshape(own, (2, 1))
+    ends.pairs.own[..., len(own_ranges(model)) :] = 0
+    for place, own in held.items():
+        ends[:, place] = own
+    narrowed = clip(ends, usual)
+    # The limit on γ is one of convenience, and a given solution may lie beyond it.
+    narrowed.pairs.speed = np.maximum(narrowed.pairs.speed, ends.pairs.speed)
+    return narrowed
 
 
-def clear_of_limits(x: Array, ends: tuple[Array, Array]) -> np.ndarray:
+def clip(x: Working, ends: Box) -> Working:
+    """The nearest vector, or rows of vectors, within the limits."""
+    limit = np.asarray(ends)
+    return np.minimum(np.maximum(np.asarray(x), limit[0]), limit[1]).view(Working)
+
+
+def turn_towards(x: Working, ends: Box) -> None:
+    """Add whole turns to the angles that have limits, to bring them nearest to those."""
+    for prefix in PREFIXES[: x.pair_count]:
+        for place in (place_of(f"{prefix}theta_q_deg"), place_of(f"{prefix}t0")):
+            if math.isfinite(middle := ends.item(0, place) / 2 + ends.item(1, place) / 2):
+                x[..., place] -= math.tau * np.round((x[..., place] - middle) / math.tau)
+
+
+def clear_of_limits(x: Working, ends: Box) -> np.ndarray:
     """Which parameters are free to move either way."""
     return np.asarray(np.abs(x - ends).min(axis=0) > 1e-8)
 
 
-def names_at_limit(x: Array, lower: Array, upper: Array) -> tuple[str, ...]:
-    """The names of those of a band's parameters that sit at a limit, unless they are frozen."""
-    width = pair_width(x.size)
-    near = ~clear_of_limits(x, box(x[at.VIEW], x.size)) & (lower < upper)
-    return tuple(
-        SECOND * bool(first) + name
-        for first in range(0, x.size, width)
-        for index, name in _NAMES.items()
-        if index < width and near[first + index]
-    )
+def names_at_limit(x: Working, ends: Box) -> tuple[str, ...]:
+    """The names of those of a band's parameters that sit at a usual limit, and are not frozen."""
+    near = ~clear_of_limits(x, usual_box(x.theta_a, x.pair_count)) & (ends[0] < ends[1])
+    in_order = dict.fromkeys((*CONVERSIONS, *NAMES))
+    names = (prefix + name for prefix in PREFIXES[: x.pair_count] for name in in_order)
+    return tuple(name for name in names if near[place_of(name)])

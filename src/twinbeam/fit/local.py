@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit import limits
 from twinbeam.fit.diagnostics import pulsation_p_value
@@ -17,9 +17,9 @@ from twinbeam.fit.result import CurvePoint, FitResult, Minimum, SolutionKind
 from twinbeam.fit.shared.descent import Tied, Ties
 from twinbeam.fit.shared.search import finish_tied
 from twinbeam.model.form import PAPERS, Form
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.parameters import BandParameters, Model
-from twinbeam.model.working import pairs_of, to_working
+from twinbeam.model.parameters import PREFIXES, BandParameters, Model
+from twinbeam.model.table import TABLE
+from twinbeam.model.working import Working, place_of, to_working
 
 
 def without_search(
@@ -46,34 +46,36 @@ def without_search(
     )
 
 
-def scaled_to_counts(land: Landscape, x: Array) -> Array:
+def scaled_to_counts(land: Landscape, x: Working) -> Working:
     """With the background at the profile's floor, and the beams as high as its peak."""
     x = x.copy()
-    peak = max(land.beam_curves(pair)[1].max() for pair in pairs_of(x))
+    peak = max(pair.seen()[1].max() for pair in land.curves("coarse", x))
     if math.isfinite(peak):
-        x[at.NORM :: land.width] += math.log(land.excess(land.phases, land.floor).max()) - peak
-    x[at.BACKGROUND] = max(land.floor, 0.1 * land.noise)
+        x.pairs.mean_norm += math.log(land.excess(land.phases, land.floor).max()) - peak
+    x.background = max(land.floor, 0.1 * land.noise)
     return x
 
 
-def _aligned(land: Landscape, x: Array) -> Array:
+def _aligned(land: Landscape, x: Working) -> Working:
     """Turned in phase to where it correlates best with the counts."""
     rates, shifts = land.rates(x), np.linspace(0, math.tau, 500, endpoint=False)
     moved = np.interp(land.phases - shifts[:, None], land.phases, rates, period=math.tau)
     x = x.copy()
-    x[at.ORIGIN :: land.width] += shifts[np.argmax(moved @ land.smooth)]
+    x.pairs.origin += shifts[np.argmax(moved @ land.smooth)]
     return x
 
 
-def up_to_own_speed(band: BandParameters, form: Form, width: int) -> Held | None:
+def up_to_own_speed(band: BandParameters, form: Form) -> Held | None:
     """Limits that admit a start whose γ is beyond the usual one."""
-    slowest, fastest = limits.SPEED_RANGE
-    speeds = {k * width + at.SPEED: pair.speed for k, pair in enumerate(band.pairs)}
-    ranges = {k: (slowest, speed) for k, speed in speeds.items() if speed > fastest}
+    ranges = {
+        place_of(f"{prefix}gamma"): (limits.SLOWEST, pair.speed)
+        for prefix, pair in zip(PREFIXES, band.pairs, strict=False)
+        if pair.gamma > TABLE["gamma"].limits[1]
+    }
     return (lambda _: ranges) if ranges and "gamma" not in form.fixed else None
 
 
-def released(lands: Sequence[Landscape], starts: Sequence[Array]) -> Minimum | None:
+def released(lands: Sequence[Landscape], starts: Sequence[Working]) -> Minimum | None:
     """Downhill in every parameter, ΘA among them. The beams keep their names."""
     with ThreadPoolExecutor(1) as pool:
         if total(choices := let_go(lands, starts)) == math.inf:
@@ -104,10 +106,9 @@ def fit_from(
             f"band {data.name!r}", data.counts.size, form.parameters(model, 1)
         )
         band = replace(band, gamma=max(band.gamma, 1.001))
-        given = to_working(band, theta_a_deg, model, form)
-        held = up_to_own_speed(band, form, given.size // form.pairs)
-        lands.append(land := Landscape(data, model, held, form=form))
-        theta_a = float(np.clip(given[at.VIEW], *land.theta_a_range))
+        given = to_working(band, theta_a_deg, model)
+        lands.append(land := Landscape(data, model, up_to_own_speed(band, form), form=form))
+        theta_a = float(np.clip(given.theta_a, *land.theta_a_range))
         scaled = scaled_to_counts(land, given)
         options = [given, scaled, _aligned(land, scaled)]
         x = min(options, key=lambda each: land.deviance("fine", each))

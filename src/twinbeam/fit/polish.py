@@ -15,12 +15,10 @@ from twinbeam.fit.search.archive import Archive
 from twinbeam.fit.statistic import deviance
 from twinbeam.model.canonical import order_beams
 from twinbeam.model.equations import expected_counts
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array
 from twinbeam.model.parameters import BandParameters
-from twinbeam.model.working import exchange_angles, from_working, is_storable
+from twinbeam.model.working import Working, exchange_angles, from_working, is_storable
 
-Scored = tuple[float, Array]
+Scored = tuple[float, Working]
 Choices = list[list[Scored]]
 """For each band, solutions at one ΘA, best first."""
 
@@ -45,7 +43,7 @@ def refine_theta_a(
     within: tuple[float, float] | None = None,
 ) -> Choices:
     """Step along ΘA, with ever shorter steps, while the joint deviance falls."""
-    theta_a, within = choices[0][0][1][at.VIEW], within or lands[0].theta_a_range
+    theta_a, within = choices[0][0][1].theta_a, within or lands[0].theta_a_range
 
     def moved_to(new_theta_a: float) -> Choices:
         return list(pool.map(carry_all, lands, choices, [new_theta_a] * len(lands)))
@@ -64,7 +62,7 @@ def refine_theta_a(
     return choices
 
 
-def let_go(lands: Sequence[Landscape], starts: Sequence[Array]) -> Choices:
+def let_go(lands: Sequence[Landscape], starts: Sequence[Working]) -> Choices:
     """Descend from each band's start. It stays as a spare, should the descent end in a spike."""
     released = []
     for land, start in zip(lands, starts, strict=True):
@@ -98,7 +96,8 @@ class Finisher:
     ) -> Minimum | None:
         """Each band's best solution that the literal equations bear out, in canonical form."""
         land = self._lands[0]
-        if len(choices) == 1 and land.size == at.SIZE and not (keep_theta_a or land.form.fixed):
+        plain = land.form.pairs == 1 and not (land.has_extras or land.form.fixed)
+        if len(choices) == 1 and plain and not keep_theta_a:
             choices = [[(score, _larger_theta_a(x)) for score, x in choices[0]]]
         finished = [pair for pair in self._pool.map(self._band, self._lands, choices) if pair]
         if len(finished) < len(choices):
@@ -117,13 +116,13 @@ class Finisher:
         return self._known[key]
 
 
-def _larger_theta_a(x: Array) -> Array:
+def _larger_theta_a(x: Working) -> Working:
     """One band alone cannot tell ΘA from θC. Call the larger ΘA, where the limits allow."""
     twin = exchange_angles(x)
-    theta_a = twin[at.VIEW]
+    theta_a = twin.theta_a
     allowed = (
-        x[at.VIEW] < theta_a < limits.THETA_A_RANGE[1]
-        and (limits.clip(twin, theta_a) == twin).all()
+        x.theta_a < theta_a < limits.THETA_A_RANGE[1]
+        and (limits.clip(twin, limits.usual_box(theta_a)) == twin).all()
     )
     return twin if allowed else x
 
@@ -133,16 +132,16 @@ def _finish_band(land: Landscape, solutions: list[Scored]) -> tuple[float, BandF
         kernel_deviance = land.resolved_deviance("exact", x)
         if kernel_deviance == math.inf or not is_storable(x, land.model):
             continue
-        theta_a_deg, parameters = math.degrees(x[at.VIEW]), from_working(x, land.model)
+        theta_a_deg, parameters = math.degrees(x.theta_a), from_working(x, land.model)
         literal = literal_deviance(land, parameters, theta_a_deg, kernel_deviance)
         if literal is not None:
             return theta_a_deg, _band_fit(land, x, literal, converged)
     return None
 
 
-def as_it_stands(land: Landscape, x: Array) -> BandFit:
+def as_it_stands(land: Landscape, x: Working) -> BandFit:
     """Without polishing. It has converged if its deviance does not hang on the bins' sampling."""
-    band, theta_a_deg = from_working(x, land.model), math.degrees(x[at.VIEW])
+    band, theta_a_deg = from_working(x, land.model), math.degrees(x.theta_a)
     literal = literal_deviance(land, band, theta_a_deg, land.deviance("exact", x))
     if literal is not None:
         return _band_fit(land, x, literal, True)
@@ -150,7 +149,7 @@ def as_it_stands(land: Landscape, x: Array) -> BandFit:
     return _band_fit(land, x, deviance(land.data, expected), False)
 
 
-def _band_fit(land: Landscape, x: Array, literal: float, converged: bool) -> BandFit:
+def _band_fit(land: Landscape, x: Working, literal: float, converged: bool) -> BandFit:
     data, bins = land.data, land.data.counts.size
     return BandFit(
         name=data.name,
@@ -158,14 +157,14 @@ def _band_fit(land: Landscape, x: Array, literal: float, converged: bool) -> Ban
         parameters=from_working(x, land.model),
         bins=bins,
         converged=converged,
-        at_limit=limits.names_at_limit(x, *land.box(x[at.VIEW])),
+        at_limit=limits.names_at_limit(x, land.box(x.theta_a)),
         poor_fit=is_poor_fit(literal, bins),
         emin_gev=data.meta.get("emin_gev"),
         emax_gev=data.meta.get("emax_gev"),
     )
 
 
-def _polished(land: Landscape, solutions: list[Scored]) -> Iterator[tuple[Array, bool]]:
+def _polished(land: Landscape, solutions: list[Scored]) -> Iterator[tuple[Working, bool]]:
     """Each solution fully polished and then, in case that has grown a spike, as it came."""
     for _, start in solutions:
         x = start.copy()

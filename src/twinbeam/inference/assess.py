@@ -71,18 +71,18 @@ def _intervals(profiler: Profiler, fit: FitResult) -> Intervals:
         return Interval(best, pieces, (low, high), circular)
 
     bands = []
-    for k, (cloud, number) in enumerate(zip(profiler.clouds, profiler.best_points, strict=True)):
-        profiles = zip(profiler.band_profiles(k).items(), cloud.points[number].values, strict=True)
+    for k, (scan, number) in enumerate(zip(profiler.scans, profiler.best_points, strict=True)):
+        profiles = zip(profiler.band_profiles(k).items(), scan.points[number].values, strict=True)
         found = {name: interval(profile, float(best)) for (name, profile), best in profiles}
         found |= {
-            k: Interval.fixed(v.best) for k, v in found.items() if cloud.quantities.is_fixed(k)
+            k: Interval.fixed(v.best) for k, v in found.items() if scan.quantities.is_fixed(k)
         }
         found.setdefault("beam2_share", found["beam1_share"].complement())
-        within = cloud, cloud.excesses(profiler.others(k)), levels[90]
+        within = scan, scan.excesses(profiler.others(k)), levels[90]
         families = find_families(*within, number) if fit.pulsed else []
         spread = beam_spread(*within, families).tolist() if fit.pulsed else []
         bands.append(BandIntervals(fit.best.bands[k].name, found, families, spread))
-    lands = [cloud.land for cloud in profiler.clouds]
+    lands = [scan.land for scan in profiler.scans]
     apart = fit.pulsed and not fit.form.shared
     errors = curvature_errors(lands, fit.best) if apart else (None, None)
     if "theta_a_deg" in fit.form.fixed:

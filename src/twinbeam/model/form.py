@@ -3,16 +3,20 @@
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Self
 
-from twinbeam.model.parameters import ELLIPSE, MOVING_AXIS, Model
-from twinbeam.model.user_shapes import OWN_SHAPES
+from twinbeam.model.parameters import Model
+from twinbeam.model.table import ADDED, GEOMETRY, OF_A_BAND, OPTIONS, POLYNOMIALS, TABLE
+from twinbeam.model.user_shapes import OWN_SHAPES, own_ranges
 
-DEGREES = {"eta": 4, "index": 3, "alpha": 2}
+DEGREES = {name: int(terms[-1][-1]) for name, terms in POLYNOMIALS.items()}
 """Of the paper's polynomials in ln ε."""
 SITE_AND_AXIS = ("rho", "z", "t0", "theta_c_deg", "theta_q_deg")
-_ENERGY = ("gamma", "sigma_ver", "sharpness")
-_ANGLES = ("theta_a_deg", "theta_c_deg", "theta_q_deg")
-FIXABLE = ("rho", "z", *_ANGLES, *_ENERGY, "index", "background", *ELLIPSE[1:])
-SHAREABLE = (*SITE_AND_AXIS, *_ENERGY, *DEGREES, *ELLIPSE, *MOVING_AXIS)
+_ADDED = tuple(row.name for row in ADDED)
+FIXABLE = (
+    *(name for name in ("theta_a_deg", *GEOMETRY) if name != "t0"),
+    *("sharpness", "index", "background", "ln_axis_ratio_slope", "orientation_deg"),
+)
+SHAREABLE = (*GEOMETRY, "sharpness", *DEGREES, *_ADDED)
+OF_ALL_PAIRS = ("theta_a_deg", "background")
 SHARED_WITH = {"t0": "rho", **dict.fromkeys(DEGREES, "gamma")}
 """The fitter's own parameter for each of these depends on the other too."""
 
@@ -38,14 +42,14 @@ class Form:
     @property
     def unextended(self) -> Self:
         """The model that this one contains."""
-        fixed = {k: v for k, v in self.fixed.items() if k not in ELLIPSE}
-        shared = tuple(name for name in self.shared if name not in ELLIPSE + MOVING_AXIS)
+        fixed = {k: v for k, v in self.fixed.items() if k not in _ADDED}
+        shared = tuple(name for name in self.shared if name not in _ADDED)
         return type(self)(degrees=self.degrees, fixed=fixed, shared=shared)
 
     @property
     def added(self) -> tuple[str, ...]:
         """The parameters that its extensions add to each pair."""
-        return ELLIPSE * self.elliptical + MOVING_AXIS * self.moving_axis
+        return tuple(row.name for row in ADDED if getattr(self, row.group))
 
     @property
     def unshared(self) -> Self:
@@ -54,26 +58,37 @@ class Form:
     @property
     def names_the_beams(self) -> bool:
         """Whether exchanging beams or pairs within one band could break its limits."""
-        turned = {"z", "theta_c_deg", "orientation_deg"}
-        return bool(self.shared or turned & set(self.fixed))
+        turned = (name for name in self.fixed if name in TABLE and TABLE[name].mirror is not None)
+        return bool(self.shared) or any(turned)
 
-    def is_wide(self, model: Model) -> bool:
-        """Whether a pair has parameters beyond the paper's."""
-        return self.elliptical or self.moving_axis or model in OWN_SHAPES
+    def constants(self, model: Model) -> dict[str, float]:
+        """The values of those of the table's parameters that are not fitted."""
+        values = {row.name: row.default or 0.0 for row in ADDED if row.name not in self.added}
+        for name, degree in (
+            self.degrees | ({"index": 0} if "index" in self.fixed else {})
+        ).items():
+            values |= {f"{name}{k}": 0.0 for k in range(degree + 1, DEGREES[name] + 1)}
+        values |= {"index0" if name == "index" else name: v for name, v in self.fixed.items()}
+        return values | ({"sharpness": 1.0} if model in OWN_SHAPES else {})
+
+    def fitted(self, model: Model) -> list[str]:
+        """The names of a pair's free parameters, ΘA and the background among them."""
+        names = ("theta_a_deg", *(row.name for row in OF_A_BAND), *_ADDED, *own_ranges(model))
+        constants = self.constants(model)
+        return [name for name in names if name not in constants]
+
+    @property
+    def common(self) -> list[str]:
+        """The names of the parameters that are equal in all bands. `alpha` brings Ψ0 along."""
+        terms = POLYNOMIALS | {"alpha": ("psi0_deg", *POLYNOMIALS["alpha"])}
+        return ["theta_a_deg", *(term for k in self.shared for term in terms.get(k, (k,)))]
 
     def parameters(self, model: Model, bands: int) -> int:
         """How many are free, ΘA among them."""
-        degrees = DEGREES | self.degrees
-        sizes = dict.fromkeys((*SITE_AND_AXIS, *_ENERGY, "ln_n0"), 1)
-        sizes |= {name: degree + (name != "eta") for name, degree in degrees.items()}
-        sizes |= dict.fromkeys(self.added, 1)
-        if model in OWN_SHAPES:
-            sizes |= {"sharpness": 0, "own": len(OWN_SHAPES[model].ranges)}
-        free = (
-            n * (1 if k in self.shared else bands) for k, n in sizes.items() if k not in self.fixed
-        )
-        once = bands * ("background" not in self.fixed) + ("theta_a_deg" not in self.fixed)
-        return self.pairs * sum(free) + once
+        common, total = self.common, 0
+        for name in self.fitted(model):
+            total += (1 if name in common else bands) * (1 if name in OF_ALL_PAIRS else self.pairs)
+        return total
 
     @property
     def rung(self) -> str | None:
@@ -81,11 +96,12 @@ class Form:
         return next((name for name, form in LADDER.items() if form == self), None)
 
     def __str__(self) -> str:
-        parts = ["two pairs"] * (self.pairs > 1) + ["elliptical"] * self.elliptical
-        parts += ["moving axis"] * self.moving_axis
+        parts = ["two pairs"] if self.pairs > 1 else []
+        parts += [key.replace("_", " ") for key in OPTIONS if getattr(self, key)]
         parts += [f"{name} of degree {degree}" for name, degree in self.degrees.items()]
         parts += [f"{name} = {value:g}" for name, value in self.fixed.items()]
-        parts += [f"shared {' '.join(self.shared)}"] * bool(self.shared)
+        if self.shared:
+            parts.append(f"shared {' '.join(self.shared)}")
         return ", ".join(parts) or "the paper's model"
 
 

@@ -10,54 +10,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
+from twinbeam.model.table import ADDED, POLYNOMIALS, TABLE
+
 Model = str
 """A beam shape: one of MODELS, or a user's own."""
 MODELS = ("plsec", "mlp")
 SECOND = "second_"
 """Goes before the names of the second pair's parameters."""
-ELLIPSE = ("ln_axis_ratio", "ln_axis_ratio_slope", "orientation_deg")
-MOVING_AXIS = ("theta_c_slope_deg", "theta_q_slope_deg")
-_FIRST_ORDER = {"eta": 1, "index": 0, "alpha": 1, "own": 1}
+PREFIXES = ("", SECOND)
+_FIRST_ORDER = {name: int(terms[0][-1]) for name, terms in POLYNOMIALS.items()} | {"own": 1}
 
 
 @dataclass(frozen=True)
 class BandParameters:
     """The 21 numbers that describe one band, then the extensions'. ΘA is shared and kept apart.
 
-    Attributes
-    ----------
-    rho, z : float
-        d sin θB and d cos θB: the emission site's distance from the spin axis and its height
-        above the equator, in light-cylinder radii.
-    t0 : float
-        The phase at which Beam1's site is nearest to us, in turns.
-    theta_c_deg, theta_q_deg : float
-        θC, between the beam axis and the spin axis, and θQ, the azimuth by which the beam axis
-        leads the site, in degrees.
-    gamma : float
-        γ, the site's Lorentz factor.
-    sigma_ver : float
-        σver, the distance between the top and bottom sub-beams, in light-cylinder radii.
-    ln_n0, eta : float, tuple of float
-        ln N0 and η1..η4 of ln N(ε), for rates in counts per bin.
-    index : tuple of float
-        Γ0..Γ3 (PLSEC) or λ0..λ3 (MLP).
-    psi0_deg, alpha : float, tuple of float
-        Ψc0 (PLSEC) or Ψp0 (MLP), in degrees, and α1 and α2 of ln Ψ(ε).
-    sharpness : float
-        β (PLSEC) or ζ (MLP).
-    background : float
-        Cbkg, in counts per bin.
-    ln_axis_ratio, ln_axis_ratio_slope : float
-        Of an elliptical cross-section: its value at γε = 1, and its slope by ln γε.
-    orientation_deg : float
-        Of the long axis, in degrees from the direction of larger θC towards that of larger θQ.
-    theta_c_slope_deg, theta_q_slope_deg : float
-        Of a moving axis, in degrees for each unit of ln γε.
-    own : tuple of float
-        The parameters of a user's own shape.
-    second_pair : BandParameters or None
-        Beam3 and Beam4, in the roles of Beam1 and Beam2, and with no background of their own.
+    Names, units and meanings are those of docs/model.md. ``eta``, ``index`` and ``alpha`` hold the
+    terms of polynomials in ln ε, and ``own`` the parameters of a user's shape. A ``second_pair``
+    is Beam3 and Beam4, in the roles of Beam1 and Beam2, with no background of their own.
     """
 
     rho: float
@@ -100,8 +70,8 @@ class BandParameters:
 
     def _own(self) -> dict[str, Any]:
         """The first pair's fields, without those of extensions that are switched off."""
-        optional = (*ELLIPSE, *MOVING_AXIS, "own")
-        kept = ((k, v) for k, v in vars(self).items() if v or k not in optional)
+        off = {row.name: row.default for row in ADDED} | {"own": ()}
+        kept = ((k, v) for k, v in vars(self).items() if k not in off or v != off[k])
         return {name: value for name, value in kept if name != "second_pair"}
 
     @property
@@ -176,11 +146,9 @@ def derive(band: BandParameters, theta_a_deg: float) -> Derived:
 def exchange_beams(band: BandParameters, theta_a_deg: float) -> BandParameters:
     """Give the parameters of the same profile with Beam1 and Beam2 exchanged."""
     lag = 0.5 - band.z * math.cos(math.radians(theta_a_deg)) / math.pi
-    return replace(
-        band,
-        z=-band.z,
-        t0=(band.t0 + lag) % 1,
-        theta_c_slope_deg=-band.theta_c_slope_deg,
-        orientation_deg=-band.orientation_deg % 180,
-        theta_c_deg=180 - band.theta_c_deg,
-    )
+    mirrored: dict[str, Any] = {"t0": (band.t0 + lag) % 1}
+    for name, row in TABLE.items():
+        if row.mirror is not None:
+            value = 2 * row.mirror - getattr(band, name)
+            mirrored[name] = value % row.turn if row.circular else value
+    return replace(band, **mirrored)

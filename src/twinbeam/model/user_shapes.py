@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 MOST_PARAMETERS = 3
 
 
@@ -41,6 +39,8 @@ class OwnShape:
     @cached_property
     def checksum(self) -> str:
         """Of its ranges and its values at fixed points, so that a new comment changes nothing."""
+        import numpy as np  # The command's --help must not wait for it.
+
         angles = np.geomspace(0.3, 179, 20)
         psi, radius = np.repeat(angles, 20), np.tile(1.1 * angles, 20)
         ranges = list(self.ranges.values())
@@ -69,3 +69,9 @@ def _unpickled(name: str, function: bytes, ranges: dict[str, tuple[float, float]
     if not add_shape(OwnShape(name, pickle.loads(function), ranges)):
         raise pickle.UnpicklingError(f"another beam shape is already named {name}")
     return OWN_SHAPES[name]
+
+
+def own_ranges(model: str) -> dict[str, tuple[float, float]]:
+    """Of a shape's own parameters, by their names in results, such as `own1`."""
+    ranges = OWN_SHAPES[model].ranges.values() if model in OWN_SHAPES else ()
+    return {f"own{k}": ends for k, ends in enumerate(ranges, 1)}

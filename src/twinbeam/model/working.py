@@ -1,201 +1,252 @@
-"""Conversion between the paper's parameters and the kernel's working vector.
+"""The working parameters, in which the fitter moves, and their conversion to and from the paper's.
 
-The paper's parameters cancel each other over hundreds of e-folds. The working ones, listed in
-`twinbeam.model.kernel.layout`, each act on one thing that a profile shows.
+The paper's parameters cancel each other over hundreds of e-folds. The working ones, described in
+`twinbeam.model.kernel.slot`, each act on one thing that a profile shows.
 """
 
 import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial.chebyshev import cheb2poly, chebval
 
-from twinbeam.model.equations import SUB_BEAMS
-from twinbeam.model.form import PAPERS, Form
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array, Works, make_workspace, pair_width
-from twinbeam.model.kernel.shapes import SHAPES
-from twinbeam.model.parameters import BandParameters, Model
-from twinbeam.model.user_shapes import OWN_SHAPES
+from twinbeam.model.equations import Array
+from twinbeam.model.kernel import slot
+from twinbeam.model.parameters import SECOND, BandParameters, Model
+from twinbeam.model.table import ADDED, POLYNOMIALS, TABLE
+from twinbeam.model.user_shapes import own_ranges
 
-_NORM = slice(at.NORM, at.INDEX)
-_INDEX = slice(at.INDEX, at.RATE_SIZE)
-_PIVOT = slice(at.PIVOT, at.LN_SHARPNESS)
-_ANGLES = slice(at.ORIENTATION, at.OWN)
+
+class _Named:
+    def __init__(self, place: int | slice) -> None:
+        self._place = place
+
+    def __get__(self, x: Array, owner: type) -> Any:
+        return x[self._place] if x.ndim == 1 else np.asarray(x)[..., self._place]
+
+    def __set__(self, x: Array, value: Any) -> None:
+        x[..., self._place] = value
+
+
+class Working(np.ndarray):
+    """An array whose last axis holds the working parameters of one pair of beams after another.
+
+    The names are those of the first pair. `x.pairs.speed` has the speed of each.
+    """
+
+    __slots__ = ()
+
+    theta_a, speed = _Named(slot.THETA_A), _Named(slot.SPEED)
+    theta_c, theta_q = _Named(slot.THETA_C), _Named(slot.THETA_Q)
+    eccentricity, spread = _Named(slot.ECCENTRICITY), _Named(slot.SPREAD)
+    origin, lag = _Named(slot.ORIGIN), _Named(slot.LAG)
+    ln_sharpness, background = _Named(slot.LN_SHARPNESS), _Named(slot.BACKGROUND)
+    mean_pivot, pivot = _Named(slot.PIVOT), _Named(slice(slot.PIVOT, slot.LN_SHARPNESS))
+    mean_norm, norm = _Named(slot.NORM), _Named(slice(slot.NORM, slot.INDEX))
+    index = _Named(slice(slot.INDEX, slot.RATE_SIZE))
+    added, own = _Named(slice(slot.PAPERS_SIZE, slot.OWN)), _Named(slice(slot.OWN, slot.SIZE))
+
+    @classmethod
+    def zeros(cls, *shape: int) -> "Working":
+        """An array of this shape, of single pairs."""
+        return np.zeros((*shape, slot.SIZE)).view(cls)
+
+    @classmethod
+    def of_pairs(cls, pairs: Sequence[Array] | Array) -> "Working":
+        return np.concatenate(pairs, axis=-1).view(cls)
+
+    @property
+    def pairs(self) -> Any:
+        """A view with one more axis, before the last."""
+        return self.reshape(*self.shape[:-1], -1, slot.SIZE)
+
+    @property
+    def pair_count(self) -> int:
+        return int(self.shape[-1]) // slot.SIZE
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, key: Any) -> Any: ...
+
+
+_SERIES = {
+    slot.NORM: ("ln_n0", *POLYNOMIALS["eta"]),
+    slot.INDEX: POLYNOMIALS["index"],
+    slot.PIVOT: ("psi0_deg", *POLYNOMIALS["alpha"]),
+}
+_PLACES = {
+    "theta_a_deg": slot.THETA_A,
+    "rho": slot.ECCENTRICITY,
+    "z": slot.LAG,
+    "t0": slot.ORIGIN,
+    "theta_c_deg": slot.THETA_C,
+    "theta_q_deg": slot.THETA_Q,
+    "gamma": slot.SPEED,
+    "sigma_ver": slot.SPREAD,
+    "sharpness": slot.LN_SHARPNESS,
+    "background": slot.BACKGROUND,
+    **slot.OF_ADDED,
+    **{f"own{k + 1}": slot.OWN + k for k in range(slot.SIZE - slot.OWN)},
+    **{name: first + k for first, names in _SERIES.items() for k, name in enumerate(names)},
+}
+NAMES = tuple(sorted(_PLACES, key=_PLACES.__getitem__))
+"""For each of a pair's working parameters, the one of the paper's that it stands in for."""
+
+
+def place_of(name: str) -> int:
+    """In a working vector, for one of the NAMES or for that of the second pair."""
+    return _PLACES[name.removeprefix(SECOND)] + (slot.SIZE if name.startswith(SECOND) else 0)
+
+
+class Conversion(NamedTuple):
+    """Between one of the paper's parameters and one working parameter, given sin and cos ΘA."""
+
+    forth: Callable[[Any, Any, Any], Any]
+    back: Callable[[Any, Any, Any], Any]
+
+
+def _linear(unit: float, zero: float = 0.0) -> Conversion:
+    return Conversion(lambda value, *_: (value - zero) * unit, lambda x, *_: zero + x / unit)
+
+
+_RADIAN = math.pi / 180
+CONVERSIONS = {
+    "rho": Conversion(lambda rho, sin, _: rho * sin, lambda e, sin, _: e / sin),
+    "z": Conversion(lambda z, _, cos: -2 * z * cos, lambda lag, _, cos: -lag / (2 * cos)),
+    "theta_c_deg": _linear(_RADIAN),
+    "theta_q_deg": _linear(_RADIAN),
+    "gamma": Conversion(lambda g, *_: np.sqrt(1 - 1 / g**2), lambda v, *_: 1 / np.sqrt(1 - v**2)),
+    "sigma_ver": Conversion(
+        lambda sigma, _, cos: (sigma * cos / 2) ** 2, lambda x, _, cos: 2 * np.sqrt(x) / cos
+    ),
+    "sharpness": Conversion(lambda value, *_: np.log(value), lambda x, *_: np.exp(x)),
+    "background": _linear(1),
+    **{row.name: _linear(_RADIAN if row.unit == "deg" else 1) for row in ADDED},
+}
+"""For all but t0 and the polynomials, which mix several."""
+
 _ORDERS = np.arange(5)
 _STEPS = np.maximum(_ORDERS - _ORDERS[:, None], 0)
 _BINOMIALS = np.array([[math.comb(n, k) for n in _ORDERS] for k in _ORDERS])
-_CHEBYSHEV = np.transpose([np.pad(cheb2poly(np.eye(5)[k]), (0, 4 - k)) for k in range(5)])
+_FROM_CHEBYSHEV = np.transpose([np.pad(cheb2poly(np.eye(5)[k]), (0, 4 - k)) for k in range(5)])
+_TO_CHEBYSHEV = np.linalg.inv(_FROM_CHEBYSHEV)
 
 
-def workspaces(
-    model: Model, edges: Array, cells: int, sub_beams: int = SUB_BEAMS, size: int = at.SIZE
-) -> Works:
-    """For these bins, `cells` steps in E, and vectors of this size.
-
-    There is one for each pair of beams. The first has room for the Jacobian of them all.
-    """
-    own = OWN_SHAPES.get(model)
-    shape, address = (0, own.compiled.address) if own else (SHAPES.index(model), 0)
-    width = pair_width(size)
-    first, *others = (
-        make_workspace(shape, address, edges, cells, sub_beams, width > at.SIZE)
-        for _ in range(size // width)
-    )
-    rows, columns = first.jacobian.shape
-    return first._replace(jacobian=at.aligned_zeros(rows, columns * (1 + len(others)))), *others
-
-
-def _ln_epsilon_range(speed: float, theta_a: float) -> tuple[float, float]:
-    b, ln_gamma = speed * math.sin(theta_a), -0.5 * math.log1p(-speed * speed)
-    return -ln_gamma - math.log1p(b), -ln_gamma - math.log1p(-b)
-
-
-def _chebyshev_in_powers(low: float, high: float) -> Array:
-    """Column k has the coefficients of the powers of ln ε in T_k(u)."""
-    return shifted_powers(2 / (high - low), (low + high) / (low - high)) @ _CHEBYSHEV
-
-
-def shifted_powers(scale: float, shift: float) -> Array:
+def _shifted_powers(scale: Any, shift: Any) -> Any:
     """Column k has the coefficients of the powers of x in (scale x + shift)^k."""
-    return np.asarray(_BINOMIALS * scale ** _ORDERS[:, None] * shift**_STEPS)
+    scale, shift = np.asarray(scale)[..., None, None], np.asarray(shift)[..., None, None]
+    return _BINOMIALS * scale ** _ORDERS[:, None] * shift**_STEPS
 
 
-def _pivot_per_ln_radius(model: Model, sharpness: float) -> float:
+def _scale_of_u(speed: Any, theta_a: Any) -> tuple[Any, Any]:
+    """ln ε at u = 0, and its rise from there to u = 1."""
+    centre, rise = slot.scale_of_u(speed, theta_a)
+    return centre + 0.5 * np.log1p(-speed * speed), rise
+
+
+def _pivot_per_ln_radius(model: Model, sharpness: Any) -> Any:
     return sharpness + 1 if model == "mlp" else 1.0
 
 
-def pairs_of(x: Array) -> Array:
-    """A view with a row for each pair of beams, which follow each other in a working vector."""
-    return x.reshape(-1, pair_width(x.size))
+def _own_conversions(model: Model) -> dict[str, Conversion]:
+    return {name: _linear(1 / (high - low), low) for name, (low, high) in own_ranges(model).items()}
 
 
-def to_working(
-    band: BandParameters, theta_a_deg: float, model: Model, form: Form = PAPERS
-) -> Array:
-    """The vector is wide if the form or the band's own values need it to be."""
-    rows = np.array([_pair_to_working(pair, theta_a_deg, model) for pair in band.pairs])
-    wide = form.is_wide(model) or rows[:, at.SIZE :].any()
-    return rows[:, : at.WIDE_SIZE if wide else at.SIZE].flatten()
+def to_working(band: BandParameters, theta_a_deg: float, model: Model) -> Working:
+    pairs = (pair.flat() | {"theta_a_deg": theta_a_deg} for pair in band.pairs)
+    return Working.of_pairs([pair_to_working(values, model) for values in pairs])
 
 
-def _pair_to_working(band: BandParameters, theta_a_deg: float, model: Model) -> Array:
-    theta_a = math.radians(theta_a_deg)
-    basis = _chebyshev_in_powers(*_ln_epsilon_range(band.speed, theta_a))
+def pair_to_working(values: Mapping[str, Any], model: Model) -> Any:
+    """From the paper's parameters by name. They may be arrays of one shape, and complex."""
+    theta_a = np.asarray(values["theta_a_deg"] * _RADIAN)
+    x = np.zeros((*theta_a.shape, slot.SIZE), theta_a.dtype).view(Working)
+    x.theta_a, sin, cos = theta_a, np.sin(theta_a), np.cos(theta_a)
+    for name, conversion in (CONVERSIONS | _own_conversions(model)).items():
+        value = values[name] if name in values else TABLE[name].default
+        x[..., _PLACES[name]] = conversion.forth(value, sin, cos)
+    x.origin = math.tau * values["t0"] + x.eccentricity - math.pi / 2
 
-    def chebyshev(*powers: float) -> Array:
-        return np.asarray(np.linalg.solve(basis[: len(powers), : len(powers)], powers), float)
-
-    x = np.zeros(at.WIDE_SIZE)
-    x[at.VIEW] = theta_a
-    x[at.TILT] = math.radians(band.theta_c_deg)
-    x[at.LEAD] = math.radians(band.theta_q_deg)
-    x[at.SPEED] = band.speed
-    x[_PIVOT] = chebyshev(math.log(band.psi0_deg), *band.alpha)
-    x[_PIVOT] *= _pivot_per_ln_radius(model, band.sharpness)
-    x[at.LN_SHARPNESS] = math.log(band.sharpness)
-    x[_NORM] = chebyshev(band.ln_n0, *band.eta)
-    x[_INDEX] = chebyshev(*band.index)
-    x[at.ECCENTRICITY] = band.rho * math.sin(theta_a)
-    x[at.ORIGIN] = math.tau * band.t0 + x[at.ECCENTRICITY] - math.pi / 2
-    x[at.LAG] = -2 * band.z * math.cos(theta_a)
-    x[at.SPREAD] = (band.sigma_ver * math.cos(theta_a) / 2) ** 2
-    x[at.BACKGROUND] = band.background
-    x[at.ELONGATION], x[at.ELONGATION_SLOPE] = band.ln_axis_ratio, band.ln_axis_ratio_slope
-    x[_ANGLES] = np.radians([band.orientation_deg, band.theta_c_slope_deg, band.theta_q_slope_deg])
-    for k, (low, high) in enumerate(_own_ranges(model)):
-        x[at.OWN + k] = (band.own[k] - low) / (high - low)
+    powers = np.zeros((*theta_a.shape, 5, len(_SERIES)), theta_a.dtype)
+    for column, names in enumerate(_SERIES.values()):
+        for k, name in enumerate(names):
+            value = values.get(name, 0.0)
+            powers[..., k, column] = np.log(value) if name == "psi0_deg" else value
+    centre, rise = _scale_of_u(x.speed, theta_a)
+    series = _TO_CHEBYSHEV @ _shifted_powers(rise, centre) @ powers
+    stretch = np.asarray(_pivot_per_ln_radius(model, values["sharpness"]))[..., None]
+    x.norm, x.index, x.pivot = series[..., 0], series[..., :4, 1], stretch * series[..., :3, 2]
     return x
 
 
-def _own_ranges(model: Model) -> list[tuple[float, float]]:
-    return list(OWN_SHAPES[model].ranges.values()) if model in OWN_SHAPES else []
+def geometry_of(pair: Working, model: Model) -> BandParameters:
+    """One pair's parameters without the polynomials."""
+    x, sin, cos = pair.tolist(), math.sin(pair.theta_a), math.cos(pair.theta_a)
+    values: dict[str, Any] = {"ln_n0": 0.0, "eta": (), "index": (), "psi0_deg": 1.0, "alpha": ()}
+    for name, conversion in CONVERSIONS.items():
+        value = float(conversion.back(x[_PLACES[name]], sin, cos))
+        values[name] = value % TABLE[name].turn if TABLE[name].circular else value
+    own = [each.back(x[_PLACES[name]], sin, cos) for name, each in _own_conversions(model).items()]
+    t0 = float(pair.origin - pair.eccentricity + math.pi / 2) / math.tau % 1
+    return BandParameters(**values, t0=t0, own=tuple(own))
 
 
-def is_storable(x: Array, model: Model) -> bool:
+def series_terms(pair: Working, model: Model) -> tuple[Array, Array, Array]:
+    """One pair's ln N, index and ln Ψ, as polynomials in ln ε."""
+    centre, rise = _scale_of_u(pair.speed, pair.theta_a)
+    basis = _shifted_powers(1 / rise, -centre / rise) @ _FROM_CHEBYSHEV
+    radius = pair.pivot / _pivot_per_ln_radius(model, math.exp(pair.ln_sharpness))
+    return basis @ pair.norm, basis[:4, :4] @ pair.index, basis[:3, :3] @ radius
+
+
+def is_storable(x: Working, model: Model) -> bool:
     """Whether Ψ0, which is the pivot extrapolated to ε = 1, fits in a float."""
-    if x.size > at.WIDE_SIZE:
-        return all(is_storable(pair, model) for pair in pairs_of(x))
-    low, high = _ln_epsilon_range(x[at.SPEED], x[at.VIEW])
-    pivot = chebval((low + high) / (low - high), x[_PIVOT])
-    return bool(abs(pivot) < 600 * _pivot_per_ln_radius(model, math.exp(x[at.LN_SHARPNESS])))
+    for pair in x.pairs:
+        centre, rise = _scale_of_u(pair.speed, pair.theta_a)
+        most = 600 * _pivot_per_ln_radius(model, math.exp(pair.ln_sharpness))
+        if not abs(chebval(-centre / rise, pair.pivot)) < most:
+            return False
+    return True
 
 
-def exchange_beams(x: Array) -> Array:
+def from_working(x: Working, model: Model) -> BandParameters:
+    """Convert a vector that `is_storable` to the paper's parameters, but for ΘA."""
+    pairs = []
+    for pair in x.pairs:
+        (ln_n0, *eta), index, (ln_psi0, *alpha) = (t.tolist() for t in series_terms(pair, model))
+        shape: dict[str, Any] = {"eta": tuple(eta), "index": tuple(index), "alpha": tuple(alpha)}
+        geometry = geometry_of(pair, model)
+        pairs.append(replace(geometry, ln_n0=ln_n0, psi0_deg=math.exp(ln_psi0), **shape))
+    return BandParameters.of_pairs(pairs)
+
+
+_MIRRORED = [_PLACES[row.name] for row in TABLE.values() if row.mirror is not None]
+_MIRRORS = np.array([2 * math.radians(TABLE[NAMES[place]].mirror or 0) for place in _MIRRORED])
+
+
+def exchange_beams(pair: Working) -> Working:
     """The same profile, with Beam1 and Beam2 exchanged."""
-    other = x.copy()
-    other[at.ORIGIN] += math.pi + x[at.LAG]
-    other[at.LAG], other[at.TILT] = -x[at.LAG], math.pi - x[at.TILT]
-    other[at.ORIENTATION : at.LEAD_SLOPE] *= -1
+    other = pair.copy()
+    other.origin += math.pi + pair.lag
+    other[_MIRRORED] = _MIRRORS - pair[_MIRRORED]
     return other
 
 
-def exchange_angles(x: Array) -> Array:
+def exchange_angles(pair: Working) -> Working:
     """The same profile, with ΘA and θC exchanged; θC stays on its side of 90°.
 
     The new speed exceeds 1 where no such twin exists.
     """
-    other, theta_c = x.copy(), x[at.TILT]
-    other[at.VIEW] = min(theta_c, math.pi - theta_c)
-    other[at.TILT] = x[at.VIEW] if theta_c < math.pi / 2 else math.pi - x[at.VIEW]
-    other[at.SPEED] *= math.sin(x[at.VIEW]) / math.sin(theta_c)
+    other, theta_a, theta_c = pair.copy(), pair.theta_a, pair.theta_c
+    other.theta_a = min(theta_c, math.pi - theta_c)
+    other.theta_c = theta_a if theta_c < math.pi / 2 else math.pi - theta_a
+    other.speed *= math.sin(theta_a) / math.sin(theta_c)
     return other
 
 
-def geometry_of(x: Array, model: Model) -> BandParameters:
-    """One pair's parameters without the polynomials."""
-    values = x.tolist() + [0.0] * (at.WIDE_SIZE - x.size)
-    places = zip(values[at.OWN :], _own_ranges(model), strict=False)
-    theta_a, eccentricity = values[at.VIEW], values[at.ECCENTRICITY]
-    return BandParameters(
-        rho=eccentricity / math.sin(theta_a),
-        z=-values[at.LAG] / (2 * math.cos(theta_a)),
-        t0=(values[at.ORIGIN] - eccentricity + math.pi / 2) / math.tau % 1,
-        theta_c_deg=math.degrees(values[at.TILT]),
-        theta_q_deg=math.degrees(values[at.LEAD]) % 360,
-        gamma=1 / math.sqrt(1 - values[at.SPEED] ** 2),
-        sigma_ver=2 * math.sqrt(values[at.SPREAD]) / math.cos(theta_a),
-        ln_n0=0.0,
-        eta=(),
-        index=(),
-        psi0_deg=1.0,
-        alpha=(),
-        sharpness=math.exp(values[at.LN_SHARPNESS]),
-        background=values[at.BACKGROUND],
-        ln_axis_ratio=values[at.ELONGATION],
-        ln_axis_ratio_slope=values[at.ELONGATION_SLOPE],
-        orientation_deg=math.degrees(values[at.ORIENTATION]) % 180,
-        theta_c_slope_deg=math.degrees(values[at.TILT_SLOPE]),
-        theta_q_slope_deg=math.degrees(values[at.LEAD_SLOPE]),
-        own=tuple(low + place * (high - low) for place, (low, high) in places),
-    )
-
-
-def from_working(x: Array, model: Model) -> BandParameters:
-    """Convert a vector that `is_storable` to the paper's parameters; ΘA is `x[VIEW]`."""
-    return BandParameters.of_pairs([_pair_from_working(pair, model) for pair in pairs_of(x)])
-
-
-def series_terms(x: Array, model: Model) -> tuple[Array, Array, Array]:
-    """One pair's ln N, index and ln Ψ, as polynomials in ln ε."""
-    basis = _chebyshev_in_powers(*_ln_epsilon_range(x[at.SPEED], x[at.VIEW]))
-    radius = x[_PIVOT] / _pivot_per_ln_radius(model, math.exp(x[at.LN_SHARPNESS]))
-    return basis @ x[_NORM], basis[:4, :4] @ x[_INDEX], basis[:3, :3] @ radius
-
-
-def _pair_from_working(x: Array, model: Model) -> BandParameters:
-    (ln_n0, *eta), index, (ln_psi0, *alpha) = (terms.tolist() for terms in series_terms(x, model))
-    return replace(
-        geometry_of(x, model),
-        ln_n0=ln_n0,
-        eta=tuple(eta),
-        index=tuple(index),
-        psi0_deg=math.exp(ln_psi0),
-        alpha=tuple(alpha),
-    )
-
-
-def cos_between_axes(x: Array, y: Array) -> float:
+def cos_between_axes(x: Working, y: Working) -> float:
     """For the first beams of two pairs."""
-    across = math.sin(x[at.TILT]) * math.sin(y[at.TILT]) * math.cos(x[at.LEAD] - y[at.LEAD])
-    return math.cos(x[at.TILT]) * math.cos(y[at.TILT]) + across
+    across = math.sin(x.theta_c) * math.sin(y.theta_c) * math.cos(x.theta_q - y.theta_q)
+    return math.cos(x.theta_c) * math.cos(y.theta_c) + across

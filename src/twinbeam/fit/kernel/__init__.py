@@ -1,1 +1,1 @@
-"""The compiled local descent. The global search around it is plain Python."""
+"""The compiled statistic and descents. The searches and the sampler are plain Python."""

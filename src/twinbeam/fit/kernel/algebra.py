@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from twinbeam.model.kernel.compiler import inner, scalar
-from twinbeam.model.kernel.layout import Array
 from twinbeam.model.kernel.simd import add_lanes, add_row, fused, store, zeros
+from twinbeam.model.kernel.workspace import Array
 
 _ONE, _TWO, _THREE = np.arange(1, 4, dtype=np.uint64)
 

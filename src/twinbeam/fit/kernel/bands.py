@@ -2,7 +2,7 @@
 
 A band's unknowns are a row of u. First comes its beam shape, in units of its prior: N(0, 1), and
 correlated between the bands. Then comes the chain x of the model's error (`discrepancy`). Bands
-with the same bins share one chain, that of their `leader`.
+with the same bins share one chain, which is kept in the row of the first of them.
 """
 
 import math
@@ -11,14 +11,22 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from twinbeam.fit.kernel import discrepancy as of
+from twinbeam.fit.kernel import discrepancy, statistic
+from twinbeam.fit.kernel.discrepancy import EXPECTED, FACTOR, PULSED, WIDTHS
+from twinbeam.model.kernel import slot
+from twinbeam.model.kernel.binning import beam_flux, bin_beams, differentiate_bins, locate_edges
 from twinbeam.model.kernel.compiler import inner
-from twinbeam.model.kernel.layout import Array, Works, aligned_zeros
-from twinbeam.model.kernel.pivoted import BACKGROUND, NORM, WIDTH, light, place
-from twinbeam.model.kernel.response import Responses, make_responses, respond, set_response
+from twinbeam.model.kernel.geometry import narrow_grid, trace_arrivals, trace_directions
+from twinbeam.model.kernel.pivoted import BACKGROUND, NORM, WIDTH, set_shape
+from twinbeam.model.kernel.rates import differentiate_rates, light_beams, shape_beams
+from twinbeam.model.kernel.simd import add_row, store, zeros
+from twinbeam.model.kernel.workspace import Array, Works, Workspace, aligned_zeros
 
 # Bands.vectors, each shaped like u. A shape is MEAN + SPREAD u, and u's prior is centred on CENTRE.
 MEAN, SPREAD, CENTRE, VALUES, TRIAL, STEP, DOWNHILL = range(7)
+COST_ALONE, WITH_SLOPES, RESCALED = map(np.intp, range(3))
+"""What `cost_of` does. The last also brings beams that are far from the height of the counts to it,
+which a descent would take many steps for."""
 Noise = tuple[float, float]
 """f², the variance of the model's error, and the power to which the likelihood is raised."""
 
@@ -28,82 +36,112 @@ class Bands(NamedTuple):
 
     edges: Array
     """In radians. All bands have as many bins, some perhaps of no width."""
-    leader: NDArray[np.intp]
-    responses: Responses
+    first_alike: NDArray[np.intp]
+    """For each band, the first that has the same bins."""
     bins: Array
     vectors: Array
     own: Array
     common: Array
     """For each parameter, the prior's χ² is own × Σu² - common × (Σu)², summed over the bands."""
-    rates: Array
+    fluxes: Array
+    """Of each band's beams."""
     rows: Array
     """The slopes of each bin's counts by the shape, without the factor e^h."""
     coupling: Array
-    """For each leader, L⁻¹ times the curvature between its chain and all the shapes."""
+    """For each chain, L⁻¹ times the curvature between its chain and all the shapes."""
     matrices: Array
-    powers: Array
+    by_shape: Array
+    """The slopes of a pair's working parameters by its shape."""
     scratch: Array
+    last: Array
+    """What a descent remembers of its last linearisation."""
 
 
-def make_bands(works: Works, edges: Array, correlation: Array) -> Bands:
+def make_bands(edges: Array, correlation: Array) -> Bands:
     """`correlation` is that of each parameter's prior between any two bands."""
-    count, bins, pairs, nodes = len(edges), edges.shape[1] - 1, len(works), 2 * works[0].points
-    size, own = pairs * WIDTH, 1 / (1 - correlation)
+    count, bins = len(edges), edges.shape[1] - 1
+    size, own = correlation.size, 1 / (1 - correlation)
     return Bands(
         edges=edges,
-        leader=(edges[:, None] == edges).all(axis=2).argmax(axis=1),
-        responses=make_responses(count * pairs, bins, works[0]),
-        bins=np.zeros((count, of.ROWS, bins)),
+        first_alike=(edges[:, None] == edges).all(axis=2).argmax(axis=1),
+        bins=np.zeros((count, discrepancy.ROWS, bins)),
         vectors=np.zeros((7, count, size + bins)),
         own=own,
         common=(own - 1) / (1 + (count - 1) * correlation),
-        rates=np.zeros((count, pairs, nodes)),
+        fluxes=np.zeros((count, 2 * size // WIDTH)),
         rows=aligned_zeros(count * bins, size).reshape(count, bins, size),
         coupling=aligned_zeros(count * bins, count * size).reshape(count, bins, -1),
         matrices=aligned_zeros(2 * count * size, count * size).reshape(2, count * size, -1),
-        powers=aligned_zeros(pairs * nodes, 8).reshape(pairs, nodes, 8),
+        by_shape=aligned_zeros(slot.SIZE, WIDTH),
         scratch=aligned_zeros(2, max(count * size, 8 * math.ceil(bins / 8))),
+        last=np.zeros(3),
     )
 
 
 @inner
 def set_geometry(geometry: Array, noise: Noise, works: Works, bands: Bands) -> float:
     """Return what the error of each band alone adds to -2 ln L by widening the variances."""
-    total = 0.0
     for pair in range(len(works)):
-        place(geometry[pair], works[pair], bands.powers[pair])
+        x, work = geometry[pair], works[pair]
+        narrow_grid(x, work)
+        trace_arrivals(x, work)
+        trace_directions(x, work)
+        _use_bins(x, bands.edges[0], work)
+    total = 0.0
     for b in range(len(bands.edges)):
-        total += noise[1] * of.set_noise(noise[0], bands.bins[b])
-        for pair in range(len(works) * (bands.leader[b] == b)):
-            which = b * len(works) + pair
-            set_response(geometry[pair], bands.edges[b], works[pair], bands.responses, which)
+        total += noise[1] * discrepancy.set_noise(noise[0], bands.bins[b])
     return total
 
 
 @inner
-def _expect(geometry: Array, u: Array, b: int, rescale: bool, works: Works, bands: Bands) -> None:
-    """Set band b's `rows` and expected counts from its u."""
-    values, rows, bins, size = (
-        bands.vectors[VALUES, b],
-        bands.rows[b],
-        bands.bins[b],
-        bands.own.size,
-    )
+def _use_bins(x: Array, edges: Array, work: Workspace) -> None:
+    for k in range(edges.size):
+        work.edges[k] = edges[k]
+    locate_edges(x, work)
+
+
+@inner
+def _set_rows(x: Array, work: Workspace, by_shape: Array, rows: Array, column: int) -> None:
+    """Set WIDTH columns to the slopes of a pair's counts by its shape, by the chain rule."""
+    differentiate_rates(x, work)
+    differentiate_bins(x, work)
+    for k in range(len(rows)):
+        total = zeros(WIDTH)
+        for j in range(slot.PIVOT, slot.RATE_SIZE):
+            total = add_row(by_shape, j, 0, work.jacobian[k, j], total)
+        for j in range(slot.OWN, work.width):
+            total = add_row(by_shape, j, 0, work.jacobian[k, j], total)
+        store(rows, k, column, total)
+
+
+@inner
+def _expect(geometry: Array, u: Array, b: int, task: np.intp, works: Works, bands: Bands) -> None:
+    """Set band b's expected counts from its u, and its `rows` if the task needs them."""
+    values, rows, bins = bands.vectors[VALUES, b], bands.rows[b], bands.bins[b]
+    size, factor, pulsed = bands.own.size, bands.bins[bands.first_alike[b], FACTOR], bins[PULSED]
     for i in range(size):
         values[i] = bands.vectors[MEAN, b, i] + bands.vectors[SPREAD, b, i] * u[i]
+    for k in range(pulsed.size):
+        pulsed[k] = 0.0
     for pair in range(len(works)):
-        work, own = works[pair], values[pair * WIDTH : (pair + 1) * WIDTH]
-        light(geometry[pair], own, work, bands.powers[pair], bands.rates[b, pair])
-        which = bands.leader[b] * len(works) + pair
-        respond(bands.responses, which, work.slopes, rows, pair * WIDTH)
-    factor, pulsed = bands.bins[bands.leader[b], of.FACTOR], bins[of.PULSED]
+        x, work = geometry[pair], works[pair]
+        if bands.first_alike[b] != bands.first_alike[b - 1]:
+            _use_bins(x, bands.edges[b], work)
+        set_shape(values[pair * WIDTH :], work.shape, work.function != 0, x, bands.by_shape)
+        shape_beams(x, work)
+        light_beams(x, work)
+        bin_beams(work)
+        for k in range(pulsed.size):
+            pulsed[k] += factor[k] * work.expected[k]
+        for beam in range(2):
+            bands.fluxes[b, 2 * pair + beam] = beam_flux(work, beam)
+        if task != COST_ALONE:
+            _set_rows(x, work, bands.by_shape, rows, pair * WIDTH)
     background, total, counts = math.exp(min(values[BACKGROUND], 300.0)), 1e-200, 0.0
     for k in range(pulsed.size):
-        both = rows[k, NORM] + (size > WIDTH) * rows[k, size - WIDTH + NORM]
-        pulsed[k] = factor[k] * max(both, 0.0)
-        total, counts = total + pulsed[k], counts + bins[of.COUNTS, k]
+        total, counts = total + pulsed[k], counts + bins[statistic.COUNTS, k]
     ratio = max(counts - background * pulsed.size, 0.01 * counts) / total
-    if rescale and not 0.8 < ratio < 1.25:
+    if task == RESCALED and not 0.8 < ratio < 1.25:
         for norm in range(NORM, size, WIDTH):
             u[norm] += math.log(ratio) / bands.vectors[SPREAD, b, norm]
         for k in range(pulsed.size):
@@ -111,25 +149,21 @@ def _expect(geometry: Array, u: Array, b: int, rescale: bool, works: Works, band
             for i in range(size):
                 rows[k, i] *= ratio
     for k in range(pulsed.size):
-        bins[of.EXPECTED, k] = pulsed[k] + background * bins[of.WIDTHS, k] + 1e-30
-        rows[k, BACKGROUND] = background * bins[of.WIDTHS, k] / factor[k]
+        bins[EXPECTED, k] = pulsed[k] + background * bins[WIDTHS, k] + 1e-30
+        rows[k, BACKGROUND] = background * bins[WIDTHS, k] / factor[k]
 
 
 @inner
 def cost_of(
-    geometry: Array, u: Array, noise: Noise, rescale: bool, works: Works, bands: Bands
+    geometry: Array, u: Array, noise: Noise, task: np.intp, works: Works, bands: Bands
 ) -> float:
-    """The deviance and the priors' χ², after `set_geometry`.
-
-    With `rescale`, beams far from the height of the counts are brought to it, which a descent
-    would take many steps for.
-    """
+    """The deviance and the priors' χ², after `set_geometry`."""
     centre, size, total = bands.vectors[CENTRE], bands.own.size, 0.0
     for b in range(len(u)):
-        if bands.leader[b] == b:
-            total += noise[1] * of.set_factors(u[b, size:], noise[0], bands.bins[b])
-        _expect(geometry, u[b], b, rescale, works, bands)
-        total += noise[1] * of.misfit(bands.bins[b])
+        if bands.first_alike[b] == b:
+            total += noise[1] * discrepancy.set_factors(u[b, size:], noise[0], bands.bins[b])
+        _expect(geometry, u[b], b, task, works, bands)
+        total += noise[1] * discrepancy.misfit(bands.bins[b])
     for i in range(size):
         together = 0.0
         for b in range(len(u)):

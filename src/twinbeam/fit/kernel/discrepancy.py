@@ -8,29 +8,30 @@ and bin alone, is added to the noise: the extended quasi-likelihood of Nelder & 
 
 import math
 
+from twinbeam.fit.kernel import statistic
+from twinbeam.fit.kernel.statistic import COUNTS, EXCESS, PRECISION
 from twinbeam.model.kernel.compiler import inner
 from twinbeam.model.kernel.elementary import exp, log
-from twinbeam.model.kernel.layout import Array
+from twinbeam.model.kernel.workspace import Array
 
-# Rows of a band's `bins` that are given. A bin's variance over its counts is SCALE + f² OWN_SCALE.
-# x[k] is MEMORY × x[k-1] and a step of variance f²/STIFFNESS. The last two are for making draws.
-COUNTS, LN_COUNTS, SCALE, OWN_SCALE, WIDTHS, LEFT, RIGHT, MEMORY, STIFFNESS = range(9)
-JITTER, OFFSET = 9, 10
+# Rows of a band's `bins`, after those of `statistic`. These are given. A bin's variance over its
+# counts is 1/PRECISION + f² OWN_SCALE. x[k] is MEMORY × x[k-1] and a step of variance f²/STIFFNESS.
+# The last two are for making draws.
+OWN_SCALE, WIDTHS, LEFT, RIGHT, MEMORY, STIFFNESS, JITTER, OFFSET = range(statistic.ROWS, 12)
 # Rows that are worked out. SLOPE is -∂residual/∂expected, and SEEN is -∂residual/∂h.
-UNIT, FACTOR, PULSED, EXPECTED, RESIDUAL, SLOPE, SEEN, SCRATCH = range(11, 19)
+UNIT, FACTOR, PULSED, EXPECTED, RESIDUAL, SLOPE, SEEN, SCRATCH = range(12, 20)
 # The curvature in x is L D Lᵀ. These are 1/D, and the diagonal below L's own.
-PER_PIVOT, BELOW = 19, 20
-ROWS = 21
+PER_PIVOT, BELOW, ROWS = range(20, 23)
 
 
 @inner
 def set_noise(variance: float, bins: Array) -> float:
     """Set UNIT, and return what the wider variances add to -2 ln L."""
-    scale, own, unit, logs, total = bins[SCALE], bins[OWN_SCALE], bins[UNIT], bins[SCRATCH], 0.0
+    precision, own, unit, logs = bins[PRECISION], bins[OWN_SCALE], bins[UNIT], bins[SCRATCH]
     for k in range(unit.size):
-        unit[k] = 1 / math.sqrt(scale[k] + variance * own[k])
-    for k in range(unit.size):
-        logs[k] = log(1 + variance * own[k] / scale[k])
+        widening = 1 + variance * own[k] * precision[k]
+        unit[k], logs[k] = math.sqrt(precision[k] / widening), log(widening)
+    total = 0.0
     for k in range(unit.size):
         total += logs[k]
     return total
@@ -52,13 +53,12 @@ def set_factors(x: Array, variance: float, bins: Array) -> float:
 @inner
 def misfit(bins: Array) -> float:
     """Set RESIDUAL to the deviance residuals of EXPECTED, and SLOPE. Return the deviance."""
-    counts, ln_counts, expected = bins[COUNTS], bins[LN_COUNTS], bins[EXPECTED]
+    counts, excess, expected = bins[COUNTS], bins[EXCESS], bins[EXPECTED]
     slope, residual, unit, total = bins[SLOPE], bins[RESIDUAL], bins[UNIT], 0.0
-    for k in range(counts.size):
-        slope[k] = expected[k] - counts[k] + counts[k] * (ln_counts[k] - log(expected[k]))
+    statistic.set_excess(expected, bins)
     for k in range(counts.size):
         miss, tiny = counts[k] - expected[k], 1e-10 * expected[k]
-        deviation = math.sqrt((miss * miss + tiny * expected[k]) / (2 * max(slope[k], 0.0) + tiny))
+        deviation = math.sqrt((miss * miss + tiny * expected[k]) / (2 * max(excess[k], 0.0) + tiny))
         residual[k], slope[k] = unit[k] * miss / deviation, unit[k] * deviation / expected[k]
     for k in range(counts.size):
         residual[k] += bins[JITTER, k]

@@ -2,31 +2,30 @@
 
 import math
 
-from twinbeam.fit.kernel import discrepancy as of
+from twinbeam.fit.kernel import discrepancy
 from twinbeam.fit.kernel.algebra import combine, dot, factorise, gram, solve
 from twinbeam.fit.kernel.bands import CENTRE, DOWNHILL, SPREAD, Bands, Noise
+from twinbeam.fit.kernel.discrepancy import BELOW, LEFT, PER_PIVOT, RIGHT, SCRATCH, SEEN, SLOPE
 from twinbeam.model.kernel.compiler import inner
-from twinbeam.model.kernel.layout import Array
 from twinbeam.model.kernel.simd import add_lanes, add_row, store, zeros
+from twinbeam.model.kernel.workspace import Array
 
 _CURVATURE, _FACTOR = range(2)
 
 
 @inner
 def _couple(b: int, bands: Bands) -> None:
-    """Set band b's columns of its leader's `coupling`."""
-    rows, seen, leader = bands.rows[b], bands.bins[b, of.SEEN], bands.leader[b]
-    chain, slope, last = bands.bins[leader], bands.bins[b, of.SLOPE], len(rows) - 1
+    """Set band b's columns of its chain's `coupling`."""
+    rows, seen, first = bands.rows[b], bands.bins[b, SEEN], bands.first_alike[b]
+    chain, slope, last = bands.bins[first], bands.bins[b, SLOPE], len(rows) - 1
     for column in range(0, rows.shape[1], 16):
         total = zeros(16)
         for k in range(len(rows)):
             after = min(k + 1, last)
-            ahead = (k < last) * chain[of.LEFT, after] * seen[after] * slope[after]
-            fresh = add_row(rows, k, column, chain[of.RIGHT, k] * seen[k] * slope[k], zeros(16))
-            total = add_lanes(
-                total, -chain[of.BELOW, k], add_row(rows, after, column, ahead, fresh)
-            )
-            store(bands.coupling[leader], k, b * rows.shape[1] + column, total)
+            ahead = chain[LEFT, after] * seen[after] * slope[after] if k < last else 0.0
+            fresh = add_row(rows, k, column, chain[RIGHT, k] * seen[k] * slope[k], zeros(16))
+            total = add_lanes(total, -chain[BELOW, k], add_row(rows, after, column, ahead, fresh))
+            store(bands.coupling[first], k, b * rows.shape[1] + column, total)
 
 
 @inner
@@ -34,16 +33,20 @@ def set_pull(residuals: Array, power: float, bands: Bands, pull: Array) -> None:
     """Set `pull`, which is shaped like u, to the product of these residuals with u's slopes."""
     size, weighted = bands.own.size, bands.scratch[0]
     for b in range(len(pull)):
-        bins, chain, x = bands.bins[b], bands.bins[bands.leader[b]], pull[bands.leader[b], size:]
+        bins, chain, x = (
+            bands.bins[b],
+            bands.bins[bands.first_alike[b]],
+            pull[bands.first_alike[b], size:],
+        )
         for k in range(x.size):
-            weighted[k], pull[b, size + k] = power * residuals[b, k] * bins[of.SLOPE, k], 0.0
+            weighted[k], pull[b, size + k] = power * residuals[b, k] * bins[SLOPE, k], 0.0
         combine(bands.rows[b], weighted, pull, b)
         for i in range(size):
             pull[b, i] *= bands.vectors[SPREAD, b, i]
         for k in range(x.size):
-            on_h = power * residuals[b, k] * bins[of.SEEN, k]
-            x[k] += chain[of.RIGHT, k] * on_h
-            x[max(k - 1, 0)] += chain[of.LEFT, k] * on_h
+            on_h = power * residuals[b, k] * bins[SEEN, k]
+            x[k] += chain[RIGHT, k] * on_h
+            x[max(k - 1, 0)] += chain[LEFT, k] * on_h
 
 
 @inner
@@ -53,39 +56,33 @@ def linearise(u: Array, residuals: Array, noise: Noise, bands: Bands) -> float:
     SLOPE then has the factor e^h that `rows` lack. `residuals` gets a copy of RESIDUAL.
     """
     (variance, power), size, narrowing = noise, bands.own.size, 0.0
-    curvature, block, weights = (
-        bands.matrices[_CURVATURE],
-        bands.matrices[_FACTOR],
-        bands.scratch[0],
-    )
+    curvature, block = bands.matrices[_CURVATURE], bands.matrices[_FACTOR]
+    weights = bands.scratch[0]
     count, bins_count = residuals.shape
     for b in range(count):
-        bins, chain = bands.bins[b], bands.bins[bands.leader[b]]
+        bins, chain = bands.bins[b], bands.bins[bands.first_alike[b]]
         for k in range(bins_count):
-            bins[of.SCRATCH, k], residuals[b, k] = 0.0, bins[of.RESIDUAL, k]
-            bins[of.SEEN, k] = bins[of.SLOPE, k] * bins[of.PULSED, k]
-            bins[of.SLOPE, k] *= chain[of.FACTOR, k]
-            chain[of.SCRATCH, k] += bins[of.SEEN, k] ** 2
+            bins[SCRATCH, k], residuals[b, k] = 0.0, bins[discrepancy.RESIDUAL, k]
+            bins[SEEN, k] = bins[SLOPE, k] * bins[discrepancy.PULSED, k]
+            bins[SLOPE, k] *= chain[discrepancy.FACTOR, k]
+            chain[SCRATCH, k] += bins[SEEN, k] ** 2
     for b in range(count):
-        if bands.leader[b] == b:
-            narrowing += of.factorise_chain(bands.bins[b, of.SCRATCH], variance, bands.bins[b])
+        if bands.first_alike[b] == b:
+            narrowing += discrepancy.factorise_chain(
+                bands.bins[b, SCRATCH], variance, bands.bins[b]
+            )
         _couple(b, bands)
     for b in range(count):
-        if bands.leader[b] == b:
-            gram(
-                bands.coupling[b],
-                bands.bins[b, of.PER_PIVOT],
-                1,
-                count * size,
-                block if b else curvature,
-            )
+        if bands.first_alike[b] == b:
+            out = block if b else curvature
+            gram(bands.coupling[b], bands.bins[b, PER_PIVOT], 1, count * size, out)
             for i in range(count * size if b else 0):
                 for j in range(i + 1):
                     curvature[i, j] += block[i, j]
     spread = bands.scratch[1]
     for b in range(count):
         for k in range(bins_count):
-            weights[k] = bands.bins[b, of.SLOPE, k] ** 2
+            weights[k] = bands.bins[b, SLOPE, k] ** 2
         gram(bands.rows[b], weights[:bins_count], 1, size, block)
         for i in range(size):
             row, own = curvature[b * size + i], block[i]
@@ -102,8 +99,10 @@ def linearise(u: Array, residuals: Array, noise: Noise, bands: Bands) -> float:
     pull, centre = bands.vectors[DOWNHILL], bands.vectors[CENTRE]
     set_pull(residuals, power, bands, pull)
     for b in range(count):
-        if bands.leader[b] == b:
-            of.add_restoring_pull(u[b, size:], power / variance, bands.bins[b], pull[b, size:])
+        if bands.first_alike[b] == b:
+            discrepancy.add_restoring_pull(
+                u[b, size:], power / variance, bands.bins[b], pull[b, size:]
+            )
     for i in range(size):
         together = 0.0
         for b in range(count):
@@ -140,9 +139,9 @@ def set_step(pull: Array, power: float, bands: Bands, step: Array) -> float:
     for b in range(count):
         chain, x, forward = bands.bins[b], step[b, size:], 0.0
         for k in range(x.size):
-            forward = pull[b, size + k] - chain[of.BELOW, k] * forward
-            x[k] = forward * chain[of.PER_PIVOT, k]
-        if bands.leader[b] == b:
+            forward = pull[b, size + k] - chain[BELOW, k] * forward
+            x[k] = forward * chain[PER_PIVOT, k]
+        if bands.first_alike[b] == b:
             combine(bands.coupling[b], x, bands.scratch, 1)
             for other in range(count):
                 for i in range(size):
@@ -155,9 +154,9 @@ def set_step(pull: Array, power: float, bands: Bands, step: Array) -> float:
             flat[b * size + i] *= bands.vectors[SPREAD, b, i]
     for b in range(count):
         chain, x, later = bands.bins[b], step[b, size:], 0.0
-        for k in range(x.size - 1 if bands.leader[b] == b else -1, -1, -1):
-            x[k] = x[k] / power - chain[of.PER_PIVOT, k] * dot(bands.coupling[b], k, flat) - later
-            later = chain[of.BELOW, k] * x[k]
-        for i in range(width if bands.leader[b] == b else size):
+        for k in range(x.size - 1 if bands.first_alike[b] == b else -1, -1, -1):
+            x[k] = x[k] / power - chain[PER_PIVOT, k] * dot(bands.coupling[b], k, flat) - later
+            later = chain[BELOW, k] * x[k]
+        for i in range(width if bands.first_alike[b] == b else size):
             gain += step[b, i] * pull[b, i]
     return gain

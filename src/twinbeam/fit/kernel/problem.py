@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twinbeam.model.kernel.layout import Array, Works, aligned_zeros
+from twinbeam.fit.kernel import statistic
+from twinbeam.model.kernel.workspace import Array, Works, aligned_zeros
 
 # Rows of each pair's Problem.nodes.
 TARGET, WEIGHT, VISIBILITY, BASE_LN_RATE = range(4)
-# Rows of Problem.bins.
-COUNTS, PRECISION, LN_COUNTS, FISHER_WEIGHT, BASE_EXPECTED, EXCESS = range(6)
+# Rows of Problem.bins, after those of `statistic`.
+FISHER_WEIGHT, BASE_EXPECTED, _ROWS = range(statistic.ROWS, statistic.ROWS + 3)
 # Rows of Problem.vectors.
-PULL, STEP, BENT_STEP, TRIAL, FREE, PINNED, TETHER = range(7)
+PULL, STEP, BENT_STEP, TRIAL, FREE, PINNED = range(6)
 # Matrices in Problem.matrices.
 FISHER, METRIC, FACTOR, NORMAL = range(4)
 
@@ -28,12 +29,6 @@ class Problem(NamedTuple):
     basis: Array
     vectors: Array
     matrices: Array
-    tethered: Array
-    """1 for each beam whose flux the tether weighs against that of the others, and else 0."""
-    stretch: Array
-    """One number: the tether's, at the last evaluation."""
-    springs: Array
-    """Rows of (a, b). The square of each a·x - b is added to the deviance."""
 
 
 def make_problem(works: Works, counts: Array, scale: Array) -> Problem:
@@ -42,22 +37,12 @@ def make_problem(works: Works, counts: Array, scale: Array) -> Problem:
     widths = np.diff(work.edges) / np.diff(work.edges).mean()
     typical_scale = float(np.median(scale))
     quiet = np.quantile(counts / widths * scale, 0.25) + typical_scale**2
-    problem = Problem(
+    return Problem(
         noise=float(np.sqrt(quiet)),
         scale=typical_scale,
-        bins=np.zeros((6, counts.size)),
+        bins=statistic.make_bins(counts, 1 / scale, _ROWS),
         nodes=np.zeros((len(works), 4, 2 * work.points)),
         basis=aligned_zeros(2 * work.points, 16),
-        vectors=aligned_zeros(7, lanes),
+        vectors=aligned_zeros(6, lanes),
         matrices=aligned_zeros(4 * lanes, lanes).reshape(4, lanes, lanes),
-        tethered=np.zeros(2 * len(works)),
-        stretch=np.zeros(1),
-        springs=np.zeros((0, 0)),
     )
-    set_counts(problem, counts, 1 / scale)
-    return problem
-
-
-def set_counts(problem: Problem, counts: Array, precision: Array) -> None:
-    problem.bins[COUNTS], problem.bins[PRECISION] = counts, precision
-    problem.bins[LN_COUNTS] = np.log(np.where(counts > 0, counts, 1))

@@ -15,18 +15,18 @@ _WORTH_ADOPTING = 0.01
 
 
 def adopt_lowest(
-    bands: Sequence[Phaseogram], free: FitResult, rivals: Iterable[tuple[str, Minimum]]
+    bands: Sequence[Phaseogram], free: FitResult, alternatives: Iterable[tuple[str, Minimum]]
 ) -> FitResult:
-    """Each rival is of the fit's own form, and comes with the words for how it was found.
+    """Each alternative is of the fit's own form, and comes with the words for how it was found.
 
     The lowest first goes downhill without its limits.
     """
-    how, rival = min([("", free.best), *rivals], key=lambda each: each[1].deviance)
-    if rival.deviance > free.best.deviance - _WORTH_ADOPTING:
+    how, lowest = min([("", free.best), *alternatives], key=lambda each: each[1].deviance)
+    if lowest.deviance > free.best.deviance - _WORTH_ADOPTING:
         return free
     lands = [Landscape(data, free.model, form=free.form) for data in bands]
-    xs = [to_working(b.parameters, rival.theta_a_deg, free.model, free.form) for b in rival.bands]
+    xs = [to_working(b.parameters, lowest.theta_a_deg, free.model) for b in lowest.bands]
     with ThreadPoolExecutor(1) as pool:
         released = Finisher(lands, pool).finish(refine_theta_a(lands, let_go(lands, xs), pool))
-    best = released if released and released.deviance < rival.deviance else rival
+    best = released if released and released.deviance < lowest.deviance else lowest
     return replace(with_better_minimum(free, best), origin=f"improved by {how}")

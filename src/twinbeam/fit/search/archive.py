@@ -7,10 +7,9 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from twinbeam.fit.limits import THETA_A_RANGE
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array
+from twinbeam.model.equations import Array
 from twinbeam.model.parameters import Model
-from twinbeam.model.working import exchange_beams, pairs_of
+from twinbeam.model.working import Working, exchange_beams
 
 GRID = tuple(math.radians(degrees) for degrees in range(6, 90, 6))
 """The grid of ΘA. Bands share nothing else, so at each value they can be searched apart."""
@@ -31,28 +30,27 @@ class Entry(NamedTuple):
     coarse_deviance: float
     fine_deviance: float
     kind: Kind
-    x: Array
+    x: Working
 
 
-def classify(x: Array, model: Model, peak_phase: float) -> Kind:
+def classify(x: Working, model: Model, peak_phase: float) -> Kind:
     """Sort geometries into broad families, whichever beam is called Beam1."""
-    if x.size > at.WIDE_SIZE:
-        return sum(sorted(classify(pair, model, peak_phase) for pair in pairs_of(x)), ())
-    lag = math.pi + x[at.LAG]
-    if math.cos(x[at.ORIGIN] + lag - peak_phase) > math.cos(x[at.ORIGIN] - peak_phase):
+    if x.pair_count > 1:
+        return sum(sorted(classify(pair, model, peak_phase) for pair in x.pairs), ())
+    lag = math.pi + x.lag
+    if math.cos(x.origin + lag - peak_phase) > math.cos(x.origin - peak_phase):
         x = exchange_beams(x)
-    own = x.tolist()
 
     def sector(angle: float, sectors: int) -> int:
         return round(angle / math.tau * sectors) % sectors
 
     return (
-        sector(own[at.LEAD], 4),
-        int(own[at.TILT] > math.pi / 2),
-        bisect.bisect((0.6, 1.0), own[at.ECCENTRICITY]),
-        sector(own[at.ORIGIN] - peak_phase, 8),
-        sector(own[at.ORIGIN] + own[at.LAG] - peak_phase, 8),
-        int(own[at.LN_SHARPNESS] > (1.5 if model == "plsec" else 0.0)),
+        sector(x.theta_q, 4),
+        int(x.theta_c > math.pi / 2),
+        bisect.bisect((0.6, 1.0), x.eccentricity),
+        sector(x.origin - peak_phase, 8),
+        sector(x.origin + x.lag - peak_phase, 8),
+        int(x.ln_sharpness > (1.5 if model == "plsec" else 0.0)),
     )
 
 
@@ -95,7 +93,7 @@ class Archive:
             ranked = sorted([*others, new], key=lambda entry: entry.deviance)
             self.cells[cell] = tuple(ranked[: self.capacity])
 
-    def pick(self, cell: int, rng: np.random.Generator) -> Array | None:
+    def pick(self, cell: int, rng: np.random.Generator) -> Working | None:
         """A random entry, the better ones more often."""
         entries = self.cells[cell]
         if not entries:

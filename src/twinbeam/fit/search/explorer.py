@@ -10,11 +10,10 @@ from numpy.random import Generator
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.search import pair_hops
 from twinbeam.fit.search.archive import Archive, Entry, classify
-from twinbeam.fit.search.hops import HOPS, WIDE_HOPS, Hop, Parentage
+from twinbeam.fit.search.hops import EXTENDED_HOPS, HOPS, Hop, Parentage
 from twinbeam.fit.search.starts import fresh_start
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array
-from twinbeam.model.working import is_storable
+from twinbeam.model.equations import Array
+from twinbeam.model.working import Working, is_storable
 
 Neighbour = tuple[Landscape, Archive]
 """Another band, and a copy of its archive."""
@@ -36,7 +35,7 @@ class Explorer:
     def __init__(self, land: Landscape, archive: Archive, rng: Generator) -> None:
         self.land, self.archive, self._rng = land, archive, rng
         self._grid = archive.grid
-        self._fresh, self._hops = fresh_start, HOPS if land.width == at.SIZE else WIDE_HOPS
+        self._fresh, self._hops = fresh_start, EXTENDED_HOPS if land.has_extras else HOPS
         if land.form.pairs > 1:
             self._fresh, self._hops = pair_hops.fresh_start, pair_hops.HOPS
         odds = [odds for *_, odds in self._hops]
@@ -75,14 +74,14 @@ class Explorer:
                     break
                 self.attempt(self._fresh(self.land, theta_a, self._rng), cell)
 
-    def _parent(self, parentage: Parentage, cell: int) -> Array | None:
+    def _parent(self, parentage: Parentage, cell: int) -> Working | None:
         archive, rng = self.archive, self._rng
         if parentage == "twin":
             near = [
                 entry
                 for entries in archive.cells
                 for entry in entries
-                if abs(math.asin(math.sin(entry.x[at.TILT])) - self._grid[cell]) < 0.12
+                if abs(math.asin(math.sin(entry.x.theta_c)) - self._grid[cell]) < 0.12
             ]
             odds = rng.exponential(5, len(near)) + [entry.deviance for entry in near]
             return near[odds.argmin()].x if near else None
@@ -105,14 +104,14 @@ class Explorer:
                 if x is not None:
                     self._finish(x, beside, damping=100.0)
 
-    def _goal(self, cell: int, x: Array | None = None) -> float:
+    def _goal(self, cell: int, x: Working | None = None) -> float:
         """The deviance that would earn x, or a solution of any kind, a place in the archive."""
         best = self.archive.best(cell)
         window = _WINDOW * max(1, best / self.land.phases.size) ** 2
         kind = None if x is None else classify(x, self.land.model, self.land.peak_phase)
         return min(self.archive.threshold(cell, kind) - 0.01, best + window)
 
-    def attempt(self, x: Array, cell: int) -> None:
+    def attempt(self, x: Working, cell: int) -> None:
         """Descend on ever finer bins, for as long as the end looks promising and new."""
         land, entries = self.land, self.archive.cells[cell]
         unseen = entries[0].deviance - entries[0].coarse_deviance if entries else 0.0
@@ -124,22 +123,22 @@ class Explorer:
             end = land.descend(
                 "rough", x, 120, damping=damping, tolerance=10.0, goal=goal, patience=_PATIENCE
             )
-            if not end.deviance < goal:
+            if not end.value < goal:
                 return
             damping = end.damping
         end = land.descend(
             "coarse", x, 120, damping=damping, tolerance=0.06, goal=goal, patience=_PATIENCE
         )
-        bar = end.deviance + unseen - _COARSE_SLACK
+        bar = end.value + unseen - _COARSE_SLACK
         if not (bar < self._goal(cell) and bar < self._goal(cell, x)):
             return
-        marks = end.deviance / 0.2, x[at.ECCENTRICITY] / 0.02, math.sin(x[at.TILT]) / 0.05
-        place = (cell, *map(round, (*marks, x[at.LEAD] % math.tau / 0.06)))
+        marks = end.value / 0.2, x.eccentricity / 0.02, math.sin(x.theta_c) / 0.05
+        place = (cell, *map(round, (*marks, x.theta_q % math.tau / 0.06)))
         if place not in self._visited:
             self._visited.add(place)
             self._finish(x, cell, max(end.damping, 0.1))
 
-    def _finish(self, x: Array, cell: int, damping: float) -> None:
+    def _finish(self, x: Working, cell: int, damping: float) -> None:
         """Descend on the fine bins, and archive the end if a finer grid bears it out."""
         land, entries = self.land, self.archive.cells[cell]
         unseen = max(entries[0].deviance - entries[0].fine_deviance, 0) if entries else 0.0
@@ -147,7 +146,7 @@ class Explorer:
         goal = self._goal(cell, x) - unseen
         fine = land.descend(
             "fine", x, 300, damping=damping, goal=goal, patience=_FINE_PATIENCE
-        ).deviance
+        ).value
         goal = self._goal(cell, x)
         if not (fine + unseen < goal and is_storable(x, land.model)):
             return
@@ -155,21 +154,21 @@ class Explorer:
         if deviance < goal:
             self._keep(x, cell, deviance, fine)
 
-    def start_from(self, x: Array) -> None:
+    def start_from(self, x: Working) -> None:
         """Try a solution that may lie at another ΘA, or outside the limits, or lack a pair."""
-        cell = self.archive.nearest(x[at.VIEW])
+        cell = self.archive.nearest(x.theta_a)
         if (carried := self.land.carry("coarse", x, self._grid[cell])) is not None:
-            if carried.size < self.land.size:
+            if carried.pair_count < self.land.form.pairs:
                 carried = pair_hops.add_pair(self.land, carried, self._rng)
             self.attempt(carried, cell)
 
-    def adopt(self, x: Array, cell: int) -> None:
+    def adopt(self, x: Working, cell: int) -> None:
         """Archive a solution as it is, if it is sound."""
         deviance = self.land.resolved_deviance("check", x)
         if deviance < math.inf:
             self._keep(x, cell, deviance, self.land.deviance("fine", x))
 
-    def _keep(self, x: Array, cell: int, deviance: float, fine: float) -> None:
+    def _keep(self, x: Working, cell: int, deviance: float, fine: float) -> None:
         if deviance < self.archive.best(cell) - 0.5:
             self._improved.add(cell)
         kind = classify(x, self.land.model, self.land.peak_phase)

@@ -23,9 +23,8 @@ from twinbeam.fit.search.starts import (
     screen,
     split_profile,
 )
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array
-from twinbeam.model.working import exchange_angles
+from twinbeam.model.equations import Array
+from twinbeam.model.working import Working, exchange_angles, place_of
 
 
 @dataclass(frozen=True)
@@ -35,22 +34,22 @@ class Hop:
     land: Landscape
     theta_a: float
     rng: Generator
-    parent: Array
+    parent: Working
     parent_land: Landscape
     """The band that the parent fits. Another thread may be using it: only read its profile."""
 
-    def start(self) -> Array:
+    def start(self) -> Working:
         """A copy of the parent at this ΘA, on this band's background."""
         x = self.parent.copy()
-        x[at.SPEED :: self.land.width] *= math.sin(x[at.VIEW]) / math.sin(self.theta_a)
+        x.pairs.speed *= math.sin(x.theta_a) / math.sin(self.theta_a)
         if self.parent_land is not self.land:
-            share = x[at.BACKGROUND] / max(self.parent_land.floor, x[at.BACKGROUND])
-            x[at.BACKGROUND] = share * self.land.floor
+            share = x.background / max(self.parent_land.floor, x.background)
+            x.background = share * self.land.floor
         return self.land.clip(x, self.theta_a)
 
-    def curves(self, x: Array, shifts: tuple[float, float] = (0, 0)) -> Array:
+    def curves(self, x: Working, shifts: tuple[float, float] = (0, 0)) -> Array:
         """The parent's beams at x's nodes, whose origins have moved by `shifts`."""
-        known, ln_rates = self.land.beam_curves(self.parent)
+        known, ln_rates = self.land.curves("coarse", self.parent)[0].seen()
         mean = mean_anomaly(self.land.clip(x, self.theta_a))
         target = np.array(
             [
@@ -60,93 +59,101 @@ class Hop:
         )
         if self.parent_land is not self.land:
             phases = node_phases(x)
-            target += np.log(self.land.excess(phases, x[at.BACKGROUND]))
-            target -= np.log(self.parent_land.excess(phases, self.parent[at.BACKGROUND]))
+            target += np.log(self.land.excess(phases, x.background))
+            target -= np.log(self.parent_land.excess(phases, self.parent.background))
         return target
 
-    def imitate(self, x: Array, shifts: tuple[float, float] = (0, 0)) -> Array:
+    def imitate(self, x: Working, shifts: tuple[float, float] = (0, 0)) -> Working:
         return self.land.follow(x, self.theta_a, self.curves(x, shifts))
 
 
-def keep_geometry(hop: Hop) -> Array:
+def keep_geometry(hop: Hop) -> Working:
     return hop.imitate(hop.start())
 
 
-def keep_curves(hop: Hop) -> Array:
+def keep_curves(hop: Hop) -> Working:
     x = hop.start()
     return screen(hop.land, x, hop.theta_a, hop.curves(x), hop.rng)
 
 
-def carry_over(hop: Hop, otherwise: Callable[[Hop], Array] = keep_geometry) -> Array:
+def carry_over(hop: Hop, otherwise: Callable[[Hop], Working] = keep_geometry) -> Working:
     carried = hop.land.carry("coarse", hop.parent, hop.theta_a)
     return otherwise(hop) if carried is None else carried
 
 
-def swap_angles(hop: Hop) -> Array:
+def swap_angles(hop: Hop) -> Working:
     """The parent's θC is near this ΘA, so its exact twin is near too."""
     twin = exchange_angles(hop.parent)
-    if twin[at.SPEED] < 1 and (carried := hop.land.carry("coarse", twin, hop.theta_a)) is not None:
+    if twin.speed < 1 and (carried := hop.land.carry("coarse", twin, hop.theta_a)) is not None:
         return hop.land.clip(carried, hop.theta_a)
     return hop.imitate(twin)
 
 
-def reshape(hop: Hop) -> Array:
+def reshape(hop: Hop) -> Working:
     """A new beam shape, half of the time about the other end of the same axis."""
     x = hop.start()
     if hop.rng.random() < 0.5:
-        x[at.LEAD], x[at.TILT] = x[at.LEAD] + math.pi, math.pi - x[at.TILT]
+        x.theta_q, x.theta_c = x.theta_q + math.pi, math.pi - x.theta_c
     draw_shapes(x[None], hop.land.model, hop.rng)
     return hop.imitate(x)
 
 
-_NUDGED = [at.TILT, at.LEAD, at.SPEED, at.PIVOT, at.LN_SHARPNESS, at.ECCENTRICITY]
-_NUDGES = np.array([0.3, 0.3, 0.25, 0.07, 0.8, 0.1])
+_NUDGES = {
+    "theta_c_deg": 0.3,
+    "theta_q_deg": 0.3,
+    "gamma": 0.25,
+    "psi0_deg": 0.07,
+    "sharpness": 0.8,
+    "rho": 0.1,
+}
+"""In the working parameters that stand in for these."""
 
 
-def nudge(hop: Hop) -> Array:
+def nudge(hop: Hop) -> Working:
     """Move a few parameters, or all, at random."""
     x, rng = hop.start(), hop.rng
     chosen = rng.random(8) < one_of(rng, 0.1, 0.3, 1)
     chosen[rng.integers(8)] = True
     steps = rng.normal(size=8) * chosen * one_of(rng, 0.3, 1, 3)
     first, second = 0.1 * steps[6:]
-    x[_NUDGED] += steps[:6] * _NUDGES
-    x[at.ORIGIN] += first
-    x[at.LAG] += second - first
+    x[list(map(place_of, _NUDGES))] += steps[:6] * list(_NUDGES.values())
+    x.origin += first
+    x.lag += second - first
     return hop.imitate(x, (first, second))
 
 
-def bend(hop: Hop) -> Array:
+def bend(hop: Hop) -> Working:
     """New values for what the extensions add to a pair."""
     x = hop.start()
     draw_extras(x[None], hop.rng)
     return hop.imitate(x)
 
 
-def respace(hop: Hop) -> Array:
+def respace(hop: Hop) -> Working:
     """Respace the sub-beams, or put a beam's middle one where an outer one was."""
     x, rng = hop.start(), hop.rng
     if rng.random() < 0.4:
-        x[at.SPREAD] = (0.4 * rng.random() ** 2) ** 2
+        x.spread = (0.4 * rng.random() ** 2) ** 2
     else:
-        first, second = rng.integers(-1, 2, 2) * math.sqrt(x[at.SPREAD])
-        x[at.ORIGIN] += first
-        x[at.LAG] += second - first
-        x[at.SPREAD] *= one_of(rng, 0.25, 1, 4)
+        first, second = rng.integers(-1, 2, 2) * math.sqrt(x.spread)
+        x.origin += first
+        x.lag += second - first
+        x.spread *= one_of(rng, 0.25, 1, 4)
     return hop.land.clip(x, hop.theta_a)
 
 
-def resplit(hop: Hop) -> Array:
+def resplit(hop: Hop) -> Working:
     """Keep the geometry, and share the counts out anew between the beams and the background."""
     x = hop.start()
-    x[at.BACKGROUND] = hop.land.floor * hop.rng.uniform(0.3, 1)
+    x.background = hop.land.floor * hop.rng.uniform(0.3, 1)
     return hop.land.follow(x, hop.theta_a, split_profile(hop.land, x, hop.rng))
 
 
-def distort_data(hop: Hop) -> Array:
+def distort_data(hop: Hop) -> Working:
     """Fit for a while with a stretch of phase masked, or with smooth noise added."""
     x, rng = hop.start(), hop.rng
-    counts, precision = hop.land.coarse_data()
+    bins = hop.land.likelihood("coarse").bins
+    counts, precision = bins.counts.copy(), 1 / bins.scale
     if rng.random() < 0.5:
         position = (np.arange(counts.size) / counts.size + rng.random()) % 1
         precision[position < rng.uniform(0.1, 0.5)] *= 0.01
@@ -154,26 +161,24 @@ def distort_data(hop: Hop) -> Array:
         noise = gaussian_filter1d(rng.normal(size=counts.size), rng.uniform(0.5, 3), mode="wrap")
         noise *= rng.uniform(1, 4) / noise.std() / np.sqrt(counts * precision + 1)
         counts *= np.exp(np.clip(noise, -1, 1))
-    with hop.land.pretending(counts, precision):
-        hop.land.descend("coarse", x, 12, damping=1.0)
+    hop.land.descend("coarse", x, 12, damping=1.0, instead=(counts, precision))
     return x
 
 
-def morph(hop: Hop) -> Array:
+def morph(hop: Hop) -> Working:
     """Take another band's solution whole, and turn its profile into this one by stages."""
     x, land, other = hop.start(), hop.land, hop.parent_land
     pulsed = [band.excess(band.phases, band.floor).mean() for band in (land, other)]
-    x[at.NORM :: land.width] += math.log(pulsed[0] / pulsed[1])
-    (counts, precision), own = land.coarse_data(), land.coarse_expected(x)
+    x.pairs.mean_norm += math.log(pulsed[0] / pulsed[1])
+    bins, own = land.likelihood("coarse").bins, land.expected("coarse", x)
     for share in (0.15, 0.5):
-        with land.pretending(own + share * (counts - own), precision):
-            land.descend("coarse", x, 6)
+        land.descend("coarse", x, 6, instead=(own + share * (bins.counts - own), 1 / bins.scale))
     return x
 
 
 Parentage = Literal["here", "beside", "anywhere", "leading", "twin", "other band"]
 
-Hops = tuple[tuple[Callable[[Hop], Array], Parentage, float], ...]
+Hops = tuple[tuple[Callable[[Hop], Working], Parentage, float], ...]
 
 HOPS: Hops = (
     (keep_curves, "here", 4),
@@ -192,4 +197,4 @@ HOPS: Hops = (
 )
 """Each hop, where its parent comes from, and how often it is tried: about in proportion to the
 improvements that it brought on the four `lightcurves` pulsars."""
-WIDE_HOPS: Hops = (*HOPS, (bend, "here", 5))
+EXTENDED_HOPS: Hops = (*HOPS, (bend, "here", 5))

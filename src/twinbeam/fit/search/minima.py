@@ -13,9 +13,7 @@ from twinbeam.fit.polish import Choices, Finisher, at_cell, carry_all, let_go, r
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.fit.search.rounds import Finds, joint_curve
 from twinbeam.model.form import Form
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array
-from twinbeam.model.working import cos_between_axes, exchange_beams, pairs_of, to_working
+from twinbeam.model.working import Working, cos_between_axes, exchange_beams, to_working
 
 _DISTINCT_THETA_A, _DISTINCT_AXIS, _DISTINCT_ORIGIN = np.radians([5, 10, 18])
 _WITHIN_REACH = 0.01
@@ -27,7 +25,7 @@ def choose_minima(
     finds: Finds,
     effort: Effort,
     pool: Executor,
-    start: Sequence[Array] = (),
+    start: Sequence[Working] = (),
 ) -> tuple[list[Minimum], list[float]]:
     """Return the minima, best first, and the deviance at which each independent search ended.
 
@@ -77,10 +75,7 @@ def with_better_minimum(fit: FitResult, best: Minimum) -> FitResult:
 
     def choices(minimum: Minimum) -> Choices:
         theta_a_deg, bands = minimum.theta_a_deg, minimum.bands
-        return [
-            [(b.deviance, to_working(b.parameters, theta_a_deg, fit.model, fit.form))]
-            for b in bands
-        ]
+        return [[(b.deviance, to_working(b.parameters, theta_a_deg, fit.model))] for b in bands]
 
     others = [
         old for old in (fit.best, *fit.other_minima) if not _alike(choices(best), choices(old))
@@ -90,7 +85,7 @@ def with_better_minimum(fit: FitResult, best: Minimum) -> FitResult:
 
 def _variants(lands: Sequence[Landscape], finds: Finds, best: Choices) -> Iterator[Choices]:
     """The best solution with one band's geometry replaced by a runner-up, at the same ΘA."""
-    theta_a = best[0][0][1][at.VIEW]
+    theta_a = best[0][0][1].theta_a
     nearest = at_cell(finds.pooled, finds.pooled[0].nearest(theta_a))
     for k, land in enumerate(lands):
         for solution in nearest[k][:4]:
@@ -102,13 +97,13 @@ def _finish_distinct(finisher: Finisher, candidates: list[Choices], count: int) 
     """Finish candidates in order, until the best `count` unlike ones are known."""
     kept: list[tuple[Choices, Minimum]] = []
     for choices in candidates:
-        rivals = [pair for pair in kept if _alike(choices, pair[0])]
-        bar = [minimum.deviance for _, minimum in rivals or kept * (len(kept) >= count)]
-        if total(choices) > max(bar, default=math.inf) - 0.05:
+        alike = [pair for pair in kept if _alike(choices, pair[0])]
+        to_beat = kept if len(kept) >= count and not alike else alike
+        if total(choices) > max((old.deviance for _, old in to_beat), default=math.inf) - 0.05:
             continue
         minimum = finisher.finish(choices)
-        if minimum and all(minimum.deviance < rival.deviance for _, rival in rivals):
-            kept = [pair for pair in kept if all(pair is not rival for rival in rivals)]
+        if minimum and all(minimum.deviance < old.deviance for _, old in alike):
+            kept = [pair for pair in kept if all(pair is not old for old in alike)]
             kept = sorted([*kept, (choices, minimum)], key=lambda pair: pair[1].deviance)[:count]
     return [minimum for _, minimum in kept]
 
@@ -118,18 +113,18 @@ def _alike(first: Choices, second: Choices) -> bool:
     return all(
         any(
             _same_geometry(own, other) or _same_geometry(own, exchange_beams(other))
-            for other in pairs_of(y)
+            for other in y.pairs
         )
         for x, y in pairs
-        for own in pairs_of(x)
+        for own in x.pairs
     )
 
 
-def _same_geometry(x: Array, y: Array) -> bool:
-    change = x - y
+def _same_geometry(x: Working, y: Working) -> bool:
+    change = (x - y).view(Working)
     return bool(
-        abs(change[at.VIEW]) < _DISTINCT_THETA_A
+        abs(change.theta_a) < _DISTINCT_THETA_A
         and cos_between_axes(x, y) > math.cos(_DISTINCT_AXIS)
-        and math.cos(change[at.ORIGIN]) > math.cos(_DISTINCT_ORIGIN)
-        and abs(change[at.ECCENTRICITY]) < 0.1
+        and math.cos(change.origin) > math.cos(_DISTINCT_ORIGIN)
+        and abs(change.eccentricity) < 0.1
     )

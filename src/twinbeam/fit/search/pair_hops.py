@@ -16,31 +16,30 @@ from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.search import hops, starts
 from twinbeam.fit.search.hops import Hop
 from twinbeam.fit.search.starts import node_phases, one_of
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array
-from twinbeam.model.working import pairs_of
+from twinbeam.model.equations import Array
+from twinbeam.model.working import Working
 
-Move = Callable[[Hop], Array]
+Move = Callable[[Hop], Working]
 
 
-def _joined(land: Landscape, first: Array, second: Array) -> Array:
-    return land.clip(np.concatenate([first, second]), first[at.VIEW])
+def _joined(land: Landscape, first: Working, second: Working) -> Working:
+    return land.clip(Working.of_pairs([first, second]), first.theta_a)
 
 
 def _each_pair(hop: Hop) -> list[Hop]:
     """In a random order, and each on the whole background."""
-    pairs = pairs_of(hop.parent)[hop.rng.permutation(2)]
-    pairs[:, at.BACKGROUND] = hop.parent[at.BACKGROUND]
+    pairs = hop.parent.pairs[hop.rng.permutation(2)]
+    pairs.background = hop.parent.background
     return [replace(hop, parent=pair) for pair in pairs]
 
 
-def _kept(hop: Hop) -> Array:
-    here = hop.parent_land is hop.land and hop.parent[at.VIEW] == hop.theta_a
+def _kept(hop: Hop) -> Working:
+    here = hop.parent_land is hop.land and hop.parent.theta_a == hop.theta_a
     return hop.parent if here else hops.keep_geometry(hop)
 
 
 def _of_one(move: Move) -> Move:
-    def moved(hop: Hop) -> Array:
+    def moved(hop: Hop) -> Working:
         first, second = _each_pair(hop)
         return _joined(hop.land, move(first), _kept(second))
 
@@ -60,14 +59,14 @@ def _bump(rng: Generator) -> Callable[[Array], Array]:
 
 def _new_pair(
     land: Landscape, theta_a: float, rates: Array, background: float, rng: Generator
-) -> Array:
+) -> Working:
     """A fresh start for a pair that is to give these rates, at the band's own phases."""
     return starts.fresh_start(land.showing(rates + background, background), theta_a, rng)
 
 
-def add_pair(land: Landscape, x: Array, rng: Generator) -> Array:
+def add_pair(land: Landscape, x: Working, rng: Generator) -> Working:
     """Hand part of one pair's counts to a new one."""
-    share, theta_a, background = _bump(rng), float(x[at.VIEW]), float(x[at.BACKGROUND])
+    share, theta_a, background = _bump(rng), float(x.theta_a), float(x.background)
     curves = Hop(land, theta_a, rng, x, land).curves(x) + np.log1p(-share(node_phases(x)))
     rates = share(land.phases) * land.excess(land.phases, background)
     return _joined(
@@ -75,33 +74,33 @@ def add_pair(land: Landscape, x: Array, rng: Generator) -> Array:
     )
 
 
-def fresh_start(land: Landscape, theta_a: float, rng: Generator) -> Array:
+def fresh_start(land: Landscape, theta_a: float, rng: Generator) -> Working:
     x = starts.fresh_start(land, theta_a, rng)
     land.descend("coarse", x, 25)
     return add_pair(land, x, rng)
 
 
-def replace_pair(hop: Hop) -> Array:
+def replace_pair(hop: Hop) -> Working:
     """Keep one pair, and start the other afresh on the counts that this leaves."""
     x, land = _kept(_each_pair(hop)[0]), hop.land
     left = np.maximum(land.smooth - land.rates(x), 0)
-    return _joined(land, x, _new_pair(land, hop.theta_a, left, float(x[at.BACKGROUND]), hop.rng))
+    return _joined(land, x, _new_pair(land, hop.theta_a, left, float(x.background), hop.rng))
 
 
-def drop_pair(hop: Hop) -> Array:
+def drop_pair(hop: Hop) -> Working:
     """Let the brighter pair take over the profile, and then add a new one."""
     x = max(map(_kept, _each_pair(hop)), key=lambda pair: hop.land.rates(pair).sum()).copy()
     hop.land.descend("coarse", x, 10)
     return add_pair(hop.land, x, hop.rng)
 
 
-def trade(hop: Hop) -> Array:
+def trade(hop: Hop) -> Working:
     """Keep both geometries, and move the counts around some phase from one pair to the other."""
     land, share = hop.land, _bump(hop.rng)
     giver, taker = (replace(each, parent=_kept(each), parent_land=land) for each in _each_pair(hop))
     first, second = giver.parent, taker.parent
     less = giver.curves(first) + np.log1p(-share(node_phases(first)))
-    gift = share(land.phases) * (land.rates(first) - first[at.BACKGROUND]) / 2
+    gift = share(land.phases) * (land.rates(first) - first.background) / 2
     gift = np.interp(node_phases(second), land.phases, gift, period=math.tau)
     more = np.logaddexp(taker.curves(second), np.log(np.maximum(gift, 1e-30)))
     return _joined(

@@ -18,6 +18,7 @@ from twinbeam.fit.effort import Effort
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.search.archive import GRID, Archive
 from twinbeam.fit.search.explorer import Explorer
+from twinbeam.model.working import Working
 
 _ROUNDS = 20
 _FRESH_ROUNDS = 2
@@ -50,7 +51,7 @@ def search(
     pool: Executor,
     advance: Callable[[float], object] = lambda _: None,
     grid: tuple[float, ...] = GRID,
-    starts: Sequence[Sequence[Array]] = (),
+    starts: Sequence[Sequence[Working]] = (),
 ) -> Finds:
     """`advance` is told of the work done for each band, which adds up to that of `effort`.
 

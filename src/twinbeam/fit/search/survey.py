@@ -9,10 +9,7 @@ from twinbeam.fit.result import FitResult, Options
 from twinbeam.fit.search.archive import Entry, Kind
 from twinbeam.fit.search.rounds import Finds, joint_curve
 from twinbeam.model.canonical import quiet_phase
-from twinbeam.model.form import Form
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array
-from twinbeam.model.working import from_working, to_working
+from twinbeam.model.working import Working, from_working, to_working
 
 _NEAREST = 100
 
@@ -41,14 +38,14 @@ def survey(lands: Sequence[Landscape], finds: Finds, fit: FitResult) -> tuple[Op
     return tuple(found)
 
 
-def known_solutions(fit: FitResult, band: int, form: Form | None = None) -> list[Array]:
-    """All that a fit kept for a band, finished minima first, as wide as its or this form needs."""
+def known_solutions(fit: FitResult, band: int) -> list[Working]:
+    """All that a fit kept for a band, finished minima first."""
     known = [(m.bands[band].parameters, m.theta_a_deg) for m in (fit.best, *fit.other_minima)]
     known += [(p, options.theta_a_deg) for options in fit.survey for _, p in options.bands[band]]
-    return [to_working(*solution, fit.model, form or fit.form) for solution in known]
+    return [to_working(*solution, fit.model) for solution in known]
 
 
-def nearest_solutions(fit: FitResult, band: int, within: tuple[float, float]) -> list[Array]:
+def nearest_solutions(fit: FitResult, band: int, within: tuple[float, float]) -> list[Working]:
     """Those of the known solutions that lie nearest to a range of ΘA."""
     (low, high), known = within, known_solutions(fit, band)
-    return sorted(known, key=lambda x: max(low - x[at.VIEW], x[at.VIEW] - high, 0))[:_NEAREST]
+    return sorted(known, key=lambda x: max(low - x.theta_a, x.theta_a - high, 0))[:_NEAREST]

@@ -26,8 +26,7 @@ from twinbeam.fit.search.survey import known_solutions
 from twinbeam.fit.shared.descent import Tied, Ties
 from twinbeam.model.equations import SUB_BEAMS
 from twinbeam.model.form import Form
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array
+from twinbeam.model.working import Working
 
 _PROPOSALS_A_SEARCH = 4
 _STAGES = 3
@@ -51,16 +50,14 @@ def fit_shared(
     proposals = proposals[: _PROPOSALS_A_SEARCH * plan.searches]
     work = plan.for_form(form).work / (2 * _STAGES)
     with ThreadPoolExecutor(threads) as pool:
-        leaders = [Tied([math.inf], [x] * len(bands)) for x in proposals]
-        ends: list[Tied] = []
+        kept = [Tied([math.inf], [x] * len(bands)) for x in proposals]
+        dropped: list[Tied] = []
         for _ in range(_STAGES):
-            leaders = [_round(ties, each, work / len(leaders), rng, pool) for each in leaders]
-            leaders.sort(key=lambda each: each.deviance)
-            leaders, ends = (
-                leaders[: -(-len(leaders) // 2)],
-                leaders[-(-len(leaders) // 2) :] + ends,
-            )
-        ends = [each for each in leaders + ends if each.deviance < math.inf]
+            kept = [_round(ties, each, work / len(kept), rng, pool) for each in kept]
+            kept.sort(key=lambda each: each.deviance)
+            half = math.ceil(len(kept) / 2)
+            kept, dropped = kept[:half], kept[half:] + dropped
+        ends = [each for each in kept + dropped if each.deviance < math.inf]
         finished = (finish_tied(ties, each, pool) for each in ends[: 2 + 2 * plan.other_minima])
         minima = sorted(filter(None, finished), key=lambda minimum: minimum.deviance)
     minima = no_worse_than(simpler, minima, form) if simpler else minima
@@ -76,7 +73,7 @@ def fit_shared(
         best=minima[0],
         other_minima=tuple(minima[1:]),
         theta_a_curve=tuple(sorted(curve, key=lambda point: point.theta_a_deg)),
-        search_deviances=tuple(each.deviance for each in leaders + ends[len(leaders) :][:1]),
+        search_deviances=tuple(each.deviance for each in kept + ends[len(kept) :][:1]),
         survey=(),
         form=form,
         alternatives=(
@@ -87,12 +84,12 @@ def fit_shared(
     )
 
 
-def _proposals(land: Landscape, known: list[Array]) -> list[Array]:
+def _proposals(land: Landscape, known: list[Working]) -> list[Working]:
     """Best first, but with no ΘA twice before the others have had a turn."""
     turns: dict[float, int] = {}
     ranked = []
     for x in sorted(known, key=lambda x: land.deviance("fine", x)):
-        theta_a = round(float(x[at.VIEW]), 1)
+        theta_a = round(float(x.theta_a), 1)
         turns[theta_a] = turns.get(theta_a, 0) + 1
         ranked.append((turns[theta_a], x))
     return [x for _, x in sorted(ranked, key=lambda pair: pair[0])]

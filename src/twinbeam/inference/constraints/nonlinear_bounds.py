@@ -18,47 +18,40 @@ from twinbeam.fit.polish import literal_deviance
 from twinbeam.fit.result import BandFit
 from twinbeam.fit.statistic import residuals, variance_scale
 from twinbeam.inference.constraints.record import Limits, overshoot
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.working import from_working, is_storable, to_working
+from twinbeam.model.working import CONVERSIONS, Working, from_working, is_storable, to_working
 
-_HELD_BY_THE_SEARCH = {*limits.RANGES, "theta_q_deg", "background"}
 _STIFFNESS = (3, 30, 1e3, 1e5)
 _MOST_STARTS = 3
 
 
-def steer(
-    land: Landscape, found: BandFit, theta_a_deg: float, others: Sequence[Array], own: Limits
+def meet_limits(
+    land: Landscape, found: BandFit, theta_a_deg: float, others: Sequence[Working], own: Limits
 ) -> BandFit | None:
     """The band within all its limits, or None if no sound solution is reached."""
-    own = {name: ends for name, ends in own.items() if name not in _HELD_BY_THE_SEARCH}
+    own = {name: ends for name, ends in own.items() if name not in CONVERSIONS}
     if not any(overshoot(found.parameters, own).values()):
         return found
     ends = []
-    for start in [
-        to_working(found.parameters, theta_a_deg, land.model, land.form),
-        *others[1:_MOST_STARTS],
-    ]:
+    for start in [to_working(found.parameters, theta_a_deg, land.model), *others[1:_MOST_STARTS]]:
         x, converged = _draw_within(land, start, own)
         band = from_working(x, land.model)
         values = band.flat()
         band = band.with_flat({k: values[k] - miss for k, miss in overshoot(band, own).items()})
-        x = to_working(band, theta_a_deg, land.model, land.form)
+        x = to_working(band, theta_a_deg, land.model)
         kernel = land.resolved_deviance("exact", x)
         if kernel < math.inf and (literal := literal_deviance(land, band, theta_a_deg, kernel)):
-            changes = {
-                "converged": converged,
-                "at_limit": limits.names_at_limit(x, *land.box(x[at.VIEW])),
-            }
-            ends.append(replace(found, parameters=band, deviance=literal, **changes))  # type: ignore[arg-type]
+            at_limit = limits.names_at_limit(x, land.box(x.theta_a))
+            end = replace(found, parameters=band, deviance=literal, at_limit=at_limit)
+            ends.append(replace(end, converged=converged))
     return min(ends, key=lambda end: end.deviance, default=None)
 
 
-def _draw_within(land: Landscape, start: Array, own: Limits) -> tuple[Array, bool]:
-    lower, upper = land.box(start[at.VIEW])
-    x, free, data = np.clip(start, lower, upper), lower < upper, land.data
-    scale = variance_scale(data)
+def _draw_within(land: Landscape, start: Working, own: Limits) -> tuple[Working, bool]:
+    lower, upper = np.asarray(box := land.box(start.theta_a))
+    x, free, data = limits.clip(start, box), lower < upper, land.data
+    likelihood, scale = land.likelihood("check"), variance_scale(data)
 
-    def whole(values: Array) -> Array:
+    def whole(values: Array) -> Working:
         x[free] = values
         return x
 
@@ -74,25 +67,21 @@ def _draw_within(land: Landscape, start: Array, own: Limits) -> tuple[Array, boo
 
     def misses(values: Array, weights: Array) -> Array:
         with np.errstate(all="ignore"):
-            fit = residuals(data, land.linear_model(whole(values))[0])
+            fit = residuals(data, likelihood.expected(whole(values)))
         return np.append(fit, weights * beyond(values))
 
     def slopes(values: Array, weights: Array) -> Array:
-        expected, jacobian = land.linear_model(whole(values))
+        expected, jacobian = likelihood.linear_model(whole(values))
         signed, excess = residuals(data, expected), data.counts - expected
         near = np.abs(signed) < 1e-4
         by_counts = np.where(
             near, (expected * scale) ** -0.5, excess / (expected * scale * (signed + near))
         )
         pulls = approx_fprime(values, beyond, 1e-8).reshape(len(own), -1)
-        return np.vstack(
-            [
-                -by_counts[:, None] * jacobian[:, free],
-                weights[:, None] * np.nan_to_num(pulls, posinf=0),
-            ]
-        )
+        penalties = weights[:, None] * np.nan_to_num(pulls, posinf=0)
+        return np.vstack([-by_counts[:, None] * jacobian[:, free], penalties])
 
-    values = x[free]
+    values = np.asarray(x[free])
     distance = np.maximum(np.abs(beyond(values)), 0.01)
     for stiffness in _STIFFNESS:
         bounds, weights = (lower[free], upper[free]), stiffness / distance

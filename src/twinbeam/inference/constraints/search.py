@@ -8,15 +8,15 @@ from functools import partial
 import numpy as np
 
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.fit.bounds import held_by_limits
 from twinbeam.fit.effort import EFFORTS, FEW_CELLS_SHARE
 from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.limits import held_by_limits
 from twinbeam.fit.polish import Finisher, at_cell, refine_theta_a, total
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.fit.search.archive import grid_within
 from twinbeam.fit.search.rounds import joint_curve, search
 from twinbeam.fit.search.survey import nearest_solutions
-from twinbeam.inference.constraints.nonlinear_bounds import steer
+from twinbeam.inference.constraints.nonlinear_bounds import meet_limits
 from twinbeam.inference.constraints.record import ConstrainedFit, Constraint
 from twinbeam.model.canonical import quiet_phase
 
@@ -72,7 +72,9 @@ def _search_within(
                 continue
             others = ([x for _, x in band] for band in choices)
             range_deg = [found.theta_a_deg] * len(lands)
-            steered = list(pool.map(steer, lands, found.bands, range_deg, others, constraint.bands))
-            if all(steered):
-                return replace(found, bands=tuple(filter(None, steered)))
+            within_all = list(
+                pool.map(meet_limits, lands, found.bands, range_deg, others, constraint.bands)
+            )
+            if all(within_all):
+                return replace(found, bands=tuple(filter(None, within_all)))
     return None

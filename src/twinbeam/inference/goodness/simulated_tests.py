@@ -29,7 +29,7 @@ from twinbeam.inference.goodness.fourier import Series, best_series
 from twinbeam.inference.goodness.record import Goodness, Tests
 from twinbeam.inference.replicas import Replicator
 from twinbeam.model.equations import expected_counts
-from twinbeam.model.kernel import layout as at
+from twinbeam.model.working import Working
 
 _REPLICAS, _REFITTED = 600, 6
 _REFIT_SHARE = 0.04
@@ -75,7 +75,7 @@ def _simulate(fit: FitResult, band: int, data: Phaseogram) -> _Moments:
     best, rng = fit.best, np.random.default_rng([fit.seed, _STREAM, band])
     expected = expected_counts(data.edges, best.bands[band].parameters, best.theta_a_deg, fit.model)
     source, known = Replicator(data, expected), known_solutions(fit, band)
-    near = [x for x in known if abs(x[at.VIEW] - known[0][at.VIEW]) < math.radians(4)]
+    near = [x for x in known if abs(x.theta_a - known[0].theta_a) < math.radians(4)]
     at_truth = np.array([_statistics(source.draw(rng), expected) for _ in range(_REPLICAS)])
     starts = near[:_MOST_STARTS]
     replicas = (source.draw(rng) for _ in range(_REFITTED))
@@ -91,7 +91,7 @@ def _simulate(fit: FitResult, band: int, data: Phaseogram) -> _Moments:
 
 
 def _effect_of_fitting(
-    replica: Phaseogram, truth: Array, fit: FitResult, starts: Sequence[Array], rng: Generator
+    replica: Phaseogram, truth: Array, fit: FitResult, starts: Sequence[Working], rng: Generator
 ) -> Array:
     """The change in both statistics, from a short search that starts at the real data's minima.
 
@@ -101,7 +101,7 @@ def _effect_of_fitting(
     ties = Ties([Landscape(replica, fit.model, form=fit.form)])
     [land] = ties.held(starts[0][ties.places]) if fit.form.shared else ties.lands
     work = EFFORTS[fit.effort].for_form(fit.form).work
-    explorer = Explorer(land, Archive(4, (float(starts[0][at.VIEW]),)), rng)
+    explorer = Explorer(land, Archive(4, (float(starts[0].theta_a),)), rng)
     explorer.adopt(starts[0].copy(), 0)
     for x in starts:
         explorer.start_from(x)
@@ -110,7 +110,7 @@ def _effect_of_fitting(
     entries, unfitted = explorer.archive.cells[0], _statistics(replica, truth)
     if not entries:
         return np.zeros(2)
-    change = _statistics(replica, land.linear_model(entries[0].x)[0]) - unfitted
+    change = _statistics(replica, land.likelihood("check").expected(entries[0].x)) - unfitted
     slope = (min(early, unfitted[0]) - entries[0].deviance) / math.log(land.spent / spent_early)
     further = max(slope * math.log(work / land.spent), 0)
     return change * (1 + further / max(-change[0], 1))

@@ -11,9 +11,8 @@ from twinbeam.fit.limits import clear_of_limits
 from twinbeam.fit.result import Minimum
 from twinbeam.fit.shared.descent import unexplained
 from twinbeam.fit.statistic import variance_scale
-from twinbeam.model.kernel import layout as at
 from twinbeam.model.parameters import BandParameters
-from twinbeam.model.working import to_working
+from twinbeam.model.working import Working, to_working
 
 _STEP = 1e-5
 
@@ -27,18 +26,18 @@ def scaled_slopes(
     working parameters are free to move.
     """
 
-    def working(name: str, step: float) -> Array:
+    def working(name: str, step: float) -> Working:
         if name == "theta_a_deg":
-            return to_working(band, theta_a_deg + step, land.model, land.form)
+            return to_working(band, theta_a_deg + step, land.model)
         moved = replace(band, **{name: getattr(band, name) + step})
-        return to_working(moved, theta_a_deg, land.model, land.form)
+        return to_working(moved, theta_a_deg, land.model)
 
     x = working("theta_a_deg", 0)
-    expected, jacobian = land.linear_model(x)
-    jacobian /= np.sqrt(expected * variance_scale(land.data))[:, None]
+    expected, jacobian = land.likelihood("check").linear_model(x)
+    scaled = np.asarray(jacobian) / np.sqrt(expected * variance_scale(land.data))[:, None]
     steps = {"theta_a_deg": _STEP} | {k: _STEP * max(abs(getattr(band, k)), 1) for k in names}
     directions = [(working(k, step) - working(k, -step)) / (2 * step) for k, step in steps.items()]
-    return jacobian @ np.transpose(directions), jacobian, clear_of_limits(x, land.box(x[at.VIEW]))
+    return scaled @ np.transpose(directions), scaled, clear_of_limits(x, land.box(x.theta_a))
 
 
 def error_along(slope: Array) -> float:

@@ -7,59 +7,60 @@ import numpy as np
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.intervals.record import Family
-from twinbeam.inference.intervals.solutions import Cloud, Point
+from twinbeam.inference.intervals.solutions import ProfilePoint, Scan
 from twinbeam.model.equations import beam_counts
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.working import cos_between_axes, from_working, pairs_of
+from twinbeam.model.working import Working, cos_between_axes, from_working
 
 _AXIS, _ORIGIN, _ECCENTRICITY = math.radians(45), math.tau * 0.1, 0.3
 """Two minima differ in kind beyond these. ΘA is not among them, since one family runs along it."""
 
 
-def _alike(x: Array, y: Array) -> bool:
-    return all(map(_alike_pairs, pairs_of(x), pairs_of(y)))
+def _alike(x: Working, y: Working) -> bool:
+    return all(map(_alike_pairs, x.pairs, y.pairs))
 
 
-def _alike_pairs(x: Array, y: Array) -> bool:
-    change = x - y
-    origins = change[at.ORIGIN], change[at.ORIGIN] + change[at.LAG]
+def _alike_pairs(x: Working, y: Working) -> bool:
+    change = (x - y).view(Working)
+    origins = change.origin, change.origin + change.lag
     return bool(
         cos_between_axes(x, y) > math.cos(_AXIS)
         and min(map(math.cos, origins)) > math.cos(_ORIGIN)
-        and abs(change[at.ECCENTRICITY]) < _ECCENTRICITY
+        and abs(change.eccentricity) < _ECCENTRICITY
     )
 
 
-def find_families(cloud: Cloud, excesses: Array, level: float, best: int) -> list[Family]:
+def find_families(scan: Scan, excesses: Array, level: float, best: int) -> list[Family]:
     """Best first, each minimum joins the first family whose best member is like it."""
     groups = [[best]]
     for number in np.argsort(excesses, kind="stable").tolist():
-        point = cloud.points[number]
+        point = scan.points[number]
         if point.is_minimum and number != best and excesses[number] <= level:
-            own = next((g for g in groups if _alike(point.x, cloud.points[g[0]].x)), None)
-            groups.append([number]) if own is None else own.append(number)
+            own = next((g for g in groups if _alike(point.x, scan.points[g[0]].x)), None)
+            if own is None:
+                groups.append(own := [])
+            own.append(number)
     return [
-        _family(cloud, [cloud.points[k] for k in group], max(float(excesses[group[0]]), 0))
+        _family(scan, [scan.points[k] for k in group], max(float(excesses[group[0]]), 0))
         for group in groups
     ]
 
 
-def _family(cloud: Cloud, members: Sequence[Point], excess: float) -> Family:
-    leader, theta_a_deg = members[0], [math.degrees(member.theta_a) for member in members]
+def _family(scan: Scan, members: Sequence[ProfilePoint], excess: float) -> Family:
+    best, theta_a_deg = members[0], [math.degrees(member.theta_a) for member in members]
     return Family(
         delta_deviance=excess,
         theta_a_deg=theta_a_deg[0],
         theta_a_range_deg=(min(theta_a_deg), max(theta_a_deg)),
-        parameters=from_working(leader.x, cloud.land.model),
-        beam1_share=float(leader.values[cloud.quantities.names.index("beam1_share")]),
+        parameters=from_working(best.x, scan.land.model),
+        beam1_share=float(best.values[scan.quantities.names.index("beam1_share")]),
         minima=len(members),
     )
 
 
-def beam_spread(cloud: Cloud, excesses: Array, level: float, families: Sequence[Family]) -> Array:
+def beam_spread(scan: Scan, excesses: Array, level: float, families: Sequence[Family]) -> Array:
     """Of shape (beams, 2 ends, bins): over the families, and the ends of every interval."""
-    land = cloud.land
-    within = [cloud.points[k] for k in np.flatnonzero(excesses <= level)]
+    land = scan.land
+    within = [scan.points[k] for k in np.flatnonzero(excesses <= level)]
     ranked = np.argsort([point.values for point in within], axis=0)
     extremes = (within[k] for k in np.unique(ranked[[0, -1]]))
     solutions = [(from_working(p.x, land.model), math.degrees(p.theta_a)) for p in extremes]

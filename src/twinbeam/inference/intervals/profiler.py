@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.random import Generator
 
-from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.polish import Choices, Finisher, refine_theta_a
@@ -26,10 +26,9 @@ from twinbeam.fit.search.survey import known_solutions
 from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.profile_scan import Walker
 from twinbeam.inference.intervals.quantities import THETA_A_RANGE, Range
-from twinbeam.inference.intervals.solutions import Cloud, Floors
+from twinbeam.inference.intervals.solutions import Floors, Scan
 from twinbeam.model.canonical import quiet_phase
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.working import to_working
+from twinbeam.model.working import Working, to_working
 
 ROUNDS = 16
 """Half collect minima, and half walk from them."""
@@ -48,17 +47,17 @@ def _grid(land: Landscape) -> tuple[float, ...]:
 class _Collector(Explorer):
     """Keeps every minimum that is good enough, where a search keeps the best of a few kinds."""
 
-    def __init__(self, cloud: Cloud, rng: Generator) -> None:
-        super().__init__(cloud.land, Archive(8, _grid(cloud.land)), rng)
-        self._cloud, self.room = cloud, np.zeros(len(self._grid))
+    def __init__(self, scan: Scan, rng: Generator) -> None:
+        super().__init__(scan.land, Archive(8, _grid(scan.land)), rng)
+        self._scan, self.room = scan, np.zeros(len(self._grid))
 
-    def _goal(self, cell: int, x: Array | None = None) -> float:
+    def _goal(self, cell: int, x: Working | None = None) -> float:
         return self.archive.best(cell) + float(self.room[cell])
 
-    def _keep(self, x: Array, cell: int, deviance: float, fine: float) -> None:
-        x[at.VIEW :: self.land.width] = self._grid[cell]
+    def _keep(self, x: Working, cell: int, deviance: float, fine: float) -> None:
+        x.pairs.theta_a = self._grid[cell]
         super()._keep(x, cell, deviance, fine)
-        self._cloud.add(x, deviance)
+        self._scan.add(x, deviance)
 
 
 class Profiler:
@@ -70,9 +69,9 @@ class Profiler:
         self.fit, self._ceiling, self._pool = fit, ceiling, pool
         best = fit.best
         self.quiet = quiet_phase([b.parameters for b in best.bands], best.theta_a_deg, fit.model)
-        self.clouds = [Cloud(self._landscape(data), self.quiet) for data in bands]
+        self.scans = [Scan(self._landscape(data), self.quiet) for data in bands]
         self._rngs = [np.random.default_rng([fit.seed, _STREAM, k]) for k in range(len(bands))]
-        self._grid = _grid(self.clouds[0].land)
+        self._grid = _grid(self.scans[0].land)
         self._lattice: list[float] = list(self._grid)
         for minimum in fit.other_minima:
             self._include(minimum)
@@ -97,30 +96,30 @@ class Profiler:
         self.fit = replace(self.fit, theta_a_curve=tuple(self._curve(by_degrees)))
 
     def others(self, band: int) -> Floors:
-        rest = self.clouds[:band] + self.clouds[band + 1 :]
-        return {v: sum(cloud.floor(v) for cloud in rest) - self._lowest for v in self._lattice}
+        rest = self.scans[:band] + self.scans[band + 1 :]
+        return {v: sum(scan.floor(v) for scan in rest) - self._lowest for v in self._lattice}
 
     def theta_a_profile(self) -> LikelihoodProfile:
         ends = list(pairwise(self._lattice))
         return LikelihoodProfile(np.degrees(ends), np.vectorize(self._excess)(ends), THETA_A_RANGE)
 
     def band_profiles(self, band: int) -> dict[str, LikelihoodProfile]:
-        cloud = self.clouds[band]
-        excesses = cloud.excesses(self.others(band))
-        pairs = enumerate(zip(cloud.quantities.names, self._ranges(band), strict=True))
-        return {name: cloud.profile(k, allowed, excesses) for k, (name, allowed) in pairs}
+        scan = self.scans[band]
+        excesses = scan.excesses(self.others(band))
+        pairs = enumerate(zip(scan.quantities.names, self._ranges(band), strict=True))
+        return {name: scan.profile(k, allowed, excesses) for k, (name, allowed) in pairs}
 
     def _ranges(self, band: int) -> list[Range]:
-        cloud = self.clouds[band]
-        return cloud.quantities.ranges(cloud.points[self.best_points[band]].values)
+        scan = self.scans[band]
+        return scan.quantities.ranges(scan.points[self.best_points[band]].values)
 
     def _excess(self, theta_a: float) -> float:
-        return sum(cloud.floor(theta_a) for cloud in self.clouds) - self._lowest
+        return sum(scan.floor(theta_a) for scan in self.scans) - self._lowest
 
     def _curve(self, by_degrees: dict[float, float]) -> Iterator[CurvePoint]:
         best = self.fit.best
         for degrees, theta_a in sorted(by_degrees.items()):
-            floors = tuple(cloud.floor(theta_a) for cloud in self.clouds)
+            floors = tuple(scan.floor(theta_a) for scan in self.scans)
             if degrees == best.theta_a_deg:
                 yield CurvePoint(degrees, tuple(band.deviance for band in best.bands))
             elif (total := sum(floors)) < math.inf:
@@ -136,22 +135,22 @@ class Profiler:
         return theta_a
 
     def _include(self, minimum: Minimum) -> tuple[float, list[int]]:
-        """Return its deviance as the clouds measure it, and its points."""
+        """Return its deviance as the scans measure it, and its points."""
         theta_a, total, numbers = self._on_lattice(math.radians(minimum.theta_a_deg)), 0.0, []
-        for cloud, band in zip(self.clouds, minimum.bands, strict=True):
-            x = to_working(band.parameters, minimum.theta_a_deg, self.fit.model, self.fit.form)
-            x[at.VIEW :: cloud.land.width] = theta_a
-            total += (deviance := cloud.land.deviance("check", x))
-            numbers.append(cloud.add(x, deviance, named=True))
+        for scan, band in zip(self.scans, minimum.bands, strict=True):
+            x = to_working(band.parameters, minimum.theta_a_deg, self.fit.model)
+            x.pairs.theta_a = theta_a
+            total += (deviance := scan.land.deviance("check", x))
+            numbers.append(scan.add(x, deviance, named=True))
         return total, numbers
 
     def _collect(self, work: float) -> Iterator[None]:
         """Search on, evenly over every ΘA that is near enough to the best to matter."""
-        collectors = [_Collector(*pair) for pair in zip(self.clouds, self._rngs, strict=True)]
+        collectors = [_Collector(*pair) for pair in zip(self.scans, self._rngs, strict=True)]
         for k, collector in enumerate(collectors):
             for x in known_solutions(self.fit, k):
-                cell = collector.archive.nearest(x[at.VIEW])
-                if abs(self._grid[cell] - x[at.VIEW]) < 1e-9:
+                cell = collector.archive.nearest(x.theta_a)
+                if abs(self._grid[cell] - x.theta_a) < 1e-9:
                     collector.adopt(x, cell)
                 else:
                     collector.start_from(x)
@@ -172,10 +171,10 @@ class Profiler:
         ).flat:
             self._on_lattice(float(theta_a))
         walkers = [
-            Walker(cloud, self._ranges(k), self._ceiling, self._rngs[k])
-            for k, cloud in enumerate(self.clouds)
+            Walker(scan, self._ranges(k), self._ceiling, self._rngs[k])
+            for k, scan in enumerate(self.scans)
         ]
-        starts = {walker: walker.cloud.land.spent for walker in walkers}
+        starts = {walker: walker.scan.land.spent for walker in walkers}
 
         def together(task: Callable[[Walker, Floors], None]) -> None:
             # Each band sees the others as they stood before, whatever the order of the threads.
@@ -200,13 +199,13 @@ class Profiler:
         if total > self._tried - WORTH_FINISHING:
             return False
         self._tried = total
-        lands = [cloud.land for cloud in self.clouds]
+        lands = [scan.land for scan in self.scans]
         choices: Choices = [
             sorted(
-                ((p.deviance, p.x) for p in cloud.points if p.theta_a == theta_a),
+                ((p.deviance, p.x) for p in scan.points if p.theta_a == theta_a),
                 key=lambda s: s[0],
             )[:6]
-            for cloud in self.clouds
+            for scan in self.scans
         ]
         minimum = Finisher(lands, self._pool).finish(refine_theta_a(lands, choices, self._pool))
         if not (minimum and minimum.deviance < self.fit.best.deviance):

@@ -24,7 +24,6 @@ from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.profile_scan import Walker
 from twinbeam.inference.intervals.profiler import ROUNDS, WALKING, WORTH_FINISHING, Profiler
 from twinbeam.inference.intervals.quantities import THETA_A_RANGE
-from twinbeam.model.kernel import layout as at
 from twinbeam.model.working import to_working
 
 _FIRST_STEP, _MOST_STEPS = 0.002, 12
@@ -38,7 +37,7 @@ class Node(NamedTuple):
 
     tied: Tied
     points: list[int]
-    """Its number in each band's cloud."""
+    """Its number in each band's scan."""
     parent: NodeKey
     """The node from which a path leads here; its own key if there is none."""
 
@@ -59,7 +58,7 @@ class TiedProfiler(Profiler):
         return super()._landscape(data).holding(held)
 
     def _include(self, minimum: Minimum) -> tuple[float, list[int]]:
-        given = minimum.theta_a_deg, self.fit.model, self.fit.form
+        given = minimum.theta_a_deg, self.fit.model
         xs = [to_working(band.parameters, *given) for band in minimum.bands]
         deviances = [
             land.deviance("check", x) for land, x in zip(self._ties.lands, xs, strict=True)
@@ -73,12 +72,12 @@ class TiedProfiler(Profiler):
         return NodeKey(theta_a)
 
     def _add(self, tied: Tied, parent: NodeKey | None = None) -> NodeKey:
-        key = self._unused_key(float(tied.xs[0][at.VIEW]))
+        key = self._unused_key(float(tied.xs[0].theta_a))
         self._nodes[key] = node = Node(tied, [], key if parent is None else parent)
-        for k, (cloud, x) in enumerate(zip(self.clouds, tied.xs, strict=True)):
-            x[at.VIEW :: cloud.land.width] = key
+        for k, (scan, x) in enumerate(zip(self.scans, tied.xs, strict=True)):
+            x.pairs.theta_a = key
             before = None if parent is None else self._nodes[parent].points[k]
-            node.points.append(cloud.add(x, tied.deviances[k], before, is_minimum=parent is None))
+            node.points.append(scan.add(x, tied.deviances[k], before, is_minimum=parent is None))
         self._lattice = sorted(self._nodes)
         return key
 
@@ -87,10 +86,10 @@ class TiedProfiler(Profiler):
         starts = sorted(self._nodes, key=self._excess)[: plan.refined_cells]
         for start, place, way in product(starts, range(len(self._ties.places)), (-1, 1)):
             self._walk_tied(start, place, way)
-        for k, cloud in enumerate(self.clouds):
-            walker = Walker(cloud, self._ranges(k), self._ceiling, self._rngs[k])
+        for k, scan in enumerate(self.scans):
+            walker = Walker(scan, self._ranges(k), self._ceiling, self._rngs[k])
             walker.walk_from_best(self.others(k))
-            walker.widen(cloud.land.spent + WALKING * plan.work, (), self.others(k))
+            walker.widen(scan.land.spent + WALKING * plan.work, (), self.others(k))
         self._take_better()
         self.fit = replace(self.fit, theta_a_curve=tuple(self._lowest_by_degree()))
         for _ in range(ROUNDS):
@@ -116,7 +115,7 @@ class TiedProfiler(Profiler):
 
     def _take_better(self) -> bool:
         theta_a = min(self._lattice, key=self._excess)
-        points = [cloud.points[cloud.lowest[theta_a]] for cloud in self.clouds]
+        points = [scan.points[scan.lowest[theta_a]] for scan in self.scans]
         lowest = Tied([point.deviance for point in points], [point.x.copy() for point in points])
         promising = self._excess(theta_a) < -WORTH_FINISHING
         minimum = finish_tied(self._ties, lowest, self._pool) if promising else None

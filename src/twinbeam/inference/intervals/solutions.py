@@ -10,40 +10,40 @@ from twinbeam.data.binned.phaseogram import Array
 from twinbeam.fit.landscape import Landscape
 from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.quantities import Quantities, Range
-from twinbeam.model.kernel import layout as at
+from twinbeam.model.working import Working
 
 Floors = Mapping[float, float]
 """A deviance for each ΘA that was tried, which is in radians."""
 _DEVIANCE, _THETA_A, _PARENT, _VALUES = range(4)
 
 
-class Point(NamedTuple):
-    x: Array
+class ProfilePoint(NamedTuple):
+    x: Working
     """In canonical form."""
     deviance: float
     values: Array
-    """In the order of the cloud's `quantities.names`."""
+    """In the order of the scan's `quantities.names`."""
     parent: int
     """The point from which a path leads here; its own number if there is none."""
     is_minimum: bool
 
     @property
     def theta_a(self) -> float:
-        return float(self.x[at.VIEW])
+        return float(self.x.theta_a)
 
 
-class Cloud:
+class Scan:
     def __init__(self, land: Landscape, quiet: float) -> None:
         self.land, self._quiet = land, quiet
         self.quantities = Quantities(land)
-        self.points: list[Point] = []
+        self.points: list[ProfilePoint] = []
         self._rows = np.empty((0, _VALUES + len(self.quantities.names)))
         self.lowest: dict[float, int] = {}
         """The best point at each ΘA."""
 
     def add(
         self,
-        x: Array,
+        x: Working,
         deviance: float,
         parent: int | None = None,
         *,
@@ -55,7 +55,7 @@ class Cloud:
         x, values, exchanged = self.quantities.measure(x, None if named else self._quiet)
         # Where the beams change names the quantities jump, and the values between are not reached.
         parent = number if parent is None or exchanged else parent
-        self.points.append(point := Point(x, deviance, values, parent, is_minimum))
+        self.points.append(point := ProfilePoint(x, deviance, values, parent, is_minimum))
         if deviance < self.floor(point.theta_a):
             self.lowest[point.theta_a] = number
         return number

@@ -11,9 +11,10 @@ from twinbeam.fit.result import Minimum
 from twinbeam.fit.shared.descent import unexplained
 from twinbeam.inference.intervals.curvature import error_along, scaled_slopes
 from twinbeam.inference.paper.reproduction import GEOMETRY, Errors
-from twinbeam.model.kernel import layout as at
+from twinbeam.model.table import BACKGROUND, SHAPE
+from twinbeam.model.working import NAMES
 
-_SHAPE = np.isin(np.arange(at.SIZE), [*range(at.PIVOT, at.RATE_SIZE), at.BACKGROUND])
+_SHAPE = np.isin(NAMES, [row.name for row in (*SHAPE, BACKGROUND)])
 
 
 def geometry_errors(lands: Sequence[Landscape], best: Minimum) -> list[dict[str, Errors]]:

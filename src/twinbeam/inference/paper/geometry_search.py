@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.effort import EFFORTS, Effort
 from twinbeam.fit.landscape import Held, Landscape
 from twinbeam.fit.polish import Choices, Finisher, at_cell, let_go, refine_theta_a, total
@@ -18,14 +18,12 @@ from twinbeam.inference.paper.geometry_search_record import PaperSolution
 from twinbeam.inference.paper.tables import Published, published
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.form import PAPERS
-from twinbeam.model.kernel import layout as at
 from twinbeam.model.parameters import BandParameters, derive
-from twinbeam.model.working import to_working
+from twinbeam.model.working import Working, place_of, to_working
 
 _HELD = ("rho", "z", "theta_c_deg", "theta_q_deg", "gamma", "sigma_ver")
 _PHASE_FREEDOM = 0.04
 """Turns by which each band's phase zero may differ from the shift found for them all."""
-_GEOMETRY = (at.ECCENTRICITY, at.LAG, at.TILT, at.LEAD, at.SPEED, at.SPREAD)
 _HELD_SHARE = 0.1
 """Of a free fit's work, which is spread over the whole grid of ΘA."""
 
@@ -56,7 +54,7 @@ def fit_published(
             return Finisher(lands, pool).finish(choices, keep_theta_a=True)
 
         def deepest(
-            lands: Sequence[Landscape], plan: Effort, starts: Sequence[Sequence[Array]]
+            lands: Sequence[Landscape], plan: Effort, starts: Sequence[Sequence[Working]]
         ) -> Choices:
             return at_cell(
                 search(lands, plan, seed, pool, grid=(theta_a,), starts=starts).pooled, 0
@@ -113,14 +111,14 @@ def held_geometry(band: BandParameters, paper: Published) -> Held:
         moved = {name: getattr(band, name) + sign * paper.rounding[name] for name in _HELD}
         moved["sigma_ver"] = max(moved["sigma_ver"], 0)
         ends.append(to_working(replace(band, **moved), paper.theta_a_deg, paper.model))
-    low, high = np.sort(ends, axis=0)
-    origin, freedom = (low[at.ORIGIN] + high[at.ORIGIN]) / 2, math.tau * _PHASE_FREEDOM
-    ranges = {k: (low[k], high[k]) for k in _GEOMETRY}
-    ranges[at.ORIGIN] = origin - freedom, origin + freedom
+    low, high = np.sort(ends, axis=0).view(Working)
+    origin, freedom = (low.origin + high.origin) / 2, math.tau * _PHASE_FREEDOM
+    ranges = {k: (low[k], high[k]) for k in map(place_of, _HELD)}
+    ranges[place_of("t0")] = origin - freedom, origin + freedom
     return lambda _: ranges
 
 
-def _published_start(band: BandParameters, paper: Published, land: Landscape) -> Array:
+def _published_start(band: BandParameters, paper: Published, land: Landscape) -> Working:
     """The paper's whole solution, scaled to these counts."""
     with np.errstate(all="ignore"):
         peak = beam_counts(land.data.edges, band, paper.theta_a_deg, paper.model, 4).max()
@@ -129,4 +127,4 @@ def _published_start(band: BandParameters, paper: Published, land: Landscape) ->
     x = to_working(
         replace(band, ln_n0=ln_n0, background=land.floor), paper.theta_a_deg, paper.model
     )
-    return land.clip(x, x[at.VIEW])
+    return land.clip(x, x.theta_a)

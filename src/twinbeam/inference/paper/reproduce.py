@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.anchor import Anchor
 from twinbeam.fit.effort import Effort
 from twinbeam.fit.landscape import Landscape, Level
@@ -27,9 +27,8 @@ from twinbeam.inference.paper.geometry_search import held_geometry, phase_shift
 from twinbeam.inference.paper.reproduction import Reproduction
 from twinbeam.inference.paper.tables import CITATION, Published, published
 from twinbeam.model.form import PAPERS
-from twinbeam.model.kernel import layout as at
 from twinbeam.model.parameters import MODELS, BandParameters, Model, derive
-from twinbeam.model.working import from_working, is_storable, to_working
+from twinbeam.model.working import Working, from_working, is_storable, to_working
 
 _DRAWN, _TRIED = 256, 12
 """Of the points within the tables' rounding, those that fit best are descended from."""
@@ -47,7 +46,7 @@ def reproduce(
     theirs = [paper.bands[k] for k in paper.columns([data.meta.get("emin_gev") for data in bands])]
 
     def free(model: Model) -> list[Landscape]:
-        fast = (up_to_own_speed(band, PAPERS, at.SIZE) for band in theirs)
+        fast = (up_to_own_speed(band, PAPERS) for band in theirs)
         return [Landscape(data, model, held) for data, held in zip(bands, fast, strict=True)]
 
     shift = phase_shift(free(paper.model), theirs, theta_a_deg)
@@ -74,7 +73,7 @@ def reproduce(
     return fits, record
 
 
-def _refit(land: Landscape, band: BandParameters, paper: Published) -> tuple[Array, bool]:
+def _refit(land: Landscape, band: BandParameters, paper: Published) -> tuple[Working, bool]:
     """The solution, and whether its shape had to be searched."""
     anchor, starts = Anchor.at_shape(land, band), _within_rounding(land, band, paper)
     if paper.tables_give_a_start:
@@ -87,14 +86,14 @@ def _refit(land: Landscape, band: BandParameters, paper: Published) -> tuple[Arr
     derived = derive(band, paper.theta_a_deg)
     divided = _Divided.of(land, partial(_makes_the_bridge, paper.model, (derived.t1, derived.t2)))
     with ThreadPoolExecutor(1) as pool:
-        grid = (float(starts[0][at.VIEW]),)
+        grid = (float(starts[0].theta_a),)
         finds = search([divided], _SHAPE_SEARCH, 0, pool, grid=grid, starts=[starts])
     minima = [entry.x for [each] in (finds.pooled, *finds.searches) for entry in each.cells[0]]
     anchor = Anchor.at_shape(divided, band)
     return min(map(anchor.descend, minima or starts), key=anchor.cost), True
 
 
-def _within_rounding(land: Landscape, band: BandParameters, paper: Published) -> list[Array]:
+def _within_rounding(land: Landscape, band: BandParameters, paper: Published) -> list[Working]:
     """Any point within the rounding may be the authors' own, and their profiles differ widely."""
     values, halves = band.flat(), paper.rounding | {"t0": 0.005}
     starts = []
@@ -102,34 +101,34 @@ def _within_rounding(land: Landscape, band: BandParameters, paper: Published) ->
         moved = {k: values[k] + step * halves[k] for k, step in zip(halves, steps, strict=True)}
         moved["sigma_ver"] = abs(moved["sigma_ver"])
         x = to_working(band.with_flat(moved), paper.theta_a_deg, paper.model)
-        starts.append(scaled_to_counts(land, land.clip(x, x[at.VIEW])))
+        starts.append(scaled_to_counts(land, land.clip(x, x.theta_a)))
     return sorted(starts, key=partial(land.deviance, "coarse"))[:_TRIED]
 
 
-def _makes_the_bridge(model: Model, pulses: tuple[float, float], x: Array) -> bool:
+def _makes_the_bridge(model: Model, pulses: tuple[float, float], x: Working) -> bool:
     if not is_storable(x, model):
         return False
-    features = Features(from_working(x, model), math.degrees(x[at.VIEW]), model, pulses)
+    features = Features(from_working(x, model), math.degrees(x.theta_a), model, pulses)
     return features.bridge_share() > 0.5
 
 
 class _Divided(Landscape):
     """Admits only solutions that divide the profile between the beams as the paper does."""
 
-    admits: Callable[[Array], bool]
+    admits: Callable[[Working], bool]
 
     @classmethod
-    def of(cls, land: Landscape, admits: Callable[[Array], bool]) -> "_Divided":
+    def of(cls, land: Landscape, admits: Callable[[Working], bool]) -> "_Divided":
         divided = cls(land.data, land.model, land.held)
         divided.admits = admits
         return divided
 
-    def resolved_deviance(self, level: Level, x: Array) -> float:
+    def resolved_deviance(self, level: Level, x: Working) -> float:
         deviance = super().resolved_deviance(level, x)
         return deviance if deviance < math.inf and self.admits(x) else math.inf
 
 
-def _let_go(held: Sequence[Landscape], xs: Sequence[Array], free: Sequence[Landscape]) -> Minimum:
+def _let_go(held: Sequence[Landscape], xs: Sequence[Working], free: Sequence[Landscape]) -> Minimum:
     """Draw the held solution's beams with the shape of `free`, and free the geometry locally.
 
     Both shapes go through the same steps, so that their deviances can be compared.
@@ -140,30 +139,30 @@ def _let_go(held: Sequence[Landscape], xs: Sequence[Array], free: Sequence[Lands
         for anchor, land, x in zip(anchors, held, xs, strict=True)
     ]
 
-    def cost(each: Sequence[Array]) -> float:
+    def cost(each: Sequence[Working]) -> float:
         return sum(anchor.cost(x) for anchor, x in zip(anchors, each, strict=True))
 
     for way in (1, -1):
         for _ in range(_MOST_THETA_A_STEPS):
-            theta_a = float(np.clip(now[0][at.VIEW] + way * _THETA_A_STEP, *free[0].theta_a_range))
+            theta_a = float(np.clip(now[0].theta_a + way * _THETA_A_STEP, *free[0].theta_a_range))
             carried = [land.carry("fine", x, theta_a) for land, x in zip(free, now, strict=True)]
             moved = [a.descend(x) for a, x in zip(anchors, carried, strict=True) if x is not None]
             if len(moved) < len(now) or not cost(moved) < cost(now) - 1:
                 break
             now = moved
-    return Minimum(math.degrees(now[0][at.VIEW]), tuple(map(as_it_stands, free, now)))
+    return Minimum(math.degrees(now[0].theta_a), tuple(map(as_it_stands, free, now)))
 
 
-def _redrawn(land: Landscape, x: Array, model: Model) -> list[Array]:
+def _redrawn(land: Landscape, x: Working, model: Model) -> list[Working]:
     """Of shapes that draw x's two beams under the same geometry, those that fit best."""
-    known, ln_rates = land.beam_curves(x)
+    known, ln_rates = land.curves("coarse", x)[0].seen()
     target = np.array([np.interp(mean_anomaly(x), known, curve) for curve in ln_rates])
     other, rng = Landscape(land.data, model, land.held), np.random.default_rng(0)
-    ends = [x] * (model == land.model)
+    ends = [x] if model == land.model else []
     for _ in range(_REDRAWN):
-        rows = np.tile(x, (16, 1))
-        rows[:, at.NORM : at.RATE_SIZE] = 0
+        rows = x[None].repeat(16, axis=0)
+        rows.norm = rows.index = 0
         draw_shapes(rows, model, rng)
-        ends.append(start := other.follow(rows, x[at.VIEW], target))
+        ends.append(start := other.follow(rows, x.theta_a, target))
         other.descend("fine", start, 200)
     return sorted(ends, key=Anchor.at_geometry(other, x).cost)[:_LET_GO]

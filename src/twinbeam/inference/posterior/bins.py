@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
-from twinbeam.fit.kernel import discrepancy as of
+from twinbeam.fit.kernel import discrepancy
+from twinbeam.fit.kernel.discrepancy import LEFT, MEMORY, RIGHT, STIFFNESS
+from twinbeam.fit.kernel.statistic import make_bins
 from twinbeam.fit.merging import kept_edges, smoothed, steepness
 from twinbeam.fit.statistic import variance_scale
 from twinbeam.model.priors import Priors
@@ -75,16 +77,15 @@ def _merge(
     unit, own = BINS / data.counts.size, np.diff(data.edges)
     mean, lengths, counts = float(data.counts.mean()), total(own), total(data.counts) * unit
     floor, level = max(float(np.quantile(smooth, 0.1)), 0.02 * mean), total(smooth * own) / lengths
+    precision = total(np.ones(own.size)) / (unit * total(variance_scale(data)))
     # Bins of no width, and all but no weight, make up the number.
-    bins = np.zeros((of.ROWS, BINS))
-    bins[of.SCALE], bins[of.STIFFNESS] = 1e30, 1
-    real = bins[:, : firsts.size]
-    real[of.COUNTS], real[of.LN_COUNTS] = counts, np.log(np.where(counts > 0, counts, 1))
-    real[of.SCALE] = unit * total(variance_scale(data)) / total(np.ones(own.size))
+    spare = 0, BINS - firsts.size
+    bins = make_bins(np.pad(counts, spare), np.pad(precision, spare) + 1e-30, discrepancy.ROWS)
+    bins[STIFFNESS], real = 1, bins[:, : firsts.size]
     own_error = priors.band_error * np.maximum(level - floor, 0)
-    real[of.OWN_SCALE] = STRETCH * BINS * own_error**2 / np.maximum(level, floor)
-    real[of.WIDTHS] = BINS * lengths
-    real[[of.LEFT, of.RIGHT, of.MEMORY, of.STIFFNESS]] = error_chain(lengths / priors.error_length)
+    real[discrepancy.OWN_SCALE] = STRETCH * BINS * own_error**2 / np.maximum(level, floor)
+    real[discrepancy.WIDTHS] = BINS * lengths
+    real[[LEFT, RIGHT, MEMORY, STIFFNESS]] = error_chain(lengths / priors.error_length)
     ends = np.cumsum(np.pad(lengths, (1, BINS - firsts.size)))
     edges = math.tau * (data.edges[firsts[quietest]] + ends)
     return Merged(edges, bins, floor, max(mean - floor, 0.01 * mean))

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.intervals.record import Sampling
-from twinbeam.inference.posterior.likelihood import Points
+from twinbeam.inference.posterior.marginal import Points
 from twinbeam.inference.posterior.record import failed_checks
 from twinbeam.inference.posterior.space import ORIGIN, Space
 from twinbeam.inference.posterior.summaries import unwrapped

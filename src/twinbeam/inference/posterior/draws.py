@@ -14,10 +14,11 @@ from twinbeam.data.text_table import write_ecsv
 from twinbeam.errors import InputError
 from twinbeam.files import check_version, read_text
 from twinbeam.fit.result import FitResult
-from twinbeam.model.parameters import SECOND, BandParameters, derive
+from twinbeam.model.parameters import PREFIXES, SECOND, BandParameters, derive
+from twinbeam.model.table import GEOMETRY
 
 FORMAT_VERSION = 1
-SHARED = ("rho", "z", "t0", "theta_c_deg", "theta_q_deg", "gamma", "sigma_ver")
+SHARED = GEOMETRY
 SEEN = ("rho_sin_theta_a", "z_cos_theta_a", "sigma_ver_cos_theta_a")
 """The products that a profile shows directly."""
 _DERIVED = ("d", "theta_b_deg", "t1", "t2")
@@ -38,10 +39,10 @@ def row_of(
 ) -> dict[str, float]:
     """The geometry once, and then each band's own values as `<band>.<name>`."""
     row = {"theta_a_deg": theta_a_deg, "model_error": error}
-    for prefix, pair in zip(("", SECOND), next(iter(bands.values())).pairs, strict=False):
+    for prefix, pair in zip(PREFIXES, next(iter(bands.values())).pairs, strict=False):
         row |= {prefix + k: v for k, v in geometry_values(pair, theta_a_deg).items()}
     for (name, band), own in zip(bands.items(), shares, strict=True):
-        for prefix, pair in zip(("", SECOND), band.pairs, strict=False):
+        for prefix, pair in zip(PREFIXES, band.pairs, strict=False):
             row |= {f"{name}.{prefix}{k}": v for k, v in pair.flat().items() if k not in SHARED}
         row.pop(f"{name}.{SECOND}background", None)
         row |= {f"{name}.beam{beam}_share": share for beam, share in enumerate(own, 1)}
@@ -66,7 +67,7 @@ class Draws:
             known = {k: self.columns[key][row] for k, key in keys.items() if key in self.columns}
             return replace(pair.with_flat(known), second_pair=None)
 
-        return BandParameters.of_pairs(list(map(drawn, like.pairs, ("", SECOND))))
+        return BandParameters.of_pairs(list(map(drawn, like.pairs, PREFIXES)))
 
     def belong_to(self, fit: FitResult) -> bool:
         """A file that does not name its fit is trusted."""

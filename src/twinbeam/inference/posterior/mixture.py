@@ -9,11 +9,9 @@ import numpy as np
 from numpy.random import Generator
 
 from twinbeam.data.binned.phaseogram import Array
-from twinbeam.fit.kernel.student import kernels
-from twinbeam.inference.posterior import space as at
-from twinbeam.inference.posterior.likelihood import Likelihood, Points
-from twinbeam.inference.posterior.modes import least_curvature
-from twinbeam.inference.posterior.space import Space
+from twinbeam.inference.posterior.descent import least_curvature
+from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
+from twinbeam.inference.posterior.space import ERROR, LAG, ORIGIN, SPEED, THETA_C, Space
 
 _FREEDOM = 8.0
 _COMPONENTS, _WIDENING = 24, 1.3
@@ -31,7 +29,7 @@ class Mixture:
     """Evaluated points, from the nearest of which a proposal takes its shapes."""
 
     @classmethod
-    def around_modes(cls, likelihood: Likelihood, modes: Points, heat: float) -> Self:
+    def around_modes(cls, likelihood: MarginalLikelihood, modes: Points, heat: float) -> Self:
         """Laplace's approximation at each, for the posterior raised to 1/`heat`."""
         space = likelihood.space
         precision = np.tile(np.eye(space.size) / _ERROR_SD**2, (len(modes), 1, 1))
@@ -49,7 +47,7 @@ class Mixture:
         y = points.y
         centres = y[rng.choice(len(y), _COMPONENTS)]
         units = np.median(np.abs(space.difference(y, rng.permutation(y))), axis=0) + 1e-4
-        units[at.ERROR] *= 3
+        units[ERROR] *= 3
         apart = space.difference(y, centres[:, None])
         count = min(len(y), max(4 * space.size, len(y) // 7))
         nearest = np.argsort(((apart / units) ** 2).sum(axis=2), axis=1)[:, :count]
@@ -67,12 +65,12 @@ class Mixture:
 
         def turn(y: Array) -> Array:
             y = y.copy()
-            y[:, at.ORIGIN] = (y[:, at.ORIGIN] + math.pi) % math.tau
-            y[:, at.THETA_C] = math.pi - y[:, at.THETA_C]
+            y[:, ORIGIN] = (y[:, ORIGIN] + math.pi) % math.tau
+            y[:, THETA_C] = math.pi - y[:, THETA_C]
             return y
 
         signs = np.ones(self.space.size)
-        signs[at.THETA_C] = -1
+        signs[THETA_C] = -1
         roots, known = (
             signs[:, None] * self.roots * signs,
             replace(self.known, y=turn(self.known.y)),
@@ -92,17 +90,14 @@ class Mixture:
     def _whitening(self) -> Array:
         return np.asarray(np.linalg.inv(self.roots).mT)
 
-    @cached_property
-    def _by_component(self) -> tuple[Array, Array, Array]:
-        """The arguments of `kernels`."""
-        turns = np.zeros(self.space.size)
-        turns[at.ORIGIN] = 1
-        return self.means.T.copy(), self._whitening.T.copy(), turns
-
     def _parts(self, y: Array) -> Array:
         """Each component's part of the density at each point."""
-        size, parts = self.space.size, np.empty((len(y), self.weights.size))
-        kernels(y, *self._by_component, _FREEDOM, (power := (_FREEDOM + size) / 2), parts)
+        size, white = (
+            self.space.size,
+            self.space.difference(y, self.means[:, None]) @ self._whitening,
+        )
+        power = (_FREEDOM + size) / 2
+        parts = (1 + np.einsum("cni,cni->nc", white, white) / _FREEDOM) ** -power
         constant = math.lgamma(power) - math.lgamma(_FREEDOM / 2)
         constant -= size / 2 * math.log(_FREEDOM * math.pi)
         return np.asarray(parts * (self.weights * np.exp(constant - _ln_volumes(self.roots))))
@@ -134,7 +129,7 @@ class Mixture:
         along = axes[rng.integers(len(axes), size=len(y))] * rng.normal(size=(len(y), 1))
         steps[alone] = along[alone]
         moved = y + steps
-        moved[:, at.ORIGIN] %= math.tau
+        moved[:, ORIGIN] %= math.tau
         after = self._parts(moved) + 1e-300
         shares = after[rows, chosen] / after.sum(axis=1), parts[rows, chosen] / sums[:, -1]
         return moved, np.where(alone, 0, np.log(shares[0] / shares[1]))
@@ -142,8 +137,8 @@ class Mixture:
     def _placed(self, chosen: np.ndarray, white: Array) -> Array:
         offsets = np.einsum("nij,nj->ni", self.roots[chosen], white)
         y = self.means[chosen] + offsets
-        y[:, at.ORIGIN] %= math.tau
-        y[(np.abs(offsets[:, at.ORIGIN]) > math.pi).any(axis=1), at.SPEED] = -1
+        y[:, ORIGIN] %= math.tau
+        y[(np.abs(offsets[:, ORIGIN]) > math.pi).any(axis=1), SPEED] = -1
         return np.asarray(y)
 
 
@@ -152,8 +147,8 @@ def _axes(space: Space) -> Array:
 
     The last kind moves Beam1 alone, as a step in the lag moves Beam2 alone.
     """
-    each = np.diag(space.each(0, 0.7, 0.5, 0, 0.5, 0, 1.0, 0, 1.0))
-    first_alone = each[at.LAG] + np.eye(space.size)[at.ORIGIN]
+    each = np.diag(space.each(error=0.7, theta_c=0.5, speed=0.5, lag=1.0, ln_spread=1.0))
+    first_alone = each[LAG] + np.eye(space.size)[ORIGIN]
     return np.vstack([each[each.any(axis=1)], first_alone])
 
 

@@ -10,34 +10,43 @@ import numpy as np
 from numpy.random import Generator
 
 from twinbeam.data.binned.phaseogram import Array
-from twinbeam.inference.posterior import space as at
-from twinbeam.inference.posterior.likelihood import Likelihood, Points
-from twinbeam.inference.posterior.space import Space
-from twinbeam.model.kernel.pivoted import BACKGROUND, WIDTH
+from twinbeam.inference.posterior.descent import descend
+from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
+from twinbeam.inference.posterior.space import (
+    ERROR,
+    LAG,
+    LN_RADIUS,
+    LN_SPREAD,
+    ORIGIN,
+    SPEED,
+    THETA_A,
+    THETA_C,
+    THETA_Q,
+    Space,
+)
 
 _SCREENED, _FIRST, _HOPS, _KEPT = 200, 15, 70, 20
 _CENTRES = 200
 _NO_ERROR = math.log(0.002)
 _WARM = 5.0
 """Descents start with ln L divided by this, which widens the basins."""
-_WITHIN_REACH, _PATIENCE, _SETTLED = 12.0, 8.0, 0.3
+_WITHIN_REACH = 12.0
+_UNLIKE = {"theta_a": 0.25, "theta_c": 0.25, "theta_q": 0.3, "speed": 0.4}
+_UNLIKE |= {"ln_radius": 0.2, "lag": 0.15, "origin": 0.12, "ln_spread": 1.0}
 
 
 def unlike(space: Space) -> Array:
     """For each coordinate, the distance at which two modes count as different."""
-    return space.each(0.25, np.inf, 0.25, 0.3, 0.4, 0.2, 0.15, 0.12, 1.0)
+    return space.each(error=np.inf, **_UNLIKE)
 
 
-def least_curvature(space: Space) -> Array:
-    """That of the priors which are flat within limits."""
-    return np.diag(space.each(3, 0, 2, 1, 8, 0, 0, 0.3, 0)[space.geometric])
-
-
-def find_modes(likelihood: Likelihood, sketch: Likelihood, rounds: int, rng: Generator) -> Points:
+def find_modes(
+    likelihood: MarginalLikelihood, sketch: MarginalLikelihood, rounds: int, rng: Generator
+) -> Points:
     """Distinct ones, best first. The search starts on `sketch`, the likelihood of one band."""
     space = likelihood.space
     y = space.draw(_SCREENED * rounds, rng)
-    y[:, at.ERROR] = space.priors.shared["ln_model_error"].quantile(np.array(0.9))
+    y[:, ERROR] = space.marginals.quantiles(np.full(space.size, 0.9))[ERROR]
     screen = sketch.at(y, sketch.plain_shapes(len(y)), 4, heat=_WARM)
     best = screen[np.argsort(screen.values)[: _FIRST * rounds]]
     modes = _settle(sketch, best.y, best.u, math.inf)
@@ -47,7 +56,7 @@ def find_modes(likelihood: Likelihood, sketch: Likelihood, rounds: int, rng: Gen
     return _hop_for(rounds, likelihood, modes, rng)
 
 
-def _hop_for(rounds: int, likelihood: Likelihood, modes: Points, rng: Generator) -> Points:
+def _hop_for(rounds: int, likelihood: MarginalLikelihood, modes: Points, rng: Generator) -> Points:
     space, met = likelihood.space, []
     for _ in range(rounds):
         met.append(modes)
@@ -83,91 +92,41 @@ def main_peak(space: Space, draws: Points, known: Points) -> Points:
     return known[np.argsort(np.where(near(known.y, centre), known.cost, np.inf))[:1]]
 
 
-def beams_alone(likelihood: Likelihood, peak: Points) -> Points:
+def beams_alone(likelihood: MarginalLikelihood, peak: Points) -> Points:
     """The best fit near a peak and at its ΘA, once the model's error is all but switched off."""
-    for ln_error in np.linspace(peak.y[0, at.ERROR], _NO_ERROR, 6)[1:]:
+    for ln_error in np.linspace(peak.y[0, ERROR], _NO_ERROR, 6)[1:]:
         y, u = peak.y.copy(), peak.u.copy()
-        y[:, at.ERROR], shapes = ln_error, u[likelihood.shape].copy()
-        u *= np.exp(ln_error - peak.y[0, at.ERROR])
+        y[:, ERROR], shapes = ln_error, u[likelihood.shape].copy()
+        u *= np.exp(ln_error - peak.y[0, ERROR])
         u[likelihood.shape] = shapes
-        peak = _descend(likelihood, likelihood.at(y, u, 40), 15, 1.0, hold_theta_a=True)
+        peak = descend(likelihood, likelihood.at(y, u, 40), 15, 1.0, hold_theta_a=True)
     return peak
 
 
-def _settle(likelihood: Likelihood, y: Array, u: Array, goal: float) -> Points:
-    warm = _descend(likelihood, likelihood.at(likelihood.space.clip(y), u, heat=_WARM), 4, _WARM)
-    return _descend(likelihood, likelihood.at(warm.y, warm.u), 20, 1.0, goal)
+def _settle(likelihood: MarginalLikelihood, y: Array, u: Array, goal: float) -> Points:
+    warm = descend(likelihood, likelihood.at(likelihood.space.clip(y), u, heat=_WARM), 4, _WARM)
+    return descend(likelihood, likelihood.at(warm.y, warm.u), 20, 1.0, goal)
 
 
-def _descend(
-    likelihood: Likelihood,
-    points: Points,
-    iterations: int,
-    heat: float,
-    goal: float = math.inf,
-    *,
-    hold_theta_a: bool = False,
-) -> Points:
-    """Levenberg-Marquardt in the geometry for all points at once, with the shapes projected out.
-
-    A point is left when it gains little, or too little to reach `goal`.
-    """
-    space = likelihood.space
-    metric = np.diag(space.each(6, 0, 2, 6, 10, 3, 1, 0.2, 2)[space.geometric])
-    damping, pace = np.full(len(points), 10.0), np.zeros(len(points))
-    active = np.flatnonzero(np.isfinite(points.cost))
-    for iteration in range(iterations):
-        if not active.size:
-            break
-        start = points[active]
-        curvature, downhill, drifts = likelihood.linearised(start, heat)
-        curvature += least_curvature(space) + _walls(space, start.y, downhill)
-        curvature[:, 0, 0] += 1e12 * hold_theta_a
-        waiting = np.arange(active.size)
-        for _ in range(3):
-            now, own = start[waiting], active[waiting]
-            stiffness = metric + 1e-3 * curvature[waiting] * np.eye(space.size - 1)
-            matrix = curvature[waiting] + damping[own, None, None] * stiffness
-            step = np.linalg.solve(matrix, downhill[waiting, :, None])[..., 0]
-            y, drift = now.y.copy(), np.einsum("nj,njbs->nbs", step, drifts[waiting])
-            y[:, space.geometric] += step
-            drift /= np.maximum(np.linalg.norm(drift, axis=2).max(axis=1) / 2, 1)[:, None, None]
-            trial = likelihood.at(space.clip(y), now.u + drift, 4, heat=heat, below=now.cost + 3)
-            better = trial.cost < now.cost
-            points[own[better]] = trial[better]
-            damping[own] *= np.where(better, 0.25, 8)
-            if not (waiting := waiting[~better]).size:
-                break
-        pace[active] = np.maximum(start.cost - points.cost[active], pace[active] / 2)
-        hopeful = (points.cost - _PATIENCE * pace < goal) | (iteration < 2)
-        active = active[(hopeful & (pace > _SETTLED))[active]]
-    return points
-
-
-def _walls(space: Space, y: Array, downhill: Array) -> Array:
-    """A huge curvature for a speed at its limit, so that the others step as if it were fixed."""
-    pushed = y.copy()
-    pushed[:, space.geometric] += 1e-6 * np.sign(downhill)
-    stuck = np.zeros(y.shape)
-    stuck[:, at.SPEED] = np.abs(space.clip(pushed) - y)[:, at.SPEED] < 1e-9
-    return np.asarray(1e12 * stuck[:, space.geometric, None] * np.eye(space.size - 1))
-
-
-def _improve(likelihood: Likelihood, modes: Points, rng: Generator) -> Points:
+def _improve(likelihood: MarginalLikelihood, modes: Points, rng: Generator) -> Points:
     """Try other shapes and other model errors at each mode, and descend again."""
     for _ in range(3):
         try_other_shapes(likelihood, modes, np.arange(len(modes)), rng, greedy=True)
     for step in (0.4, -0.4, 0.15, -0.15):
         y = modes.y.copy()
-        y[:, at.ERROR] += step
+        y[:, ERROR] += step
         trial = likelihood.at(y, modes.u)
         modes[trial.cost < modes.cost] = trial[trial.cost < modes.cost]
-    modes = _descend(likelihood, modes, 6, 1.0)
+    modes = descend(likelihood, modes, 6, 1.0)
     return modes[np.argsort(modes.cost)]
 
 
 def try_other_shapes(
-    likelihood: Likelihood, points: Points, chosen: np.ndarray, rng: Generator, greedy: bool = False
+    likelihood: MarginalLikelihood,
+    points: Points,
+    chosen: np.ndarray,
+    rng: Generator,
+    greedy: bool = False,
 ) -> None:
     """The shapes have modes of their own. Start them from the prior, or from another point.
 
@@ -177,47 +136,49 @@ def try_other_shapes(
     fresh = likelihood.random_shapes(count, rng) * rng.choice([0, 0.7, 1.2], (count, 1, 1))
     borrowed = points.u[rng.integers(len(points), size=count)]
     u = np.where(rng.random((count, 1, 1)) < 0.5, fresh, borrowed)
-    u[..., BACKGROUND] = now.u[..., BACKGROUND]
+    u[likelihood.background] = now.u[likelihood.background]
     limits = now.cost + (0 if greedy else rng.exponential(2, count))
     new = likelihood.at(now.y, u, 20, below=limits + 15)
     points[chosen[new.cost < limits]] = new[new.cost < limits]
 
 
-def _hop(likelihood: Likelihood, modes: Points, count: int, rng: Generator) -> tuple[Array, Array]:
+def _hop(
+    likelihood: MarginalLikelihood, modes: Points, count: int, rng: Generator
+) -> tuple[Array, Array]:
     """New starts, from the better modes more often. With two pairs, mostly one of them changes."""
     space = likelihood.space
     parents = modes[(rng.geometric(0.15, count) - 1) % len(modes)]
     y, u, fresh = parents.y.copy(), parents.u.copy(), space.draw(count, rng)
     kind, noise = rng.integers(6, size=count), rng.normal(size=y.shape)
     noise[:, space.geometric] *= unlike(space)[space.geometric]
-    noise[:, at.ERROR] = 0
+    noise[:, ERROR] = 0
 
     # Another axis and speed for the same pulses, with their shapes kept or forgotten.
-    y[kind < 2, at.THETA_A] = fresh[kind < 2, at.THETA_A]
-    for place in (at.THETA_C, at.THETA_Q, at.SPEED):
+    y[kind < 2, THETA_A] = fresh[kind < 2, THETA_A]
+    for place in (THETA_C, THETA_Q, SPEED):
         y[kind < 2, place] = fresh[kind < 2, place]
     u[kind == 0] = 0
     # A beam's middle sub-beam moves to where an outer one was.
-    spread = np.maximum(np.exp(y[:, at.LN_SPREAD]), 0.08)
+    spread = np.maximum(np.exp(y[:, LN_SPREAD]), 0.08)
     first, second = rng.integers(-1, 2, (2, *spread.shape)) * spread * (kind == 2)[:, None]
-    y[:, at.ORIGIN] += first
-    y[:, at.LAG] -= second - first
-    y[kind == 2, at.LN_SPREAD] = fresh[kind == 2, at.LN_SPREAD]
-    y[kind == 2, at.LN_RADIUS] += noise[kind == 2, at.LN_RADIUS]
+    y[:, ORIGIN] += first
+    y[:, LAG] -= second - first
+    y[kind == 2, LN_SPREAD] = fresh[kind == 2, LN_SPREAD]
+    y[kind == 2, LN_RADIUS] += noise[kind == 2, LN_RADIUS]
     # A nudge, at times with the other beam facing us; or with one random shape for all bands.
     y[kind == 3] += 1.2 * noise[kind == 3]
     flipped = (kind == 3) & (rng.random(count) < 0.4)
-    y[flipped, at.THETA_C] = math.pi - y[flipped, at.THETA_C]
+    y[flipped, THETA_C] = math.pi - y[flipped, THETA_C]
     y[kind == 4] += 0.5 * noise[kind == 4]
     u[kind == 4] = 1.2 * likelihood.random_shapes(int((kind == 4).sum()), rng)
     # Beam1 stays at its pulse, and all else is new.
-    fresh[:, at.ERROR], fresh[:, at.ORIGIN][:, 0] = y[:, at.ERROR], y[:, at.ORIGIN][:, 0]
+    fresh[:, ERROR], fresh[:, ORIGIN][:, 0] = y[:, ERROR], y[:, ORIGIN][:, 0]
     y[kind == 5], u[kind == 5] = fresh[kind == 5], 0
 
     for pair in range(space.pairs if space.pairs > 1 else 0):
         kept = np.arange(count) % 3 == pair
-        y[kept, 2 + 7 * pair : 9 + 7 * pair] = parents.y[kept, 2 + 7 * pair : 9 + 7 * pair]
-        own = slice(pair * WIDTH, (pair + 1) * WIDTH)
-        y[kept, at.THETA_A], u[kept, :, own] = parents.y[kept, at.THETA_A], parents.u[kept, :, own]
-    u[..., BACKGROUND] = parents.u[..., BACKGROUND]
+        y[kept, space.of_pair(pair)] = parents.y[kept, space.of_pair(pair)]
+        y[kept, THETA_A], own = parents.y[kept, THETA_A], likelihood.shape_of_pair[pair]
+        u[own][kept] = parents.u[own][kept]
+    u[likelihood.background] = parents.u[likelihood.background]
     return y, u

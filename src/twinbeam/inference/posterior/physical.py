@@ -18,19 +18,18 @@ from twinbeam.fit.result import BandFit, Minimum, most_overlapping
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.intervals.record import LEVELS, BandIntervals, Interval, Intervals
 from twinbeam.inference.posterior import convergence
-from twinbeam.inference.posterior import space as at
 from twinbeam.inference.posterior.bins import summed
 from twinbeam.inference.posterior.draws import SHARED, Draws, geometry_values, row_of
-from twinbeam.inference.posterior.likelihood import Likelihood, Points
+from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
 from twinbeam.inference.posterior.modes import beams_alone, main_peak
 from twinbeam.inference.posterior.record import OF_EACH_BAND, Posterior
 from twinbeam.inference.posterior.sampler import PLANS, sample
 from twinbeam.inference.posterior.shapes import band_parameters
-from twinbeam.inference.posterior.space import Space
+from twinbeam.inference.posterior.space import ERROR, THETA_A, Space
 from twinbeam.inference.posterior.summaries import credible_interval
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.form import Form
-from twinbeam.model.parameters import SECOND, BandParameters, Model
+from twinbeam.model.parameters import PREFIXES, SECOND, BandParameters, Model
 from twinbeam.model.priors import Priors
 from twinbeam.model.working import geometry_of
 
@@ -52,9 +51,11 @@ def fit_physical(
         limits.require_enough_bins(f"band {data.name!r}", data.counts.size)
     space, rng = Space(priors, pairs), np.random.default_rng([seed, _STREAM])
     energies = [(data.meta.get("emin_gev"), data.meta.get("emax_gev")) for data in bands]
-    likelihood = sketch = Likelihood(bands, model, space, power := 1 / most_overlapping(energies))
+    likelihood = sketch = MarginalLikelihood(
+        bands, model, space, power := 1 / most_overlapping(energies)
+    )
     if len(bands) > 1:
-        sketch = Likelihood([summed(bands)], model, space, power)
+        sketch = MarginalLikelihood([summed(bands)], model, space, power)
     found = sample(likelihood, sketch, effort, seed)
     every = Points.joined([sweep.points for chain in found.chains for sweep in chain])
     if not np.isfinite(every.cost).all():
@@ -70,7 +71,7 @@ def fit_physical(
     sampling = convergence.sampling(found.chains, found.search_costs, space)
     peak = main_peak(space, points, Points.joined([found.modes, every]))
     best, best_row = _best(bands, model, likelihood, beams_alone(likelihood, peak), rng)
-    best_row["model_error"] = math.exp(peak.y[0, at.ERROR])
+    best_row["model_error"] = math.exp(peak.y[0, ERROR])
     best = replace(best, bands=tuple(replace(b, converged=sampling.converged) for b in best.bands))
     origin = "one geometry for all bands, under stated priors"
     fit = without_search(bands, model, best, "physical", origin, Form(pairs, shared=SHARED))
@@ -82,7 +83,7 @@ def fit_physical(
         return credible_interval(name, draws.columns[key], best_row[key], prior.get(key))
 
     shared = {name: interval(name, name) for name in draws.columns if "." not in name}
-    for prefix in ("", SECOND)[:pairs]:  # γ's tail says nothing of how well it is known.
+    for prefix in PREFIXES[:pairs]:  # γ's tail says nothing of how well it is known.
         narrowing = shared[f"{prefix}speed"].narrowing
         shared[f"{prefix}gamma"] = replace(shared[f"{prefix}gamma"], narrowing=narrowing)
     theta_a, per_band = shared.pop("theta_a_deg"), []
@@ -115,11 +116,15 @@ def _row(
 ) -> dict[str, float]:
     parameters, shares = _parameters(model, space, y, shapes, shares)
     named = {data.name: band for data, band in zip(bands, parameters, strict=True)}
-    return row_of(math.degrees(y[at.THETA_A]), math.exp(y[at.ERROR]), named, list(shares))
+    return row_of(math.degrees(y[THETA_A]), math.exp(y[ERROR]), named, list(shares))
 
 
 def _best(
-    bands: Sequence[Phaseogram], model: Model, likelihood: Likelihood, peak: Points, rng: Generator
+    bands: Sequence[Phaseogram],
+    model: Model,
+    likelihood: MarginalLikelihood,
+    peak: Points,
+    rng: Generator,
 ) -> tuple[Minimum, dict[str, float]]:
     """The geometry of the peak, with each band's most probable shape."""
     shapes, [shares] = likelihood.actual(peak.u[0]), likelihood.draw_shapes(peak, rng)[1]
@@ -138,13 +143,13 @@ def _best(
 def _thinned(points: Points, count: int, rng: Generator) -> Points:
     """In random order. They are evenly spaced in ΘA's rank, so thinning adds no noise to it."""
     ranks = ((np.arange(count) + rng.random()) * len(points) / count).astype(int)
-    return points[rng.permutation(np.argsort(points.y[:, at.THETA_A])[ranks])]
+    return points[rng.permutation(np.argsort(points.y[:, THETA_A])[ranks])]
 
 
 def prior_draws(space: Space, rng: Generator) -> dict[str, Array]:
     """Of the geometry, under the names of the posterior's columns."""
     y = space.draw(_PRIOR_DRAWS, rng)
-    angles = np.degrees(y[:, at.THETA_A])
+    angles = np.degrees(y[:, THETA_A])
     pairs = (geometry_of(x[0], "plsec") for x in space.working(y))
     rows = list(map(geometry_values, pairs, angles))
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}

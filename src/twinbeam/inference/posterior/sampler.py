@@ -20,7 +20,7 @@ from numpy.random import Generator
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.fit.effort import EffortName
 from twinbeam.inference.posterior.convergence import Chain, Sweep, are_enough
-from twinbeam.inference.posterior.likelihood import Likelihood, Points
+from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
 from twinbeam.inference.posterior.mixture import Mixture
 from twinbeam.inference.posterior.modes import distinct, find_modes, try_other_shapes
 from twinbeam.inference.posterior.space import FoldedSpace
@@ -66,7 +66,9 @@ class Sampled:
     chains: list[Chain]
 
 
-def sample(likelihood: Likelihood, sketch: Likelihood, effort: EffortName, seed: int) -> Sampled:
+def sample(
+    likelihood: MarginalLikelihood, sketch: MarginalLikelihood, effort: EffortName, seed: int
+) -> Sampled:
     """`sketch` is a cheaper likelihood, to start from."""
     plan, space = PLANS[effort], likelihood.space
     rngs = np.random.default_rng([seed, _STREAM]).spawn(2)
@@ -86,7 +88,7 @@ def sample(likelihood: Likelihood, sketch: Likelihood, effort: EffortName, seed:
     return Sampled(modes, [float(found.cost.min()) for found in searches], chains)
 
 
-def _annealed(likelihood: Likelihood, plan: Plan, rng: Generator) -> Points:
+def _annealed(likelihood: MarginalLikelihood, plan: Plan, rng: Generator) -> Points:
     """Sequential Monte Carlo from the prior, which finds the posterior's wide and low parts."""
     space, size = likelihood.space, plan.points
     points = likelihood.at(space.draw(4 * size, rng), likelihood.plain_shapes(4 * size), 8)
@@ -104,7 +106,7 @@ def _annealed(likelihood: Likelihood, plan: Plan, rng: Generator) -> Points:
 
 
 def _sweeps(
-    likelihood: Likelihood, modes: Points, wide: Points, plan: Plan, rng: Generator
+    likelihood: MarginalLikelihood, modes: Points, wide: Points, plan: Plan, rng: Generator
 ) -> Iterator[Sweep]:
     """Those after the warm-up, without end. Half the points start at `modes`, and half `wide`."""
     space, half = likelihood.space, plan.points // 2
@@ -138,7 +140,7 @@ def _sweeps(
 
 
 def _move(
-    likelihood: Likelihood,
+    likelihood: MarginalLikelihood,
     points: Points,
     chosen: np.ndarray,
     mixture: Mixture,

@@ -12,16 +12,26 @@ from functools import cached_property
 import numpy as np
 from numpy.random import Generator
 
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.layout import Array
-from twinbeam.model.priors import Priors
+from twinbeam.model.equations import Array
+from twinbeam.model.priors import Marginals, Priors
+from twinbeam.model.working import Working
 
-THETA_A, ERROR = 0, 1
+_COMMON = {"theta_a": "theta_a_deg", "error": "ln_model_error"}
+_OF_A_PAIR = {
+    "theta_c": "theta_c_deg",
+    "theta_q": "theta_q_deg",
+    "speed": "speed",
+    "ln_radius": "ln_rho",
+    "lag": "z",
+    "origin": "t0",
+    "ln_spread": "ln_sigma_ver",
+}
+"""Each coordinate, and the key of the parameter with a prior that it stands in for."""
+THETA_A, ERROR = range(len(_COMMON))
 THETA_C, THETA_Q, SPEED, LN_RADIUS, LAG, ORIGIN, LN_SPREAD = (
-    slice(k, None, 7) for k in range(2, 9)
+    slice(len(_COMMON) + k, None, len(_OF_A_PAIR)) for k in range(len(_OF_A_PAIR))
 )
 """Each selects that coordinate of every pair."""
-_INSIDE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -31,82 +41,86 @@ class Space:
     priors: Priors
     pairs: int
 
+    @cached_property
+    def keys(self) -> list[str]:
+        """Of the parameters that `natural` gives."""
+        return [*_COMMON.values(), *self.pairs * list(_OF_A_PAIR.values())]
+
+    @cached_property
+    def marginals(self) -> Marginals:
+        return self.priors.marginals(self.keys)
+
     @property
     def size(self) -> int:
-        return 2 + 7 * self.pairs
+        return len(self.keys)
 
-    def each(self, theta_a: float, error: float, *of_a_pair: float) -> Array:
-        return np.array([theta_a, error, *of_a_pair * self.pairs])
+    def each(self, **values: float) -> Array:
+        """A value for each coordinate, by name; 0 for those left out."""
+        assert values.keys() <= _COMMON.keys() | _OF_A_PAIR.keys()
+        return np.array([values.get(name, 0.0) for name in [*_COMMON, *self.pairs * [*_OF_A_PAIR]]])
+
+    def of_pair(self, pair: int) -> slice:
+        first = len(_COMMON) + pair * len(_OF_A_PAIR)
+        return slice(first, first + len(_OF_A_PAIR))
 
     @cached_property
     def geometric(self) -> np.ndarray:
         """The places of all coordinates but the model's error."""
         return np.delete(np.arange(self.size), ERROR)
 
-    def natural(self, y: Array) -> dict[str, Array]:
-        """The parameters that have priors, each with a last axis over the pairs or of length 1."""
-        theta_a = y[..., :1]
-        sin, cos = np.abs(np.sin(theta_a)) + 1e-300, np.abs(np.cos(theta_a)) + 1e-300
-        return {
-            "theta_a_deg": np.degrees(theta_a),
-            "ln_model_error": y[..., 1:2],
-            "theta_c_deg": np.degrees(y[..., THETA_C]),
-            "theta_q_deg": np.degrees(y[..., THETA_Q]),
-            "speed": y[..., SPEED],
-            "ln_rho": y[..., LN_RADIUS] - np.log(sin),
-            "z": y[..., LAG] / (2 * cos),
-            "ln_sigma_ver": y[..., LN_SPREAD] - np.log(cos / 2),
-        }
+    @cached_property
+    def _units(self) -> Array:
+        return np.array([180 / math.pi if key.endswith("_deg") else 1 for key in self.keys])
 
-    def point(self, values: dict[str, Array], origin: Array) -> Array:
-        theta_a = np.radians(values["theta_a_deg"])
-        y = np.empty((*theta_a.shape[:-1], self.size))
-        y[..., :1], y[..., 1:2], y[..., ORIGIN] = (
-            theta_a,
-            values["ln_model_error"],
-            origin % math.tau,
-        )
-        y[..., THETA_C] = np.radians(values["theta_c_deg"])
-        y[..., THETA_Q], y[..., SPEED] = np.radians(values["theta_q_deg"]), values["speed"]
-        y[..., LN_RADIUS] = values["ln_rho"] + np.log(np.sin(theta_a))
-        y[..., LAG] = 2 * values["z"] * np.cos(theta_a)
-        y[..., LN_SPREAD] = values["ln_sigma_ver"] + np.log(np.cos(theta_a) / 2)
+    def natural(self, y: Array) -> Array:
+        """The parameters that have priors, each in the place of its coordinate."""
+        values, theta_a = y * self._units, y[..., :1]
+        sin, cos = np.abs(np.sin(theta_a)) + 1e-300, np.abs(np.cos(theta_a)) + 1e-300
+        values[..., LN_RADIUS] -= np.log(sin)
+        values[..., LAG] /= 2 * cos
+        values[..., LN_SPREAD] -= np.log(cos / 2)
+        eccentricity = np.exp(np.minimum(y[..., LN_RADIUS], 10))
+        values[..., ORIGIN] = (y[..., ORIGIN] - eccentricity + math.pi / 2) / math.tau % 1
+        return values
+
+    def point(self, values: Array) -> Array:
+        y = values / self._units
+        sin, cos = np.sin(y[..., :1]), np.cos(y[..., :1])
+        y[..., LN_RADIUS] += np.log(sin)
+        y[..., LAG] *= 2 * cos
+        y[..., LN_SPREAD] += np.log(cos / 2)
+        origin = math.tau * values[..., ORIGIN] + np.exp(y[..., LN_RADIUS]) - math.pi / 2
+        y[..., ORIGIN] = origin % math.tau
         return y
 
     def ln_prior(self, y: Array) -> Array:
-        shared = self.priors.shared
-        total = sum(shared[name].ln_density(v).sum(axis=-1) for name, v in self.natural(y).items())
         stretch = np.log(2 * math.tau * np.abs(np.cos(y[..., THETA_A])) + 1e-300)
-        return np.asarray(
-            total - self.pairs * stretch + (1 + 2 * self.pairs) * math.log(180 / math.pi)
-        )
-
-    def pulls(self, y: Array) -> Array:
-        """How many standard deviations each parameter with a normal prior lies from its mean."""
-        normals = ((v, self.priors.normal(name)) for name, v in self.natural(y).items())
-        return np.concatenate([(v - n.mean) / n.sd for v, n in normals if n], axis=-1)
+        units = (1 + 2 * self.pairs) * math.log(180 / math.pi)
+        return np.asarray(self.marginals.ln_density(self.natural(y)) - self.pairs * stretch + units)
 
     def draw(self, count: int, rng: Generator) -> Array:
-        values = {
-            name: self.priors.shared[name].quantile(rng.random(own.shape))
-            for name, own in self.natural(np.ones((count, self.size))).items()
-        }
-        return self.point(values, rng.uniform(0, math.tau, (count, self.pairs)))
+        return self.point(self.marginals.quantiles(rng.random((count, self.size))))
+
+    @cached_property
+    def inside(self) -> tuple[Array, Array]:
+        """The limits that `clip` keeps the parameters to."""
+        low, high = self.marginals.low, self.marginals.high
+        margins = 1e-4 * (high - low)
+        margins[SPEED], margins[ORIGIN] = 40 * margins[SPEED], 0
+        return low + margins, high - margins
 
     def clip(self, y: Array) -> Array:
         """The nearest point that the prior allows, with the beams exchanged where z < 0."""
-        y, lag = y.copy(), y[..., LAG]
-        y[..., ORIGIN] += np.where(lag < 0, math.pi - lag, 0)
-        y[..., THETA_C] = np.where(lag < 0, math.pi - y[..., THETA_C], y[..., THETA_C])
-        y[..., LAG] = np.abs(lag)
-        y[..., THETA_A] = np.clip(y[..., THETA_A], *np.radians(self._inside("theta_a_deg")))
-        values = {name: np.clip(v, *self._inside(name)) for name, v in self.natural(y).items()}
-        return self.point(values, y[..., ORIGIN])
-
-    def _inside(self, name: str) -> tuple[float, float]:
-        low, high = self.priors.shared[name].range
-        margin = _INSIDE * (high - low) * (40 if name == "speed" else 1)
-        return low + margin, high - margin
+        y, lag, (low, high) = y.copy(), y[..., LAG], self.inside
+        if (lag < 0).any():
+            y[..., ORIGIN] += np.where(lag < 0, math.pi - lag, 0)
+            y[..., THETA_C] = np.where(lag < 0, math.pi - y[..., THETA_C], y[..., THETA_C])
+            y[..., LAG] = np.abs(lag)
+        theta_a = np.maximum(y[..., THETA_A], math.radians(low[THETA_A]))
+        y[..., THETA_A] = np.minimum(theta_a, math.radians(high[THETA_A]))
+        clipped = self.point(np.minimum(np.maximum(self.natural(y), low), high))
+        clipped[..., ORIGIN] = y[..., ORIGIN] % math.tau
+        return clipped
 
     def difference(self, first: Array, second: Array) -> Array:
         change = first - second
@@ -128,13 +142,12 @@ class Space:
         """The points as they are to be kept, and their ln prior."""
         return y, self.ln_prior(y)
 
-    def working(self, y: Array) -> Array:
-        """The kernel's vector for each pair, without a beam shape."""
-        x = np.zeros((*y.shape[:-1], self.pairs, at.WIDE_SIZE))
-        x[..., at.VIEW], x[..., at.TILT] = y[..., :1], y[..., THETA_C]
-        x[..., at.LEAD], x[..., at.SPEED] = y[..., THETA_Q], y[..., SPEED]
-        x[..., at.ECCENTRICITY], x[..., at.LAG] = np.exp(y[..., LN_RADIUS]), -y[..., LAG]
-        x[..., at.ORIGIN], x[..., at.SPREAD] = y[..., ORIGIN], np.exp(2 * y[..., LN_SPREAD])
+    def working(self, y: Array) -> Working:
+        """With a row for each pair, and without a beam shape."""
+        x = Working.zeros(*y.shape[:-1], self.pairs)
+        x.theta_a, x.theta_c, x.theta_q = y[..., :1], y[..., THETA_C], y[..., THETA_Q]
+        x.speed, x.eccentricity = y[..., SPEED], np.exp(y[..., LN_RADIUS])
+        x.origin, x.lag, x.spread = y[..., ORIGIN], -y[..., LAG], np.exp(2 * y[..., LN_SPREAD])
         return x
 
 

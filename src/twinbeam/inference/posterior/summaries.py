@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from twinbeam.data.binned.phaseogram import Array
-from twinbeam.fit import limits
 from twinbeam.inference.intervals.record import LEVELS, Interval, Pieces
 from twinbeam.model.parameters import SECOND
+from twinbeam.model.table import GEOMETRY, TABLE
 
-_CIRCLES = {"t0": (0.0, 1.0), "t1": (-0.25, 0.75), "t2": (0.0, 1.0), "theta_q_deg": (0.0, 360.0)}
-_ALLOWED = limits.RANGES | {"theta_a_deg": limits.THETA_A_RANGE_DEG, "theta_b_deg": (0.0, 90.0)}
-_ALLOWED |= {"z": (0.0, 3.0), "speed": (0.0, 1.0)}
+_CIRCLES = {name: row.limits for name, row in TABLE.items() if row.circular}
+_ALLOWED = {name: TABLE[name].limits for name in ("theta_a_deg", *GEOMETRY, "speed", "sharpness")}
+_ALLOWED |= {"z": (0.0, TABLE["z"].limits[1]), "theta_b_deg": (0.0, 90.0)}  # The prior has z ≥ 0.
 
 
 def unwrapped(name: str, values: Array) -> Array:

@@ -7,15 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.polish import Finisher, let_go, refine_theta_a, total
 from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.inference.intervals.quantities import NAMES, Quantities
 from twinbeam.inference.systematics.variants import VARIANTS, Repeat
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.working import to_working
+from twinbeam.model.working import Working, to_working
 
 _BACKGROUND = NAMES.index("background")
 
@@ -64,21 +63,18 @@ def repeat_fit(
     return Repeat(name, model, bins, downhill, moves(searched), fit.simulated)
 
 
-def _working(minimum: Minimum, fit: FitResult) -> list[Array]:
-    return [
-        to_working(band.parameters, minimum.theta_a_deg, fit.model, fit.form)
-        for band in minimum.bands
-    ]
+def _working(minimum: Minimum, fit: FitResult) -> list[Working]:
+    return [to_working(band.parameters, minimum.theta_a_deg, fit.model) for band in minimum.bands]
 
 
-def _rescaled(x: Array, before: Landscape, after: Landscape) -> Array:
+def _rescaled(x: Working, before: Landscape, after: Landscape) -> Working:
     old, new = (land.excess(land.phases, land.floor).mean() for land in (before, after))
-    x[at.NORM :: after.width] += math.log(new / old)
-    x[at.BACKGROUND] *= (after.floor + 1e-3) / (before.floor + 1e-3)
-    return after.clip(x, x[at.VIEW])
+    x.pairs.mean_norm += math.log(new / old)
+    x.background *= (after.floor + 1e-3) / (before.floor + 1e-3)
+    return after.clip(x, x.theta_a)
 
 
-def _shifts(before: Landscape, after: Landscape, old: Array, new: Array) -> dict[str, float]:
+def _shifts(before: Landscape, after: Landscape, old: Working, new: Working) -> dict[str, float]:
     first, second = (
         Quantities(before).measure(old, None).values,
         Quantities(after).measure(new, None).values,

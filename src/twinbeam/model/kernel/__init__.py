@@ -1,11 +1,11 @@
 """The compiled form of the model, with its analytic Jacobian.
 
-An evaluation has three stages, each in its own module:
+It has three parts, which `profile` puts together:
 
-- `beams`: ln ε, ln ψ and ln C of both beams on a uniform grid in the eccentric anomaly E;
-- `shapes`: the part of ln C that tells PLSEC from MLP;
-- `binning`: the integral of C over the phase bins, for the three sub-beams.
+- `geometry`: the arrival phase, ε and ψ of both beams, on a grid in the eccentric anomaly E.
+  `aim` gives ψ for elliptical beams and moving axes;
+- `rates`: ln C at those nodes, for one of the `shapes` or a `user_shape`;
+- `binning`: the integral of C over the phase bins, for all the sub-beams.
 
-`aim` gives ψ for elliptical beams and moving axes, and `foreign` calls a user's own shape.
-`layout` names the working parameters and holds the arrays that the stages share.
+`slot` numbers the working parameters, and `node` the rows of the `workspace` that the parts share.
 """

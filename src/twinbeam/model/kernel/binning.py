@@ -1,6 +1,6 @@
 """Counts in phase bins from the rates at the nodes, and their derivatives.
 
-A node arrives at the mean anomaly M = E - e sin E, so no root has to be found. The rate is taken
+Each node's arrival, the mean anomaly M, is known, so no root has to be found. The rate is taken
 as linear in M between nodes, integrated cumulatively, and differenced at the bin edges; a beam's
 sub-beams are shifts of that one integral. For e > 1 the nodes of the inner roots fall
 outside 0 ≤ M ≤ 2π, and are never read. The derivatives are exact for this discrete model, which
@@ -11,15 +11,15 @@ import math
 
 import numpy as np
 
-from twinbeam.model.kernel import layout as at
+from twinbeam.model.kernel import node, slot
 from twinbeam.model.kernel.compiler import inner, scalar
-from twinbeam.model.kernel.layout import LANES, RATE_LANES, Array, Workspace
 from twinbeam.model.kernel.simd import add_lanes, add_row, fused, store, zeros
+from twinbeam.model.kernel.workspace import LANES, RATE_LANES, Array, Workspace
 
 _ONE = np.uint32(1)  # Unsigned indices spare Numba its test for negative ones.
 # A row of `pieces` has three groups of four: the terms in 1, f and f², for a fraction f of the
 # cell, of the derivatives by nothing, e, the origin and the lag. Then come its two nodes' weights.
-_TIMING, _NEAR, _FAR = at.ECCENTRICITY - 1, 12, 13
+_TIMING, _NEAR, _FAR = slot.ECCENTRICITY - 1, 12, 13
 
 
 @scalar
@@ -29,53 +29,77 @@ def first_seen(work: Workspace) -> int:
 
 
 @inner
-def _place_nodes(eccentricity: float, work: Workspace) -> None:
-    """Fill in M, and the table that finds a cell from M."""
-    points, lookup = work.points, work.lookup
-    mean, sin = work.nodes[at.MEAN_ANOMALY], work.nodes[at.SIN]
-    per_length = work.nodes[at.PER_LENGTH]
-    # A wild value, or one that is not a number, would index outside the table.
-    eccentricity = eccentricity if -1.0 < eccentricity < 1e3 else 0.0
-    anomaly, second = work.nodes[at.ANOMALY], mean[points:]
-    for i in range(points):
-        mean[i] = second[i] = anomaly[i] - eccentricity * sin[i]
-    for i in range(points - 1):
-        per_length[i] = 1 / (mean[i + 1] - mean[i])
+def _index_cells(work: Workspace) -> None:
+    """Fill in the table that finds a cell from M."""
+    points, lookup, mean = work.points, work.lookup, work.nodes[node.MEAN_ANOMALY]
     first = 0
     while mean[first + 1] <= 0:
         first += 1
     density = (lookup.size - 2) / math.tau
-    for slot in range(lookup.size):
-        lookup[slot] = 0
+    for k in range(lookup.size):
+        lookup[k] = 0
     for i in range(np.uint64(first + 1), np.uint64(points - 1 - first)):
         lookup[np.uint32(mean[i] * density) + _ONE] += _ONE
     cell = first
-    for slot in range(lookup.size):
-        cell += lookup[slot]
-        lookup[slot] = cell
+    for k in range(lookup.size):
+        cell += lookup[k]
+        lookup[k] = cell
 
 
 @scalar
 def _integral(nodes: Array, cell: np.unsignedinteger, fraction: float) -> float:
-    mean, rate, after = nodes[at.MEAN_ANOMALY], nodes[at.RATE], cell + _ONE
+    mean, rate, after = nodes[node.MEAN_ANOMALY], nodes[node.RATE], cell + _ONE
     height = rate[cell] + 0.5 * fraction * (rate[after] - rate[cell])
-    return nodes[at.AREA, cell] + (mean[after] - mean[cell]) * fraction * height
+    return nodes[node.AREA, cell] + (mean[after] - mean[cell]) * fraction * height
+
+
+@scalar
+def beam_flux(work: Workspace, beam: int) -> float:
+    """The integral of C over a turn in M, after `bin_beams`."""
+    base, bins = np.uint32(beam * work.points), work.totals.size
+    whole = _integral(work.nodes, base + work.cells[0, bins + 1], work.fractions[0, bins + 1])
+    return whole - _integral(work.nodes, base + work.cells[0, bins], work.fractions[0, bins])
 
 
 @inner
-def bin_beams(x: Array, work: Workspace) -> None:
-    """Set `expected` to the counts from a pair of beams, whose rates are at the nodes."""
-    _place_nodes(x[at.ECCENTRICITY], work)
-    nodes, edges, lookup, points = work.nodes, work.edges, work.lookup, work.points
-    cells, fractions, totals, expected = work.cells, work.fractions, work.totals, work.expected
-    mean, rate, area = nodes[at.MEAN_ANOMALY], nodes[at.RATE], nodes[at.AREA]
-    bins, first, per_length, places = (
-        totals.size,
-        first_seen(work),
-        nodes[at.PER_LENGTH],
-        work.places,
-    )
-    density = (lookup.size - 2) / math.tau
+def locate_edges(x: Array, work: Workspace) -> None:
+    """Find where each sub-beam crosses each bin edge, after `geometry.trace_arrivals`."""
+    _index_cells(work)
+    edges, lookup, bins, first = work.edges, work.lookup, work.totals.size, first_seen(work)
+    mean, per_length = work.nodes[node.MEAN_ANOMALY], work.nodes[node.PER_LENGTH]
+    density, count = (lookup.size - 2) / math.tau, work.heights.size
+    inset = -mean[first] / (mean[first + 1] - mean[first])
+    for sub in range(2 * count):
+        origin = x[slot.ORIGIN] + sub // count * (math.pi + x[slot.LAG])
+        origin += work.heights[sub % count] * math.sqrt(x[slot.SPREAD])
+        origin += math.tau * np.floor((edges[0] - origin) / math.tau)
+        cells, depths, fractions, wrap = work.cells[sub], work.depths[sub], work.fractions[sub], 0
+        for k in range(np.uint64(bins)):
+            m = edges[k] - origin
+            wrap += m < math.tau
+            # The clip also keeps a parameter that is not a number from indexing out of bounds.
+            m = m if m < math.tau else m - math.tau
+            m = m if m > 0.0 else 0.0
+            depths[k] = m if m < math.tau - 1e-13 else math.tau - 1e-13
+        for k in range(np.uint64(bins)):
+            m = depths[k]
+            cell = np.uint64(lookup[np.uint32(m * density)])
+            cell += np.uint64(m > mean[cell + _ONE])
+            while m > mean[cell + _ONE]:
+                cell += _ONE
+            cells[k], depths[k] = cell, m - mean[cell]
+            fractions[k] = depths[k] * per_length[cell]
+        cells[bins], fractions[bins] = first, inset
+        cells[bins + 1], fractions[bins + 1] = work.points - 2 - first, 1 - inset
+        work.wraps[sub] = max(wrap - 1, 0)
+
+
+@inner
+def bin_beams(work: Workspace) -> None:
+    """Set `expected` to the counts from the rates at the nodes, after `locate_edges`."""
+    nodes, points, totals, expected = work.nodes, work.points, work.totals, work.expected
+    mean, rate, area = nodes[node.MEAN_ANOMALY], nodes[node.RATE], nodes[node.AREA]
+    bins, first, count = totals.size, first_seen(work), work.heights.size
     later_rate, later_area = rate[points:], area[points:]
     one = other = area[first] = later_area[first] = 0.0
     for i in range(np.uint64(first), np.uint64(points - 1 - first)):
@@ -85,42 +109,15 @@ def bin_beams(x: Array, work: Workspace) -> None:
 
     for k in range(bins):
         totals[k] = expected[k] = 0.0
-    inset = -mean[first] / (mean[first + 1] - mean[first])
-    count = work.heights.size
     for sub in range(2 * count):
-        beam = sub // count
-        base = np.uint32(beam * points)
-        origin = x[at.ORIGIN] + beam * (math.pi + x[at.LAG])
-        origin += work.heights[sub % count] * math.sqrt(x[at.SPREAD])
-        origin += math.tau * np.floor((edges[0] - origin) / math.tau)
-        wrap, rates, areas = 0, rate[base:], area[base:]
-        found, parts = cells[sub], fractions[sub]
+        base = np.uint32(sub // count * points)
+        rates, areas = rate[base:], area[base:]
+        cells, depths, fractions = work.cells[sub], work.depths[sub], work.fractions[sub]
         for k in range(np.uint64(bins)):
-            m = edges[k] - origin
-            wrap += m < math.tau
-            # The clip also keeps a parameter that is not a number from indexing out of bounds.
-            m = m if m < math.tau else m - math.tau
-            m = m if m > 0.0 else 0.0
-            places[k] = m if m < math.tau - 1e-13 else math.tau - 1e-13
-        for k in range(np.uint64(bins)):
-            m = places[k]
-            cell = np.uint64(lookup[np.uint32(m * density)])
-            cell += np.uint64(m > mean[cell + _ONE])
-            while m > mean[cell + _ONE]:
-                cell += _ONE
-            found[k] = cell
-        for k in range(np.uint64(bins)):
-            cell = np.uint64(found[k])
-            inside = places[k] - mean[cell]
-            fraction = parts[k] = inside * per_length[cell]
-            height = fused(0.5 * fraction, rates[cell + _ONE] - rates[cell], rates[cell])
-            totals[k] += fused(inside, height, areas[cell])
-
-        found[bins], parts[bins] = first, inset
-        found[bins + 1], parts[bins + 1] = points - 2 - first, 1 - inset
-        work.wraps[sub] = max(wrap - 1, 0)
-        whole = _integral(nodes, base + found[bins + 1], 1 - inset)
-        expected[work.wraps[sub]] += whole - _integral(nodes, base + found[bins], inset)
+            cell = np.uint64(cells[k])
+            height = fused(0.5 * fractions[k], rates[cell + _ONE] - rates[cell], rates[cell])
+            totals[k] += fused(depths[k], height, areas[cell])
+        expected[work.wraps[sub]] += beam_flux(work, sub // count)
 
     scale = bins / (count * math.tau)
     for k in range(bins):
@@ -132,20 +129,16 @@ def bin_beams(x: Array, work: Workspace) -> None:
 def _accumulate_slopes(work: Workspace, column: int) -> None:
     """Fill in `areas` and `pieces`."""
     nodes, points, first, pieces = work.nodes, work.points, first_seen(work), work.pieces
-    mean, rate, sin = nodes[at.MEAN_ANOMALY], nodes[at.RATE], nodes[at.SIN]
+    mean, rate, sin = nodes[node.MEAN_ANOMALY], nodes[node.RATE], nodes[node.SIN]
     for beam in range(2):
         running, stretch, start = zeros(RATE_LANES), 0.0, beam * points
         for i in range(np.uint64(start + first), np.uint64(start + points - 1 - first)):
             after = i + _ONE
             half, shrinking = 0.5 * (mean[after] - mean[i]), 0.5 * (sin[i] - sin[after])
-            here, rise, near, far = (
-                rate[i],
-                rate[after] - rate[i],
-                half * rate[i],
-                half * rate[after],
-            )
+            here, rise = rate[i], rate[after] - rate[i]
+            near, far = half * rate[i], half * rate[after]
             store(work.areas, i, column, running)
-            nodes[at.AREA_BY_ECCENTRICITY, i] = stretch
+            nodes[node.AREA_BY_ECCENTRICITY, i] = stretch
             pieces[i, 1], pieces[i, 2], pieces[i, 3] = stretch + here * sin[i], -here, -here * beam
             pieces[i, 5], pieces[i, 6], pieces[i, 7] = rise * sin[i], -rise, -rise * beam
             pieces[i, 9], pieces[i, _NEAR], pieces[i, _FAR] = -shrinking * rise, near, far
@@ -175,11 +168,11 @@ def _add_integral_slopes(
 
 
 @inner
-def differentiate_bins(x: Array, work: Workspace, column: int) -> None:
-    """Set `jacobian` from this column on, after `bin_beams` and `differentiate_beams`."""
+def _differentiate_columns(x: Array, work: Workspace, column: int) -> None:
+    """Set as many columns of `jacobian` as the paper's model has, from this one on."""
     _accumulate_slopes(work, column)
     rows, jacobian, bins, heights = work.total_slopes, work.jacobian, work.totals.size, work.heights
-    per_spread, count = 0.5 / math.sqrt(max(x[at.SPREAD], 1e-30)), heights.size
+    per_spread, count = 0.5 / math.sqrt(max(x[slot.SPREAD], 1e-30)), heights.size
     for k in range(bins):
         rates, timing, by_shift = zeros(RATE_LANES), zeros(4), 0.0
         for beam in range(2):
@@ -191,7 +184,7 @@ def differentiate_bins(x: Array, work: Workspace, column: int) -> None:
                 by_shift = fused(moved, heights[np.uint64(level)], by_shift)
         store(rows, k, 0, rates)
         store(rows, k, _TIMING, add_row(rows, k, _TIMING, 1.0, timing))
-        rows[k, at.SPREAD] = by_shift * per_spread
+        rows[k, slot.SPREAD] = by_shift * per_spread
 
     scale = bins / (count * math.tau)
     for k in range(bins):
@@ -206,5 +199,12 @@ def differentiate_bins(x: Array, work: Workspace, column: int) -> None:
             )
         store(rows, bins, 0, rates)
         store(rows, bins, _TIMING, add_row(rows, bins, _TIMING, 1.0, timing))
-        for i in range(at.ECCENTRICITY + 1):
+        for i in range(slot.ECCENTRICITY + 1):
             jacobian[work.wraps[sub], column + i] += scale * rows[bins, i]
+
+
+@inner
+def differentiate_bins(x: Array, work: Workspace) -> None:
+    """Set `jacobian` from the `slopes` of ln C, after `bin_beams`."""
+    for column in range(0, work.width, slot.PAPERS_SIZE):
+        _differentiate_columns(x, work, column)

@@ -13,15 +13,16 @@ import numba
 from filelock import FileLock
 
 from twinbeam.cache import cache_folder
-from twinbeam.model.kernel.linking import FOR_LINKING, FOR_PYTHON, with_roomy_stack
+from twinbeam.model.parameters import MODELS
+from twinbeam.model.table import TABLE
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No fastmath. With it, freshly compiled code rounds otherwise than its cached copy, and a search
 # magnifies the last bit into another minimum. Hot loops ask for `fused` operations themselves.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
-# Code that allocates nothing needs no reference counts, which cost more than a short loop.
-_INNER = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True, "pipeline_class": FOR_LINKING}
+# The kernels allocate nothing, and so need no reference counts, which cost more than a short loop.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_INNER = {**_OPTIONS, "no_cpython_wrapper": True}
 
 
 def scalar(function: Function) -> Function:
@@ -29,13 +30,16 @@ def scalar(function: Function) -> Function:
     return cast(Function, numba.njit(forceinline=True, **_INNER)(function))
 
 
-def view(function: Function) -> Function:
-    """Paste a function into its callers. Without reference counts, no other can return a slice."""
+def pasted(function: Function) -> Function:
+    """Paste a function into its callers before anything is optimised.
+
+    No other can return a slice, or have a loop unrolled for its caller's constants.
+    """
     return cast(Function, numba.njit(inline="always", **_INNER)(function))
 
 
 def inner(function: Function) -> Function:
-    """Compile a function that allocates nothing, and that only compiled code calls."""
+    """Compile a function that only compiled code calls."""
     return cast(Function, numba.njit(**_INNER)(function))
 
 
@@ -45,9 +49,7 @@ def entry(function: Function) -> Function:
     settings: Any = numba.config
     users_choice, settings.CACHE_DIR = settings.CACHE_DIR, str(directory)
     try:
-        dispatcher = numba.njit(cache=True, nogil=True, pipeline_class=FOR_PYTHON, **_OPTIONS)(
-            function
-        )
+        dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     finally:
         settings.CACHE_DIR = users_choice
     compile_or_load = dispatcher.compile
@@ -55,7 +57,7 @@ def entry(function: Function) -> Function:
     def compile_alone(signature: Any) -> Any:
         # Of jobs that start together, one compiles and the others load its work.
         with FileLock(directory / f"{function.__name__}.lock"):
-            return with_roomy_stack(lambda: compile_or_load(signature))
+            return compile_or_load(signature)
 
     dispatcher.compile = compile_alone
     return cast(Function, dispatcher)
@@ -69,7 +71,7 @@ def cache_directory() -> Path:
     calls, so with its default location an upgrade could run stale code.
     """
     package = Path(__file__).parents[2]
-    digest = hashlib.sha256(numba.__version__.encode())
+    digest = hashlib.sha256(f"{numba.__version__} {MODELS} {list(TABLE)}".encode())
     for source in sorted([*package.glob("model/kernel/*.py"), *package.glob("fit/kernel/*.py")]):
         digest.update(source.read_bytes())
     # Compute nodes may not be able to write to a home folder, but they share the run's own.

@@ -12,9 +12,9 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.polynomial import Chebyshev, Polynomial
 
-from twinbeam.model.kernel.compiler import scalar
-from twinbeam.model.kernel.layout import Array
+from twinbeam.model.kernel.compiler import pasted, scalar
 from twinbeam.model.kernel.simd import fused
+from twinbeam.model.kernel.workspace import Array
 
 _LN2 = math.log(2)
 _MANTISSA_BITS = 52
@@ -50,7 +50,7 @@ _to_bits = _reinterpret(types.float64, types.int64)
 _from_bits = _reinterpret(types.int64, types.float64)
 
 
-@scalar
+@pasted
 def _series(coefficients: Array, x: float) -> float:
     """Horner's rule on every other term, in two chains that the processor can run side by side."""
     square, even, odd = x * x, coefficients[0], coefficients[1]

@@ -1,19 +1,24 @@
 """The whole profile: one or two pairs of beams, and the background.
 
-Each pair has a workspace, and an equal part of the working vector. The first workspace receives
+Each pair has a workspace, and `width` places in the vector x. The first workspace receives
 the sum. Numba compiles each function once for each length of the tuple of workspaces.
 """
 
 import math
 
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.beams import differentiate_beams, light_beams, trace_beams
-from twinbeam.model.kernel.binning import bin_beams, differentiate_bins
-from twinbeam.model.kernel.compiler import entry, inner, scalar, view
-from twinbeam.model.kernel.layout import SIZE, Array, Works, Workspace
+from twinbeam.model.kernel import slot
+from twinbeam.model.kernel.binning import bin_beams, differentiate_bins, locate_edges
+from twinbeam.model.kernel.compiler import entry, inner, pasted, scalar
+from twinbeam.model.kernel.geometry import (
+    differentiate_directions,
+    trace_arrivals,
+    trace_directions,
+)
+from twinbeam.model.kernel.rates import differentiate_rates, light_beams, shape_beams
+from twinbeam.model.kernel.workspace import Array, Works, Workspace
 
 
-@view
+@pasted
 def part(x: Array, pair: int, width: int) -> Array:
     return x[pair * width : (pair + 1) * width]
 
@@ -25,20 +30,24 @@ def _relative_width(work: Workspace, k: int) -> float:
 
 @inner
 def trace(x: Array, works: Works) -> None:
-    width = x.size // len(works)
+    """Work out all that does not depend on NORM and INDEX."""
     for pair in range(len(works)):
-        trace_beams(part(x, pair, width), works[pair])
+        work, own = works[pair], part(x, pair, works[0].width)
+        trace_arrivals(own, work)
+        locate_edges(own, work)
+        trace_directions(own, work)
+        shape_beams(own, work)
 
 
 @inner
 def predict(x: Array, works: Works) -> None:
     """Set `expected`, after `trace`."""
-    whole, width = works[0], x.size // len(works)
+    whole, width = works[0], works[0].width
     for pair in range(len(works)):
         light_beams(part(x, pair, width), works[pair])
-        bin_beams(part(x, pair, width), works[pair])
+        bin_beams(works[pair])
     for k in range(whole.expected.size):
-        whole.expected[k] += x[at.BACKGROUND] * _relative_width(whole, k)
+        whole.expected[k] += x[slot.BACKGROUND] * _relative_width(whole, k)
     for pair in range(1, len(works)):
         counts = works[pair].expected
         for k in range(counts.size):
@@ -48,13 +57,14 @@ def predict(x: Array, works: Works) -> None:
 @inner
 def differentiate(x: Array, works: Works) -> None:
     """Set `jacobian`, after `predict`."""
-    whole, width = works[0], x.size // len(works)
+    whole, width = works[0], works[0].width
     for pair in range(len(works)):
-        differentiate_beams(part(x, pair, width), works[pair])
-        for column in range(0, width, SIZE):
-            differentiate_bins(part(x, pair, width), works[pair], column)
+        work, own = works[pair], part(x, pair, width)
+        differentiate_rates(own, work)
+        differentiate_directions(own, work)
+        differentiate_bins(own, work)
     for k in range(whole.expected.size):
-        whole.jacobian[k, at.BACKGROUND] = _relative_width(whole, k)
+        whole.jacobian[k, slot.BACKGROUND] = _relative_width(whole, k)
     for pair in range(1, len(works)):
         columns = works[pair].jacobian
         for k in range(whole.expected.size):

@@ -9,9 +9,9 @@ import math
 
 from twinbeam.model.kernel.compiler import scalar
 from twinbeam.model.kernel.elementary import exp, log
+from twinbeam.model.parameters import MODELS
 
-SHAPES = ("plsec", "mlp")
-_PLSEC = SHAPES.index("plsec")
+_PLSEC = MODELS.index("plsec")
 
 Terms = tuple[float, float, float, float, float]
 

@@ -6,10 +6,10 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 
-from twinbeam.model.kernel import layout as at
+from twinbeam.model.kernel import node, slot
 from twinbeam.model.kernel.compiler import inner, scalar
-from twinbeam.model.kernel.layout import Array, Workspace
 from twinbeam.model.kernel.simd import intrinsic
+from twinbeam.model.kernel.workspace import Array, Workspace
 
 _STEP, _EXTINCT = 1e-7, -1e40
 
@@ -27,8 +27,8 @@ def _call(_context: Any, address: Any, arguments: Any) -> Any:
 @scalar
 def own_offset(x: Array, work: Workspace, ln_angle: float, pivot: float, moved: int) -> float:
     """With one of the shape's own parameters `moved` by a step, or none for -1."""
-    a, b = x[at.OWN] + _STEP * (moved == 0), x[at.OWN + 1] + _STEP * (moved == 1)
-    c = x[at.OWN + 2] + _STEP * (moved == 2)
+    a, b = x[slot.OWN] + _STEP * (moved == 0), x[slot.OWN + 1] + _STEP * (moved == 1)
+    c = x[slot.OWN + 2] + _STEP * (moved == 2)
     value: float = _call(work.function, (math.exp(ln_angle), math.exp(pivot), a, b, c))
     return value if value > _EXTINCT else _EXTINCT
 
@@ -37,9 +37,9 @@ def own_offset(x: Array, work: Workspace, ln_angle: float, pivot: float, moved: 
 def differentiate_own(x: Array, work: Workspace, i: int, pivot: float, index: float) -> None:
     """Set BY_ANGLE and BY_PIVOT at one node, and its slopes by the shape's own parameters."""
     nodes = work.nodes
-    ln_angle, here = nodes[at.LN_ANGLE, i], nodes[at.OFFSET, i]
+    ln_angle, here = nodes[node.LN_ANGLE, i], nodes[node.OFFSET, i]
     by_angle = (own_offset(x, work, ln_angle + _STEP, pivot, -1) - here) / _STEP
-    nodes[at.BY_ANGLE, i], nodes[at.BY_SHARPNESS, i] = by_angle - index, 0.0
-    nodes[at.BY_PIVOT, i] = (own_offset(x, work, ln_angle, pivot + _STEP, -1) - here) / _STEP
-    for k in range(at.WIDE_SIZE - at.OWN):
-        work.slopes[i, at.OWN + k] = (own_offset(x, work, ln_angle, pivot, k) - here) / _STEP
+    nodes[node.BY_ANGLE, i], nodes[node.BY_SHARPNESS, i] = by_angle - index, 0.0
+    nodes[node.BY_PIVOT, i] = (own_offset(x, work, ln_angle, pivot + _STEP, -1) - here) / _STEP
+    for k in range(slot.SIZE - slot.OWN):
+        work.slopes[i, slot.OWN + k] = (own_offset(x, work, ln_angle, pivot, k) - here) / _STEP

@@ -10,7 +10,8 @@ from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.summaries import unwrapped
 from twinbeam.inference.posterior.words import PRIOR_ONLY, median_and_ends
 from twinbeam.model.equations import Array
-from twinbeam.model.priors import Marginal, Normal
+from twinbeam.model.priors import Marginals
+from twinbeam.model.table import Normal
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import as_text
 from twinbeam.report.labels import model_label, pulsar_label
@@ -82,7 +83,9 @@ def _prior_quantiles(found: Posterior, name: str, draws: Array) -> Array:
     priors = found.sampling.priors
     key = name if name in priors else f"ln_{name}"
     normal = priors[key]
-    values = Marginal(key, Normal(*normal) if normal else None).quantile(_LEVELS)
+    values = Marginals([key], [Normal(*normal) if normal else None]).quantiles(_LEVELS[:, None])[
+        :, 0
+    ]
     if name == "theta_q_deg":
         values += 360 * np.round((np.median(draws) - np.median(values)) / 360)
     return values if key == name else np.exp(values)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from twinbeam.inference.paper.tables import CITATION
 from twinbeam.inference.solutions.free import FreeSolution
+from twinbeam.model.table import FITTED, Parameter
 from twinbeam.report.labels import band_label, energy_label
 from twinbeam.report.tables import latex, sheet
-from twinbeam.report.tables.quantities import BY_NAME, FITTED, Quantity, geometry_columns
+from twinbeam.report.tables.quantities import BY_NAME, geometry_columns
 from twinbeam.report.tables.sheet import BAND, Listing, Row, Sheet
 
 _OUTSIDE = r"$^{\ddag}$"
@@ -29,7 +30,7 @@ def geometries_sheet(pulsars: Sequence[FreeSolution]) -> Sheet:
                 theirs = {"source": "paper", "band": energy_label(*paper.energy_gev[k])}
                 rows.append(start | theirs | geometry_columns(paper.bands[k], paper.theta_a_deg))
 
-    def cell(row: Row, q: Quantity) -> str:
+    def cell(row: Row, q: Parameter) -> str:
         text = latex.number(row[q.name], q.decimals)
         return text + _OUTSIDE if q.name == "sigma_rad" and (row["rho"] or 0) > 1 else text
 

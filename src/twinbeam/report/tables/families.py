@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from twinbeam.inference.solutions.free import FreeSolution
+from twinbeam.model.table import FITTED
 from twinbeam.report.labels import band_label
 from twinbeam.report.tables import latex, sheet
-from twinbeam.report.tables.quantities import FITTED, UNITS, geometry_columns, second_pair_columns
+from twinbeam.report.tables.quantities import UNITS, geometry_columns, second_pair_columns
 from twinbeam.report.tables.sheet import Column, Listing, Row, Sheet
 
 _SHOWN = 4

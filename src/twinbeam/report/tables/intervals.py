@@ -8,9 +8,10 @@ from twinbeam.inference.intervals.record import LEVELS, Interval, Intervals
 from twinbeam.inference.intervals.rounding import decimals, in_words, rounded, span
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.model.parameters import SECOND, Model
+from twinbeam.model.table import BACKGROUND
 from twinbeam.report.labels import band_label, model_label
 from twinbeam.report.tables import latex, sheet
-from twinbeam.report.tables.quantities import BACKGROUND, GEOMETRY, UNITS, added_terms
+from twinbeam.report.tables.quantities import GEOMETRY, UNITS, added_terms
 from twinbeam.report.tables.sheet import POOR, POOR_NOTE, Row, Sheet
 
 _BANDS_A_PAGE, _ROWS_A_PAGE = 3, 30

@@ -7,9 +7,10 @@ from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import UNCONSTRAINED, decimals, outwards, rounded, span
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.model.parameters import SECOND, Model
+from twinbeam.model.table import BACKGROUND, Parameter
 from twinbeam.report.labels import band_label, cautions, model_label
 from twinbeam.report.tables import latex, quantities, sheet
-from twinbeam.report.tables.quantities import BACKGROUND, GEOMETRY, QUALITY, Quantity, shape_terms
+from twinbeam.report.tables.quantities import GEOMETRY, QUALITY, shape_terms
 from twinbeam.report.tables.sheet import Row, Sheet
 
 _MOST_BANDS = 6
@@ -68,7 +69,7 @@ def _page(pulsars: Sequence[Solution[Any]], pair: int, model: Model, position: i
     widths = [len(fit.best.bands) for fit in fits]
     rows = [(pulsar, row) for pulsar in pulsars for row in _rows(pulsar, model)]
 
-    def cells(q: Quantity) -> Iterator[str]:
+    def cells(q: Parameter) -> Iterator[str]:
         if q.name == "theta_a_deg":
             return map(latex.span, widths, (_theta_a(pulsar, model) for pulsar in pulsars))
         return (_cell(pulsar, model, row, q, prefix) for pulsar, row in rows)
@@ -105,7 +106,7 @@ def _theta_a(pulsar: Solution[Any], model: Model) -> str:
     return text + _LIMIT if fit.theta_a_at_limit else text
 
 
-def _cell(pulsar: Solution[Any], model: Model, row: Row, q: Quantity, prefix: str) -> str:
+def _cell(pulsar: Solution[Any], model: Model, row: Row, q: Parameter, prefix: str) -> str:
     if q in QUALITY:
         return latex.number(row[q.name], q.decimals)
     name, pulsed = prefix + q.name, pulsar.fits[model].pulsed

@@ -7,10 +7,11 @@ from twinbeam.inference.paper.claims import size_claim
 from twinbeam.inference.paper.tables import CITATION, claimed
 from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.model.parameters import MODELS, Model
+from twinbeam.model.table import BACKGROUND, FITTED, Parameter
 from twinbeam.report.labels import band_label, energy_label
 from twinbeam.report.tables import latex, quantities, sheet
 from twinbeam.report.tables.definitions import definitions_sheet
-from twinbeam.report.tables.quantities import FITTED, Quantity, band_columns, geometry_columns
+from twinbeam.report.tables.quantities import band_columns, geometry_columns
 from twinbeam.report.tables.sheet import POOR, UNMARKED_MODEL, Column, Listing, Row, Sheet
 
 _MOST_BANDS = 6
@@ -68,7 +69,7 @@ def _page(rows: Sequence[Row], model: Model, position: int) -> str:
     held = rows[0]["geometry_held"]
     prefixes = ("", "paper_") if held else ("",)
 
-    def cells(q: Quantity) -> Iterator[str]:
+    def cells(q: Parameter) -> Iterator[str]:
         return (latex.number(row.get(p + q.name), q.decimals) for row in rows for p in prefixes)
 
     pulsars = groupby(rows, sheet.title)
@@ -82,7 +83,7 @@ def _page(rows: Sequence[Row], model: Model, position: int) -> str:
     shown = [
         *quantities.GEOMETRY,
         *quantities.shape_terms(model),
-        quantities.BACKGROUND,
+        BACKGROUND,
         *quantities.QUALITY,
     ]
     lines += quantities.in_sections(shown, len(prefixes) * len(rows), cells, _HELD if held else ())

@@ -17,9 +17,10 @@ from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
 from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.solutions.base import Found, Solution
+from twinbeam.model.table import Parameter
 from twinbeam.report.labels import pulsar_label, solution_name
 from twinbeam.report.tables import latex
-from twinbeam.report.tables.quantities import BY_NAME, UNITS, Quantity
+from twinbeam.report.tables.quantities import BY_NAME, UNITS
 
 FORMAT_VERSION = 1
 POOR = r"$^{\S}$"
@@ -112,7 +113,7 @@ def p_value(name: str, head: str = "$p$") -> Column:
     return Column(head, lambda row: latex.p_value(row[name]))
 
 
-def quantity(q: Quantity, cell: Callable[[Row, Quantity], str]) -> Column:
+def quantity(q: Parameter, cell: Callable[[Row, Parameter], str]) -> Column:
     return Column(f"${q.symbol}$", lambda row: cell(row, q), UNITS[q.unit])
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.inference.systematics.variants import VARIANTS, Repeat
+from twinbeam.model.table import FITTED, Parameter
 from twinbeam.report.labels import band_label
 from twinbeam.report.tables import latex, sheet
-from twinbeam.report.tables.quantities import FITTED, Quantity
 from twinbeam.report.tables.sheet import Column, Listing, Row, Sheet
 
 _OUTSIDE = r"$^{*}$"
@@ -65,7 +65,7 @@ def _rows(pulsar: FreeSolution, repeat: Repeat) -> Iterator[Row]:
         yield from (rows[0] | {"_bands": rows}, *rows[1:])
 
 
-def _largest_shift(row: Row, q: Quantity) -> str:
+def _largest_shift(row: Row, q: Parameter) -> str:
     most = max((band[f"shift_{q.name}"] for band in row["_bands"]), key=abs)
     outside = any(q.name in band["outside_90"].split() for band in row["_bands"])
     return latex.number(most, q.coarse) + (_OUTSIDE if outside else "")

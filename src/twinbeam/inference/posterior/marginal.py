@@ -10,18 +10,20 @@ import numpy as np
 from numpy.random import Generator
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
-from twinbeam.fit.kernel import bands as of
+from twinbeam.fit.kernel.bands import CENTRE, MEAN, SPREAD, make_bands
 from twinbeam.fit.kernel.discrepancy import JITTER, LEFT, MEMORY, OFFSET, RIGHT, STIFFNESS
 from twinbeam.fit.kernel.marginal import marginalise
 from twinbeam.inference.posterior.bins import cells_for, merged
 from twinbeam.inference.posterior.shapes import shape_correlations, shape_priors
 from twinbeam.inference.posterior.space import ERROR, Space
-from twinbeam.model.kernel import layout as at
-from twinbeam.model.kernel.pivoted import BACKGROUND
+from twinbeam.model.kernel.pivoted import BACKGROUND, WIDTH
+from twinbeam.model.kernel.workspace import workspaces
 from twinbeam.model.parameters import Model
-from twinbeam.model.working import workspaces
+from twinbeam.model.working import Working
 
 _STEP = 1e-5
+_TOLERANCE = 0.6
+"""The shapes' descent ends when a step promises less than this gain in -2 ln L."""
 
 
 @dataclass
@@ -54,22 +56,25 @@ class Points:
         return cls(*map(np.concatenate, parts))
 
 
-class Likelihood:
+class MarginalLikelihood:
     def __init__(
         self, bands: Sequence[Phaseogram], model: Model, space: Space, power: float
     ) -> None:
         """`power` is below 1 where bands count the same photons."""
         self.space, self._power = space, power
         priors, pairs, own = space.priors, space.pairs, merged(bands, space.priors)
-        self.works = workspaces(model, own[0].edges, cells_for(bands), size=pairs * at.WIDE_SIZE)
+        self.works = workspaces(model, own[0].edges, cells_for(bands), pairs=pairs)
         self._correlations = shape_correlations(priors, pairs)
-        self.bands = of.make_bands(self.works, np.array([b.edges for b in own]), self._correlations)
+        self.bands = make_bands(np.array([b.edges for b in own]), self._correlations)
         self.bands.bins[:] = [band.bins for band in own]
         self.shape = np.s_[..., : self._correlations.size]
-        """Selects the beam shapes from u."""
+        self.background = np.s_[..., BACKGROUND]
+        self.shape_of_pair = [np.s_[..., k * WIDTH : (k + 1) * WIDTH] for k in range(pairs)]
+        """These three select from u."""
+        self.tolerance = _TOLERANCE
         normals = [shape_priors(priors, model, pairs, band.height, band.floor) for band in own]
         self._mean, self._spread = np.swapaxes(normals, 0, 1)
-        self.bands.vectors[self.shape][[of.MEAN, of.SPREAD]] = self._mean, self._spread
+        self.bands.vectors[self.shape][[MEAN, SPREAD]] = self._mean, self._spread
 
     def over(self, space: Space) -> Self:
         """The same, for points of another space. The two share their scratch arrays."""
@@ -90,7 +95,7 @@ class Likelihood:
     def in_every_band(self, u: Array) -> Array:
         """Starts from those of the `summed` band."""
         starts = np.repeat(u, len(self._mean), axis=1)
-        starts[..., BACKGROUND] = 0
+        starts[self.background] = 0
         return starts
 
     def actual(self, u: Array) -> Array:
@@ -99,7 +104,7 @@ class Likelihood:
 
     def marginalise(
         self,
-        x: Array,
+        x: Working,
         errors: Array,
         u: Array,
         iterations: int,
@@ -111,8 +116,8 @@ class Likelihood:
         changes = np.empty((*rows, *self.bands.bins.shape[::2]))
         found = np.empty(len(x)), changes, *np.empty((2, *rows, *u.shape[1:]))
         ceilings = np.full(len(x), np.inf) if ceilings is None else ceilings
-        given = self._power / heat, u, iterations, ceilings, self.works, self.bands
-        marginalise(x, errors, *given, *found)
+        given = self._power / heat, u, iterations, self.tolerance, ceilings, self.works, self.bands
+        marginalise(np.asarray(x), errors, *given, *found)
         return found
 
     def at(
@@ -139,7 +144,7 @@ class Likelihood:
         points.u[alive], points.values[alive] = u, np.where(values < np.inf, values, np.inf)
         return points
 
-    def linearised(self, points: Points, heat: float = 1.0) -> tuple[Array, Array, Array]:
+    def linearised(self, points: Points, heat: float = 1.0) -> list[Array]:
         """By the geometry: the curvature of cost/2, its way down, and the drift of u."""
         space = self.space
         steps = _STEP * np.vstack([np.zeros(space.size), np.eye(space.size)[space.geometric]])
@@ -148,12 +153,12 @@ class Likelihood:
         changes, pulls, drifts = (each.reshape(*y.shape[:2], -1) for each in parts)
         with np.errstate(all="ignore"):
             sums = self._power / heat * changes @ changes.mT - pulls @ drifts.mT
-            springs, ln_prior = space.pulls(y), space.ln_prior(y)
-            springs = springs[:, 1:] - springs[:, :1]
-            curvature = sums[:, 1:, 1:] + springs @ springs.mT
+            scores, ln_prior = space.marginals.pulls(space.natural(y)), space.ln_prior(y)
+            scores = scores[:, 1:] - scores[:, :1]
+            curvature = sums[:, 1:, 1:] + scores @ scores.mT
             downhill = ln_prior[:, 1:] - ln_prior[:, :1] - sums[:, 1:, 0]
             found = curvature / _STEP**2, downhill / _STEP, parts[2][:, 1:] / _STEP
-        return tuple(np.where(np.abs(each) < 1e50, each, 0) for each in found)  # type: ignore[return-value]
+        return [np.where(np.abs(each) < 1e50, each, 0) for each in found]
 
     def draw_shapes(self, points: Points, rng: Generator) -> tuple[Array, Array]:
         """For each point and band, a shape in actual values, and each beam's share of the counts.
@@ -169,15 +174,11 @@ class Likelihood:
             chains[..., k] += bins[:, MEMORY, k] * chains[..., k - 1]
         offsets = bins[:, LEFT] * np.roll(chains, 1, axis=2) + bins[:, RIGHT] * chains
         u[..., -chains.shape[2] :] -= chains
-        rates = np.empty((len(u), *bands.rates.shape))
-        anomalies = np.empty((len(u), 1, len(self.works), 1, self.works[0].points))
-        for n, bands.vectors[of.CENTRE] in enumerate(self.random_shapes(len(u), rng)):
+        fluxes = np.empty((len(u), *bands.fluxes.shape))
+        for n, bands.vectors[CENTRE] in enumerate(self.random_shapes(len(u), rng)):
             bins[:, JITTER], bins[:, OFFSET], one = jitters[n], offsets[n], slice(n, n + 1)
-            for iterations in (30, 0):  # The second leaves the rates at the result.
+            for iterations in (30, 0):  # The second leaves the fluxes at the result.
                 self.marginalise(x[one], errors[one], u[one], iterations)
-            rates[n] = bands.rates
-            anomalies[n, 0, :, 0] = [w.nodes[at.MEAN_ANOMALY, : w.points] for w in self.works]
-        bins[:, [JITTER, OFFSET]] = bands.vectors[of.CENTRE] = 0
-        fluxes = np.trapezoid(rates.reshape(*rates.shape[:3], 2, -1), anomalies) + 1e-300
-        fluxes = fluxes.reshape(*u.shape[:2], -1)
+            fluxes[n] = np.maximum(bands.fluxes, 1e-300)
+        bins[:, [JITTER, OFFSET]] = bands.vectors[CENTRE] = 0
         return self.actual(u), fluxes / fluxes.sum(axis=2, keepdims=True)
