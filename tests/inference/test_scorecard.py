@@ -25,7 +25,7 @@ from twinbeam.fit.statistic import deviance
 from twinbeam.inference.assess import assess
 from twinbeam.inference.paper.claims import NEBULA, THETA_A, band_claims
 from twinbeam.inference.paper.features import Features
-from twinbeam.inference.paper.geometry_search import fit_published
+from twinbeam.inference.paper.geometry_search import search_published_geometry
 from twinbeam.inference.paper.geometry_search_record import read_solution, write_solution
 from twinbeam.inference.paper.tables import published
 from twinbeam.inference.scorecard.probable import Chance, write_chances
@@ -85,7 +85,7 @@ def test_data_made_from_the_papers_solution_keep_it(tmp_path, shift):
     truths = [with_peak(replace(band, t0=band.t0 + shift)) for band in CRAB.bands]
     sources = [(edges, band, CRAB.theta_a_deg, "plsec") for band in truths]
     bands = [simulate(f"b{k}", *source, rng) for k, source in enumerate(sources)]
-    solution = fit_published(bands, "crab", fit_bands(bands, "plsec", effort="quick"))
+    solution = search_published_geometry(bands, "crab", fit_bands(bands, "plsec", effort="quick"))
     truth = sum(deviance(d, expected_counts(*s)) for d, s in zip(bands, sources, strict=True))
     assert solution.phase_shift == pytest.approx(shift, abs=0.02)
     assert solution.released.deviance <= solution.held.deviance <= truth
@@ -238,7 +238,10 @@ def test_no_claim_is_refuted_by_data_in_which_it_is_true():
         simulate_published("crab", f"b{k}", *gev, 200, 1) for k, gev in enumerate(CRAB.energy_gev)
     ]
     fit = fit_bands(bands, "plsec", effort="quick", threads=2)
-    found, solution = assess(bands, fit, threads=2), fit_published(bands, "crab", fit, 2)
+    found, solution = (
+        assess(bands, fit, threads=2),
+        search_published_geometry(bands, "crab", fit, 2),
+    )
     results = replace(results_of(bands, {"plsec": found}), paper=CRAB, geometry_search=solution)
     # The tables' own Beam1 also dominates P1's peak, so that one claim is false in these data.
     refuted = [claim for claim, verdict in verdicts(results).items() if verdict == "disagrees"]

@@ -235,6 +235,29 @@ def test_no_angle_is_given_without_a_pulse():
     ]
 
 
+def test_without_a_pulse_no_solution_is_reliable_and_none_is_called_a_poor_fit():
+    fit = replace(made_up_fit(), pulsation_p_value=0.5)
+    held, sampled = with_published(pulsation_p_value=0.5).published, made_up_posterior(fit)
+    free = with_posteriors(replace(made_up_results(fit), others={"published": held}), plsec=sampled)
+    for name, own in {"free": free, **free.others}.items():
+        assert own.best.fault == "no significant pulsation"
+        summary = report_on(replace(own, others={}), solution=name).summary()
+        assert summary.count(own.best.fault) == 1
+        assert "poor" not in summary
+    for found in (fit, free.best, sampled, sampled.fit):
+        assert not Fit("x", found, None).reliable
+        assert str(Fit("x", found, None)).count("no significant pulsation") == 1
+    assert "neither fits" not in report_on(free).summary()
+    assert "does not fit" not in extension_findings([Trial(free, "base", free.best, None)])
+    sheets = report_on(free).sheets()
+    assert not any(sheets["goodness"].data()["poor_fit"])
+    sampling = report_on(free.physical, solution="physical").sheets()["goodness"]
+    for sheet in (sheets["goodness"], sheets["intervals"], sampling):
+        assert sheet.tex().count("no significant pulsation") == 1
+        assert "does not fit" not in sheet.tex()
+        assert "not converged" not in sheet.tex()
+
+
 def test_the_usual_flags_stay_in_the_files_and_warn_nobody():
     fit = made_up_fit(scatter=5)
     bands = tuple(replace(band, at_limit=("gamma",)) for band in fit.best.bands)

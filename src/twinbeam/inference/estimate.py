@@ -12,6 +12,7 @@ from twinbeam.inference.intervals.record import Intervals, read_intervals, write
 from twinbeam.inference.intervals.rounding import UNCONSTRAINED, in_words
 from twinbeam.inference.posterior.draws import Draws
 
+NO_PULSE = "no significant pulsation"
 NOT_CONVERGED, NO_PLAUSIBLE_BEAMS = "not converged", "no plausible beams fit"
 
 
@@ -27,8 +28,10 @@ class Estimate:
     @property
     def fault(self) -> str:
         """Why its values must not be quoted, if there is a reason. Every output goes by this."""
+        if not self.fit.pulsed:
+            return NO_PULSE
         if self.fit.solution != "physical":
-            return "the model does not fit" if "poor_fit" in self.fit.flags else ""
+            return "the model does not fit" if self.poor_fit else ""
         if not (self.intervals and self.intervals.sampling):
             return "its intervals are missing"
         if not self.intervals.sampling.converged:
@@ -38,6 +41,11 @@ class Estimate:
     @property
     def reliable(self) -> bool:
         return not self.fault
+
+    @property
+    def poor_fit(self) -> bool:
+        """One of the faults, for words that would be untrue of the others."""
+        return "poor_fit" in self.fit.flags
 
     @property
     def describes_data(self) -> bool:
@@ -75,7 +83,9 @@ class Estimate:
         """A credible interval is not that of the best fit, and has `posterior_lines` of its own."""
         if self.fit.solution != "physical":
             return self.fit.in_words(self.theta_a_in_words(" deg"))
-        return str(self.fit) if self.intervals else f"{self.fit}\n  note: {self.fault}"
+        if self.intervals or self.fault == NO_PULSE:  # The fit's own notes tell of the pulse.
+            return str(self.fit)
+        return f"{self.fit}\n  note: {self.fault}"
 
     def write(
         self,

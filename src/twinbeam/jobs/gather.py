@@ -82,7 +82,7 @@ def _with_free_fit(entry: Entry, own: PulsarPaths, models: Sequence[str]) -> Ent
     found = min(every, key=lambda each: (not each.reliable, each.fit.bic))
     bands = (read_phaseogram(own.phaseogram(band.name)) for band in found.fit.best.bands)
     band = int(np.argmax([h_statistic(data) for data in bands]))
-    return replace(entry, status="fitted" if found.reliable else "poor_fit", found=found, band=band)
+    return replace(entry, status="poor_fit" if found.poor_fit else "fitted", found=found, band=band)
 
 
 def _unfinished(blank: Entry, pulsar: Listed) -> Entry:

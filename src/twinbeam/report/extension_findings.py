@@ -22,6 +22,8 @@ def extension_findings(trials: Sequence[Trial]) -> str:
 
 def _line(trial: Trial) -> str:
     fits = "fits" if trial.found.reliable else "does not fit"
+    if not trial.found.fit.pulsed:
+        fits = "has no significant pulsation to fit"
     if not (test := trial.test):
         name = " ".join(trial.pulsar.label.split())
         return f"{name}: without an extension, the {trial.found.fit.model.upper()} model {fits}."

@@ -28,7 +28,7 @@ _HELD_SHARE = 0.1
 """Of a free fit's work, which is spread over the whole grid of ΘA."""
 
 
-def fit_published(
+def search_published_geometry(
     bands: Sequence[Phaseogram], pulsar: str, fit: FitResult, threads: int = 1
 ) -> PaperSolution:
     """The free `fit` gives the effort and seed, and starts if it is of the paper's model."""

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from typing import Any
 
 from twinbeam import __version__, records
-from twinbeam.data.timing import record as folding
+from twinbeam.data.timing.record import read_folding
 from twinbeam.files import read_json, sha256_of
 from twinbeam.inference.paths import AnalysisPaths
 from twinbeam.inference.solutions.free import FreeSolution
@@ -27,7 +27,7 @@ def provenance(
                 found[data.meta["source"]] = data.meta["source_sha256"]
         if any("photons" in data.meta for data in pulsar.bands):
             chosen = read_json(own.selection, records.FORMAT_VERSION)
-            record = folding.read_folding(own.folding)
+            record = read_folding(own.folding)
             found |= {f["name"]: f["sha256"] for f in chosen["files"] + record.spacecraft_files}
             if record.ephemeris:
                 found[record.ephemeris] = record.ephemeris_sha256

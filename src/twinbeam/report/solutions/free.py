@@ -127,7 +127,7 @@ class FreeReport(Report[FreeSolution]):
 
 def _neither_fits(pulsar: FreeSolution) -> bool:
     held = pulsar.published
-    return bool(held and held.best.fault and pulsar.estimates[held.paper.model].fault)
+    return bool(held and held.best.poor_fit and pulsar.estimates[held.paper.model].poor_fit)
 
 
 def _constrained(pulsar: FreeSolution) -> Iterator[str]:
@@ -153,7 +153,7 @@ def _about_fit(pulsar: FreeSolution) -> str:
         text += f" The published solution lies {abs(above):.0f} {side} it."
     if _neither_fits(pulsar):
         text += " Neither fits the data."
-    elif not found.reliable:
+    elif found.poor_fit:
         text += " The free fit does not fit the data."
     lowest = min((minimum.deviance for minimum in pulsar.geometry_search.minima), default=free)
     if lowest < free - 1:

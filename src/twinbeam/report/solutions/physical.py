@@ -82,8 +82,8 @@ class PhysicalReport(Report[PhysicalSolution]):
 
 
 def _values(found: Posterior) -> list[str]:
-    if found.fault or not found.fit.pulsed:
-        return [found.fault or "-", "-", "-"]
+    if found.fault:  # The lack of a pulse is among the notes.
+        return [found.fault if found.fit.pulsed else "-", "-", "-"]
     return [credible_in_words(found.shared[key]) for key in _SHOWN]
 
 

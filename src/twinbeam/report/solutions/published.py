@@ -46,12 +46,14 @@ class PublishedReport(Report[PublishedSolution]):
     def overview(self) -> Overview:
         rows, legend = [], ["A positive 2Δln L favours the paper's shape."]
         for pulsar in self.pulsars:
-            fit, poor = pulsar.best.fit, "" if pulsar.best.reliable else " (poor)"
-            deviance = f"{fit.best.deviance:.0f} / {fit.bins}{poor}"
+            fit = pulsar.best.fit
+            deviance = f"{fit.best.deviance:.0f} / {fit.bins}"
+            if fault := pulsar.best.fault:
+                deviance += " (poor)" if pulsar.best.poor_fit else f" ({fault})"
             ratio = f"{pulsar.preference:+.0f} ({size_claim(pulsar.paper)[1]})"
             counts = " / ".join(str(len(own)) for own in _claims_by_outcome(pulsar).values())
             rows.append([pulsar.label, fit.model.upper(), deviance, ratio, counts])
-        if not all(pulsar.best.reliable for pulsar in self.pulsars):
+        if any(pulsar.best.poor_fit for pulsar in self.pulsars):
             legend.append("Poor means that the residuals are larger than the noise.")
         names = [
             "pulsar",
@@ -95,7 +97,7 @@ def _about_fit(pulsar: PublishedSolution) -> str:
     fit = pulsar.best.fit
     deviance = f"a deviance of {fit.best.deviance:.0f} for {fit.bins} bins"
     text = f"The published solution ({fit.model.upper()}) has {deviance}"
-    if not pulsar.best.reliable:
+    if pulsar.best.poor_fit:
         text += ", so its residuals are larger than the noise"
     if any(pulsar.record.searched):
         text += ". The tables' beam shape gave no start, so the shape was searched"

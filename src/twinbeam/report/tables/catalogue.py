@@ -56,7 +56,7 @@ _COLUMNS |= {
     "simulated": (bool, None, "Whether the data are simulated"),
     "physical_model": (str, None, "The physical solution's shape, of the highest evidence"),
     "physical_converged": (bool, None, "Whether its draws converged"),
-    "physical_reliable": (bool, None, "Whether they converged, and plausible beams fit"),
+    "physical_reliable": (bool, None, "Whether they converged, and plausible beams fit a pulse"),
     "physical_describes_data": (bool, None, "Whether its residuals are within the noise"),
     "physical_model_error": (float, None, "The median of the model's own fractional error"),
 }

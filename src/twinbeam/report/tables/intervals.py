@@ -12,7 +12,7 @@ from twinbeam.model.table import BACKGROUND
 from twinbeam.report.labels import band_label, model_label
 from twinbeam.report.tables import latex, sheet
 from twinbeam.report.tables.quantities import GEOMETRY, UNITS, added_terms
-from twinbeam.report.tables.sheet import POOR, POOR_NOTE, Row, Sheet
+from twinbeam.report.tables.sheet import POOR, Row, Sheet
 
 _BANDS_A_PAGE, _ROWS_A_PAGE = 3, 30
 
@@ -91,7 +91,7 @@ def _page(pulsar: Solution[Any], models: Sequence[Model], chosen: Sequence[int],
         r" across all the minima found. The curvature gives a $1\sigma$ error at the best minimum"
         " alone, and is shown only for comparison."
     )
-    notes = [] if all(found.reliable for found in pulsar.estimates.values()) else [POOR_NOTE]
+    notes = sheet.fault_notes(found.fault for found in pulsar.estimates.values())
     return latex.table(caption, label, "ll" + "rl" * len(chosen), lines, notes)
 
 

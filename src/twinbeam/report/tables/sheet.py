@@ -15,7 +15,7 @@ from astropy.table import MaskedColumn, Table
 
 from twinbeam.data.text_table import write_ecsv
 from twinbeam.files import write_text
-from twinbeam.inference.estimate import Estimate
+from twinbeam.inference.estimate import NO_PULSE, Estimate
 from twinbeam.inference.solutions.base import Found, Solution
 from twinbeam.model.table import Parameter
 from twinbeam.report.labels import pulsar_label, solution_name
@@ -76,8 +76,8 @@ def of_pulsar(pulsar: Solution[Any]) -> Row:
 
 def of_fit(pulsar: Solution[Any], found: Estimate) -> Row:
     """What every row of a `Listing` starts with."""
-    row = of_pulsar(pulsar) | {"model": found.fit.model, "_reliable": found.reliable}
-    return row if found.fit.solution == "physical" else row | {"poor_fit": not found.reliable}
+    row = of_pulsar(pulsar) | {"model": found.fit.model, "_fault": found.fault}
+    return row if found.fit.solution == "physical" else row | {"poor_fit": found.poor_fit}
 
 
 def each_fit(pulsars: Iterable[Solution[Found]]) -> Iterator[tuple[Row, Found]]:
@@ -88,7 +88,13 @@ def each_fit(pulsars: Iterable[Solution[Found]]) -> Iterator[tuple[Row, Found]]:
 
 def marked(text: str, row: Row) -> str:
     """With a sign if the row's fit is unreliable."""
-    return text if row["_reliable"] else text + POOR
+    return text + POOR if row["_fault"] else text
+
+
+def fault_notes(faults: Iterable[str], poor_note: str = POOR_NOTE) -> list[str]:
+    """What that sign stands for."""
+    no_pulse = f"{POOR} There is {NO_PULSE}, so these values are unreliable."
+    return sorted({no_pulse if fault == NO_PULSE else poor_note for fault in faults if fault})
 
 
 class Column(NamedTuple):
@@ -169,7 +175,9 @@ class Listing:
         for position, page in enumerate(latex.pages(rows, _ROWS_A_PAGE), 1):
             groups = (group for _, group in groupby(page, title))
             lines = list(ruled_lines([PULSAR, self.model, *self.columns], groups))
-            notes = [*self.notes, self.poor_note] if POOR in "".join(lines) else self.notes
+            notes = list(self.notes)
+            if POOR in "".join(lines):
+                notes += fault_notes((row["_fault"] for row in page), self.poor_note)
             caption, alignment = self.caption or latex.text(sheet.caption), "r" * len(self.columns)
             label = f"tab:{self.label}-{position}"
             pages.append(latex.table(caption, label, "ll" + alignment, lines, notes))
