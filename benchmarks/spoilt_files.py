@@ -19,7 +19,8 @@ from simulated_sky import Pulsar, draw_from_lightcurve, write_ft1
 
 from twinbeam.data.catalogue.files import lightcurve_file
 from twinbeam.data.remote.fetch import find_in_mirror
-from twinbeam.inference.selfcheck.record import read_selfcheck
+from twinbeam.inference.selfcheck.record import SelfCheck
+from twinbeam.records import read_record
 
 CRAB, GEMINGA, VELA = "J0534+2200", "J0633+1746", "J0835-4510"
 _GEMINGA_PAR = Path(__file__).parents[1] / "config/ephemerides/geminga_2008.par"
@@ -93,7 +94,7 @@ def main() -> None:
             print(line)
     for name in listed:
         record = options.folder / "results/spoilt" / name / "selfcheck.json"
-        print(f"\n{name}: {read_selfcheck(record) if record.is_file() else 'refused'}")
+        print(f"\n{name}: {read_record(SelfCheck, record) if record.is_file() else 'refused'}")
 
 
 if __name__ == "__main__":

@@ -19,8 +19,8 @@ from twinbeam.files import read_json
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.inference.estimate import Estimate
-from twinbeam.inference.goodness.record import read_goodness, write_goodness
-from twinbeam.inference.intervals.record import read_intervals
+from twinbeam.inference.goodness.record import Goodness
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paper.geometry_search_record import read_solution, write_solution
 from twinbeam.inference.paper.reproduction import Reproduction
 from twinbeam.records import FORMAT_VERSION, read_record, write_record
@@ -34,7 +34,7 @@ RECORDS = {
         lambda path: Estimate.read(path.with_name("fit_plsec.json"), path),
         lambda found, path: found.write(path.with_name("fit.json"), path),
     ),
-    "goodness": (read_goodness, write_goodness),
+    "goodness": (partial(read_record, Goodness), write_record),
     "published": (read_solution, write_solution),
     "reproduction": (partial(read_record, Reproduction), write_record),
 }
@@ -189,7 +189,10 @@ def test_the_fit_command_of_7147afb(folder, own_shapes):
     form = fitted("low.csv high.csv --model plsec --pairs 1 --fix gamma=3 --share rho").form
     assert (form.fixed["gamma"], form.shared) == (3, ("rho",))
     fitted("high.csv --model mlp --threads 1 --intervals i --goodness g")
-    assert read_intervals(folder / "i").deviance == read_goodness(folder / "g").joint.deviance
+    assert (
+        read_record(Intervals, folder / "i").deviance
+        == read_record(Goodness, folder / "g").joint.deviance
+    )
 
 
 def test_the_other_commands_of_7147afb(folder, capfd):

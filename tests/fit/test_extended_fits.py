@@ -35,11 +35,12 @@ from twinbeam.inference.extension_trials import Trial
 from twinbeam.inference.extensions.answers import answers
 from twinbeam.inference.extensions.nested_fits import fit_nested, nested_forms
 from twinbeam.inference.extensions.nested_test import NestedTest
-from twinbeam.inference.intervals.record import read_intervals
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.systematics.refit import repeat_fit
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import LADDER, PAPERS, SIMPLE_PAIRS, Form
 from twinbeam.model.parameters import exchange_beams
+from twinbeam.records import read_record
 from twinbeam.report.figures import style
 from twinbeam.report.figures.dominance import dominance_figure
 from twinbeam.report.figures.extensions import extensions_figure
@@ -77,7 +78,8 @@ def test_a_fit_keeps_to_its_form_and_gives_back_its_deviance(found, two_bands, t
     found[name].write(tmp_path / "fit.json", tmp_path / "intervals.json")
     assert (read_fit(tmp_path / "fit.json"), fit.form) == (fit, form)
     assert (
-        read_intervals(tmp_path / "intervals.json").bands[0].families == intervals.bands[0].families
+        read_record(Intervals, tmp_path / "intervals.json").bands[0].families
+        == intervals.bands[0].families
     )
     for data, band, own in zip(two_bands, fit.best.bands, intervals.bands, strict=True):
         counts = expected_counts(data.edges, band.parameters, fit.best.theta_a_deg, model)

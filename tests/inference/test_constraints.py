@@ -15,18 +15,14 @@ from twinbeam.data.photons.binning import bin_photons
 from twinbeam.data.photons.events import WEIGHT_KEYWORD
 from twinbeam.data.photons.subspace import coverage
 from twinbeam.fit.statistic import deviance
-from twinbeam.inference.constraints.record import (
-    ConstrainedFit,
-    Constraint,
-    read_constrained,
-    write_constrained,
-)
+from twinbeam.inference.constraints.record import ConstrainedFit, Constraint
 from twinbeam.inference.constraints.search import constrain
 from twinbeam.inference.restricted_searches import read_minima, with_lowest
 from twinbeam.inference.systematics.refit import repeat_fit
-from twinbeam.inference.systematics.variants import VARIANTS, read_repeat, write_repeat
+from twinbeam.inference.systematics.variants import VARIANTS, Repeat
 from twinbeam.jobs.sources import varied
 from twinbeam.model.equations import beam_counts
+from twinbeam.records import read_record, write_record
 
 
 @pytest.mark.parametrize(
@@ -52,8 +48,8 @@ def test_a_constrained_fit_keeps_its_limits_and_its_deviance(fits, two_bands, tm
         literal = literal_counts(data.edges, vars(band.parameters), best.theta_a_deg, "plsec")
         assert deviance(data, literal) == pytest.approx(band.deviance, abs=0.5)
     found = ConstrainedFit(constraint, "plsec", best, free.best.deviance, True)
-    write_constrained(found, tmp_path / "a.json")
-    assert read_constrained(tmp_path / "a.json") == found
+    write_record(found, tmp_path / "a.json")
+    assert read_record(ConstrainedFit, tmp_path / "a.json") == found
 
 
 @pytest.mark.usefixtures("tiny_effort")
@@ -71,7 +67,7 @@ def test_a_constrained_fit_that_beats_the_free_one_becomes_it(assessed, two_band
     assert worse.best.deviance > free.best.deviance + 0.05
     here = Constraint("here", (free.best.theta_a_deg,) * 2, [{}, {}])
     found = ConstrainedFit(here, "plsec", free.best, worse.best.deviance, True)
-    write_constrained(found, tmp_path / "within.json")
+    write_record(found, tmp_path / "within.json")
     minima = read_minima([tmp_path / "within.json"], None)
     assert with_lowest(two_bands, assessed["plsec"], minima) is assessed["plsec"]
 
@@ -106,8 +102,8 @@ def test_a_repeated_fit(assessed, two_bands, tmp_path, name):
     assert repeat.bins == (54 if name == "half_bins" else 108)
     assert repeat.followed["deviance"] < fit.best.deviance + (0.1 if name == "control" else 50)
     assert abs(repeat.followed["bands"][0]["background"]) < 0.25 * two_bands[0].counts.min()
-    write_repeat(repeat, tmp_path / "a.json")
-    assert read_repeat(tmp_path / "a.json") == repeat
+    write_record(repeat, tmp_path / "a.json")
+    assert read_record(Repeat, tmp_path / "a.json") == repeat
 
 
 def test_variants_of_real_photons(tmp_path):

@@ -18,10 +18,11 @@ from twinbeam.inference.assess import assess
 from twinbeam.inference.intervals.curvature import curvature_errors
 from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.quantities import Range
-from twinbeam.inference.intervals.record import read_intervals, write_intervals
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.form import LADDER, Form
 from twinbeam.model.parameters import derive
+from twinbeam.records import read_record, write_record
 
 
 def thresholds(fit):
@@ -169,8 +170,8 @@ def test_the_curvature_against_differences_of_the_literal_equations():
 
 def test_the_file(assessed, tmp_path):
     intervals = assessed["plsec"].intervals
-    write_intervals(intervals, path := tmp_path / "a.json", True)
-    stored, back = json.loads(path.read_text()), read_intervals(path)
+    write_record(intervals, path := tmp_path / "a.json", reliable=True)
+    stored, back = json.loads(path.read_text()), read_record(Intervals, path)
     assert stored["format_version"] == 1
     assert np.shape(stored["theta_a_deg"]["interval_90"])[1] == 2
     assert back.theta_a_deg == intervals.theta_a_deg

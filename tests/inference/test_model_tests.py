@@ -16,13 +16,14 @@ from twinbeam.fit.result import BandFit, Minimum
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference import replicas
 from twinbeam.inference.assess import assess
-from twinbeam.inference.comparison.bootstrap import Bootstrap, read_bootstrap, write_bootstrap
+from twinbeam.inference.comparison.bootstrap import Bootstrap
 from twinbeam.inference.comparison.shapes import Comparison, compare, write_comparison
 from twinbeam.inference.goodness.fourier import best_series
-from twinbeam.inference.goodness.record import read_goodness, write_goodness
+from twinbeam.inference.goodness.record import Goodness
 from twinbeam.inference.replicas import Replicator, fit_replica
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import Form
+from twinbeam.records import read_record, write_record
 from twinbeam.report.tables.comparison import comparison_sheet
 
 EDGES = np.linspace(0, 1, 101)
@@ -42,8 +43,8 @@ def test_a_third_peak_is_rejected(third_peak, tmp_path):
     assert goodness.rejected == ("poor_fit" in fit.flags) == bool(third_peak)
     assert found.reliable != bool(third_peak)
     assert (goodness.joint.delta_aic > 0) == bool(third_peak)
-    write_goodness(goodness, tmp_path / "a.json")
-    assert read_goodness(tmp_path / "a.json") == goodness
+    write_record(goodness, tmp_path / "a.json")
+    assert read_record(Goodness, tmp_path / "a.json") == goodness
 
 
 @pytest.mark.parametrize(("photons", "power"), [(2, 1), (40, 4)])
@@ -156,8 +157,8 @@ def test_a_bootstrap_of_enough_replicas_decides(tmp_path):
     bootstrap = tested(39).bootstrap
     assert (bootstrap.p_value("mlp"), bootstrap.p_value("plsec")) == (1 / 40, 11 / 40)
     assert replace(bootstrap, overlap=2).p_value("mlp") > 0.1
-    write_bootstrap(bootstrap, tmp_path / "a.json")
-    assert read_bootstrap(tmp_path / "a.json") == bootstrap
+    write_record(bootstrap, tmp_path / "a.json")
+    assert read_record(Bootstrap, tmp_path / "a.json") == bootstrap
 
 
 def test_replicas_get_one_search_for_both_models(fits, two_bands, monkeypatch):

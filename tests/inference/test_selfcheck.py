@@ -21,8 +21,9 @@ from twinbeam.data.remote.fetch import Access
 from twinbeam.errors import InputError
 from twinbeam.inference.selfcheck.check import Photons, choose_templates, compare
 from twinbeam.inference.selfcheck.matching import wrapped
-from twinbeam.inference.selfcheck.record import SelfCheck, read_selfcheck, write_selfcheck
+from twinbeam.inference.selfcheck.record import SelfCheck
 from twinbeam.jobs.selfcheck import check_photons, measured_offset, provide_lightcurve
+from twinbeam.records import read_record, write_record
 from twinbeam.report.figures.selfcheck import selfcheck_figure
 
 VELA, BLANK = "J0835-4510", SelfCheck("J0000+0000", simulated=True)
@@ -115,8 +116,8 @@ def test_a_pulse_that_is_sharper_than_3pcs_is_no_fault():
 def test_two_like_peaks_half_a_turn_apart_give_no_offset(tmp_path):
     sky, rng = Sky([peaks((0.1, 0.03, 1), (0.6, 0.03, 1))], 50), np.random.default_rng(6)
     check = compare(sky.photons(3000, rng), sky.templates(sky.photons(30_000, rng)), BLANK)
-    write_selfcheck(check, tmp_path / "a.json")
-    assert (read_selfcheck(tmp_path / "a.json"), check.faults) == (check, {})
+    write_record(check, tmp_path / "a.json")
+    assert (read_record(SelfCheck, tmp_path / "a.json"), check.faults) == (check, {})
     with pytest.raises(InputError, match="two shifts"):
         measured_offset(tmp_path / "a.json")
 
@@ -187,7 +188,7 @@ def test_the_real_crab_and_geminga(public_data, tmp_path):
     run = twinbeam_run(tmp_path, "photons.yaml", *targets, TWINBEAM_MIRROR=str(public_data))
     assert run.returncode == 0, run.stdout
     crab, geminga = (
-        read_selfcheck(tmp_path / f"results/photons/{name}/selfcheck.json")
+        read_record(SelfCheck, tmp_path / f"results/photons/{name}/selfcheck.json")
         for name in config["pulsars"]
     )
     assert crab.faults == geminga.faults == {}

@@ -18,7 +18,8 @@ from twinbeam.fit.fit_file import read_fit
 from twinbeam.inference.paths import PulsarPaths
 from twinbeam.inference.solutions.reading import read_solution
 from twinbeam.inference.solutions.spec import SolutionSpec
-from twinbeam.inference.systematics.variants import read_repeat
+from twinbeam.inference.systematics.variants import Repeat
+from twinbeam.records import read_record
 
 
 def planned(folder, config):
@@ -176,7 +177,7 @@ def test_the_bootstrap_and_the_systematics_are_targets(finished, tmp_path):
     assert run.returncode == 0, run.stdout[-3000:]
     joint = Table.read(folder / "results/mine/table_bootstrap.ecsv", encoding="utf-8")[-1]
     assert {joint["p_bootstrap_plsec"], joint["p_bootstrap_mlp"]} <= {0.5, 1}
-    assert read_repeat(folder / repeat).bins == 40
+    assert read_record(Repeat, folder / repeat).bins == 40
 
 
 @pytest.mark.usefixtures("pdflatex")

@@ -23,8 +23,8 @@ from twinbeam.fit.statistic import deviance
 from twinbeam.inference.constraints.record import Constraint, read_any_fit
 from twinbeam.inference.constraints.search import constrain
 from twinbeam.inference.estimate import Assessment
-from twinbeam.inference.goodness.record import read_goodness
-from twinbeam.inference.intervals.record import read_intervals
+from twinbeam.inference.goodness.record import Goodness
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paths import FitPaths, PulsarPaths
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.record import Posterior
@@ -32,7 +32,7 @@ from twinbeam.jobs.starts import fit_downhill, given_model, read_start
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import PAPERS
 from twinbeam.model.parameters import MODELS
-from twinbeam.records import FORMAT_VERSION
+from twinbeam.records import FORMAT_VERSION, read_record
 
 _SAME_DEVIANCE = 0.5
 
@@ -191,7 +191,8 @@ def load_fit(
         if posterior.intervals.deviance == fit.best.deviance:
             return Fit(name, posterior, profile)
     if intervals.is_file() and goodness.is_file():
-        found = Assessment(fit, read_intervals(intervals), goodness=read_goodness(goodness))
+        tests = read_record(Goodness, goodness)
+        found = Assessment(fit, read_record(Intervals, intervals), goodness=tests)
         if found.intervals.deviance == fit.best.deviance:
             return Fit(name, found, profile)
     return Fit(name, fit, profile)

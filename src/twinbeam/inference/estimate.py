@@ -7,10 +7,11 @@ from typing import Self
 
 from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.fit.result import FitResult
-from twinbeam.inference.goodness.record import Goodness, read_goodness, write_goodness
-from twinbeam.inference.intervals.record import Intervals, read_intervals, write_intervals
+from twinbeam.inference.goodness.record import Goodness
+from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.intervals.rounding import UNCONSTRAINED, in_words
 from twinbeam.inference.posterior.draws import Draws
+from twinbeam.records import read_record, write_record
 
 NO_PULSE = "no significant pulsation"
 NOT_CONVERGED, NO_PLAUSIBLE_BEAMS = "not converged", "no plausible beams fit"
@@ -98,9 +99,9 @@ class Estimate:
         if draws and self.draws:
             self.draws.write(draws, self.fit)
         if intervals and self.intervals:
-            write_intervals(self.intervals, intervals, self.reliable)
+            write_record(self.intervals, intervals, reliable=self.reliable)
         if goodness and self.goodness:
-            write_goodness(self.goodness, goodness)
+            write_record(self.goodness, goodness)
         write_fit(self.fit, fit)
 
     @classmethod
@@ -113,9 +114,9 @@ class Estimate:
     ) -> Self:
         return cls(
             read_fit(fit),
-            read_intervals(intervals) if intervals else None,
+            read_record(Intervals, intervals) if intervals else None,
             Draws.read(draws) if draws else None,
-            goodness=read_goodness(goodness) if goodness else None,
+            goodness=read_record(Goodness, goodness) if goodness else None,
         )
 
 

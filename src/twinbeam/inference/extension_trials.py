@@ -9,9 +9,10 @@ import numpy as np
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.estimate import Assessment
 from twinbeam.inference.extensions.answers import answer_ranges
-from twinbeam.inference.extensions.nested_test import NestedTest, read_gain
+from twinbeam.inference.extensions.nested_test import Gain, NestedTest
 from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.inference.solutions.spec import SolutionSpec
+from twinbeam.records import read_record
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def read_trials(spec: SolutionSpec, names: Sequence[str], replicas: int) -> Iter
     yield Trial(pulsar, "base", pulsar.best, None)
     for name in names:
         own = spec.pulsar.extension(name)
-        found, real = Assessment.read(**own.assessment(model)), read_gain(own.gain(model))
-        nulls = [read_gain(own.null(model, k)).gain for k in range(replicas)]
+        found, real = Assessment.read(**own.assessment(model)), read_record(Gain, own.gain(model))
+        nulls = [read_record(Gain, own.null(model, k)).gain for k in range(replicas)]
         test = NestedTest(real.gain, nulls, found.fit.overlap, real.allowance)
         yield Trial(pulsar, name, found, test)

@@ -10,7 +10,7 @@ from scipy.stats import mannwhitneyu
 
 from twinbeam.data.catalogue.properties import Properties
 from twinbeam.inference.estimate import Assessment
-from twinbeam.inference.intervals.record import Interval, Pieces
+from twinbeam.inference.intervals.record import Interval, Pieces, joined
 from twinbeam.inference.intervals.rounding import span
 from twinbeam.inference.posterior.record import Posterior
 
@@ -110,13 +110,7 @@ def as_line(azimuth: Interval) -> Interval:
             for low, high in pieces
             for k in range(math.floor(low / 180), max(math.ceil(high / 180), int(low // 180) + 1))
         ]
-        joined: Pieces = []
-        for low, high in sorted(parts):
-            if joined and low <= joined[-1][1]:
-                joined[-1] = joined[-1][0], max(high, joined[-1][1])
-            else:
-                joined.append((low, high))
-        return joined
+        return joined(parts)
 
     pieces = {level: folded(own) for level, own in azimuth.pieces.items()}
     return Interval(azimuth.best % 180, pieces, (0, 180), circular=True)

@@ -7,16 +7,17 @@ from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.result import Minimum
 from twinbeam.fit.search.adoption import adopt_lowest
 from twinbeam.inference.assess import assess
-from twinbeam.inference.constraints.record import read_constrained
+from twinbeam.inference.constraints.record import ConstrainedFit
 from twinbeam.inference.estimate import Assessment
 from twinbeam.inference.paper.geometry_search_record import read_solution
+from twinbeam.records import read_record
 
 
 def read_minima(constrained: Sequence[Path], papers: Path | None) -> list[tuple[str, Minimum]]:
     """Each with the words for how it was found."""
     minima = [
         (f"the search within the constraint {found.constraint.name}", found.best)
-        for found in map(read_constrained, constrained)
+        for found in (read_record(ConstrainedFit, path) for path in constrained)
         if found.best
     ]
     theirs = read_solution(papers).minima if papers else []

@@ -19,7 +19,8 @@ from twinbeam.data.remote.fetch import Access, fetch
 from twinbeam.errors import InputError
 from twinbeam.files import read_text, replacing, write_text
 from twinbeam.inference.selfcheck.check import Photons, compare, read_templates
-from twinbeam.inference.selfcheck.record import SelfCheck, read_selfcheck
+from twinbeam.inference.selfcheck.record import SelfCheck
+from twinbeam.records import read_record
 
 _EXCUSE = "left_out.txt"
 _HARMLESS_SHIFT = 0.002
@@ -72,7 +73,7 @@ def check_photons(path: Path, folder: Path, psr: str, same_zero: bool = False) -
 
 def measured_offset(path: Path) -> float:
     """What `phase_offset: auto` stands for, from the record of the check."""
-    check = read_selfcheck(path)
+    check = read_record(SelfCheck, path)
     if check.shift is None:
         why = check.left_out or check.faults.get("no_pulse", "two shifts match about equally well")
         raise InputError(path, f"has no shift for phase_offset: auto ({why})", "Give a number")

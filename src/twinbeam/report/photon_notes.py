@@ -8,7 +8,8 @@ from typing import Self
 from twinbeam.data.photons.selection_notes import selection_notes
 from twinbeam.data.timing.record import Folding, read_folding
 from twinbeam.inference.paths import PulsarPaths
-from twinbeam.inference.selfcheck.record import SelfCheck, read_selfcheck
+from twinbeam.inference.selfcheck.record import SelfCheck
+from twinbeam.records import read_record
 from twinbeam.report.labels import counted, pulsar_label
 
 
@@ -33,7 +34,7 @@ class PhotonNotes:
             own.folder.name: cls(
                 read_folding(own.folding),
                 selection_notes(own.selection),
-                read_selfcheck(own.selfcheck) if own.selfcheck in given else None,
+                read_record(SelfCheck, own.selfcheck) if own.selfcheck in given else None,
             )
             for own in map(PulsarPaths, sorted({path.parent for path in given}))
         }

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from twinbeam.fit.result import FitResult
 from twinbeam.model.parameters import MODELS, Model
-from twinbeam.records import read_record, write_record
+from twinbeam.records import Rearranged
 
 
 @dataclass(frozen=True)
@@ -19,10 +19,11 @@ class Replica:
     truth: Model
     effort: str
     deviances: dict[Model, float]
+    simulated: bool = True
 
 
 @dataclass(frozen=True)
-class Bootstrap:
+class Bootstrap(Rearranged):
     two_delta_ln_l: float
     """Of the real data."""
     simulated_values: dict[Model, list[float]]
@@ -42,25 +43,12 @@ class Bootstrap:
         against = (self.two_delta_ln_l - values) * (1 if truth == "plsec" else -1) >= 0
         return float((1 + against.sum()) / (1 + values.size))
 
+    def derived(self) -> dict[str, Any]:
+        return {"p_values": {model: self.p_value(model) for model in MODELS}}
+
 
 def gather(plsec: FitResult, mlp: FitResult, replicas: Iterable[Replica]) -> Bootstrap:
     values: dict[Model, list[float]] = {model: [] for model in MODELS}
     for replica in replicas:
         values[replica.truth].append(replica.deviances["mlp"] - replica.deviances["plsec"])
     return Bootstrap(mlp.best.deviance - plsec.best.deviance, values, plsec.overlap, replica.effort)
-
-
-def write_replica(replica: Replica, path: Path) -> None:
-    write_record(replica, path, simulated=True)
-
-
-def read_replica(path: Path) -> Replica:
-    return read_record(Replica, path)
-
-
-def write_bootstrap(bootstrap: Bootstrap, path: Path) -> None:
-    write_record(bootstrap, path, p_values={model: bootstrap.p_value(model) for model in MODELS})
-
-
-def read_bootstrap(path: Path) -> Bootstrap:
-    return read_record(Bootstrap, path)

@@ -12,7 +12,7 @@ from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.inference.paths import FitPaths
 from twinbeam.model.form import Form
 from twinbeam.model.parameters import BandParameters, Model
-from twinbeam.records import FORMAT_VERSION, as_record, read_record, write_record
+from twinbeam.records import FORMAT_VERSION, Rearranged, as_record, read_record
 
 Limits = Mapping[str, tuple[float, float]]
 """By the names of `BandParameters.flat`. Equal ends fix a value."""
@@ -60,7 +60,7 @@ class Constraint:
 
 
 @dataclass(frozen=True)
-class ConstrainedFit:
+class ConstrainedFit(Rearranged):
     constraint: Constraint
     model: Model
     best: Minimum | None
@@ -71,6 +71,9 @@ class ConstrainedFit:
     @property
     def cost(self) -> float | None:
         return self.best.deviance - self.free_deviance if self.best else None
+
+    def derived(self) -> dict[str, Any]:
+        return {"cost": self.cost}
 
     def against(self, free: FitResult) -> Self:
         """A constraint that one of the free fit's minima meets costs no more than that one does."""
@@ -98,18 +101,10 @@ class ConstrainedFit:
         return replace(bare, **kept, solution="constrained", origin=origin)
 
 
-def write_constrained(fit: ConstrainedFit, path: Path) -> None:
-    write_record(fit, path, cost=fit.cost)
-
-
-def read_constrained(path: Path) -> ConstrainedFit:
-    return read_record(ConstrainedFit, path)
-
-
 def read_any_fit(path: Path) -> FitResult:
     """A fit, or one of the workflow's constrained fits, whose free fit lies a folder up."""
     if "constraint" not in read_json(path, FORMAT_VERSION):
         return read_fit(path)
-    found = read_constrained(path)
+    found = read_record(ConstrainedFit, path)
     free = FitPaths(path.absolute().parents[1]).fit(found.model)
     return found.as_fit(read_fit(free) if free.is_file() else None, path)

@@ -6,14 +6,12 @@ on where the simpler one stopped. So its gain is far from χ², and only replica
 
 import math
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Literal
 
 import numpy as np
 from scipy.special import stdtr
 
 from twinbeam.inference.comparison.shapes import SIGNIFICANCE
-from twinbeam.records import read_record, write_record
 
 
 @dataclass(frozen=True)
@@ -48,11 +46,3 @@ class NestedTest:
 class Gain:
     gain: float
     allowance: float = 0.0
-
-
-def write_gain(value: Gain, simulated: bool, path: Path) -> None:
-    write_record(value, path, simulated=simulated)
-
-
-def read_gain(path: Path) -> Gain:
-    return read_record(Gain, path)

@@ -1,9 +1,9 @@
 """How well a fit describes its data, and the record of that (see docs/formats.md)."""
 
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Any
 
-from twinbeam.records import read_record, write_record
+from twinbeam.records import Rearranged
 
 REJECTED_BELOW = 0.0027
 """3σ, for all of a fit's tests together."""
@@ -33,7 +33,7 @@ class Tests:
 
 
 @dataclass(frozen=True)
-class Goodness:
+class Goodness(Rearranged):
     bands: tuple[Tests, ...]
     joint: Tests
     simulated: bool
@@ -47,10 +47,5 @@ class Goodness:
     def rejected(self) -> bool:
         return any(map(self.fails, (*self.bands, self.joint)))
 
-
-def write_goodness(goodness: Goodness, path: Path) -> None:
-    write_record(goodness, path, rejected=goodness.rejected)
-
-
-def read_goodness(path: Path) -> Goodness:
-    return read_record(Goodness, path)
+    def derived(self) -> dict[str, Any]:
+        return {"rejected": self.rejected}

@@ -6,7 +6,7 @@ import numpy as np
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.intervals.quantities import Range
-from twinbeam.inference.intervals.record import Pieces
+from twinbeam.inference.intervals.record import Pieces, joined
 
 _LEAST_GAP = 0.1
 """A finite search cannot show that a gap narrower than this share of the whole span is real."""
@@ -40,13 +40,13 @@ class LikelihoodProfile:
         if circular:
             ends = np.hstack([ends + turn * (high - low) for turn in (-1, 0, 1)])
             ends = ends[:, (ends[1] >= low) & (ends[0] < high)]
-        return _merged(ends.clip(low, high), 0.0)
+        return joined(ends.clip(low, high).T)
 
     def interval(self, level: float, best: float) -> Pieces:
         """The same and the best value, with narrow gaps closed and near limits reached."""
         low, high, circular = self.allowed
         high = max(high, best)
-        ends = np.transpose(_merged(np.transpose([*self.reached(level), (best, best)]), 0.0))
+        ends = np.transpose(joined([*self.reached(level), (best, best)]))
         across_zero = ends[0, 0] + high - low - ends[1, -1]
         gaps = [*(ends[0, 1:] - ends[1, :-1]), across_zero] if circular else [across_zero]
         least = _LEAST_GAP * (high - low - max(gaps))
@@ -55,13 +55,4 @@ class LikelihoodProfile:
         if not circular:
             near = min(_AT_LIMIT * (high - low), least)
             ends[0, ends[0] < low + near], ends[1, ends[1] > high - near] = low, high
-        return _merged(ends, least)
-
-
-def _merged(ends: Array, gap: float) -> Pieces:
-    """Join the columns (low, high) that overlap, or lie within `gap` of each other."""
-    lows, highs = ends[:, np.argsort(ends[0])]
-    highs = np.maximum.accumulate(highs)
-    breaks = np.flatnonzero(lows[1:] > highs[:-1] + gap + 1e-12)
-    firsts, lasts = np.append(0, breaks + 1), np.append(breaks, lows.size - 1)
-    return list(zip(lows[firsts].tolist(), highs[lasts].tolist(), strict=True)) if lows.size else []
+        return joined(ends.T, least)

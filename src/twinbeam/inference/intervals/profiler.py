@@ -100,8 +100,12 @@ class Profiler:
         return {v: sum(scan.floor(v) for scan in rest) - self._lowest for v in self._lattice}
 
     def theta_a_profile(self) -> LikelihoodProfile:
-        ends = list(pairwise(self._lattice))
+        ends = self._links()
         return LikelihoodProfile(np.degrees(ends), np.vectorize(self._excess)(ends), THETA_A_RANGE)
+
+    def _links(self) -> list[tuple[float, float]]:
+        """The pairs of ΘA that a path joins."""
+        return list(pairwise(self._lattice))
 
     def band_profiles(self, band: int) -> dict[str, LikelihoodProfile]:
         scan = self.scans[band]
@@ -208,6 +212,9 @@ class Profiler:
             for scan in self.scans
         ]
         minimum = Finisher(lands, self._pool).finish(refine_theta_a(lands, choices, self._pool))
+        return self._adopt(minimum)
+
+    def _adopt(self, minimum: Minimum | None) -> bool:
         if not (minimum and minimum.deviance < self.fit.best.deviance):
             return False
         self.fit = with_better_minimum(self.fit, minimum)

@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import BeforeValidator, PlainSerializer
 
 from twinbeam.fit.result import StoredParameters
-from twinbeam.records import Rearranged, read_record, write_record
+from twinbeam.records import Rearranged
 
 LEVELS = (68, 90)
 Pieces = list[tuple[float, float]]
@@ -25,6 +24,16 @@ _NullIfNan = Annotated[
 ]
 PRIOR_ONLY_BELOW = 1.25
 """A posterior that is not this many times narrower than its prior has learnt next to nothing."""
+
+
+def joined(pieces: Pieces | np.ndarray, gap: float = 0.0) -> Pieces:
+    """In order, and as one where they overlap or lie within `gap` of each other."""
+    ends = np.asarray(pieces, float).reshape(-1, 2)
+    lows, highs = ends[np.argsort(ends[:, 0])].T
+    highs = np.maximum.accumulate(highs)
+    breaks = np.flatnonzero(lows[1:] > highs[:-1] + gap + 1e-12)
+    firsts, lasts = np.append(0, breaks + 1), np.append(breaks, lows.size - 1)
+    return list(zip(lows[firsts].tolist(), highs[lasts].tolist(), strict=True)) if lows.size else []
 
 
 @dataclass(frozen=True)
@@ -54,9 +63,8 @@ class Interval(Rearranged):
 
     def contains(self, value: float, level: int) -> bool:
         if self.circular:
-            value = self.allowed[0] + (value - self.allowed[0]) % (
-                self.allowed[1] - self.allowed[0]
-            )
+            start, end = self.allowed
+            value = start + (value - start) % (end - start)
         return any(low - 1e-9 <= value <= high + 1e-9 for low, high in self.pieces[level])
 
     def width(self, level: int) -> float:
@@ -141,12 +149,3 @@ class Intervals(Rearranged):
         "curvature_error_deg": "theta_a_deg.curvature_error",
         "fixed_curvature_error_deg": "theta_a_deg.curvature_error_others_fixed",
     }
-
-
-def write_intervals(intervals: Intervals, path: Path, reliable: bool) -> None:
-    """`reliable` is the verdict of their `Estimate`."""
-    write_record(intervals, path, reliable=reliable)
-
-
-def read_intervals(path: Path) -> Intervals:
-    return read_record(Intervals, path)

@@ -2,7 +2,9 @@
 
 import math
 
-from twinbeam.inference.intervals.record import Interval, Pieces
+import numpy as np
+
+from twinbeam.inference.intervals.record import Interval, Pieces, joined
 
 UNCONSTRAINED = "unconstrained"
 
@@ -22,14 +24,9 @@ def rounded(value: float, places: int) -> str:
 
 def outwards(pieces: Pieces, places: int) -> Pieces:
     """Rounded so as never to claim more. Pieces that then meet are joined."""
-    joined: Pieces = []
-    for low, high in pieces:
-        low = math.floor(low * 10**places + 1e-6) / 10**places
-        high = math.ceil(high * 10**places - 1e-6) / 10**places
-        if joined and low <= joined[-1][1]:
-            low = joined.pop()[0]
-        joined.append((low, high))
-    return joined
+    scale = 10**places
+    steps = [(math.floor(a * scale + 1e-6), math.ceil(b * scale - 1e-6)) for a, b in pieces]
+    return joined(np.divide(steps, scale))
 
 
 def in_words(interval: Interval, level: int = 90) -> str:

@@ -11,19 +11,14 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple, NewType
 
-import numpy as np
-
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.result import CurvePoint, FitResult, Minimum
-from twinbeam.fit.search.minima import with_better_minimum
 from twinbeam.fit.shared.descent import Tied, Ties
 from twinbeam.fit.shared.search import finish_tied
-from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.profile_scan import Walker
 from twinbeam.inference.intervals.profiler import ROUNDS, WALKING, WORTH_FINISHING, Profiler
-from twinbeam.inference.intervals.quantities import THETA_A_RANGE
 from twinbeam.model.working import to_working
 
 _FIRST_STEP, _MOST_STEPS = 0.002, 12
@@ -118,18 +113,10 @@ class TiedProfiler(Profiler):
         points = [scan.points[scan.lowest[theta_a]] for scan in self.scans]
         lowest = Tied([point.deviance for point in points], [point.x.copy() for point in points])
         promising = self._excess(theta_a) < -WORTH_FINISHING
-        minimum = finish_tied(self._ties, lowest, self._pool) if promising else None
-        if not (minimum and minimum.deviance < self.fit.best.deviance):
-            return False
-        self.fit = with_better_minimum(self.fit, minimum)
-        self._lowest, self.best_points = self._include(minimum)
-        return True
+        return promising and self._adopt(finish_tied(self._ties, lowest, self._pool))
 
-    def theta_a_profile(self) -> LikelihoodProfile:
-        links = [(node.parent, key) for key, node in self._nodes.items()]
-        return LikelihoodProfile(
-            np.degrees(links), np.vectorize(self._excess)(links), THETA_A_RANGE
-        )
+    def _links(self) -> list[tuple[float, float]]:
+        return [(node.parent, key) for key, node in self._nodes.items()]
 
     def _lowest_by_degree(self) -> Iterator[CurvePoint]:
         ranked = sorted(self._lattice, key=self._excess, reverse=True)

@@ -1,9 +1,6 @@
 """The record of how folded photons compare with 3PC's light curve (see docs/selfcheck.md)."""
 
 from dataclasses import dataclass, field
-from pathlib import Path
-
-from twinbeam.records import read_record, write_record
 
 
 @dataclass(frozen=True)
@@ -63,11 +60,3 @@ class SelfCheck:
 
     def __str__(self) -> str:
         return "\n".join([self.verdict, *(f"  warning: {words}" for words in self.warnings)])
-
-
-def write_selfcheck(check: SelfCheck, path: Path) -> None:
-    write_record(check, path)
-
-
-def read_selfcheck(path: Path) -> SelfCheck:
-    return read_record(SelfCheck, path)

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from twinbeam.inference.comparison.bootstrap import read_bootstrap
+from twinbeam.inference.comparison.bootstrap import Bootstrap
 from twinbeam.inference.comparison.shapes import Comparison, read_comparison
-from twinbeam.inference.constraints.record import ConstrainedFit, read_constrained
+from twinbeam.inference.constraints.record import ConstrainedFit
 from twinbeam.inference.estimate import Assessment
 from twinbeam.inference.paper import geometry_search_record
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.inference.solutions.spec import SolutionSpec
+from twinbeam.records import read_record
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,10 +30,11 @@ class FreeSolution(Solution[Assessment]):
         own = spec.pulsar
         if spec.geometry_search:
             more["geometry_search"] = geometry_search_record.read_solution(own.geometry_search)
-        found = super().read(spec, constrained=[*map(read_constrained, spec.constrained)], **more)
+        constrained = [read_record(ConstrainedFit, path) for path in spec.constrained]
+        found = super().read(spec, constrained=constrained, **more)
         if not spec.compared:
             return found
-        bootstrap = read_bootstrap(own.bootstrap) if spec.bootstrapped else None
+        bootstrap = read_record(Bootstrap, own.bootstrap) if spec.bootstrapped else None
         plsec, mlp = found.fits["plsec"], found.fits["mlp"]
         comparison = read_comparison(own.comparison, found.bands, plsec, mlp, bootstrap)
         return replace(found, comparison=comparison)

@@ -75,12 +75,11 @@ def _rescaled(x: Working, before: Landscape, after: Landscape) -> Working:
 
 
 def _shifts(before: Landscape, after: Landscape, old: Working, new: Working) -> dict[str, float]:
-    first, second = (
-        Quantities(before).measure(old, None).values,
-        Quantities(after).measure(new, None).values,
-    )
+    quantities = Quantities(before)
+    first = quantities.measure(old, None).values
+    second = Quantities(after).measure(new, None).values
     second[_BACKGROUND] *= after.data.counts.size / before.data.counts.size
-    names, allowed = Quantities(before).names, Quantities(before).ranges(first)
+    names, allowed = quantities.names, quantities.ranges(first)
     return {
         name: float(span.difference(np.array(b), a))
         for name, span, a, b in zip(names, allowed, first, second, strict=True)

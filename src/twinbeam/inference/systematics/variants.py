@@ -1,12 +1,10 @@
 """Other ways to do an analysis, and the record of a fit repeated in one (see docs/formats.md)."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Literal
 
 from twinbeam.model.equations import SUB_BEAMS
 from twinbeam.model.parameters import Model
-from twinbeam.records import read_record, write_record
 
 
 @dataclass(frozen=True)
@@ -43,11 +41,3 @@ class Repeat:
     followed: dict[str, Any] | None
     searched: dict[str, Any]
     simulated: bool
-
-
-def write_repeat(repeat: Repeat, path: Path) -> None:
-    write_record(repeat, path)
-
-
-def read_repeat(path: Path) -> Repeat:
-    return read_record(Repeat, path)
