@@ -6,6 +6,7 @@ from twinbeam.inference.intervals.record import Intervals
 from twinbeam.jobs import logged
 from twinbeam.records import read_record
 from twinbeam.report.figures.counts import counts_figure
+from twinbeam.report.figures.panels import FitView
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.figures.style import save
 
@@ -17,5 +18,5 @@ with logged(snakemake.log[0]):
         figure = counts_figure(bands, f"{params.title}: no fit was found within the constraint")
     else:
         fit = read_any_fit(Path(given.fit))
-        figure = profile_figure(fit, bands, params.title, params.off_pulse, intervals)
+        figure = profile_figure(FitView(fit, params.title, intervals, bands, params.off_pulse))
     save(figure, map(Path, snakemake.output))

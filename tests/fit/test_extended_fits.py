@@ -46,6 +46,7 @@ from twinbeam.report.figures.dominance import dominance_figure
 from twinbeam.report.figures.extensions import extensions_figure
 from twinbeam.report.figures.families import families_figure
 from twinbeam.report.figures.geometry import geometry_figure
+from twinbeam.report.figures.panels import FitView
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.figures.skymap import skymap_figure
 from twinbeam.report.figures.tracks import tracks_figure
@@ -130,8 +131,9 @@ def test_every_report_takes_every_form(found, two_bands, tmp_path, pdflatex, nam
     test = NestedTest(50, [20, 25, 30], 1)
     trials = [Trial(results, "own", found[name], each) for each in (None, test)]
     makers = (geometry_figure, tracks_figure, dominance_figure, skymap_figure)
-    figures = [make(fit, "x") for make in makers] + [families_figure(fit, intervals, "x")]
-    profile = profile_figure(fit, two_bands, "x", None, intervals)
+    view = FitView(fit, "x", intervals, two_bands)
+    figures = [make(FitView(fit, "x")) for make in makers] + [families_figure(view)]
+    profile = profile_figure(view)
     headings = (figure.get_suptitle().replace("\n", " ") for figure in (*figures, profile))
     assert all(str(form) in heading for heading in headings)
     style.save(extensions_figure(trials), [tmp_path / "a.png"])

@@ -34,7 +34,7 @@ from twinbeam.report.figures.families import families_figure
 from twinbeam.report.figures.geometry import geometry_figure
 from twinbeam.report.figures.outside_angles import outside_angles_figure
 from twinbeam.report.figures.overview import overview_figure
-from twinbeam.report.figures.panels import add_heading
+from twinbeam.report.figures.panels import FitView, add_heading
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.figures.shapes import shapes_figure
 from twinbeam.report.figures.skymap import skymap_figure
@@ -71,10 +71,10 @@ def test_every_figure_takes_any_bands_and_any_name(assessed, two_bands, tmp_path
     fit = replace(fit, best=replace(fit.best, bands=bands), theta_a_curve=curve)
     makers = (geometry_figure, tracks_figure, dominance_figure, skymap_figure)
     for figure in (
-        *(make(fit, AWKWARD) for make in makers),
-        families_figure(fit, intervals, AWKWARD),
+        *(make(FitView(fit, AWKWARD)) for make in makers),
+        families_figure(FitView(fit, AWKWARD, intervals)),
         viewing_angle_figure(results_of(two_bands, {"plsec": Estimate(fit, intervals)}, AWKWARD)),
-        profile_figure(fit, (two_bands * 2)[:count], AWKWARD, (0.66, 1.045), intervals),
+        profile_figure(FitView(fit, AWKWARD, intervals, (two_bands * 2)[:count], (0.66, 1.045))),
     ):
         style.save(figure, [tmp_path / "a.pdf"])
         assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
@@ -89,7 +89,8 @@ def test_every_figure_takes_any_bands_and_any_name(assessed, two_bands, tmp_path
 
 def test_the_profile_is_the_sum_of_its_parts(fits, two_bands):
     fit = fits["plsec"]
-    drawn, band = lines(profile_figure(fit, two_bands, "x").axes[0]), fit.best.bands[0].parameters
+    figure = profile_figure(FitView(fit, "x", bands=two_bands))
+    drawn, band = lines(figure.axes[0]), fit.best.bands[0].parameters
     parts = sum(drawn[name].get_ydata() for name in ("Beam1", "Beam2"))
     assert drawn["Model"].get_ydata() == pytest.approx(parts + band.background)
     turns = drawn["$t_2$"].get_xdata()[0] - derive(band, fit.best.theta_a_deg).t2
@@ -98,38 +99,41 @@ def test_the_profile_is_the_sum_of_its_parts(fits, two_bands):
 
 def test_the_crabs_cutoff_radius_is_as_the_paper_describes():
     """It puts Ψc between 80° and 95° in the two lower bands."""
-    [radius] = (a for a in tracks_figure(made_up_fit(), "x").axes if "Psi" in a.get_ylabel())
+    [radius] = (
+        a for a in tracks_figure(FitView(made_up_fit(), "x")).axes if "Psi" in a.get_ylabel()
+    )
     for line in radius.lines[:2]:
         assert 78 < 10 ** line.get_ydata().min() < 10 ** line.get_ydata().max() < 97
 
 
 def test_the_sky_map_peaks_at_one_along_the_line_of_sight():
-    image = skymap_figure(made_up_fit(sigma_ver=0), "x").axes[1].images[0].get_array()
+    image = skymap_figure(FitView(made_up_fit(sigma_ver=0), "x")).axes[1].images[0].get_array()
     row = round((180 - CRAB_VIEW) / 180 * (len(image) - 1))
     assert image[row].max() == pytest.approx(0, abs=0.02)
 
 
 def test_the_sky_map_never_saturates_and_owns_up_to_a_wild_extrapolation():
-    figure = skymap_figure(made_up_fit(), "x")
+    figure = skymap_figure(FitView(made_up_fit(), "x"))
     for axes in figure.axes:
         [image] = axes.images
         shades = image.norm(image.get_array())
         assert 0 < shades.min() < shades.max() < 1
     assert "do not read it as a real beam" in figure.get_suptitle()
     gentle = made_up_fit(eta=(), index=(0,), ln_n0=3, sharpness=2)
-    assert "real beam" not in skymap_figure(gentle, "x").get_suptitle()
+    assert "real beam" not in skymap_figure(FitView(gentle, "x")).get_suptitle()
 
 
 def test_tracks_explains_a_huge_ln_n():
     assert (
-        "ln N reaches −60000" in tracks_figure(made_up_fit(eta=(), ln_n0=-6e4), "x").get_suptitle()
+        "ln N reaches −60000"
+        in tracks_figure(FitView(made_up_fit(eta=(), ln_n0=-6e4), "x")).get_suptitle()
     )
-    assert "ln N" not in tracks_figure(made_up_fit("mlp"), "x").get_suptitle()
+    assert "ln N" not in tracks_figure(FitView(made_up_fit("mlp"), "x")).get_suptitle()
 
 
 def test_the_data_lie_on_top_and_only_one_range_is_filled(assessed, two_bands):
     fit, intervals = assessed["plsec"].fit, assessed["plsec"].intervals
-    axes = profile_figure(fit, two_bands, "x", None, intervals).axes[0]
+    axes = profile_figure(FitView(fit, "x", intervals, two_bands)).axes[0]
     *rest, top = sorted(axes.lines, key=lambda line: line.zorder)
     assert top.get_label() == "Simulated data"
     assert top.zorder > rest[-1].zorder
@@ -197,9 +201,11 @@ def test_example_mlp_beams_peak_at_their_radius():
 
 
 def test_a_polarisation_curve_is_drawn_only_if_given(tmp_path):
-    assert len(dominance_figure(made_up_fit(), "x").axes) == 6
+    assert len(dominance_figure(FitView(made_up_fit(), "x")).axes) == 6
     (path := tmp_path / "angles.csv").write_text("Phase;Angle deg\n0.9;150\n0.1;140\n")
-    twin = dominance_figure(made_up_fit(), "x", read_polarisation(path)).axes[-1]
+    twin = dominance_figure(FitView(made_up_fit(), "x", polarisation=read_polarisation(path))).axes[
+        -1
+    ]
     assert twin.lines[0].get_xydata().astype(float) == pytest.approx(
         np.array([[-0.1, 150], [0.1, 140]])
     )

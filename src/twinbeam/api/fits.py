@@ -25,6 +25,7 @@ from twinbeam.inference.solutions.base import Solution
 from twinbeam.model.equations import beam_counts, relative_widths
 from twinbeam.model.user_shapes import OWN_SHAPES
 from twinbeam.report.figures.corner import corner_figure
+from twinbeam.report.figures.panels import FitView
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.labels import pulsar_label
 from twinbeam.report.tables.intervals import intervals_sheet
@@ -194,9 +195,8 @@ class Fit(Result):
             return shown(corner_figure(self._drawn()[0], self._name), path)
         if plain_name(kind) != "profile":
             return self.beam_model().plot(path, kind=cast(Kind, kind))
-        intervals = self._estimate.intervals
-        figure = profile_figure(self._fit, self.profile._bands, self._name, None, intervals)
-        return shown(figure, path)
+        view = FitView(self._fit, self._name, self._estimate.intervals, self.profile._bands)
+        return shown(profile_figure(view), path)
 
     def save(self, folder: PathLike) -> Path:
         """Write the fit, its data and any intervals, as the workflow does.

@@ -22,23 +22,13 @@ from twinbeam.inference.simulate import simulate
 from twinbeam.jobs.starts import given_model, read_start
 from twinbeam.model import equations
 from twinbeam.model.user_shapes import OWN_SHAPES
-from twinbeam.report.figures.dominance import dominance_figure
-from twinbeam.report.figures.geometry import geometry_figure
-from twinbeam.report.figures.profile import model_figure
-from twinbeam.report.figures.skymap import skymap_figure
-from twinbeam.report.figures.tracks import tracks_figure
+from twinbeam.report.figures.of_a_fit import WITHOUT_DATA
+from twinbeam.report.figures.panels import FitView
 from twinbeam.report.labels import band_label, model_label, pulsar_label
 from twinbeam.report.tables.quantities import band_columns
 from twinbeam.report.tables.sheet import data_table
 
 Kind = Literal["profile", "geometry", "tracks", "dominance", "skymap"]
-_FIGURES = {
-    "profile": model_figure,
-    "geometry": geometry_figure,
-    "tracks": tracks_figure,
-    "dominance": dominance_figure,
-    "skymap": skymap_figure,
-}
 
 
 class BeamModel(Result):
@@ -221,10 +211,10 @@ class BeamModel(Result):
         -------
         matplotlib.figure.Figure
         """
-        if plain_name(kind) not in _FIGURES:
-            remedy = f"{nearest(kind, _FIGURES)}Give {', '.join(_FIGURES)}"
+        if plain_name(kind) not in WITHOUT_DATA:
+            remedy = f"{nearest(kind, WITHOUT_DATA)}Give {', '.join(WITHOUT_DATA)}"
             raise InputError("kind", f"{kind!r} is not a figure", remedy)
-        return shown(_FIGURES[plain_name(kind)](self._fit, self.name), path)
+        return shown(WITHOUT_DATA[plain_name(kind)](FitView(self._fit, self.name)), path)
 
     def to_table(self) -> Table:
         """The parameters and the derived geometry, with a row for each band."""

@@ -16,6 +16,7 @@ from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
 from twinbeam.jobs.physical import fit_as_set
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.parameters import Model
+from twinbeam.report.figures.panels import FitView
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.figures.style import save
 
@@ -41,7 +42,7 @@ def survey_pulsar(
     def store(found: Estimate, solution: SolutionName) -> None:
         fit, paths = found.fit, own.solution(solution)
         found.write(**paths.parts(fit.model, CONTENTS[solution].parts))
-        figure = profile_figure(fit, bands, title, pulsar.off_pulse, found.intervals)
+        figure = profile_figure(FitView(fit, title, found.intervals, bands, pulsar.off_pulse))
         save(figure, [paths.figure(f"profile_{fit.model}", "png")])
         print(fit)
 

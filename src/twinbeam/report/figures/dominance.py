@@ -6,66 +6,46 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
 from twinbeam.data.binned.polarisation import Polarisation
-from twinbeam.fit.result import FitResult
-from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paper.features import ON_PULSE
 from twinbeam.model.equations import beam_counts
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import (
     COLUMNS,
+    FitView,
     as_text,
     band_panels,
     first_phase,
     shade_off_pulse,
 )
-from twinbeam.report.labels import band_label
 
 
-def dominance_figure(
-    fit: FitResult,
-    title: str,
-    polarisation: Polarisation | None = None,
-    off_pulse: tuple[float, float] | None = None,
-    intervals: Intervals | None = None,
-) -> Figure:
-    start = first_phase(fit)
+def dominance_figure(view: FitView) -> Figure:
+    fit, start = view.fit, first_phase(view.fit)
     edges = start + np.linspace(0, 1, 601)
     phase = (edges[1:] + edges[:-1]) / 2
-    right = 0.45 if polarisation else 0
-    with band_panels(fit, title, [1.35, 1.05], intervals, sharex=True, right=right) as (
-        figure,
-        stacks,
-    ):
+    heights = {"Rate / peak rate": 1.35, "Beam1's share": 1.05}
+    right = 0.45 if view.polarisation else 0
+    with band_panels(view, heights, sharex=True, right=right) as (figure, stacks):
         for number, ((top, below), band) in enumerate(zip(stacks, fit.best.bands, strict=True)):
-            beams = (
-                beam_counts(edges, band.parameters, fit.best.theta_a_deg, fit.model, 16) + 1e-100
-            )
+            beams = beam_counts(edges, band.parameters, fit.best.theta_a_deg, fit.model, 16)
+            beams += 1e-100
             pulsed = beams.sum(axis=0)
             lit = pulsed > ON_PULSE * pulsed.max()
             for beam, curve in enumerate(beams, 1):
                 top.plot(phase, curve / pulsed.max(), **style.beam_look(beam))
+                where = lit & (curve > pulsed / 2)
+                colour, label = style.BEAM_COLOURS[beam], f"Beam{beam} dominates"
                 for axes in (top, below):
-                    axes.fill_between(
-                        phase,
-                        0,
-                        1.05,
-                        where=lit & (curve > pulsed / 2),
-                        fc=style.BEAM_COLOURS[beam],
-                        alpha=0.18,
-                        label=f"Beam{beam} dominates",
-                    )
+                    axes.fill_between(phase, 0, 1.05, where, fc=colour, alpha=0.18, label=label)
             share = np.where(lit, beams[0] / pulsed, np.nan)
             below.plot(phase, share, color=style.MODEL_COLOUR, lw=0.8)
-            top.set(ylim=(0, 1.05), title=as_text(band_label(band)))
-            below.set(xlim=(start, start + 1), ylim=(0, 1.05), xlabel="Pulse phase (turns)")
+            below.set(xlim=(start, start + 1), xlabel="Pulse phase (turns)")
             below.xaxis.set_major_locator(MultipleLocator(0.2))
             for axes in (top, below):
-                shade_off_pulse(axes, off_pulse)
-            if polarisation:
-                _overlay(top, polarisation, start, number + 1 in (COLUMNS, len(stacks)))
-        for top, below in stacks[::COLUMNS]:
-            top.set_ylabel("Rate / peak rate")
-            below.set_ylabel("Beam1's share")
+                axes.set_ylim(0, 1.05)
+                shade_off_pulse(axes, view.off_pulse)
+            if view.polarisation:
+                _overlay(top, view.polarisation, start, number + 1 in (COLUMNS, len(stacks)))
     return figure
 
 

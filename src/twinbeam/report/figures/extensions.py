@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MultipleLocator, ScalarFormatter
+from matplotlib.ticker import ScalarFormatter
 
 from twinbeam.inference.extension_trials import Trial
 from twinbeam.report.figures import style
@@ -34,7 +34,7 @@ def extensions_figure(trials: Sequence[Trial]) -> Figure:
             xlabel="Gain in deviance, less allowance",
         )
         theta_a_axes.set(xlim=(0, 90), xlabel=r"$\Theta_A$ (deg), 90% interval")
-        theta_a_axes.xaxis.set_major_locator(MultipleLocator(30))
+        theta_a_axes.set_xticks(range(0, 91, 30))
         terms.set(xscale="log", xlim=_TERMS, xlabel=r"Largest $|\Gamma|$ or $|\lambda|$")
         finish(figure, "Extensions of the model")
     return figure

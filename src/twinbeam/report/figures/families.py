@@ -6,44 +6,38 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MultipleLocator
 
-from twinbeam.fit.result import FitResult
-from twinbeam.inference.intervals.record import Family, Intervals
+from twinbeam.inference.intervals.record import Family
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import COLUMNS, as_text, band_panels
+from twinbeam.report.figures.panels import FitView, as_text, band_panels
 from twinbeam.report.labels import band_label
 
+_LABELS = (r"Joint $\Delta D$", r"Axis's tilt $\theta_C$ (deg)", r"$d\cos\theta_B$ ($R_{\rm LC}$)")
 _MARKERS = "*sD^"
 _OTHERS = {"color": style.DATA_COLOUR, "marker": "o", "ms": 2.5, "label": "Others"}
 
 
-def families_figure(fit: FitResult, intervals: Intervals, title: str) -> Figure:
+def families_figure(view: FitView) -> Figure:
     """For each band: the cost and the range of ΘA, the beam's axis, and its site."""
+    fit, intervals = view.fit, view.intervals
+    assert intervals
     level = intervals.thresholds[90]
-    with band_panels(fit, title, [1.25, 1.25, 1.25], intervals) as (figure, stacks):
+    with band_panels(view, dict.fromkeys(_LABELS, 1.25)) as (figure, stacks):
         for stack, band, own in zip(stacks, fit.best.bands, intervals.bands, strict=True):
             cost, axis, site = stack
             for number, family in enumerate(own.families[: len(_MARKERS)]):
                 _draw(stack, [family], _look(number))
             if others := own.families[len(_MARKERS) :]:
                 _draw(stack, others, _OTHERS)
-            count = len(own.families)
-            cost.set_title(
-                as_text(f"{band_label(band)}: {count} famil{'y' if count == 1 else 'ies'}")
-            )
+            count = "1 family" if len(own.families) == 1 else f"{len(own.families)} families"
+            cost.set_title(as_text(f"{band_label(band)}: {count}"))
             cost.axhline(level, color=style.MODEL_COLOUR, ls=":", lw=0.7, label="90% threshold")
             cost.set(xlim=(0, 90), ylim=(-0.08 * level, 1.08 * level), xlabel=r"$\Theta_A$ (deg)")
-            cost.xaxis.set_major_locator(MultipleLocator(30))
+            cost.set_xticks(range(0, 91, 30))
             axis.set(xlim=(0, 360), ylim=(180, 0), xlabel=r"Axis's lead $\theta_Q$ (deg)")
-            axis.xaxis.set_major_locator(MultipleLocator(90))
-            axis.yaxis.set_major_locator(MultipleLocator(45))
+            axis.set(xticks=range(0, 361, 90), yticks=range(0, 181, 45))
             site.axvline(1, color=style.DATA_COLOUR, ls="--", lw=0.6, label="Light cylinder")
             site.set(xlim=(0, 3.1), ylim=(-3.2, 3.2), xlabel=r"$d\sin\theta_B$ ($R_{\rm LC}$)")
-        for cost, axis, site in stacks[::COLUMNS]:
-            cost.set_ylabel(r"Joint $\Delta D$")
-            axis.set_ylabel(r"Axis's tilt $\theta_C$ (deg)")
-            site.set_ylabel(r"$d\cos\theta_B$ ($R_{\rm LC}$)")
     return figure
 
 

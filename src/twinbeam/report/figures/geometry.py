@@ -5,27 +5,30 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from twinbeam.fit.result import FitResult
-from twinbeam.inference.intervals.record import Intervals
 from twinbeam.model import geometry
 from twinbeam.model.equations import SUB_BEAMS, Array, beams_of
 from twinbeam.model.parameters import BandParameters
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import COLUMNS, HEMISPHERES, as_text, band_panels
+from twinbeam.report.figures.panels import COLUMNS, HEMISPHERES, FitView, as_text, band_panels
 from twinbeam.report.labels import band_label
 
 SIGHT_COLOUR = "#009E73"
+_LABELS = (
+    "Side view, north at the top\n" r"$z$ ($R_{\rm LC}$)",
+    "Top view, turning anticlockwise\n" r"$y$ ($R_{\rm LC}$)",
+)
 
 
-def geometry_figure(fit: FitResult, title: str, intervals: Intervals | None = None) -> Figure:
+def geometry_figure(view: FitView) -> Figure:
     """When Beam1's site is nearest to us. The side view turns each site and axis into the page."""
+    fit = view.fit
     bands = [pair for band in fit.best.bands for pair in band.parameters.pairs]
     reach = 1.7 * max(1, *(max(band.rho, abs(band.z) + band.sigma_ver / 2) for band in bands))
     note = HEMISPHERES
     if fit.solution != "given":
         note += "\nThe angles below are this solution's, and not measurements."
     size = 1.8 if len(fit.best.bands) >= COLUMNS else 2.5
-    with band_panels(fit, title, [size, size], intervals, note=note) as (figure, stacks):
+    with band_panels(view, dict.fromkeys(_LABELS, size), note=note) as (figure, stacks):
         for (side, top), band in zip(stacks, fit.best.bands, strict=True):
             _draw_side(side, band.parameters, fit.best.theta_a_deg, reach)
             _draw_top(top, band.parameters, fit.best.theta_a_deg, reach)
@@ -38,9 +41,6 @@ def geometry_figure(fit: FitResult, title: str, intervals: Intervals | None = No
             for axes in (side, top):
                 axes.plot(0, 0, "o", color=style.MODEL_COLOUR, ms=5, label="Star")
                 axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
-        for side, top in stacks[::COLUMNS]:
-            side.set_ylabel("Side view, north at the top\n" r"$z$ ($R_{\rm LC}$)")
-            top.set_ylabel("Top view, turning anticlockwise\n" r"$y$ ($R_{\rm LC}$)")
     return figure
 
 

@@ -10,9 +10,20 @@ from twinbeam.report.figures.corner import corner_figure
 from twinbeam.report.figures.dominance import dominance_figure
 from twinbeam.report.figures.families import families_figure
 from twinbeam.report.figures.geometry import geometry_figure
-from twinbeam.report.figures.profile import profile_figure
+from twinbeam.report.figures.panels import FitView
+from twinbeam.report.figures.profile import model_figure, profile_figure
 from twinbeam.report.figures.skymap import skymap_figure
 from twinbeam.report.figures.tracks import tracks_figure
+
+WITHOUT_DATA = {
+    "profile": model_figure,
+    "geometry": geometry_figure,
+    "tracks": tracks_figure,
+    "dominance": dominance_figure,
+    "skymap": skymap_figure,
+}
+"""Those that parameters alone can give."""
+_WITH_DATA = WITHOUT_DATA | {"profile": profile_figure, "families": families_figure}
 
 
 def fit_figure(
@@ -23,21 +34,8 @@ def fit_figure(
 ) -> Figure:
     """The solution must hold one beam shape only."""
     [found] = pulsar.estimates.values()
-    fit, title, intervals = found.fit, pulsar.title, found.intervals
-    match kind:
-        case "profile":
-            return profile_figure(fit, pulsar.bands, title, off_pulse, intervals)
-        case "geometry":
-            return geometry_figure(fit, title, intervals)
-        case "tracks":
-            beside = pulsar.paper if fit.solution == "published" else None
-            return tracks_figure(fit, title, beside, intervals)
-        case "dominance":
-            return dominance_figure(fit, title, polarisation, off_pulse, intervals)
-        case "skymap":
-            return skymap_figure(fit, title, intervals)
-        case "families":
-            return families_figure(fit, intervals, title)
-        case "corner":
-            return corner_figure(found, title)
-    raise ValueError(f"there is no figure {kind!r}")
+    if kind == "corner":
+        return corner_figure(found, pulsar.title)
+    paper = pulsar.paper if found.fit.solution == "published" else None
+    beside = found.intervals, pulsar.bands, off_pulse, polarisation, paper
+    return _WITH_DATA[kind](FitView(found.fit, pulsar.title, *beside))

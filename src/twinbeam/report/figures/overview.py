@@ -2,7 +2,6 @@
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MultipleLocator
 
 from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.inference.solutions.free import FreeSolution
@@ -36,7 +35,7 @@ def overview_figure(pulsar: FreeSolution) -> Figure:
 
 def _draw_angles(axes: Axes, pulsar: FreeSolution) -> None:
     axes.set(xlim=(0, 90), xlabel=r"Viewing angle $\Theta_A$ (deg)", title="90% intervals")
-    axes.xaxis.set_major_locator(MultipleLocator(30))
+    axes.set_xticks(range(0, 91, 30))
     if not pulsar.best.fit.pulsed:
         axes.set_yticks([])
         axes.text(45, 0.5, "No significant pulsation", ha="center")

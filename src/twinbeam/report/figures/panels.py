@@ -4,8 +4,9 @@ import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from statistics import mean
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -13,12 +14,16 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
+from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.data.binned.polarisation import Polarisation
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.intervals.record import Intervals
+from twinbeam.inference.paper.tables import Published
 from twinbeam.model.canonical import quiet_phase
 from twinbeam.report.figures import style
 from twinbeam.report.figures.layout import EDGE, LINE, Stack, arrange
 from twinbeam.report.headings import heading
+from twinbeam.report.labels import band_label
 
 COLUMNS = 3
 _HEADING: dict[str, Any] = {"fontsize": 9, "linespacing": 1.2}
@@ -26,31 +31,39 @@ _LEGEND_ROW = 0.175  # inches
 HEMISPHERES = "Beam1 is the northern beam, so the line of sight is in the south."
 
 
+class FitView(NamedTuple):
+    """A fit, and all that its figures may show beside it."""
+
+    fit: FitResult
+    title: str
+    intervals: Intervals | None = None
+    bands: Sequence[Phaseogram] = ()
+    off_pulse: tuple[float, float] | None = None
+    polarisation: Polarisation | None = None
+    paper: Published | None = None
+
+
 @contextmanager
 def band_panels(
-    fit: FitResult,
-    title: str,
-    heights: Sequence[float],
-    intervals: Intervals | None = None,
-    sharex: bool = False,
-    note: str = "",
-    right: float = 0.0,
+    view: FitView, heights: dict[str, float], sharex: bool = False, note: str = "", right: float = 0
 ) -> Iterator[tuple[Figure, list[list[Axes]]]]:
-    """Panels of these heights for each band, with room on the `right`; both in inches.
+    """Under each band's name, a panel for each label in `heights`, with room on the `right`.
 
-    With `sharex`, only the lowest of each band's panels labels its ticks.
+    Both are in inches. With `sharex`, only the lowest of each band's panels labels its ticks.
     """
-    count = len(fit.best.bands)
-    with style.new_figure(
-        style.PAGE_WIDTH if count > 1 else style.COLUMN_WIDTH, 1, layout=None
-    ) as figure:
-        stacks = [add_stack(figure, len(heights), sharex) for _ in range(count)]
+    bands = view.fit.best.bands
+    width = style.PAGE_WIDTH if len(bands) > 1 else style.COLUMN_WIDTH
+    with style.new_figure(width, 1, layout=None) as figure:
+        stacks = [add_stack(figure, len(heights), sharex) for _ in bands]
+        for stack, band in zip(stacks, bands, strict=True):
+            stack[0].set_title(as_text(band_label(band)))
+        for stack in stacks[::COLUMNS]:
+            for axes, label in zip(stack, heights, strict=True):
+                axes.set_ylabel(label)
         yield figure, stacks
-        columns = [
-            [panel for stack in stacks[k::COLUMNS] for panel in zip(stack, heights, strict=True)]
-            for k in range(min(count, COLUMNS))
-        ]
-        text = "\n".join(filter(None, [heading(fit, title, intervals), note]))
+        sized = [list(zip(stack, heights.values(), strict=True)) for stack in stacks]
+        columns = [list(chain(*sized[k::COLUMNS])) for k in range(min(len(bands), COLUMNS))]
+        text = "\n".join(filter(None, [heading(view.fit, view.title, view.intervals), note]))
         finish_stacks(figure, text, columns, right)
 
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MultipleLocator
 
 from twinbeam.inference.intervals.rounding import span
 from twinbeam.inference.paper.tables import claimed
@@ -32,7 +31,7 @@ def population_figure(entries: Sequence[Entry]) -> Figure:
         sites.set(ylim=(0, 3), ylabel=r"$d\,\sin\theta_B$ ($R_{\rm LC}$)")
         _draw_intervals(axes, entries, "theta_q_line_deg")
         axes.set(ylim=(0, 180), ylabel=r"$\theta_Q$ modulo $180^\circ$ (deg)")
-        axes.yaxis.set_major_locator(MultipleLocator(45))
+        axes.set_yticks(range(0, 181, 45))
         _draw_theta_a(theta_a_axes, entries)
         _draw_sample(sample, entries)
         shown = "best values and 90% intervals, where the data constrain them"
@@ -88,7 +87,7 @@ def _draw_theta_a(axes: Axes, entries: Sequence[Entry]) -> None:
             axes.plot(theta_a, best, color=look["color"])
             axes.fill_between(theta_a, high, low, fc=look["color"], alpha=0.2)
     axes.set(xlim=(0, 90), ylim=(0, 1.02), xlabel=r"$\Theta_A$ (deg)", ylabel="Cumulative share")
-    axes.xaxis.set_major_locator(MultipleLocator(15))
+    axes.set_xticks(range(0, 91, 15))
 
 
 def _draw_sample(axes: Axes, entries: Sequence[Entry]) -> None:

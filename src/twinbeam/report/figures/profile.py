@@ -11,12 +11,12 @@ from matplotlib.ticker import MultipleLocator
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.result import BandFit, FitResult
 from twinbeam.fit.statistic import residuals, variance_scale
-from twinbeam.inference.intervals.record import Intervals
 from twinbeam.model import equations
 from twinbeam.model.parameters import derive
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import (
     COLUMNS,
+    FitView,
     as_text,
     band_panels,
     first_phase,
@@ -24,59 +24,40 @@ from twinbeam.report.figures.panels import (
 )
 from twinbeam.report.labels import band_label, counts_label
 
-_GEOMETRY_LABELS = (r"$\psi$ (deg)", r"$\varepsilon = E_{\rm psr}/E_{\rm det}$")
+_GEOMETRY_PANELS = {r"$\psi$ (deg)": 0.65, r"$\varepsilon = E_{\rm psr}/E_{\rm det}$": 0.7}
 _HATCHES = {2: "//////", 3: "\\" * 6, 4: "||||"}
 """Beam1's range is filled. Two fills would blend into a colour that is not in the legend."""
 _DOTS: dict[str, Any] = {"color": "black", "marker": "o", "mew": 0, "ls": "none"}
 
 
-def profile_figure(
-    fit: FitResult,
-    bands: Sequence[Phaseogram],
-    title: str,
-    off_pulse: tuple[float, float] | None = None,
-    intervals: Intervals | None = None,
-) -> Figure:
+def profile_figure(view: FitView) -> Figure:
     """Draw one column of four panels for each band."""
-    best, start = fit.best, first_phase(fit)
-    with band_panels(fit, title, [1.9, 0.65, 0.65, 0.7], intervals, sharex=True) as (
-        figure,
-        stacks,
-    ):
-        for k, (stack, band, data) in enumerate(zip(stacks, best.bands, bands, strict=True)):
-            spread = intervals.bands[k].beam_spread if intervals else ()
+    fit, bands, start = view.fit, view.bands, first_phase(view.fit)
+    heights = {"": 1.9, r"Residual ($\sigma$)": 0.65, **_GEOMETRY_PANELS}
+    with band_panels(view, heights, sharex=True) as (figure, stacks):
+        for k, (stack, band, data) in enumerate(zip(stacks, fit.best.bands, bands, strict=True)):
+            spread = view.intervals.bands[k].beam_spread if view.intervals else ()
             misses = draw_counts(stack[0], fit, band, data, start, spread)
-            stack[0].set_title(
-                as_text(f"{band_label(band)}\nD = {band.deviance:.1f} for {band.bins} bins")
-            )
+            title = f"{band_label(band)}\nD = {band.deviance:.1f} for {band.bins} bins"
+            stack[0].set_title(as_text(title))
+            if k % COLUMNS == 0 or counts_label(data) != counts_label(bands[k - 1]):
+                stack[0].set_ylabel(counts_label(data))
             _draw_residuals(stack[1], *misses)
-            _draw_geometry(stack[2], stack[3], best.theta_a_deg, band, start)
-            _mark_phases(stack, best.theta_a_deg, band, start, off_pulse)
-        for stack in stacks[::COLUMNS]:
-            for axes, label in zip(
-                stack[1:], (r"Residual ($\sigma$)", *_GEOMETRY_LABELS), strict=True
-            ):
-                axes.set_ylabel(label)
-        for number, data in enumerate(bands):
-            if number % COLUMNS == 0 or counts_label(data) != counts_label(bands[number - 1]):
-                stacks[number][0].set_ylabel(counts_label(data))
+            _draw_geometry(stack, view, band, start)
     return figure
 
 
-def model_figure(fit: FitResult, title: str) -> Figure:
+def model_figure(view: FitView) -> Figure:
     """The same without data: the rates, ψ and ε."""
-    theta_a_deg, start = fit.best.theta_a_deg, first_phase(fit)
+    fit, start = view.fit, first_phase(view.fit)
     edges = start + np.linspace(0, 1, 601)
-    with band_panels(fit, title, [1.9, 0.65, 0.7], sharex=True) as (figure, stacks):
+    heights = {"Counts per bin": 1.9, **_GEOMETRY_PANELS}
+    with band_panels(view, heights, sharex=True) as (figure, stacks):
         for stack, band in zip(stacks, fit.best.bands, strict=True):
-            beams = equations.beam_counts(edges, band.parameters, theta_a_deg, fit.model, 16)
-            _draw_model(stack[0], (edges[1:] + edges[:-1]) / 2, beams, band.parameters.background)
-            stack[0].set_title(as_text(band_label(band)))
-            _draw_geometry(stack[1], stack[2], theta_a_deg, band, start)
-            _mark_phases(stack, theta_a_deg, band, start, None)
-        for stack in stacks[::COLUMNS]:
-            for axes, label in zip(stack, ("Counts per bin", *_GEOMETRY_LABELS), strict=True):
-                axes.set_ylabel(label)
+            values = band.parameters
+            beams = equations.beam_counts(edges, values, fit.best.theta_a_deg, fit.model, 16)
+            _draw_model(stack[0], (edges[1:] + edges[:-1]) / 2, beams, values.background)
+            _draw_geometry(stack, view, band, start)
     return figure
 
 
@@ -141,33 +122,22 @@ def _draw_residuals(axes: Axes, phase: Array, misses: Array) -> None:
     axes.set_ylim(-reach, reach)
 
 
-def _draw_geometry(
-    angle: Axes, doppler: Axes, theta_a_deg: float, band: BandFit, start: float
-) -> None:
-    phase = start + np.linspace(0, 1, 2001)
+def _draw_geometry(stack: Sequence[Axes], view: FitView, band: BandFit, start: float) -> None:
+    """ψ and ε in the last two panels, and the beams' phases across them all."""
+    *_, angle, doppler = stack
+    theta_a_deg, phase = view.fit.best.theta_a_deg, start + np.linspace(0, 1, 2001)
     for number, pair, beam in equations.beams_of(band.parameters):
         t_psr = equations.pulsar_phase(phase, pair, theta_a_deg, beam)
         for axes, quantity in ((angle, equations.axis_angle), (doppler, equations.inverse_doppler)):
             values = quantity(t_psr, pair, theta_a_deg, beam)
             axes.plot(phase, values, **style.beam_look(number))
-    angle.set_ylim(0, 180)
-    angle.yaxis.set_major_locator(MultipleLocator(60))
+    angle.set(ylim=(0, 180), yticks=range(0, 181, 60))
     doppler.ticklabel_format(axis="y", useOffset=False)
-    doppler.set_xlim(start, start + 1)
+    doppler.set(xlim=(start, start + 1), xlabel="Pulse phase (turns)")
     doppler.xaxis.set_major_locator(MultipleLocator(0.2))
-    doppler.set_xlabel("Pulse phase (turns)")
-
-
-def _mark_phases(
-    stack: Sequence[Axes],
-    theta_a_deg: float,
-    band: BandFit,
-    start: float,
-    off_pulse: tuple[float, float] | None,
-) -> None:
     derived = [derive(pair, theta_a_deg) for pair in band.parameters.pairs]
     for axes in stack:
-        for beam, phase in enumerate((t for pair in derived for t in (pair.t1, pair.t2)), 1):
-            shown = start + (phase - start) % 1
+        for beam, marked in enumerate((t for pair in derived for t in (pair.t1, pair.t2)), 1):
+            shown = start + (marked - start) % 1
             axes.axvline(shown, color=style.BEAM_COLOURS[beam], ls=":", label=f"$t_{beam}$")
-        shade_off_pulse(axes, off_pulse)
+        shade_off_pulse(axes, view.off_pulse)

@@ -7,16 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
-from matplotlib.ticker import MultipleLocator
 
-from twinbeam.fit.result import FitResult
-from twinbeam.inference.intervals.record import Intervals
 from twinbeam.model import equations, geometry
 from twinbeam.model.parameters import BandParameters, Model
 from twinbeam.report.figures import style
 from twinbeam.report.figures.geometry import SIGHT_COLOUR
-from twinbeam.report.figures.panels import COLUMNS, as_text, band_panels
-from twinbeam.report.labels import band_label
+from twinbeam.report.figures.panels import COLUMNS, FitView, band_panels
 
 _AZIMUTH, _POLAR = np.linspace(-180, 180, 541), np.linspace(0, 180, 271)
 _MARKS = (-100, -10, -3, -1, 0, 1, 3, 10, 100)
@@ -25,31 +21,24 @@ _UNPHYSICAL = 3
 _COLOURS, _SCALE = "RdGy_r", Normalize(-1, 1)
 
 
-def skymap_figure(fit: FitResult, title: str, intervals: Intervals | None = None) -> Figure:
+def skymap_figure(view: FitView) -> Figure:
     """Only the line of sight is fitted to photons. The rest is the model's extrapolation."""
-    best = fit.best
-    maps = [_decades(band.parameters, best.theta_a_deg, fit.model) for band in best.bands]
+    best, model = view.fit.best, view.fit.model
+    maps = [_decades(band.parameters, best.theta_a_deg, model) for band in best.bands]
     note = "Only the line of sight is fitted to data; the rest is extrapolated."
     if (share := max(map(_share_too_bright, maps))) >= 0.01:
         note += (
             f"\nOn up to {share:.0%} of the sky the rate is over {10**_UNPHYSICAL} times the"
             " peak that we see: do not read it as a real beam."
         )
-    with band_panels(fit, title, [1.7], intervals, note=note, right=0.75) as (figure, stacks):
+    heights = {"Angle from the north pole (deg)": 1.7}
+    with band_panels(view, heights, note=note, right=0.75) as (figure, stacks):
         for (axes,), band, decades in zip(stacks, best.bands, maps, strict=True):
-            extent = (-180, 180, 180, 0)
-            axes.imshow(
-                _colour_value(decades),
-                _COLOURS,
-                _SCALE,
-                aspect="auto",
-                interpolation="nearest",
-                extent=extent,
-            )
+            look: dict[str, Any] = {"aspect": "auto", "interpolation": "nearest"}
+            shades = _colour_value(decades)
+            axes.imshow(shades, _COLOURS, _SCALE, extent=(-180, 180, 180, 0), **look)
             _draw_marks(axes, band.parameters, best.theta_a_deg)
-            axes.set(title=as_text(band_label(band)), xlabel="Azimuth from Beam1's site (deg)")
-        for (axes,) in stacks[::COLUMNS]:
-            axes.set_ylabel("Angle from the north pole (deg)")
+            axes.set_xlabel("Azimuth from Beam1's site (deg)")
         [last] = stacks[:COLUMNS][-1]
         bar = figure.colorbar(
             ScalarMappable(_SCALE, _COLOURS),
@@ -113,6 +102,5 @@ def _draw_marks(axes: Axes, band: BandParameters, theta_a_deg: float) -> None:
             clip_on=False,
             label=f"Beam{number}'s axis",
         )
-    axes.xaxis.set_major_locator(MultipleLocator(90))
-    axes.yaxis.set_major_locator(MultipleLocator(45))
+    axes.set(xticks=range(-180, 181, 90), yticks=range(0, 181, 45))
     axes.tick_params(which="both", direction="out", top=False, right=False)

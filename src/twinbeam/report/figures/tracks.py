@@ -6,17 +6,16 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FixedLocator, LogLocator, MultipleLocator, NullLocator
+from matplotlib.ticker import FixedLocator, LogLocator, NullLocator
 from numpy.polynomial.polynomial import polyval
 
 from twinbeam.data.energies import readable_unit
 from twinbeam.fit.result import BandFit, FitResult
-from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paper.tables import Published
 from twinbeam.model import equations
 from twinbeam.model.parameters import BandParameters
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import add_stack, as_text, finish_stacks
+from twinbeam.report.figures.panels import FitView, add_stack, as_text, finish_stacks
 from twinbeam.report.headings import heading
 from twinbeam.report.labels import band_label, shape_symbols
 
@@ -25,18 +24,16 @@ _BRIGHT, _LARGE_LN_NORM = 0.05, 50
 _EPSILON = r"$\varepsilon = E_{\rm psr}/E_{\rm det}$"
 
 
-def tracks_figure(
-    fit: FitResult, title: str, paper: Published | None = None, intervals: Intervals | None = None
-) -> Figure:
-    """On the left each band's tracks, and on the right its shape, with the `paper`'s if given."""
-    bands = fit.best.bands
+def tracks_figure(view: FitView) -> Figure:
+    """On the left each band's tracks, and on the right its shape, with any paper's."""
+    fit, bands = view.fit, view.fit.best.bands
     with style.new_figure(style.PAGE_WIDTH, 1, layout=None) as figure:
         panels, shapes = add_stack(figure, len(bands)), add_stack(figure, 3)
         for axes, band in zip(panels, bands, strict=True):
             _draw_tracks(axes, fit, band)
         panels[-1].set_xlabel(r"$\psi$ (deg)")
-        _draw_shapes(shapes, fit, paper)
-        text = heading(fit, title, intervals) + _cancelling(shapes[-1])
+        _draw_shapes(shapes, fit, view.paper)
+        text = heading(fit, view.title, view.intervals) + _cancelling(shapes[-1])
         stacks = [[(axes, 1.4) for axes in stack] for stack in (panels, shapes)]
         finish_stacks(figure, text, stacks, fill=True)
     return figure
@@ -79,8 +76,8 @@ def _draw_tracks(axes: Axes, fit: FitResult, band: BandFit) -> None:
         bright = np.where(ln_rate > peak + np.log(_BRIGHT), psi, np.nan)
         axes.plot(bright, epsilon, color=style.BEAM_COLOURS[beam], lw=4, alpha=0.35)
     axes.plot([], [], color="k", lw=4, alpha=0.25, label=f"Over {_BRIGHT:.0%} of the peak")
-    axes.set(xlim=(0, 180), ylabel=_EPSILON, title=as_text(band_label(band)))
-    axes.xaxis.set_major_locator(MultipleLocator(60))
+    axes.set(xlim=(0, 180), xticks=range(0, 181, 60), ylabel=_EPSILON)
+    axes.set_title(as_text(band_label(band)))
     axes.ticklabel_format(axis="y", useOffset=False)
 
 
