@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from twinbeam.config import constraints as settings
+from twinbeam.config import constraints
 from twinbeam.fit.fit_file import read_fit
 from twinbeam.fit.joint import read_bands
 from twinbeam.inference.constraints.record import Constraint
@@ -11,7 +11,7 @@ from twinbeam.records import write_record
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])
     free = read_fit(Path(snakemake.input.fit))
-    given = settings.Constraint.model_validate(snakemake.params.constraint)
+    given = constraints.Constraint.model_validate(snakemake.params.constraint)
     names = [data.name for data in bands]
     constraint = Constraint.from_dict(given.spelt_out(snakemake.wildcards.name, names))
     result = constrain(bands, free, constraint, snakemake.threads)

@@ -10,7 +10,7 @@ from twinbeam.api.showing import Result
 from twinbeam.errors import InputError
 from twinbeam.inference.comparison import shapes
 from twinbeam.inference.solutions.free import FreeSolution
-from twinbeam.report.labels import cautions, pulsar_label, verdict_label
+from twinbeam.report.labels import cautions, verdict_label
 from twinbeam.report.tables.comparison import comparison_sheet
 
 
@@ -46,7 +46,7 @@ class Comparison(Result):
         return comparison_sheet([self._results]).data()
 
     def __str__(self) -> str:
-        test, name = self._test, pulsar_label(self._results.title, self._results.simulated)
+        test, name = self._test, self._results.label
         lines = [
             f"{name}: {verdict_label(test.verdict)}",
             f"  2 Delta ln L = {test.difference_in_words}",
@@ -54,7 +54,9 @@ class Comparison(Result):
             f"  parameters: {test.plsec.parameters} for PLSEC, {test.mlp.parameters} for MLP",
             f"  search scatter {test.scatter:.0f}, Vuong p = {test.vuong_p_value:.2g}",
         ]
-        return "\n".join(lines + [f"  note: {words}" for words in [cautions(test.flags)] if words])
+        if words := cautions(test.flags):
+            lines.append(f"  note: {words}")
+        return "\n".join(lines)
 
 
 def compare(first: Fit, second: Fit) -> Comparison:

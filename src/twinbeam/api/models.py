@@ -224,9 +224,7 @@ class BeamModel(Result):
     def __str__(self) -> str:
         fit = self._fit
         lines = [f"{pulsar_label(self.name, fit.simulated)}, {model_label(fit)}"]
-        lines += [
-            f"  theta_A = {self.theta_a_deg:.1f} deg"
-            + " at the best fit, which is not a measurement" * (fit.solution != "given"),
-            f"  {fit.origin or 'from the free fit'}",
-        ]
+        caveat = "" if fit.solution == "given" else " at the best fit, which is not a measurement"
+        lines.append(f"  theta_A = {self.theta_a_deg:.1f} deg{caveat}")
+        lines.append(f"  {fit.origin or 'from the free fit'}")
         return "\n".join([*lines, f"  bands: {', '.join(map(band_label, fit.best.bands))}"])

@@ -40,7 +40,7 @@ def provide_lightcurve(
         if required:
             raise InputError(source, f"{cause}, and phase_offset: auto needs it", remedy) from None
         words = f"{cached.name} {cause}. To make the check, put that file in {cache}"
-        write_text(folder / _EXCUSE, words + f" and remove {folder}" * (not access.offline))
+        write_text(folder / _EXCUSE, words if access.offline else f"{words} and remove {folder}")
     else:
         with replacing(folder / cached.name) as scratch:
             shutil.copyfile(cached, scratch)

@@ -22,7 +22,7 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
     if fit.solution == "given" or "theta_a_deg" in fit.form.fixed:
         return f"The viewing angle is set to {angle:.1f}°."
     if intervals is None:
-        places = int(fit.solution == "published")
+        places = 1 if fit.solution == "published" else 0
         return f"Drawn at a viewing angle of {angle:.{places}f}°, which is not a measurement."
     found = Estimate(fit, intervals)
     allowed, point = found.theta_a_in_words(), "the best fit"

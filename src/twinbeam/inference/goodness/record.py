@@ -40,8 +40,8 @@ class Goodness(Rearranged):
 
     def fails(self, tests: Tests) -> bool:
         """With Bonferroni's allowance for the number of tests."""
-        count = 2 * (len(self.bands) + (len(self.bands) > 1))
-        return count * min(tests.deviance_p_value, tests.runs_p_value) < REJECTED_BELOW
+        tested = len(self.bands) + 1 if len(self.bands) > 1 else 1
+        return 2 * tested * min(tests.deviance_p_value, tests.runs_p_value) < REJECTED_BELOW
 
     @property
     def rejected(self) -> bool:

@@ -57,7 +57,7 @@ def check_fit(bands: Sequence[Phaseogram], fit: FitResult, pool: Executor) -> Go
     )
     observed, mean, variance, gain = (np.sum(v, axis=0) for v in zip(*moments, strict=True))
     # The replicas keep what the bands share, each worth 1. One band alone gains nothing from ΘA.
-    shared = (fit.parameters - own * len(bands)) * (len(bands) > 1)
+    shared = fit.parameters - own * len(bands) if len(bands) > 1 else 0
     together = _Moments(
         observed, mean - np.array([shared, 0]), variance * fit.overlap, float(gain) + shared
     )

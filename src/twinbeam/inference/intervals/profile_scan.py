@@ -70,8 +70,9 @@ class Walker:
         if not pieces:
             return None
         outermost = rng.random() < 0.5 and not allowed.circular
-        end = pieces[-(direction > 0) if outermost else rng.integers(len(pieces))][direction > 0]
-        if abs(end - allowed[direction > 0]) < 0.004 * allowed.width:
+        side, limit = (-1, allowed.high) if direction > 0 else (0, allowed.low)
+        end = pieces[side if outermost else rng.integers(len(pieces))][side]
+        if abs(end - limit) < 0.004 * allowed.width:
             return None
         span = max(sum(high - low for low, high in pieces), allowed.width / 1000)
         behind = direction * allowed.difference(np.array(end), scan.values(quantity)) / span
@@ -90,11 +91,8 @@ class Walker:
                 return
             self._walked.add((here, quantity, direction))
             point = scan.points[here]
-            x, value, beams = (
-                point.x.copy(),
-                point.values[quantity],
-                scan.quantities.beams(quantity),
-            )
+            x, value = point.x.copy(), point.values[quantity]
+            beams = scan.quantities.beams(quantity)
             by_flux = max(value * (1 - value), 0.01) if beams.any() else 0.0
             slopes = scan.quantities.slopes(x, quantity, allowed)
             scale = direction * _STIFFNESS / step

@@ -61,7 +61,7 @@ class TiedProfiler(Profiler):
         return sum(deviances), self._nodes[self._add(Tied(deviances, xs))].points
 
     def _unused_key(self, theta_a: float) -> NodeKey:
-        inwards = math.pi * (theta_a < math.pi / 4)
+        inwards = math.pi if theta_a < math.pi / 4 else 0.0
         while theta_a in self._nodes:
             theta_a = math.nextafter(theta_a, inwards)
         return NodeKey(theta_a)

@@ -158,4 +158,4 @@ def first_phase(fit: FitResult) -> float:
     """Where to start the one turn that is shown, so that no pulse is cut in two."""
     best = fit.best
     quiet = quiet_phase([band.parameters for band in best.bands], best.theta_a_deg, fit.model)
-    return round(quiet - (quiet > 0.5), 1) if fit.pulsed else 0.0
+    return round(quiet - 1 if quiet > 0.5 else quiet, 1) if fit.pulsed else 0.0

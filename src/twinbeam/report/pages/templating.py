@@ -1,13 +1,15 @@
 """The templates in `templates/`. Each kind of document escapes every value that it is given."""
 
+import math
 import re
 from typing import Any
 
+import numpy as np
+from astropy.table import Table
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from twinbeam.inference.paper.tables import CITATION
-from twinbeam.report.labels import band_label, sentence
-from twinbeam.report.pages.html_tables import as_html_table
+from twinbeam.report.labels import band_label, pulsar_label, sentence
 
 _COMMON: dict[str, Any] = {
     "loader": PackageLoader("twinbeam.report.pages"),
@@ -26,7 +28,7 @@ def html(template: str | list[Any], **values: Any) -> str:
     """Of a list of templates, the first that exists is used."""
     pages = Environment(autoescape=True, **_COMMON)
     pages.globals["citation"] = CITATION
-    pages.filters.update(cells=as_html_table, band_label=band_label, sentence=sentence)
+    pages.filters.update(cells=_cells, band_label=band_label, sentence=sentence)
     return pages.get_or_select_template(template).render(values)
 
 
@@ -45,3 +47,21 @@ def tex(template: str, **values: Any) -> str:
         "comment_start_string": "<#",
     }
     return Environment(**marks, **_COMMON).get_template(template).render(values)
+
+
+def _cells(table: Table) -> dict[str, Any]:
+    """As text, for the macro `numbers`."""
+    names = [name for name in table.colnames if name not in ("simulated", "latex")]
+
+    def cell(row: Any, name: str) -> str:
+        value = row[name]
+        if name == "pulsar":
+            return pulsar_label(value, row.get("simulated", False))
+        if isinstance(value, float) and math.isfinite(value):
+            return (
+                f"{value:.1f}" if "deviance" in name or 1e3 <= abs(value) < 1e6 else f"{value:.4g}"
+            )
+        return "–" if value is np.ma.masked else str(value)
+
+    rows = [[cell(row, name) for name in names] for row in table]
+    return {"names": names, "rows": rows}

@@ -20,10 +20,8 @@ from twinbeam.report.pages.scorecard import Question
 from twinbeam.report.solutions.base import Overview, Report
 from twinbeam.report.tables.against_paper import deviances_sheet, geometries_sheet
 from twinbeam.report.tables.comparison import comparison_sheet
-from twinbeam.report.tables.constraints import constraints_sheet
 from twinbeam.report.tables.definitions import definitions_sheet
-from twinbeam.report.tables.families import families_sheet
-from twinbeam.report.tables.goodness import goodness_sheet
+from twinbeam.report.tables.free import constraints_sheet, families_sheet, goodness_sheet
 from twinbeam.report.tables.intervals import intervals_sheet
 from twinbeam.report.tables.macros import macros
 from twinbeam.report.tables.parameters import parameters_sheet

@@ -32,14 +32,14 @@ def _rows(pulsar: FreeSolution, test: Comparison) -> list[Row]:
     start = sheet.of_pulsar(pulsar)
     end = {"verdict": "", "flags": " ".join(test.flags)}
 
-    def row(band: str, plsec: float, mlp: float, difference: float) -> Row:
-        deviances = {"deviance_plsec": plsec, "deviance_mlp": mlp, "two_delta_ln_l": difference}
+    def row(band: str, plsec: float, mlp: float) -> Row:
+        deviances = {"deviance_plsec": plsec, "deviance_mlp": mlp, "two_delta_ln_l": mlp - plsec}
         return start | {"band": band} | deviances | dict.fromkeys(joint) | end
 
     plsec, mlp = test.plsec.best, test.mlp.best
     pairs = zip(plsec.bands, mlp.bands, strict=True)
-    rows = [row(band_label(a), a.deviance, b.deviance, test.by_band[a.name]) for a, b in pairs]
-    last = row("joint", plsec.deviance, mlp.deviance, test.two_delta_ln_l)
+    rows = [row(band_label(a), a.deviance, b.deviance) for a, b in pairs]
+    last = row("joint", plsec.deviance, mlp.deviance)
     return [*rows, last | joint | {"verdict": test.verdict, "_test": test}]
 
 

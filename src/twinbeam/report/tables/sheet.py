@@ -1,7 +1,7 @@
 """One description of a table, from which come its ECSV, its HTML and its LaTeX.
 
 A table is a `Sheet`: a caption, rows of named values, and a layout that prints those rows.
-The usual layout is a `Listing` of `Column`s; `goodness.py` is a short example.
+The usual layout is a `Listing` of `Column`s; `free.py` has short examples.
 """
 
 import math
