@@ -165,8 +165,9 @@ def test_an_unreliable_posterior_is_withheld_or_marked_wherever_it_shows(tmp_pat
         f"with MLP: {fault}" in " ".join(findings(results).warnings),
         not Fit("x", found, None).reliable,
         "credible intervals (unreliable)" in str(Fit("x", found, None)),
+        str(Fit("x", found, None)).count("so do not quote the geometry"),
     ]
-    assert marks == [bool(fault)] * 8
+    assert marks == [bool(fault)] * 9
 
 
 def test_a_fit_without_intervals_has_a_verdict_too():

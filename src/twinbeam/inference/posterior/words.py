@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from twinbeam.inference.estimate import NO_PLAUSIBLE_BEAMS, NOT_CONVERGED
 from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import decimals, outwards, rounded, span
 from twinbeam.inference.posterior.record import BayesFactor, Posterior, failed_checks
@@ -34,18 +35,21 @@ def credible_in_words(interval: Interval) -> str:
 
 def remarks(found: Posterior, usual: bool = True) -> list[str]:
     """`usual` includes a moderate model error, which nearly every bright pulsar needs."""
+
+    def remark(fault: str, words: str) -> str:
+        return f"{words}, so do not quote the geometry" if fault == found.fault else words
+
     sampling, said = found.sampling, []
     if not found.fit.pulsed:
         said.append("no significant pulsation: the geometry means nothing")
     if not sampling.converged:
         failed = failed_checks(sampling.r_hat, sampling.search_gap, sampling.effective_size)
         why = f" ({'; '.join(failed)})" if failed else ""
-        said.append(f"the sampler has not converged{why}: raise the effort")
+        words = remark(NOT_CONVERGED, f"the sampler has not converged{why}")
+        said.append(f"{words}: raise the effort")
     if found.misses_data or (usual and not found.describes_data):
-        need = (
-            f"the beams alone do not fit, and need a model error of about {found.model_error:.0%}"
-        )
-        said.append(f"{need}, so do not quote the geometry" if found.misses_data else need)
+        need = f"need a model error of about {found.model_error:.0%}"
+        said.append(remark(NO_PLAUSIBLE_BEAMS, f"the beams alone do not fit, and {need}"))
     if given := sampling.priors["theta_a_deg"]:
         said.append(f"the viewing angle has the prior {given[0]:g} +- {given[1]:g} deg")
     return said
