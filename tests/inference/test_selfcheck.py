@@ -11,8 +11,7 @@ from helpers import CHECKOUT, closed_address, twinbeam_run
 from simulated_sky import Pulsar as SimulatedPulsar
 from simulated_sky import draw_from_lightcurve, write_ft1
 
-from twinbeam.config.counterpart import counterpart
-from twinbeam.config.pulsar import Pulsar
+from twinbeam.config.pulsar import Pulsar, counterpart
 from twinbeam.config.reader import read_config
 from twinbeam.data.binned.lightcurves import read_lightcurve
 from twinbeam.data.binned.phaseogram_files import read_phaseogram

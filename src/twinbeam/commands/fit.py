@@ -3,20 +3,22 @@
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from twinbeam.commands import Commands, at_least, check_figure, counts, unused
-from twinbeam.commands.form_options import add_form_options, chosen_form, shape_name
-from twinbeam.commands.prior_options import add_prior_options, check_prior_options
-from twinbeam.errors import InputError, plain_name
+from twinbeam.errors import InputError, nearest, plain_name
 from twinbeam.files import check_writable
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.inference.paths import FitPaths, PulsarPaths
+from twinbeam.model.form import LADDER
+from twinbeam.model.parameters import MODELS
 
 if TYPE_CHECKING:
     from twinbeam.config.fit import FitSettings
     from twinbeam.data.binned.phaseogram import Phaseogram
     from twinbeam.inference.estimate import Estimate
+
+_PAIRS = {"1": 1, "2": 2, "simple": "simple"}
 
 
 def add(commands: Commands) -> None:
@@ -31,7 +33,7 @@ def add(commands: Commands) -> None:
     fit.add_argument("bands", nargs="+", metavar="BAND_FILE_OR_PULSAR", help=counts.HELP)
     fit.add_argument(
         "--model",
-        type=shape_name,
+        type=_shape_name,
         help="the beam shape: plsec, mlp, or one in --shapes (default: the start's, or plsec)",
     )
     fit.add_argument(
@@ -74,9 +76,46 @@ def add(commands: Commands) -> None:
         metavar="N",
         help="changes the time taken, never the result (default: 1)",
     )
-    add_form_options(fit)
-    add_prior_options(fit)
+
+    add = fit.add_argument_group("the form of the model (see docs/extensions.md)").add_argument
+    add("--pairs", type=plain_name, choices=_PAIRS, help="of beams (default: 1)")
+    add("--elliptical", action="store_true", help="give the beams an elliptical cross-section")
+    add("--moving-axis", action="store_true", help="let the axis depend on energy")
+    add(
+        "--complexity",
+        type=plain_name,
+        choices=(*LADDER, "auto"),
+        help="(default: paper; for a pulsar's name with none of these options, auto)",
+    )
+    many: dict[str, Any] = {"action": "append", "default": []}
+    add("--degree", **many, type=_named_number, metavar="NAME=N", help="of eta, index or alpha")
+    add("--fix", **many, type=_named_number, metavar="NAME=VALUE", help="such as theta_a_deg=63")
+    add("--share", **many, metavar="NAME", help="across the bands; these three may be repeated")
+    add("--shapes", type=Path, metavar="FILE.py", help="has a function named as --model")
+
+    add = fit.add_argument_group("the physical solution (see docs/physical.md)").add_argument
+    add(
+        "--prior",
+        type=plain_name,
+        choices=["physical"],
+        help="one geometry for all bands, and credible intervals",
+    )
+    add("--priors", type=Path, metavar="FILE.yaml", help="changes, as under a config's priors")
+    add("--draws", type=Path, metavar="FILE.ecsv", help="(default: draws_<model>.ecsv by --out)")
     fit.set_defaults(action=_fit)
+
+
+def _named_number(text: str) -> tuple[str, float]:
+    name, _, number = text.partition("=")
+    try:
+        return name, float(number)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=NUMBER") from None
+
+
+def _shape_name(typed: str) -> str:
+    """A user's own is a Python function, whose letter case matters."""
+    return plain_name(typed) if plain_name(typed) in MODELS else typed
 
 
 def _fit(arguments: argparse.Namespace) -> int:
@@ -85,10 +124,10 @@ def _fit(arguments: argparse.Namespace) -> int:
     if not arguments.start:
         arguments.model = arguments.model or "plsec"
     by_counts = bool(psr) and not (arguments.start or arguments.prior)
-    settings = chosen_form(arguments, by_counts=by_counts)
+    settings = _chosen_form(arguments, by_counts)
     if not arguments.out:
         _choose_paths(arguments, own_folder)
-    check_prior_options(arguments)
+    _check_prior_options(arguments)
     outputs = _checked_outputs(arguments)
 
     profile = counts.read_counts(arguments.bands)
@@ -107,6 +146,26 @@ def _fit(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _chosen_form(arguments: argparse.Namespace, by_counts: bool) -> "FitSettings":
+    """`by_counts` lets the counts choose the form, if no option does."""
+    from twinbeam.config.fit import FitSettings
+    from twinbeam.config.reader import checked
+    from twinbeam.config.shape_file import load_shape
+
+    if (model := arguments.model) not in (None, *MODELS):
+        if not arguments.shapes:
+            remedy = f"{nearest(model, MODELS)}Give plsec or mlp, or its file as --shapes"
+            raise InputError("--model", f"{model!r} is not a beam shape", remedy)
+        load_shape(model, arguments.shapes)
+    given = {key: getattr(arguments, key) for key in ("elliptical", "moving_axis", "complexity")}
+    given |= {"degrees": dict(arguments.degree), "fixed": dict(arguments.fix)}
+    given |= {"shared": arguments.share, "pairs": _PAIRS.get(arguments.pairs)}
+    given = {key: value for key, value in given.items() if value}
+    if by_counts and not given:
+        given = {"complexity": "auto"}
+    return checked(FitSettings, given, "the form of the model")
+
+
 def _choose_paths(arguments: argparse.Namespace, own_folder: Path | None) -> None:
     """A named pulsar's folder is laid out as the workflow's, so its solutions do not collide."""
     model, paths = arguments.model, FitPaths(Path())
@@ -117,13 +176,43 @@ def _choose_paths(arguments: argparse.Namespace, own_folder: Path | None) -> Non
         arguments.intervals = unused(paths.intervals(model), "--intervals")
 
 
+def _check_prior_options(arguments: argparse.Namespace) -> None:
+    """Also gives `draws` its default."""
+    for name in ("priors", "draws"):
+        if getattr(arguments, name) and not arguments.prior:
+            raise InputError(f"--{name}", "is for the physical solution", "Add --prior physical")
+    for name in ("start", "goodness"):
+        if getattr(arguments, name) and arguments.prior:
+            cause = "is not for the physical solution"
+            raise InputError(f"--{name}", cause, "Leave out one of the two")
+    if arguments.prior and not arguments.draws:
+        beside = FitPaths(arguments.out.parent).draws(arguments.model)
+        arguments.draws = beside if _are_of(beside, arguments.out) else unused(beside, "--draws")
+
+
+def _are_of(draws: Path, fit: Path) -> bool:
+    """A fit that is written over takes its own draws with it, but never another fit's."""
+    if not (draws.is_file() and fit.is_file()):
+        return False
+    from twinbeam.fit.fit_file import read_fit
+    from twinbeam.inference.posterior.draws import Draws
+
+    try:
+        return Draws.read(draws).belong_to(read_fit(fit))
+    except InputError:
+        return False
+
+
 def _checked_outputs(arguments: argparse.Namespace) -> list[Path]:
     names = ("out", "intervals", "goodness", "draws", "plot")
     outputs = [path for name in names if (path := getattr(arguments, name))]
     given = [*arguments.bands, arguments.shapes, arguments.start, arguments.priors]
     inputs = [Path(path) for path in given if path]
     for position, path in enumerate(outputs):
-        (check_figure if path is arguments.plot else check_writable)(path, inputs)
+        if path is arguments.plot:
+            check_figure(path, inputs)
+        else:
+            check_writable(path, inputs)
         if path.resolve() in (earlier.resolve() for earlier in outputs[:position]):
             raise InputError(path, "is named for two results", "Give each its own path")
     return outputs

@@ -82,16 +82,6 @@ class Config(Section):
         return values
 
     @model_validator(mode="after")
-    def _catalogue_takes_binned_counts(self) -> Self:
-        for name, pulsar in self.pulsars.items() if self.catalogue else ():
-            if pulsar.uses_photons or pulsar.simulate or pulsar.constraints:
-                raise ValueError(
-                    f"{name}: a catalogue takes binned counts, and no constraints."
-                    " Give its lightcurve or phaseograms, or set catalogue to false"
-                )
-        return self
-
-    @model_validator(mode="after")
     def _distinct_names(self) -> Self:
         if len(set(self.models)) < len(self.models):
             raise ValueError("models names a model twice. List each once")
@@ -109,18 +99,31 @@ class Config(Section):
         return self
 
     @model_validator(mode="after")
-    def _constraints_suit_the_form(self) -> Self:
-        for name, pulsar in self.pulsars.items():
+    def _pulsars_suit_the_analysis(self) -> Self:
+        for name in self.pulsars:
             try:
-                form = self.fit_settings(name).form
+                self._check_pulsar(name)
             except ValidationError as error:
                 raise ValueError(f"{name}: {error.errors()[0]['ctx']['error']}") from None
-            try:
-                for limits in pulsar.constraints.values():
-                    limits.require_suitable(PAPERS if form == "auto" else form)
             except ValueError as error:
                 raise ValueError(f"{name}: {error}") from None
         return self
+
+    def _check_pulsar(self, name: str) -> None:
+        pulsar = self.pulsars[name]
+        if self.catalogue and (pulsar.uses_photons or pulsar.simulate or pulsar.constraints):
+            raise ValueError(
+                "a catalogue takes binned counts, and no constraints."
+                " Give its lightcurve or phaseograms, or set catalogue to false"
+            )
+        form = self.fit_settings(name).form
+        for limits in pulsar.constraints.values():
+            limits.require_suitable(PAPERS if form == "auto" else form)
+        if pulsar.priors.theta_a_deg == "outside" and pulsar.psr not in outside_angles():
+            raise ValueError(
+                "no outside angle is known for it. Give theta_a_deg a mean and a deviation, as in"
+                " [63, 2]"
+            )
 
     @model_validator(mode="after")
     def _solutions_apply(self) -> Self:
@@ -129,16 +132,6 @@ class Config(Section):
                 "solutions: the published solution is for the paper's four pulsars, outside a"
                 " catalogue. Add free or physical, or say under published which of them a pulsar is"
             )
-        return self
-
-    @model_validator(mode="after")
-    def _outside_angles_are_known(self) -> Self:
-        for name, pulsar in self.pulsars.items():
-            if pulsar.priors.theta_a_deg == "outside" and pulsar.psr not in outside_angles():
-                raise ValueError(
-                    f"{name}: no outside angle is known for it. Give theta_a_deg a mean and a"
-                    " deviation, as in [63, 2]"
-                )
         return self
 
     @property

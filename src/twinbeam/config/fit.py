@@ -28,9 +28,9 @@ class FitSettings(Section):
     @model_validator(mode="after")
     def _makes_a_form(self) -> Self:
         for key, known in (("degrees", DEGREES), ("fixed", FIXABLE), ("shared", SHAREABLE)):
-            for name in (name for name in getattr(self, key) if name not in known):
-                remedy = f"{nearest(name, known)}Give any of {', '.join(known)}"
-                raise ValueError(f"{key} cannot take {name!r}. {remedy}")
+            if unknown := [name for name in getattr(self, key) if name not in known]:
+                remedy = f"{nearest(unknown[0], known)}Give any of {', '.join(known)}"
+                raise ValueError(f"{key} cannot take {unknown[0]!r}. {remedy}")
         for name, degree in self.degrees.items():
             if not 0 <= degree <= DEGREES[name]:
                 raise ValueError(f"{name} has no degree {degree}. Give 0 to {DEGREES[name]}")
@@ -79,10 +79,9 @@ class FitSettings(Section):
 
     def pairs_alone(self, source: str) -> int:
         """For the physical solution, whose priors take the place of the other keys of the form."""
-        for key in sorted(self.model_fields_set - {"effort", "seed", "pairs"}):
-            raise InputError(
-                source, f"takes no {key}", "Leave it out, and change the priors instead"
-            )
+        if others := self.model_fields_set - {"effort", "seed", "pairs"}:
+            remedy = "Leave it out, and change the priors instead"
+            raise InputError(source, f"takes no {min(others)}", remedy)
         if self.pairs == "simple":
             raise InputError(source, "takes no simple pairs", "Give 1 or 2 pairs")
         return self.pairs

@@ -50,3 +50,8 @@ def as_priors(given: Mapping[str, Any]) -> Priors:
     """From a checked section, with any outside angle already looked up."""
     changed = {name: Normal(*given[name]) for name in DEFAULTS if given.get(name)}
     return Priors(changed, **{name: given[name] for name in CONSTANTS if name in given})
+
+
+def with_priors(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords of `fit_physical`, from a job's, which hold the priors as the config does."""
+    return {**settings, "priors": as_priors(settings["priors"])}

@@ -1,6 +1,8 @@
 """A pulsar's section of a config, and its bands."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -14,7 +16,8 @@ from twinbeam.config.types import Energy, File, Name, Position, Section, existin
 from twinbeam.data.binned.phaseogram import MOST_BANDS, MOST_BINS
 from twinbeam.data.catalogue.files import band_columns, lightcurve_checksums
 from twinbeam.data.catalogue.names import j_name
-from twinbeam.files import band_name
+from twinbeam.errors import InputError
+from twinbeam.files import band_name, read_text
 from twinbeam.fit.limits import MINIMUM_BINS
 from twinbeam.inference.paper.tables import PublishedName, name_of
 from twinbeam.inference.systematics.variants import VARIANTS
@@ -213,3 +216,23 @@ class Pulsar(Section):
 
     def band(self, name: str) -> Band:
         return self.completed({band.name: band for band in self.bands}[name])
+
+
+def counterpart(name: str, pulsar: Pulsar) -> str | None:
+    """The J name under which to check the pulsar that a config calls `name`, if any."""
+    if not (pulsar.photons and pulsar.uses_photons) or pulsar.check_against is False:
+        return None
+    if known := pulsar.check_against or pulsar.catalogue_name:
+        return known
+    # A title such as "Crab, one week" starts with the name.
+    title = re.split(r"[,(:]", pulsar.title or "")[0]
+    for guess in (*_names_in_par_files(pulsar.photons), name, title, pulsar.published or ""):
+        with suppress(ValueError):
+            return j_name(guess)
+    return None
+
+
+def _names_in_par_files(photons: Photons) -> Iterator[str]:
+    for path in filter(None, (file.path for file in photons.ephemeris)):
+        with suppress(InputError):  # The job that reads it says what is wrong.
+            yield from re.findall(r"(?im)^\s*PSR[JB]?[ \t]+(\S+)", read_text(path))

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from twinbeam.config.fit import FitSettings
+from twinbeam.config.priors import with_priors
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.data.binned.banding import FAINT_BELOW
 from twinbeam.data.binned.phaseogram_files import write_phaseogram
@@ -12,8 +13,8 @@ from twinbeam.fit.forms import fit_form
 from twinbeam.inference.assess import assess
 from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.paths import CONTENTS, PulsarPaths, SolutionName
+from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
-from twinbeam.jobs.physical import fit_as_set
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.parameters import Model
 from twinbeam.report.figures.panels import FitView
@@ -46,9 +47,11 @@ def survey_pulsar(
         save(figure, [paths.figure(f"profile_{fit.model}", "png")])
         print(fit)
 
-    for model in models if choices.h_test >= FAINT_BELOW else ():
+    if choices.h_test < FAINT_BELOW:
+        models = []
+    for model in models:
         if physical:
-            store(fit_as_set(bands, model, physical), "physical")
+            store(fit_physical(bands, model, **with_priors(physical)), "physical")
         if settings:
             fit = fit_form(bands, model, settings.form, threads=threads, **settings.search())
             store(assess(bands, fit, threads=threads), "free")

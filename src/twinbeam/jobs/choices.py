@@ -11,9 +11,8 @@ from twinbeam.data.binned.phaseogram import EmptyBandError, Phaseogram
 from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.data.catalogue.properties import Properties, read_properties
 from twinbeam.data.photons.binning import bin_photons
-from twinbeam.files import reading_json, write_json
-
-FORMAT_VERSION = 1
+from twinbeam.files import write_json
+from twinbeam.records import FORMAT_VERSION, read_record
 
 
 @dataclass(frozen=True)
@@ -72,7 +71,4 @@ def write_choices(choices: Choices, path: Path) -> None:
 
 
 def read_choices(path: Path) -> Choices:
-    with reading_json(path, FORMAT_VERSION) as content:
-        bands = [Band.model_validate(band) for band in content["bands"]]
-        properties = Properties(**content["properties"])
-        return Choices(content["psr"], content["source"], properties, bands, content["h_test"])
+    return read_record(Choices, path)

@@ -15,10 +15,10 @@ from twinbeam.inference.paths import AnalysisPaths
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.jobs.choices import read_choices
 from twinbeam.jobs.params import Place
+from twinbeam.records import FORMAT_VERSION
 from twinbeam.report.fermipy_configs import fermipy_config
 from twinbeam.report.tables.neighbours import Field
 
-FORMAT_VERSION = 1
 _APERTURE_OF_3PC = 3.0
 
 

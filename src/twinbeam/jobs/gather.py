@@ -17,6 +17,7 @@ from twinbeam.inference.estimate import Assessment
 from twinbeam.inference.paths import AnalysisPaths, FitPaths, PulsarPaths
 from twinbeam.inference.population import Entry
 from twinbeam.inference.posterior.record import Posterior
+from twinbeam.jobs import last_entry
 from twinbeam.jobs.choices import read_choices
 from twinbeam.jobs.params import Listed
 from twinbeam.report.figures.outside_angles import outside_angles_figure
@@ -87,9 +88,9 @@ def _with_free_fit(entry: Entry, own: PulsarPaths, models: Sequence[str]) -> Ent
 
 def _unfinished(blank: Entry, pulsar: Listed) -> Entry:
     for path in (pulsar.fetch_log, log := pulsar.log):
-        lines = path.read_text("utf-8", "replace").splitlines() if path.is_file() else []
-        if errors := [line for line in lines if line.startswith("error: ")]:
-            return replace(blank, status="failed", note=errors[-1].removeprefix("error: "))
+        if (entry := last_entry(path)).startswith("error: "):
+            note = entry.splitlines()[0].removeprefix("error: ")
+            return replace(blank, status="failed", note=note)
     if log.is_file():
         return replace(blank, status="failed", note=f"its job was stopped or killed: see {log}")
     return blank

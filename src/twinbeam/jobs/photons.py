@@ -31,7 +31,7 @@ def select_photons(
 
         timing = read_ephemeris(ephemeris, overrides)
         if centre:
-            require_at(timing, centre)
+            require_at(timing.parts[0], centre, "the config")
         with open_fits(paths[0]) as file:
             place(file)
             require_in_field(timing, file)

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from twinbeam.config.counterpart import counterpart
+from twinbeam.config.pulsar import counterpart
 from twinbeam.data.catalogue.files import lightcurve_checksums, lightcurve_file
 from twinbeam.data.remote import addresses
 from twinbeam.data.remote.fetch import Access, find_in_mirror

@@ -43,7 +43,8 @@ class Stages:
 
     def plan(self, jobs_by_rule: Mapping[str, int]) -> None:
         for rule, count in jobs_by_rule.items():
-            self._planned[stage_of(rule)] += count * (rule != "total")
+            if rule != "total":
+                self._planned[stage_of(rule)] += count
         self.total = self._planned.total()
 
     def start(self, job: object, rule: str) -> None:

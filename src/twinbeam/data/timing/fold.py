@@ -16,8 +16,8 @@ from twinbeam.data.photons import events
 from twinbeam.data.photons.phased_file import write_phased
 from twinbeam.data.sky import separation
 from twinbeam.data.timing import references, spacecraft
-from twinbeam.data.timing.ephemeris import Ephemeris, Part
-from twinbeam.data.timing.joined import Continuity
+from twinbeam.data.timing.ephemeris import Continuity, Ephemeris
+from twinbeam.data.timing.part import Part
 from twinbeam.data.timing.pint_model import describe
 from twinbeam.data.timing.reader import require_in_field
 from twinbeam.data.timing.record import NEAR_DEG, Folding, Method
@@ -89,7 +89,7 @@ def fold(
     record.ephemeris = ", ".join(path.name for path in paths)
     record.ephemeris_sha256 = ", ".join(map(sha256_of, paths))
 
-    kept = ephemeris.covers(seconds)
+    kept = ephemeris.assign(seconds) >= 0
     _count_dropped(record, "ephemeris", kept, seconds, ", ".join(map(str, paths)), ephemeris.span)
     positions = None
     if place == "spacecraft":
@@ -172,7 +172,7 @@ def _note_timing_error(file: FitsFile, ephemeris: Ephemeris, record: Folding) ->
         error = lever * float(np.radians(offset))
         cause = f"having been corrected for a position {3600 * offset:.3g} arcsec from the pulsar's"
     record.timing_error_us, record.timing_error_cause = 1e6 * error, cause
-    record.frequency_hz = float(ephemeris.model.F0.value)
+    record.frequency_hz = float(ephemeris.parts[0].model.F0.value)
 
 
 def _fold_parts(
@@ -185,8 +185,7 @@ def _fold_parts(
         if not (mine := assigned == number).any():
             continue
         rows = slice(None) if mine.all() else mine
-        label = f"{part.path.name}: " if len(ephemeris.parts) > 1 else ""
-        record.warnings += [label + text for text in part.cautions(arrivals.seconds[rows])]
+        record.warnings += ephemeris.named(part, part.cautions(arrivals.seconds[rows]))
         timer = Timer(part.model, options.sources)
         phases[rows] = _phases(part, timer, arrivals[rows], record)
         record.warnings += continuity.check(number, partial(_exact, part, timer))

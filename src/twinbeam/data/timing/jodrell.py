@@ -16,7 +16,7 @@ from pint.models import TimingModel
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.photons.events import DAY, EPOCH_DAY, EPOCH_SECONDS, to_mjd
 from twinbeam.data.timing import shortcut
-from twinbeam.data.timing.ephemeris import SAMPLE, Part, spread
+from twinbeam.data.timing.part import SAMPLE, Part, spread
 from twinbeam.data.timing.pint_model import Entry, build_model
 from twinbeam.data.timing.timer import Arrivals, Timer
 from twinbeam.errors import InputError

@@ -1,7 +1,6 @@
 """Par files of Tempo, Tempo2 and PINT. Where those differ, a file means what Tempo2 makes of it."""
 
 import math
-from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +10,6 @@ from pint.toa import TOAs
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.photons.events import to_mjd, to_seconds
 from twinbeam.data.timing import par_names, shortcut
-from twinbeam.data.timing.ephemeris import Part
 from twinbeam.data.timing.orbit_lines import (
     ASTRONOMICAL_UNIT,
     MILLIARCSECOND,
@@ -20,6 +18,7 @@ from twinbeam.data.timing.orbit_lines import (
     read_orbits,
 )
 from twinbeam.data.timing.par_lines import Par, to_number
+from twinbeam.data.timing.part import Part
 from twinbeam.data.timing.phase_zero import reference_entries
 from twinbeam.data.timing.pint_model import Entry, build_model, entry, sources_of, verbatim
 from twinbeam.data.timing.spin_lines import (
@@ -31,7 +30,6 @@ from twinbeam.data.timing.spin_lines import (
 )
 from twinbeam.data.timing.timer import Arrivals, Timer
 from twinbeam.data.timing.timing_noise import TimingNoise, linear
-from twinbeam.errors import InputError
 
 _TCB_RATE, _TCB_START, _TDB0 = 1.55051979176e-8, to_seconds(43144.0003725), -65.564518e-6
 """Tempo2's, after Irwin & Fukushima (1999): TCB - TDB is the rate times the time, less TDB0."""
@@ -133,14 +131,6 @@ class ParFile(Part):
             if knots.size and (beyond := int(((mjd < knots[0, 0]) | (mjd > knots[-1, 0])).sum())):
                 found.append(f"{beyond} photons lie beyond the {name} terms, which are held there")
         return found
-
-
-def parse_par(path: Path, text: str, overrides: Mapping[str, str | None]) -> ParFile:
-    """`overrides` replace the file's lines for some parameters; None removes one."""
-    try:
-        return ParFile(Par(path, text, overrides))
-    except ArithmeticError:
-        raise InputError(path, "has a value out of all range", "Check its exponents") from None
 
 
 def _time_scale(par: Par) -> tuple[bool, bool]:

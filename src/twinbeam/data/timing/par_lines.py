@@ -50,6 +50,7 @@ class Par:
     """Whatever no reader has asked for by the end is `unread`, so no line goes unaccounted."""
 
     def __init__(self, path: Path, text: str, overrides: Mapping[str, str | None]) -> None:
+        """`overrides` replace the file's lines for some parameters; None removes one."""
         self.path = path
         self.notes: list[str] = []
         self._read: set[str] = set()
