@@ -14,13 +14,13 @@ from pandas import DataFrame
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike
 from twinbeam.cache import cache_folder
-from twinbeam.config.analysis import Config
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.config.reader import checked
 from twinbeam.data.binned.in_memory import split_table
 from twinbeam.data.binned.phaseogram_files import NamedTable
-from twinbeam.data.catalogue.files import lightcurve_file
+from twinbeam.data.catalogue.files import lightcurve_checksums, lightcurve_file
 from twinbeam.data.photons.selection import write_selection
+from twinbeam.data.remote import addresses
 from twinbeam.data.remote.fetch import Access, fetch
 from twinbeam.data.timing.record import write_folding
 from twinbeam.errors import InputError
@@ -61,9 +61,8 @@ def load_pulsar(
         return _profile(Path(name).name, pulsar, [Path(name)])
     path = cache_folder() / "3pc" / lightcurve_file(psr)
     if not path.is_file():
-        downloads = Config(analysis="api", pulsars={psr: pulsar}).downloads()
-        url, checksum = downloads[f"3pc/{path.name}"]
-        fetch(url, path, checksum, Access().with_environment())
+        url = addresses.join(addresses.LIGHTCURVE_URL, path.name)
+        fetch(url, path, lightcurve_checksums()[psr], Access().with_environment())
     return _profile(f"PSR {psr}", pulsar, [path])
 
 

@@ -24,15 +24,8 @@ class EnergyColumn:
     kev_offset: float = 0.0
 
 
-@dataclass(frozen=True)
-class Energies:
-    mev: Array
-    """NaN where a photon has none."""
-    assumed: str | None = None
-    """The conversion in words, unless it is the column's own unit."""
-
-
-def read_energies(file: FitsFile, given: EnergyColumn) -> Energies:
+def read_energies(file: FitsFile, given: EnergyColumn) -> tuple[Array, str | None]:
+    """NaN where a photon has none, and the conversion in words, unless the column's unit tells."""
     column = file.column("EVENTS", given.name or _usual_column(file, given))
     values, name = file.floats("EVENTS", column.name), column.name
     own = mev_per(column.unit)
@@ -42,20 +35,18 @@ def read_energies(file: FitsFile, given: EnergyColumn) -> Energies:
             raise InputError(file.path, cause, "Remove kev_per_channel, or change energy_column")
         return _from_channels(values, name, given.kev_per_channel, given.kev_offset)
     if given.unit:
-        return Energies(
-            in_mev(values, IN_MEV[given.unit]), f"{name} is taken to be in {given.unit}"
-        )
+        return in_mev(values, IN_MEV[given.unit]), f"{name} is taken to be in {given.unit}"
     if own:
-        return Energies(in_mev(values, own))
+        return in_mev(values, own), None
     if name.upper() == "PI" and (mission := telescope(file)) in CHANNELS:
         return _from_channels(values, name, *CHANNELS[mission])
     if name.upper() in _CHANNEL_COLUMNS or str(column.unit).lower().startswith(("chan", "adu")):
         cause = f"{name} holds channels, whose energies are not known for this instrument"
         raise InputError(file.path, cause, "Give kev_per_channel, and kev_offset if there is one")
     if not column.unit and is_cherenkov(file):
-        return Energies(in_mev(values, IN_MEV["TeV"]), f"{name} is taken to be in TeV, as in DL3")
+        return in_mev(values, IN_MEV["TeV"]), f"{name} is taken to be in TeV, as in DL3"
     if not column.unit and is_lat(file):
-        return Energies(in_mev(values, 1), None if telescope(file) else f"{name} is taken as MeV")
+        return in_mev(values, 1), None if telescope(file) else f"{name} is taken as MeV"
     cause = f"{name} is in {column.unit!r}" if column.unit else f"{name} has no unit"
     raise InputError(file.path, cause, f"Give energy_unit, one of {', '.join(IN_MEV)}")
 
@@ -73,12 +64,12 @@ def _usual_column(file: FitsFile, given: EnergyColumn) -> str:
     return channels[0]
 
 
-def _from_channels(channels: Array, name: str, step: float, offset: float) -> Energies:
+def _from_channels(channels: Array, name: str, step: float, offset: float) -> tuple[Array, str]:
     words = f"energies are {step:g} keV x {name}"
     if offset:
         words += f" {'+' if offset > 0 else '-'} {abs(offset):g} keV"
     kev = np.where(channels >= 0, step * channels.astype(float) + offset, np.nan)
-    return Energies(in_mev(kev, IN_MEV["keV"]), words)
+    return in_mev(kev, IN_MEV["keV"]), words
 
 
 def mev_per(unit: str | None) -> float | None:

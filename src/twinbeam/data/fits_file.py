@@ -30,8 +30,7 @@ class FitsFile:
         with fits.open(plain, lazy_load_hdus=False) as hdus:
             self.primary: fits.Header = hdus[0].header
             tables = [hdu for hdu in hdus if isinstance(hdu, fits.BinTableHDU)]
-            self._names = _names(tables)
-            named = dict(zip(self._names, tables, strict=True))
+            named = dict(zip(_names(tables), tables, strict=True))
             self._places = {name: hdus.index(hdu) for name, hdu in named.items()}
             self._headers = {name: hdu.header for name, hdu in named.items()}
             self._columns = {
@@ -40,7 +39,7 @@ class FitsFile:
 
     def like(self, table: str) -> list[str]:
         """The names of all tables of this name or kind: GTI, GTI,2 and so on."""
-        return [name for name in self._names if name.partition(",")[0] == table]
+        return [name for name in self._headers if name.partition(",")[0] == table]
 
     def place(self, table: str) -> int:
         """The number of the table's HDU."""
@@ -64,7 +63,7 @@ class FitsFile:
     def column(self, table: str, name: str) -> fits.Column:
         self.header(table)
         if not self.has(table, name):
-            present = [column.name for column in self._columns[table].values()]
+            present = self.tables()[table]
             remedy = f"{nearest(name, present)}Its columns are {', '.join(present)}"
             raise InputError(self.path, f"has no column {name}", remedy)
         return self._columns[table][name.upper()]
@@ -123,6 +122,11 @@ def keyword(file: FitsFile, table: str, name: str) -> Any:
     return file.header(table).get(name, file.primary.get(name))
 
 
+def word(file: FitsFile, table: str, name: str) -> str:
+    """A keyword in capitals; empty if it is missing."""
+    return str(keyword(file, table, name) or "").strip().upper()
+
+
 @contextmanager
 def open_fits(path: Path) -> Iterator[FitsFile]:
     """Open a plain or gzipped file, for reading only."""
@@ -160,11 +164,3 @@ def looks_like_fits(path: Path) -> bool:
         packed = stream.peek(2).startswith(b"\x1f\x8b")
         return (gzip.GzipFile(fileobj=stream) if packed else stream).read(9) == b"SIMPLE  ="
     return False
-
-
-def is_whole_fits(path: Path) -> bool:
-    try:
-        with open_fits(path):
-            return True
-    except InputError:
-        return False

@@ -136,8 +136,9 @@ def _header(path: Path, lines: list[str], layout: Layout) -> tuple[int, str, lis
 def _read_csv(path: Path, lines: list[str], layout: Layout) -> TextTable:
     start, delimiter, names = _header(path, lines, layout)
     positions, rows = layout.positions(path, names), _rows(lines, start, delimiter, layout)
-    labels = [_split(lines[start], delimiter)] * (delimiter != " ")
-    labels = [["".join(_UNIT.findall(cell)) for cell in row] for row in labels]
+    labels = []
+    if delimiter != " ":
+        labels.append(["".join(_UNIT.findall(cell)) for cell in _split(lines[start], delimiter)])
     while rows and _are_labels(rows[first := next(iter(rows))]):
         labels.append(rows.pop(first))
     units = {

@@ -115,8 +115,9 @@ def _exposure(source: object, table: TextTable) -> dict[str, Array]:
     if found and re.search(r"/ ?k?s|\bk?s\W*-1|hz", table.units.get("counts", ""), re.IGNORECASE):
         cause = "has an exposure, and counts that are already a rate"
         raise InputError(source, cause, "Give the counts as they were recorded")
-    for name in () if found else table.names:
-        if re.search(r"expos|live_?time", name) and not re.search(r"count|rate|flux", name):
+    for name in table.names:
+        alike = re.search(r"expos|live_?time", name) and not re.search(r"count|rate|flux", name)
+        if alike and not found:
             raise InputError(
                 source,
                 f"has a column {name!r} but none named exposure",
@@ -138,11 +139,11 @@ def _variance(source: object, table: TextTable) -> Array | None:
         counts = columns["counts"]
         raw = (counts % 1 == 0).all() and np.allclose(error, np.sqrt(np.abs(counts)), 5e-3, 5e-3)
         return None if raw else squares
-    for name in (name for name in names if re.search(r"var|err|unc|sigma", name)):
+    if alike := [name for name in names if re.search(r"var|err|unc|sigma", name)]:
         # Fitting weighted counts as Poisson ones would give a wrong answer without a word.
         raise InputError(
             source,
-            f"has a column {name!r} but none named variance or error",
+            f"has a column {alike[0]!r} but none named variance or error",
             "Give the counts' variance or error under that name, or remove it for raw counts",
         )
     return None

@@ -6,7 +6,7 @@ import numpy as np
 from astropy.io import fits
 from numpy.typing import NDArray
 
-from twinbeam.data.fits_file import FitsFile, keyword
+from twinbeam.data.fits_file import FitsFile, word
 from twinbeam.data.photons.subspace import stated_class
 from twinbeam.errors import InputError
 
@@ -27,7 +27,7 @@ CLASSES = {
 
 def lat_pass(file: FitsFile) -> int | None:
     """By PASS_VER, which came with Pass 7, or else by the classes. None if nothing tells."""
-    if named := re.match(r"P(?:ASS)?\s*([678])", str(keyword(file, "EVENTS", "PASS_VER")).upper()):
+    if named := re.match(r"P(?:ASS)?\s*([678])", word(file, "EVENTS", "PASS_VER")):
         return int(named[1])
     if not file.has("EVENTS", "EVENT_CLASS"):
         return 6 if file.has("EVENTS", "CTBCLASSLEVEL") else None

@@ -11,7 +11,6 @@ from twinbeam.data.photons.event_phases import phase_column, read_phases
 from twinbeam.data.sky import from_pixels
 
 WEIGHT = "WEIGHT"
-_FOR_FOLDING = ("RA", "DEC", "ZENITH_ANGLE", "EARTH_AZIMUTH_ANGLE")
 
 Columns = dict[str, np.ndarray]
 
@@ -39,7 +38,7 @@ def read_event_list(
     rows = file.header("EVENTS")["NAXIS2"]
     name = phase_column(file, phases if isinstance(phases, str) else None) if phases else None
     dated = not phases or events.has_dates(file)
-    extra = [name for name in _FOR_FOLDING if file.has("EVENTS", name)]
+    extra = [name for name in events.ANGLES if file.has("EVENTS", name)]
     # Folding needs every direction, and the file's own phases need none.
     columns = file.read("EVENTS", extra) if phases else events.read_events(file, extra)
     columns |= events.read_events(file, ["TIME"]) if dated else {"TIME": np.arange(1.0, rows + 1)}
@@ -48,13 +47,13 @@ def read_event_list(
     if weight_column and (weights := events.read_weights(file, weight_column)) is not None:
         columns[WEIGHT] = weights
 
-    energies = read_energies(file, energy)
-    columns["ENERGY"] = energies.mev
+    columns["ENERGY"], assumed = read_energies(file, energy)
     stated = subspace.stated(file)
     if energy != EnergyColumn():
         stated = replace(stated, energy_mev=None)  # The keywords speak of ENERGY as it is.
     found = EventList(columns, subspace.confirmed(stated, columns), dated)
-    found.notes += filter(None, [energies.assumed])
+    if assumed:
+        found.notes.append(assumed)
     found.warnings += [
         f"its DSS keywords are stale, and are not used: they state {words}"
         for words in found.coverage.stale
@@ -62,7 +61,6 @@ def read_event_list(
     if len(file.like("EVENTS")) > 1:
         found.warnings.append("it has several EVENTS tables, and only the first is read")
     if name:
-        own = read_phases(file, name, columns["TIME"])
-        columns["PULSE_PHASE"], found.no_phase = own.turns, own.missing
-        found.warnings += own.warnings
+        columns["PULSE_PHASE"], found.no_phase, warnings = read_phases(file, name, columns["TIME"])
+        found.warnings += warnings
     return found

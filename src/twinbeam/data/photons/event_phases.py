@@ -1,7 +1,6 @@
 """The phases that an event list brings, and which of its values only mark "no phase"."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,15 +11,6 @@ from twinbeam.errors import InputError
 
 _USUAL = ("PULSE_PHASE", "PHASE")
 _TURN = {"deg": 360, "rad": math.tau}
-
-
-@dataclass(frozen=True)
-class Phases:
-    turns: Array
-    """From 0 to 1, and NaN where a photon has none."""
-    missing: str
-    """Why some have none, such as "PULSE_PHASE is -1"."""
-    warnings: list[str]
 
 
 def has_phases(file: FitsFile) -> bool:
@@ -41,8 +31,11 @@ def phase_column(file: FitsFile, name: str | None) -> str:
     return file.column("EVENTS", name).name.upper()
 
 
-def read_phases(file: FitsFile, name: str, times: Array) -> Phases:
-    """`times` tell a count of turns, which grows with them, from an angle."""
+def read_phases(file: FitsFile, name: str, times: Array) -> tuple[Array, str, list[str]]:
+    """The phases from 0 to 1 or NaN; why some are NaN, as in "PULSE_PHASE is -1"; and warnings.
+
+    `times` tell a count of turns, which grows with them, from an angle.
+    """
     values = file.floats("EVENTS", name).astype(float)
     finite = np.isfinite(values)
     distinct, counts = np.unique(values[finite], return_counts=True)
@@ -65,7 +58,7 @@ def read_phases(file: FitsFile, name: str, times: Array) -> Phases:
         if seen.size == 1 or (arc < 1e-3 and count > 3):
             words = f"{name} is {values[good][0] + 0:g} wherever it is not {missing}"
             constant = words if missing else f"{name} is always {values[0] + 0:g}"
-            return Phases(np.full(values.size, np.nan), constant, [])
+            return np.full(values.size, np.nan), constant, []
         if arc < 0.5 and count >= 100:
             warnings.append(f"{name} spans only {arc:.2f} of a turn; the fit needs all of one")
         elif seen.size < min(2000, count / 3):
@@ -73,7 +66,7 @@ def read_phases(file: FitsFile, name: str, times: Array) -> Phases:
                 f"{name} takes only {seen.size} values, so bins that hold different numbers of"
                 " them show a false pattern"
             )
-    return Phases(turns, f"{name} is {missing}", warnings)
+    return turns, f"{name} is {missing}", warnings
 
 
 def _piled_up(distinct: Array, counts: NDArray[np.intp]) -> NDArray[np.bool_]:

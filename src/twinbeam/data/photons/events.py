@@ -1,11 +1,10 @@
-"""What an event list says of its clock, and its columns in Fermi's units."""
+"""What an event list says of its clock, its position and its weights."""
 
 from typing import Any, Literal
 
 import numpy as np
 
-from twinbeam.data.energies import mev_per
-from twinbeam.data.fits_file import FitsFile, keyword
+from twinbeam.data.fits_file import FitsFile, keyword, word
 from twinbeam.data.photons.event_phases import has_phases
 from twinbeam.data.photons.instruments import is_lat
 from twinbeam.errors import InputError
@@ -16,6 +15,8 @@ DAY = 86400.0
 WEIGHT_KEYWORD, SIMULATED_KEYWORD = "TBWEIGHT", "SIMULATE"
 UNDATED_KEYWORD = "TBNODATE"
 """True in a selection whose TIME only numbers its photons."""
+ANGLES = ("RA", "DEC", "ZENITH_ANGLE", "EARTH_AZIMUTH_ANGLE")
+"""The columns from which folding can recover the spacecraft's position."""
 _IN_SECONDS = {"s": 1.0, "sec": 1.0, "second": 1.0, "d": DAY, "day": DAY, "mjd": DAY}
 
 Place = Literal["spacecraft", "geocentre", "barycentre"]
@@ -92,21 +93,17 @@ def time_offset(file: FitsFile, table: str) -> float:
 
 def from_epoch(file: FitsFile, table: str, name: str, times: np.ndarray) -> np.ndarray:
     """A column's times as seconds from Fermi's epoch."""
-    unit = file.column(table, name).unit or keyword(file, table, "TIMEUNIT")
-    seconds = _seconds_in(file, str(unit)) if unit else 1.0
-    if not unit and file.has("EVENTS"):
-        seconds = _time_unit(file, "EVENTS")
+    if unit := file.column(table, name).unit or keyword(file, table, "TIMEUNIT"):
+        seconds = _seconds_in(file, str(unit))
+    else:
+        seconds = _time_unit(file, "EVENTS") if file.has("EVENTS") else 1.0
     return times.astype(float) * seconds + _zero(file, table)
 
 
 def clock(file: FitsFile, table: str = "EVENTS") -> tuple[str, str]:
     """TIMEREF and TIMESYS, empty where missing."""
-    reference, position, system = (
-        str(keyword(file, table, name) or "").strip().upper()
-        for name in ("TIMEREF", "TREFPOS", "TIMESYS")
-    )
-    reference = reference or position
-    return _REFERENCES.get(reference[:4], reference), system
+    reference = word(file, table, "TIMEREF") or word(file, table, "TREFPOS")
+    return _REFERENCES.get(reference[:4], reference), word(file, table, "TIMESYS")
 
 
 def place(file: FitsFile) -> Place:
@@ -129,7 +126,7 @@ def place(file: FitsFile) -> Place:
 
 
 def read_events(file: FitsFile, names: list[str]) -> dict[str, np.ndarray]:
-    """Finite columns, with TIME counted from Fermi's epoch and ENERGY in MeV."""
+    """Finite columns, with TIME counted from Fermi's epoch."""
     events = file.read("EVENTS", names)
     for name, values in events.items():
         if values.ndim > 1:
@@ -144,10 +141,6 @@ def read_events(file: FitsFile, names: list[str]) -> dict[str, np.ndarray]:
             )
     if "TIME" in events:
         events["TIME"] = from_epoch(file, "EVENTS", "TIME", events["TIME"])
-    if "ENERGY" in events and (unit := file.column("EVENTS", "ENERGY").unit or "MeV") != "MeV":
-        if not (factor := mev_per(unit)):
-            raise InputError(file.path, f"ENERGY is in {unit!r}", "Give it in MeV")
-        events["ENERGY"] = events["ENERGY"] * factor
     return events
 
 
@@ -162,8 +155,8 @@ def read_weights(file: FitsFile, column: str | None = None) -> np.ndarray | None
 
 
 def is_simulated(file: FitsFile) -> bool:
-    creator = str(keyword(file, "EVENTS", "CREATOR"))
-    return keyword(file, "EVENTS", SIMULATED_KEYWORD) is True or "gtobssim" in creator.lower()
+    creator = word(file, "EVENTS", "CREATOR")
+    return keyword(file, "EVENTS", SIMULATED_KEYWORD) is True or "GTOBSSIM" in creator
 
 
 def _position(file: FitsFile, *kinds: str) -> tuple[float, float] | None:
@@ -181,4 +174,4 @@ def target_position(file: FitsFile) -> tuple[float, float] | None:
 
 def nominal_position(file: FitsFile) -> tuple[float, float] | None:
     """The position for which the times were corrected, where `gtbary` or `barycorr` puts it."""
-    return _position(file, *("NOM",) if is_lat(file) else ("BARY", "OBJ", "TARG", "NOM"))
+    return _position(file, "NOM") if is_lat(file) else _position(file, "BARY", "OBJ", "TARG", "NOM")

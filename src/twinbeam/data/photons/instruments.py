@@ -1,6 +1,6 @@
 """Which instrument made an event list, and what that implies."""
 
-from twinbeam.data.fits_file import FitsFile, keyword
+from twinbeam.data.fits_file import FitsFile, word
 
 CHANNELS = {"NICER": (0.01, 0.0), "NUSTAR": (0.04, 1.6), "IXPE": (0.04, 0.0)}
 """The width of a PI channel and the start of channel 0, in keV, by TELESCOP."""
@@ -8,12 +8,11 @@ _CHERENKOV = ("CTA", "LST", "MAGIC", "HESS", "H.E.S.S", "VERITAS", "FACT")
 
 
 def telescope(file: FitsFile) -> str:
-    return str(keyword(file, "EVENTS", "TELESCOP") or "").strip().upper()
+    return word(file, "EVENTS", "TELESCOP")
 
 
 def is_cherenkov(file: FitsFile) -> bool:
-    gadf = str(keyword(file, "EVENTS", "HDUCLASS")).upper() == "GADF"
-    return gadf or telescope(file).startswith(_CHERENKOV)
+    return word(file, "EVENTS", "HDUCLASS") == "GADF" or telescope(file).startswith(_CHERENKOV)
 
 
 def is_lat(file: FitsFile) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from twinbeam.data.binned.banding import LAT_EDGES_GEV, candidate_edges
 from twinbeam.data.binned.phaseogram import Array
-from twinbeam.data.fits_file import FitsFile, keyword
+from twinbeam.data.fits_file import FitsFile, word
 from twinbeam.data.photons.events import clock
 from twinbeam.data.photons.subspace import ROUNDING_DEG, Coverage
 from twinbeam.data.sky import separation
@@ -102,7 +102,7 @@ def below_automatic_bands(energy_mev: Array, lat: bool) -> list[str]:
 
 def other_kernel(file: FitsFile, kernels: Collection[str | None]) -> list[str]:
     """A warning if the times were barycentred with other planets than the timing model's."""
-    used = re.search(r"DE\s?(\d{3})", str(keyword(file, "EVENTS", "PLEPHEM")).upper())
+    used = re.search(r"DE\s?(\d{3})", word(file, "EVENTS", "PLEPHEM"))
     wanted = sorted({kernel.upper() for kernel in kernels if kernel})
     if clock(file)[0] != "SOLARSYSTEM" or not used or wanted in ([], [f"DE{used[1]}"]):
         return []

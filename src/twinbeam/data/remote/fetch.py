@@ -102,11 +102,15 @@ def _fault(part: Path, name: str, found: str, known: str | None) -> str | None:
         return None if found == known else other
     if not head:
         return "is empty"
-    # astropy is slow to import, and a file with a known checksum does not need it.
-    from twinbeam.data.fits_file import is_whole_fits
+    if re.search(r"(?i)\.(fits?|evt)(\.gz)?$", name):
+        # astropy is slow to import, and a file with a known checksum does not need it.
+        from twinbeam.data.fits_file import open_fits
 
-    if re.search(r"(?i)\.(fits?|evt)(\.gz)?$", name) and not is_whole_fits(part):
-        return "is cut short, damaged or not a FITS file"
+        try:
+            with open_fits(part):
+                pass
+        except InputError:
+            return "is cut short, damaged or not a FITS file"
     return None
 
 

@@ -78,7 +78,7 @@ def fold(
     require_in_field(ephemeris, file)
     # Each reading goes through the whole file, so the angles come with the times.
     recover = place == "spacecraft" and not options.spacecraft
-    wanted = [name for name in spacecraft.RECOVERY_COLUMNS if recover and file.has("EVENTS", name)]
+    wanted = [name for name in events.ANGLES if recover and file.has("EVENTS", name)]
     angles = events.read_events(file, ["TIME", *wanted])
     seconds = angles.pop("TIME")
     if not seconds.size:
@@ -144,7 +144,7 @@ def _locate(
         kept &= orbit.covers(seconds)
         span = events.to_mjd(orbit.starts[0]), events.to_mjd(orbit.stops[-1])
         _count_dropped(record, "FT2 file", kept, seconds, ", ".join(map(str, paths)), span)
-    elif missing := [name for name in spacecraft.RECOVERY_COLUMNS if name not in angles]:
+    elif missing := [name for name in events.ANGLES if name not in angles]:
         raise InputError(
             file.path,
             f"has no column {missing[0]}, which places the spacecraft when no FT2 file does",

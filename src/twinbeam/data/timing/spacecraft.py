@@ -8,10 +8,9 @@ from numpy.typing import NDArray
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.fits_file import open_fits
-from twinbeam.data.photons.events import time_offset
+from twinbeam.data.photons.events import ANGLES, time_offset
 from twinbeam.errors import InputError
 
-RECOVERY_COLUMNS = ("RA", "DEC", "ZENITH_ANGLE", "EARTH_AZIMUTH_ANGLE")
 RECOVERY_ERROR = 30e-6
 """Seconds: the typical error of `recover_positions`, most of it from the orbit's eccentricity."""
 
@@ -72,7 +71,7 @@ def recover_positions(photons: dict[str, np.ndarray]) -> Array:
     With zenith angle Z and azimuth A, the zenith's declination φ solves
     sin δ = sin φ cos Z + cos φ sin Z cos A. The orbit's radius is not known, and is taken as fixed.
     """
-    ra, dec, zenith, azimuth = (np.radians(photons[name], dtype=float) for name in RECOVERY_COLUMNS)
+    ra, dec, zenith, azimuth = (np.radians(photons[name], dtype=float) for name in ANGLES)
     sin_zenith, up = np.sin(zenith), np.cos(zenith)
     north, east = sin_zenith * np.cos(azimuth), sin_zenith * np.sin(azimuth)
     middle = np.arctan2(up, north)
