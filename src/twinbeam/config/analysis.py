@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, ValidationError, model_validator
 from twinbeam.config.fit import FitSettings
 from twinbeam.config.priors import PriorSettings
 from twinbeam.config.pulsar import Pulsar
-from twinbeam.config.shorthand import spelt_out
+from twinbeam.config.spelling import spelt_out
 from twinbeam.config.types import File, Folder, Name, Section, Url
 from twinbeam.data.catalogue.files import (
     TABLE_CHECKSUM,

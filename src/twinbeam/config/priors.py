@@ -22,7 +22,9 @@ class _Common(Section):
     @model_validator(mode="before")
     @classmethod
     def _pairs_of_numbers(cls, values: Any) -> Any:
-        for name, given in values.items() if isinstance(values, Mapping) else ():
+        if not isinstance(values, Mapping):
+            return values
+        for name, given in values.items():
             if name not in DEFAULTS or given is None or (name, given) == ("theta_a_deg", "outside"):
                 continue
             pair = isinstance(given, list | tuple) and len(given) == 2

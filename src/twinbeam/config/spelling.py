@@ -1,4 +1,4 @@
-"""Settings as people type them: names in any letter case, and one value for a list of one."""
+"""Settings as people type them: in any letter case, one value for a list, pulsars in short."""
 
 from collections.abc import Iterator, Mapping
 from os import PathLike
@@ -7,11 +7,17 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
+from twinbeam.config.pulsar import Pulsar
+from twinbeam.data.catalogue.files import lightcurve_checksums
+from twinbeam.data.catalogue.names import j_name
 from twinbeam.errors import plain_name
 from twinbeam.model.user_shapes import OWN_SHAPES
 
 _OF_NAMES = {"model", "models", "shared", "fixed", "degrees"}
 """Keys that hold names in small letters, which their types do not list."""
+_SOURCES = {"lightcurve", "photons", "simulate", "phaseograms"}
+_SEARCH_KEYS = {"effort", "seed"}
+_OTHERWISE = "For a pulsar outside 3PC, give its photons or phaseograms"
 
 
 def respelt(value: Any, annotation: Any) -> Any:
@@ -79,3 +85,44 @@ def _names(value: Any) -> Any:
     if isinstance(value, list):
         return [plain_name(own) if isinstance(own, str) else own for own in value]
     return plain_name(value) if isinstance(value, str) and value not in OWN_SHAPES else value
+
+
+def spelt_out(pulsars: Any, fit: Any) -> Any:
+    """What is malformed passes through, for the checks to refuse. `fit` is the analysis's."""
+    if isinstance(pulsars, str) and plain_name(pulsars) == "all":
+        pulsars = list(lightcurve_checksums())
+    if isinstance(pulsars, str | list):
+        pulsars = _by_name([pulsars] if isinstance(pulsars, str) else pulsars)
+    if not isinstance(pulsars, Mapping):
+        return pulsars
+    return {name: _filled(str(name), own or {}, fit) for name, own in pulsars.items()}
+
+
+def _by_name(entries: list[Any]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for entry in entries:
+        if not isinstance(entry, Mapping):
+            psr = j_name(str(entry), _OTHERWISE)
+            entry = {psr: {"title": f"PSR {psr}"}}
+        elif len(entry) > 1:
+            raise ValueError("an entry has several names. Indent a pulsar's settings under its own")
+        if twice := found.keys() & entry.keys():
+            raise ValueError(f"{twice.pop()} is listed twice. List it once")
+        found |= entry
+    return found
+
+
+def _filled(name: str, own: Any, fit: Any) -> Any:
+    if not isinstance(own, Mapping):
+        return own
+    bands = own.get("bands")
+    files = isinstance(bands, list) and any(isinstance(b, Mapping) and "file" in b for b in bands)
+    sourced = files or any(own.get(key) for key in _SOURCES)
+    if sourced and bands:
+        return own
+    if not sourced and own.keys() <= Pulsar.model_fields.keys():
+        own = {**own, "lightcurve": j_name(name, _OTHERWISE)}
+    sections = (fit or {}, own.get("fit") or {})
+    if all(isinstance(keys, Mapping) and set(keys) <= _SEARCH_KEYS for keys in sections):
+        own = {**own, "fit": {**sections[1], "complexity": "auto"}}
+    return own

@@ -34,7 +34,9 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, values: Any) -> Any:
-        for key in values if isinstance(values, Mapping) else ():
+        if not isinstance(values, Mapping):
+            return values
+        for key in values:
             if key not in cls.model_fields:
                 raise ValueError(
                     f"unknown key {key!r}. {nearest(str(key), cls.model_fields)}"
@@ -155,8 +157,10 @@ def _spelt_out(value: Any) -> Any:
 
 def _listed(value: Any, info: ValidationInfo) -> Any:
     """One file or several, with patterns such as weekly/*.fits filled in."""
+    if value is None:
+        return []
     files = []
-    for entry in value if isinstance(value, list) else [] if value is None else [value]:
+    for entry in value if isinstance(value, list) else [value]:
         pattern = isinstance(entry, str) and glob.has_magic(entry) and ":" not in entry
         if pattern and not _from_config_folder(Path(entry), info).is_file():
             folder = _from_config_folder(Path(), info)

@@ -77,8 +77,10 @@ class FitsFile:
     def read(self, table: str, names: Iterable[str], step: int = 1) -> dict[str, np.ndarray]:
         """Columns in their own precision, from all rows or from one in every `step`."""
         columns = {name: self.column(table, name) for name in names}
+        if not columns:
+            return {}
         parts: dict[str, list[np.ndarray]] = {name: [] for name in columns}
-        for rows in self.chunks(table) if columns else ():
+        for rows in self.chunks(table):
             for name, column in columns.items():
                 parts[name].append(self._values(rows[::step], column))
         return {name: np.concatenate(parts.pop(name)) for name in columns}

@@ -156,7 +156,7 @@ def test_interpolation_through_steps_and_kinks(seed):
 
 
 def test_real_jodrell_rows_join_up_and_leave_their_gaps(public_data):
-    ephemeris = read_ephemeris(public_data / "ephemerides/crab_all.gro")
+    [ephemeris] = read_ephemeris(public_data / "ephemerides/crab_all.gro").parts
     assert len(ephemeris.rows) == 432
     days = np.array([40000, 54768.9, 54770, 54771.1, 58950, 59638.9, 59639.1])
     assert ephemeris.covers(seconds_at(days)).tolist() == [0, 1, 0, 1, 0, 1, 0]
@@ -247,10 +247,10 @@ def test_any_spelling_of_a_par_or_jodrell_file_gives_the_same_spin(tmp_path_fact
             lines += [line] * rng.integers(1, 3) + [rng.choice(["", "# F0 1", "  "])]
         return saved(folder, rng.choice(["\n", "\r\n"]).join(rng.permutation(lines)))
 
-    model = read_ephemeris(respelt(PULSAR.par(), flags=True)).model
+    model = read_ephemeris(respelt(PULSAR.par(), flags=True)).parts[0].model
     assert [model[f"F{k}"].value for k in range(3)] == pytest.approx(PULSAR.spin, rel=1e-15, abs=0)
-    clean = read_ephemeris(saved(folder, PULSAR.gro())).rows
-    assert set(read_ephemeris(respelt(PULSAR.gro(), flags=False)).rows) == set(clean)
+    clean = read_ephemeris(saved(folder, PULSAR.gro())).parts[0].rows
+    assert set(read_ephemeris(respelt(PULSAR.gro(), flags=False)).parts[0].rows) == set(clean)
 
 
 def test_a_line_repeated_with_another_value_is_refused(tmp_path):

@@ -13,12 +13,11 @@ from numpy.typing import NDArray
 
 from twinbeam.data.energies import EnergyColumn
 from twinbeam.data.fits_file import FitsFile, open_fits
-from twinbeam.data.photons import events, good_times, subspace
+from twinbeam.data.photons import event_list, events, good_times, subspace
 from twinbeam.data.photons.event_class import class_warnings, in_class, lat_pass
-from twinbeam.data.photons.event_list import WEIGHT, Columns, EventList, read_event_list
+from twinbeam.data.photons.event_list import COPY, WEIGHT, Columns, EventList, read_event_list
 from twinbeam.data.photons.event_phases import other_columns, phase_column
 from twinbeam.data.photons.instruments import is_lat, telescope
-from twinbeam.data.photons.repeats import COPY, copy_numbers, first_of_each
 from twinbeam.data.photons.selection_notes import Remarks, SelectionRecord, shortfalls
 from twinbeam.data.sky import separation
 from twinbeam.errors import InputError
@@ -87,13 +86,13 @@ def select(
         read += kept.size
         notes += found.notes
         part = {name: found.columns.pop(name)[kept] for name in list(found.columns)}
-        parts.append(part | {COPY: copy_numbers(part, lat, path, remarks)})
+        parts.append(part | {COPY: event_list.copy_numbers(part, lat, path, remarks)})
     if len(unphased) == len(paths):
         raise unphased[0]
 
     names = [name for name in parts[0] if all(name in part for part in parts)]
     columns = {name: np.concatenate([part.pop(name) for part in parts]) for name in names}
-    order = first_of_each(columns, dated=not headers[0][events.UNDATED_KEYWORD])
+    order = event_list.first_of_each(columns, dated=not headers[0][events.UNDATED_KEYWORD])
     removed["repeated"] = columns["TIME"].size - order.size
     if not order.size:
         raise _none_left(paths, read, removed, remarks)

@@ -1,24 +1,27 @@
 """An HTTP download that survives cut connections, busy servers and being killed."""
 
+import gzip
 import json
 import re
+import shutil
 import sys
+import zlib
+from io import BufferedReader
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import requests
 import tenacity
 from tqdm import tqdm
-from urllib3 import exceptions
+from urllib3 import HTTPResponse, exceptions
 from urllib3.util import Retry
-
-from twinbeam.data.remote.content_encoding import CodingError, decode
 
 TIMEOUTS = (10.0, 60.0)
 """Seconds to wait for a connection, and for each further piece of the answer."""
 FIRST_PAUSE = 0.5
 """Seconds before the first retry. Each further one in a row waits twice as long."""
 _LONGEST_PAUSE = 600.0
+_GZIP_MAGIC = b"\x1f\x8b"
 _BUSY_STATUS = {408, 425, 429, 502, 503, 504}
 _TRANSIENT_STATUS = {*_BUSY_STATUS, 500}
 _BROKEN = (
@@ -105,10 +108,10 @@ def _attempt(url: str, part: Path) -> None:
     _version_file(part).unlink()
     is_gzip = any(re.search(r"(?i)\.t?gz$", name) for name in (part.stem, urlsplit(url).path))
     try:
-        decode(part, answer.headers.get("Content-Encoding", ""), is_gzip)
-    except CodingError as error:
+        _decode(part, answer.headers.get("Content-Encoding", ""), is_gzip)
+    except _TransientError:
         discard(part)
-        raise _TransientError(str(error)) from error
+        raise
 
 
 def _ask(url: str, start: int) -> requests.Response:
@@ -171,3 +174,43 @@ def _retry_after(answer: requests.Response) -> float:
         return Retry().parse_retry_after(answer.headers.get("Retry-After", "0"))
     except exceptions.InvalidHeader:
         return 0.0
+
+
+def _decode(path: Path, header: str, is_gzip: bool) -> None:
+    """Undo, in place, the Content-Encoding that a server applied for the journey.
+
+    Some servers label a stored .gz file as gzip-encoded, and others compress it again. So a file
+    that `is_gzip` keeps its last layer. A word in the header that is no coding is passed over.
+    """
+    for coding in reversed(header.lower().replace(" ", "").split(",")):
+        decoded = path.with_name(path.name + ".decoded")
+        try:
+            with path.open("rb") as sent:
+                if (reader := _decoder(sent, coding, is_gzip)) is None:
+                    continue
+                with decoded.open("wb") as stream:
+                    shutil.copyfileobj(reader, stream)
+            decoded.replace(path)
+        except (EOFError, gzip.BadGzipFile, zlib.error, exceptions.DecodeError) as error:
+            raise _TransientError(f"its {coding} encoding is cut short or damaged") from error
+        finally:
+            decoded.unlink(missing_ok=True)
+
+
+def _decoder(
+    sent: BufferedReader, coding: str, is_gzip: bool
+) -> gzip.GzipFile | HTTPResponse | None:
+    """None if there is nothing to undo."""
+    if coding in ("gzip", "x-gzip"):
+        # Unlike urllib3's decoder, this one notices a stream that is cut short.
+        reader = gzip.GzipFile(fileobj=sent)
+        if not sent.peek().startswith(_GZIP_MAGIC):  # A proxy has decoded it, and left the header.
+            return None
+        return None if is_gzip and not reader.peek(2).startswith(_GZIP_MAGIC) else reader
+    if coding in HTTPResponse.CONTENT_DECODERS:
+        return HTTPResponse(sent, {"Content-Encoding": coding}, preload_content=False)
+    if coding in ("br", "zstd", "compress"):
+        raise _TransientError(
+            f"the server sent it in the encoding {coding}, which was not asked for"
+        )
+    return None

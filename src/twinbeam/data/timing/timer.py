@@ -101,8 +101,9 @@ class Timer:
         """The seconds `before`, and then the delays of the components in the wanted categories."""
         delay = (np.zeros(toas.ntoas) + before) * units.s
         for component in self.model.DelayComponent_list:
-            for function in component.delay_funcs_component if wanted(component.category) else ():
-                delay += function(toas, delay)
+            if wanted(component.category):
+                for function in component.delay_funcs_component:
+                    delay += function(toas, delay)
         return delay.to_value(units.s)
 
     def to_barycentre(self, toas: TOAs) -> tuple[Array, Array]:
