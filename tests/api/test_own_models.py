@@ -3,6 +3,7 @@
 import re
 
 import dynesty
+import emcee
 import numpy as np
 import pytest
 from astropy.table import Table
@@ -49,13 +50,18 @@ def middles(low, high, count):
 
 
 @pytest.mark.usefixtures("mirrored")
-def test_the_manuals_examples_run(tmp_path, capsys):
+def test_the_manuals_examples_run(tmp_path, capsys, monkeypatch):
+    run = emcee.EnsembleSampler.run_mcmc
+    monkeypatch.setattr(emcee.EnsembleSampler, "run_mcmc", lambda self, x, _: run(self, x, 3))
     examples = re.findall(r"(?s)```python\n(.*?)```", (CHECKOUT / "docs/own_models.md").read_text())
     names = {}
     for example in examples:
         assert len(example.splitlines()) < 20
         exec(example, names)
     printed = capsys.readouterr()
+    assert 2 * names["minuit"].fval < float(re.search(r"twinbeam ([\d.]+),", printed.out)[1]) + 0.1
+    assert np.isfinite(names["sampler"].get_log_prob()).all()
+    assert "J0034-0534, outflow: D =" in printed.out
     deviance = re.search(r"J0034-0534, wind: D = ([\d.]+) for 200 bins", printed.out)[1]
     assert float(deviance) == pytest.approx(238, abs=3)
     assert "Run 2 of 2" in printed.err

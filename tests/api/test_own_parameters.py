@@ -106,3 +106,10 @@ def test_a_constrained_fit_says_its_cost_and_opens_again(profile, tmp_path):
     assert "held to theta_a_deg 61 to 63, at a cost" in str(twinbeam.load_fit(fit.save(tmp_path)))
     with pytest.raises(InputError, match="Did you mean theta_a_deg"):
         twinbeam.fit_beams(profile, constraints={"theta_a": 63})
+
+
+@pytest.mark.parametrize("shared", [[], ["rho", "t0", "gamma", "eta", "alpha"]])
+def test_a_descent_that_ends_in_a_spike_still_gives_a_fit(shared):
+    bands = [{"background": 100}, {"background": 20, "psi0_deg": 35}]
+    truth = BeamModel("plsec", 60, bands, sigma_ver=0.2, **GENTLE)
+    assert twinbeam.fit_beams(truth.simulate(70), start=truth, shared=shared).deviance < 170

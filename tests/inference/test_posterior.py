@@ -161,7 +161,7 @@ def test_an_outside_angle_enters_as_a_prior_and_is_declared(simulated):
     [
         ([50] * 22, "no significant pulsation"),
         ([0] * 30 + [1] + [0] * 9, "no significant pulsation"),
-        ([3] * 49 + [10**9], "so do not quote the geometry"),
+        ([3] * 49 + [10**9], "the beams alone do not fit"),
     ],
     ids=["flat", "one photon", "one huge bin"],
 )

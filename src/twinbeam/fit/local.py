@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -76,16 +77,21 @@ def up_to_own_speed(band: BandParameters, form: Form) -> Held | None:
 
 
 def released(lands: Sequence[Landscape], starts: Sequence[Working]) -> Minimum | None:
-    """Downhill in every parameter, ΘA among them. The beams keep their names."""
+    """Downhill in every parameter, ΘA among them. The beams keep their names.
+
+    If the way down ends in a spike that fits noise, the result is a point nearer to the start.
+    """
     with ThreadPoolExecutor(1) as pool:
         if total(choices := let_go(lands, starts)) == math.inf:
             return None
         if lands[0].form.shared and len(lands) > 1:
             ties, (deviances, xs) = Ties(lands), zip(*(own[0] for own in choices), strict=True)
             mean = np.mean([x[ties.places] for x in starts], axis=0)
-            return finish_tied(ties, ties.move(Tied(list(deviances), list(xs)), mean, 200), pool)
-        choices = refine_theta_a(lands, choices, pool)
-        return Finisher(lands, pool).finish(choices, keep_theta_a=True, keep_names=True)
+            far = ties.descend(ties.move(Tied(list(deviances), list(xs)), mean, 200), 60)
+            near = ties.move(Tied(list(deviances), list(starts)), mean, 3)
+            return finish_tied(ties, far, pool) or finish_tied(ties, near, pool)
+        finish = partial(Finisher(lands, pool).finish, keep_theta_a=True, keep_names=True)
+        return finish(refine_theta_a(lands, choices, pool)) or finish(choices)
 
 
 def fit_from(

@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from twinbeam.fit import limits
-from twinbeam.fit.diagnostics import is_poor_fit
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.result import BandFit, Minimum
 from twinbeam.fit.search.archive import Archive
@@ -150,18 +149,8 @@ def as_it_stands(land: Landscape, x: Working) -> BandFit:
 
 
 def _band_fit(land: Landscape, x: Working, literal: float, converged: bool) -> BandFit:
-    data, bins = land.data, land.data.counts.size
-    return BandFit(
-        name=data.name,
-        deviance=literal,
-        parameters=from_working(x, land.model),
-        bins=bins,
-        converged=converged,
-        at_limit=limits.names_at_limit(x, land.box(x.theta_a)),
-        poor_fit=is_poor_fit(literal, bins),
-        emin_gev=data.meta.get("emin_gev"),
-        emax_gev=data.meta.get("emax_gev"),
-    )
+    at_limit = limits.names_at_limit(x, land.box(x.theta_a))
+    return BandFit.of(land.data, from_working(x, land.model), literal, converged, at_limit)
 
 
 def _polished(land: Landscape, solutions: list[Scored]) -> Iterator[tuple[Working, bool]]:

@@ -7,7 +7,9 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, model_serializer
 
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE
+from twinbeam.fit.diagnostics import is_poor_fit
 from twinbeam.fit.effort import EffortName
 from twinbeam.fit.limits import THETA_A_RANGE_DEG
 from twinbeam.fit.thresholds import Thresholds
@@ -66,6 +68,21 @@ class BandFit:
     poor_fit: bool
     emin_gev: float | None = None
     emax_gev: float | None = None
+
+    @classmethod
+    def of(
+        cls,
+        data: Phaseogram,
+        parameters: BandParameters,
+        deviance: float,
+        converged: bool = True,
+        at_limit: tuple[str, ...] = (),
+    ) -> Self:
+        bins = data.counts.size
+        poor_fit = is_poor_fit(deviance, bins)
+        return cls(
+            data.name, deviance, parameters, bins, converged, at_limit, poor_fit, *data.energies
+        )
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ References
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
@@ -95,11 +95,15 @@ class BandParameters:
                 values[name] = value
         return values
 
-    def with_flat(self, changes: dict[str, float]) -> Self:
-        values: dict[str, Any] = self.flat() | changes
+    @classmethod
+    def from_flat(cls, flat: Mapping[str, float]) -> Self:
+        values: dict[str, Any] = dict(flat)
         for name in _FIRST_ORDER:
-            values[name] = [values.pop(key) for key in list(values) if key[:-1] == name]
-        return replace(self.from_dict(values), second_pair=self.second_pair)
+            values[name] = [values.pop(key) for key in sorted(flat) if key[:-1] == name]
+        return cls.from_dict(values)
+
+    def with_flat(self, changes: dict[str, float]) -> Self:
+        return replace(self.from_flat(self.flat() | changes), second_pair=self.second_pair)
 
     @property
     def speed(self) -> float:

@@ -174,8 +174,8 @@ def pair_to_working(values: Mapping[str, Any], model: Model) -> Any:
         for k, name in enumerate(names):
             value = values.get(name, 0.0)
             powers[..., k, column] = np.log(value) if name == "psi0_deg" else value
-    centre, rise = _scale_of_u(x.speed, theta_a)
-    series = _TO_CHEBYSHEV @ _shifted_powers(rise, centre) @ powers
+    centre, rise = slot.scale_of_u(x.speed, theta_a)
+    series = _TO_CHEBYSHEV @ _shifted_powers(rise, centre - np.log(values["gamma"])) @ powers
     stretch = np.asarray(_pivot_per_ln_radius(model, values["sharpness"]))[..., None]
     x.norm, x.index, x.pivot = series[..., 0], series[..., :4, 1], stretch * series[..., :3, 2]
     return x

@@ -38,6 +38,11 @@ class Phaseogram:
         return (self.edges[1:] + self.edges[:-1]) / 2
 
     @property
+    def energies(self) -> tuple[float | None, float | None]:
+        """The lowest and the highest, in GeV, where known."""
+        return self.meta.get("emin_gev"), self.meta.get("emax_gev")
+
+    @property
     def simulated(self) -> bool:
         return bool(self.meta.get("simulated", False))
 

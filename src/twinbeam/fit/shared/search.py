@@ -58,7 +58,8 @@ def fit_shared(
             half = math.ceil(len(kept) / 2)
             kept, dropped = kept[:half], kept[half:] + dropped
         ends = [each for each in kept + dropped if each.deviance < math.inf]
-        finished = (finish_tied(ties, each, pool) for each in ends[: 2 + 2 * plan.other_minima])
+        best = ends[: 2 + 2 * plan.other_minima]
+        finished = (finish_tied(ties, ties.descend(each, 60), pool) for each in best)
         minima = sorted(filter(None, finished), key=lambda minimum: minimum.deviance)
     minima = no_worse_than(simpler, minima, form) if simpler else minima
     if not minima:
@@ -115,6 +116,5 @@ def _round(ties: Ties, start: Tied, work: float, rng: np.random.Generator, pool:
 
 
 def finish_tied(ties: Ties, found: Tied, pool: Executor) -> Minimum | None:
-    found = ties.descend(found, 60)
     choices = [[pair] for pair in zip(found.deviances, found.xs, strict=True)]
     return Finisher(ties.held(found.xs[0][ties.places]), pool).finish(choices, keep_theta_a=True)

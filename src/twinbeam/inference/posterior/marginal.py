@@ -11,9 +11,11 @@ from numpy.random import Generator
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.kernel.bands import CENTRE, MEAN, SPREAD, make_bands
-from twinbeam.fit.kernel.discrepancy import JITTER, LEFT, MEMORY, OFFSET, RIGHT, STIFFNESS
+from twinbeam.fit.kernel.discrepancy import FACTOR, JITTER, LEFT, MEMORY, OFFSET, RIGHT, STIFFNESS
 from twinbeam.fit.kernel.marginal import marginalise
-from twinbeam.inference.posterior.bins import cells_for, merged
+from twinbeam.fit.limits import require_enough_bins
+from twinbeam.fit.result import most_overlapping
+from twinbeam.inference.posterior.bins import cells_for, merged, summed
 from twinbeam.inference.posterior.shapes import shape_correlations, shape_priors
 from twinbeam.inference.posterior.space import ERROR, Space
 from twinbeam.model.kernel.pivoted import BACKGROUND, WIDTH
@@ -160,6 +162,16 @@ class MarginalLikelihood:
             found = curvature / _STEP**2, downhill / _STEP, parts[2][:, 1:] / _STEP
         return [np.where(np.abs(each) < 1e50, each, 0) for each in found]
 
+    def error_factors(self, point: Points, phases: Sequence[Array]) -> list[Array]:
+        """e^h at each band's phases: what the model's error multiplies its pulsed counts by."""
+        self.at(point.y, point.u, 0)
+        bands = self.bands
+        centres = (bands.edges[:, 1:] + bands.edges[:, :-1]) / (2 * math.tau)
+        return [
+            np.interp(own, centres[first], bands.bins[first, FACTOR], period=1)
+            for own, first in zip(phases, bands.first_alike, strict=True)
+        ]
+
     def draw_shapes(self, points: Points, rng: Generator) -> tuple[Array, Array]:
         """For each point and band, a shape in actual values, and each beam's share of the counts.
 
@@ -182,3 +194,16 @@ class MarginalLikelihood:
             fluxes[n] = np.maximum(bands.fluxes, 1e-300)
         bins[:, [JITTER, OFFSET]] = bands.vectors[CENTRE] = 0
         return self.actual(u), fluxes / fluxes.sum(axis=2, keepdims=True)
+
+
+def likelihood_and_sketch(
+    bands: Sequence[Phaseogram], model: Model, space: Space
+) -> tuple[MarginalLikelihood, MarginalLikelihood]:
+    """The second is that of the bands' sum, which is cheaper to start a search on."""
+    for data in bands:
+        require_enough_bins(f"band {data.name!r}", data.counts.size)
+    power = 1 / most_overlapping([data.energies for data in bands])
+    likelihood = MarginalLikelihood(bands, model, space, power)
+    if len(bands) == 1:
+        return likelihood, likelihood
+    return likelihood, MarginalLikelihood([summed(bands)], model, space, power)

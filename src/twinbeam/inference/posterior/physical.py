@@ -10,17 +10,14 @@ from numpy.random import Generator
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.errors import InputError
-from twinbeam.fit import limits
-from twinbeam.fit.diagnostics import is_poor_fit
 from twinbeam.fit.effort import EffortName
 from twinbeam.fit.local import without_search
-from twinbeam.fit.result import BandFit, Minimum, most_overlapping
+from twinbeam.fit.result import BandFit, Minimum
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.intervals.record import LEVELS, BandIntervals, Interval, Intervals
 from twinbeam.inference.posterior import convergence
-from twinbeam.inference.posterior.bins import summed
 from twinbeam.inference.posterior.draws import SHARED, Draws, geometry_values, row_of
-from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
+from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points, likelihood_and_sketch
 from twinbeam.inference.posterior.modes import beams_alone, main_peak
 from twinbeam.inference.posterior.record import OF_EACH_BAND, Posterior
 from twinbeam.inference.posterior.sampler import PLANS, sample
@@ -47,15 +44,8 @@ def fit_physical(
     seed: int = 0,
 ) -> Posterior:
     """The result depends on the data, the priors, the effort and the seed alone."""
-    for data in bands:
-        limits.require_enough_bins(f"band {data.name!r}", data.counts.size)
     space, rng = Space(priors, pairs), np.random.default_rng([seed, _STREAM])
-    energies = [(data.meta.get("emin_gev"), data.meta.get("emax_gev")) for data in bands]
-    likelihood = sketch = MarginalLikelihood(
-        bands, model, space, power := 1 / most_overlapping(energies)
-    )
-    if len(bands) > 1:
-        sketch = MarginalLikelihood([summed(bands)], model, space, power)
+    likelihood, sketch = likelihood_and_sketch(bands, model, space)
     found = sample(likelihood, sketch, effort, seed)
     every = Points.joined([sweep.points for chain in found.chains for sweep in chain])
     if not np.isfinite(every.cost).all():
@@ -131,12 +121,9 @@ def _best(
     given, theta_a_deg = (likelihood.space, peak.y[0], shapes, shares), math.degrees(peak.y[0, 0])
     fits = []
     for data, band in zip(bands, _parameters(model, *given)[0], strict=True):
-        bins, energies = data.counts.size, (data.meta.get("emin_gev"), data.meta.get("emax_gev"))
-        samples = int(np.clip(40_000 // bins, 8, 200))
+        samples = int(np.clip(40_000 // data.counts.size, 8, 200))
         own = deviance(data, expected_counts(data.edges, band, theta_a_deg, model, samples))
-        fits.append(
-            BandFit(data.name, own, band, bins, True, (), is_poor_fit(own, bins), *energies)
-        )
+        fits.append(BandFit.of(data, band, own))
     return Minimum(theta_a_deg, tuple(fits)), _row(bands, model, *given)
 
 

@@ -1,0 +1,50 @@
+"""The likelihood of all the bands, as a function of one vector of the paper's parameters."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.limits import SLOWEST
+from twinbeam.model.form import Form
+from twinbeam.model.layout import Layout
+from twinbeam.model.parameters import BandParameters, Model
+from twinbeam.model.table import MOST_GAMMA, fit_limits
+from twinbeam.model.user_shapes import own_ranges
+
+# A fit's limit on γ is one of convenience, and the paper's values lie beyond it.
+_GAMMA_RANGE = 1 / math.sqrt(1 - SLOWEST**2), MOST_GAMMA
+
+
+class WholeLikelihood:
+    def __init__(self, bands: Sequence[Phaseogram], model: Model, form: Form) -> None:
+        self._given = bands, model, form
+        self._layout = Layout([data.name for data in bands], model, form)
+        self._bands = [Landscape(data, model, form=form).likelihood("exact") for data in bands]
+        self.names, ranges = self._layout.names, own_ranges(model) | {"gamma": _GAMMA_RANGE}
+        self.bounds = np.array([ranges.get(key) or fit_limits(key) for key in self._layout.keys])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The kernel's arrays hold addresses, so each process makes its own."""
+        return type(self), self._given
+
+    def ln_likelihood(self, x: Array) -> float:
+        rows = zip(self._bands, self._layout.working(x), strict=True)
+        return -sum(band.deviance(row) for band, row in rows) / 2
+
+    def gradient(self, x: Array) -> Array:
+        rows = zip(self._bands, self._layout.working(x), strict=True)
+        return -self._layout.gradient(x, np.array([band.gradient(row) for band, row in rows])) / 2
+
+    def expected(self, x: Array) -> list[Array]:
+        rows = zip(self._bands, self._layout.working(x), strict=True)
+        return [band.expected(row) for band, row in rows]
+
+    def parameters(self, x: Array) -> tuple[float, list[BandParameters]]:
+        return self._layout.parameters(x)
+
+    def vector(self, theta_a_deg: float, bands: Sequence[BandParameters]) -> Array:
+        return self._layout.vector(theta_a_deg, bands)
