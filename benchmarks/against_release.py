@@ -64,7 +64,7 @@ def summary(results: dict[tuple, dict[str, float]], seeds: list[int]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--commit", default="7147afb")
+    parser.add_argument("--commit", default="d4f5c55")
     parser.add_argument("--effort", choices=EFFORTS, default="standard")
     parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2])
     parser.add_argument("--assessed", nargs="*", default=MODELS, help="the shapes given intervals")

@@ -13,7 +13,7 @@ from twinbeam.files import write_json
 from twinbeam.fit.effort import EFFORTS, EffortName
 from twinbeam.fit.forms import fit_form
 from twinbeam.inference.goodness.simulated_tests import check_fit
-from twinbeam.inference.intervals.likelihood_profile import Profile
+from twinbeam.inference.intervals.likelihood_profile import LikelihoodProfile
 from twinbeam.inference.intervals.profiler import Profiler
 from twinbeam.inference.intervals.record import Interval
 from twinbeam.model.form import LADDER, PAPERS
@@ -21,7 +21,7 @@ from twinbeam.model.form import LADDER, PAPERS
 _LEVELS = np.arange(0.5, 100, 0.5)
 
 
-def needed(profile: Profile, best: float, truth: float) -> float:
+def needed(profile: LikelihoodProfile, best: float, truth: float) -> float:
     """The lowest threshold whose interval holds the truth."""
     low, high, circular = profile.allowed
     for level in _LEVELS:
@@ -48,7 +48,7 @@ def run(number: int, effort: EffortName, seed: int, auto: bool) -> dict:
         "theta_a_deg": [needed(profiler.theta_a_profile(), fit.best.theta_a_deg, mock.theta_a_deg)]
     }
     for k, truths in enumerate(mock.true_values(fit)):
-        best = profiler.clouds[k].points[profiler.best_points[k]].values
+        best = profiler.scans[k].points[profiler.best_points[k]].values
         for (name, profile), value in zip(profiler.band_profiles(k).items(), best, strict=True):
             if name not in fit.form.fixed:
                 levels.setdefault(name, []).append(needed(profile, value, truths[name]))

@@ -26,10 +26,7 @@ def free() -> None:
     bands = lightcurve_bands("crab")
     profile = Profile("Crab", bands)
     fit, like = fit_beams(profile, complexity="paper", effort="quick"), Likelihood(profile)
-    x, pairs = (
-        like.vector(fit),
-        [equations.BandParameters.from_dict(p) for p in fit.beam_model().parameters.values()],
-    )
+    x, pairs = like.vector(fit), [band.parameters for band in fit._fit.best.bands]
     own = milliseconds(lambda: like.log_likelihood(x), 100)
     print(f"log_likelihood: {own:.2f} ms, D = {-2 * like.log_likelihood(x):.2f}")
     slope = milliseconds(lambda: like.gradient(x), 30)
@@ -44,9 +41,8 @@ def free() -> None:
             )
 
         theirs = milliseconds(in_numpy, 1)
-        print(
-            f"NumPy, {samples} points a bin: {theirs:.1f} ms, {theirs / own:.0f} times, D = {in_numpy():.2f}"
-        )
+        print(f"NumPy, {samples} points a bin: {theirs:.1f} ms,", end=" ")
+        print(f"{theirs / own:.0f} times as long, D = {in_numpy():.2f}")
 
 
 def physical(name: str) -> None:

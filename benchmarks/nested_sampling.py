@@ -1,4 +1,4 @@
-"""The physical solution of one-band pulsars against dynesty, which `pip install dynesty` gets.
+"""The physical solution of one-band pulsars against dynesty.
 
 dynesty samples the beam's shape too, on the same bins and likelihood. So this tests Laplace's
 method for the shape, the search for modes and the sampler together. Both integrate over N0, the
@@ -12,20 +12,20 @@ import dynesty
 import numpy as np
 from physical import bands_of
 from scipy.special import logsumexp, ndtri, softmax
-from twinbeam.inference.posterior.likelihood import Likelihood
 
 from twinbeam.fit.kernel.bands import MEAN, SPREAD
+from twinbeam.inference.posterior.marginal import MarginalLikelihood
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.space import Space
 from twinbeam.model.kernel.pivoted import BACKGROUND, NORM
 from twinbeam.model.priors import Priors
 
 SPACE = Space(Priors(), 1)
-NAMES = list(SPACE.priors.shared)
+NAMES = SPACE.keys
 LEVELS = [0.05, 0.5, 0.95]
 
 
-def from_the_prior(own: Likelihood, rng: np.random.Generator) -> tuple[float, np.ndarray]:
+def from_the_prior(own: MarginalLikelihood, rng: np.random.Generator) -> tuple[float, np.ndarray]:
     """ln of the evidence, and draws."""
     ys = [SPACE.draw(5000, rng) for _ in range(30)]
     ln_weights = -np.concatenate([own.at(y, own.plain_shapes(len(y))).values for y in ys]) / 2
@@ -35,22 +35,18 @@ def from_the_prior(own: Likelihood, rng: np.random.Generator) -> tuple[float, np
 
 def check(name: str) -> None:
     bands = bands_of(name)
-    own = Likelihood(bands, "plsec", SPACE, 1.0)
+    own = MarginalLikelihood(bands, "plsec", SPACE, 1.0)
     ln_evidence, exact = from_the_prior(own, np.random.default_rng(0))
     [mean], [spread] = own.bands.vectors[[MEAN, SPREAD]].copy()
     free = np.setdiff1d(np.flatnonzero(spread), [NORM, BACKGROUND])
     own.bands.vectors[SPREAD, 0, free] = 0
-    grid, plain = np.linspace(0, 1, 4001), own.plain_shapes(1)
-    tables = [SPACE.priors.shared[key].quantile(grid) for key in NAMES]
+    plain = own.plain_shapes(1)
 
     def from_cube(cube: np.ndarray) -> np.ndarray:
-        shared = [np.interp(level, grid, table) for level, table in zip(cube, tables, strict=False)]
-        return np.concatenate([shared, [2 * np.pi * cube[len(NAMES)]], ndtri(cube[SPACE.size :])])
+        return np.append(SPACE.marginals.quantiles(cube[: SPACE.size]), ndtri(cube[SPACE.size :]))
 
     def ln_likelihood(values: np.ndarray) -> float:
-        y = SPACE.point(
-            {key: values[None, k : k + 1] for k, key in enumerate(NAMES)}, values[len(NAMES)]
-        )
+        y = SPACE.point(values[None, : SPACE.size])
         own.bands.vectors[MEAN, 0, free] = mean[free] + spread[free] * values[SPACE.size :]
         value = own.marginalise(SPACE.working(y[None]), np.exp(y[:, 1]), plain.copy(), 30)[0][0]
         return float(-value / 2 if value < 1e30 else -1e30)
@@ -58,7 +54,7 @@ def check(name: str) -> None:
     size, rng = SPACE.size + free.size, np.random.default_rng(0)
     options = {"nlive": 300, "sample": "rwalk", "walks": 50, "bound": "single", "rstate": rng}
     sampler = dynesty.NestedSampler(
-        ln_likelihood, from_cube, size, periodic=[len(NAMES)], **options
+        ln_likelihood, from_cube, size, periodic=[NAMES.index("t0")], **options
     )
     sampler.run_nested(dlogz=0.3, print_progress=False)
     theirs, ours = sampler.results, fit_physical(bands, "plsec", Priors())
@@ -70,7 +66,7 @@ def check(name: str) -> None:
     print(f", dynesty {theirs.logz[-1]:.1f} +- {theirs.logzerr[-1]:.1f}, prior {ln_evidence:.1f}")
     for key in ("theta_a_deg", "theta_c_deg", "theta_q_deg", "z", "speed"):
         nested = theirs.samples_equal(rng)[:, NAMES.index(key)]
-        every = ours.draws.columns[key], nested, SPACE.natural(exact)[key]
+        every = ours.draws.columns[key], nested, SPACE.natural(exact)[:, NAMES.index(key)]
         print(" ", key, *(np.quantile(each, LEVELS).round(2) for each in every), flush=True)
 
 

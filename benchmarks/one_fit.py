@@ -7,6 +7,7 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import twinbeam
 
@@ -39,18 +40,18 @@ def main() -> None:
 
 def seconds_to_start(profile: twinbeam.Profile) -> float:
     """From Python's own start to the end of a fit's first descent, where that fit is cut short."""
-    from twinbeam.fit import landscape
+    from twinbeam.fit.landscape import Landscape
 
-    descend = landscape.descend
+    descend = Landscape.descend
 
-    def once(*arguments: object) -> None:
-        descend(*arguments)
+    def once(*arguments: Any, **keywords: Any) -> None:
+        descend(*arguments, **keywords)
         raise InterruptedError
 
-    landscape.descend = once
+    Landscape.descend = once
     with suppress(InterruptedError):
         twinbeam.fit_beams(profile, effort="quick", complexity="paper")
-    landscape.descend = descend
+    Landscape.descend = descend
     return time.process_time()
 
 

@@ -13,27 +13,28 @@ import numpy as np
 from common import PULSARS, lightcurve_bands, lightcurve_path
 from prior_sets import prior_set
 from scipy.stats import spearmanr
-from twinbeam.inference.posterior.likelihood import Likelihood
 
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.catalogue.viewing_angles import outside_angles
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.statistic import deviance, variance_scale
-from twinbeam.inference.posterior.bins import summed
+from twinbeam.inference.posterior.marginal import likelihood_and_sketch
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.sampler import sample
-from twinbeam.inference.posterior.shapes import PLACES
 from twinbeam.inference.posterior.space import Space
 from twinbeam.jobs.choices import chosen_bands
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.equations import expected_counts
+from twinbeam.model.kernel.pivoted import PLACES
 from twinbeam.model.priors import Priors
+from twinbeam.model.table import SHAPE
 
 OTHERS = """J1709-4429 J1057-5226 J0007+7303 J1952+3252 J1809-2332 J0614-3329 J1048-5832 J2229+6114
 J0030+0451 J0205+6449 J0357+3205 J0631+1036 J0751+1807 J1124-5916 J1357-6429 J1513-5908 J1640+2224
 J1902-5105 J2043+1711 J2240+5832""".split()  # noqa: SIM905
 """Of all brightnesses. None has an outside angle."""
+_SHAPE_PLACES = {row.prior_key: PLACES[row.name] for row in SHAPE if row.prior}
 _FIRST_SET = 200
 """The sampler was developed on the sets before it."""
 
@@ -103,10 +104,11 @@ def predicted(effort: Any, name: str) -> np.ndarray:
 def moments(effort: Any, model: str, name: str) -> dict[str, tuple[float, float]]:
     """The posterior mean and variance of each parameter that has a normal prior."""
     bands, space, rng = bands_of(name), Space(Priors(), 1), np.random.default_rng(0)
-    own, sketch = (Likelihood(each, model, space, 1.0) for each in (bands, [summed(bands)]))
+    own, sketch = likelihood_and_sketch(bands, model, space)
     points = sample(own, sketch, effort, 0).chains[0][-1].points
     shapes = own.draw_shapes(points, rng)[0]
-    values = space.natural(points.y) | {key: shapes[..., place] for key, place in PLACES.items()}
+    values = dict(zip(space.keys, space.natural(points.y).T, strict=True))
+    values |= {key: shapes[..., place] for key, place in _SHAPE_PLACES.items()}
     return {key: (drawn.mean(), drawn.var()) for key, drawn in values.items()}
 
 
@@ -116,7 +118,7 @@ def priors(each: Callable[..., list], effort: str, _sets: int) -> None:
         rows = each(partial(moments, effort, model), OTHERS)
         for key in rows[0]:
             means, variances = np.transpose([row[key] for row in rows])
-            prior = Priors().of_shape(key, model) if key in PLACES else Priors().normal(key)
+            prior = Priors().of_shape(key, model) if key in _SHAPE_PLACES else Priors().normal(key)
             print(
                 model,
                 key,

@@ -18,7 +18,6 @@ from common import lightcurve_bands, load_kernel
 from scipy.optimize import approx_fprime, least_squares
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
-from twinbeam.fit import limits
 from twinbeam.fit.effort import Effort
 from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.landscape import Landscape
@@ -26,15 +25,17 @@ from twinbeam.fit.search.rounds import joint_curve, search
 from twinbeam.fit.search.starts import fresh_start
 from twinbeam.fit.statistic import residuals
 from twinbeam.model.equations import expected_counts
-from twinbeam.model.kernel import layout as at
+from twinbeam.model.kernel import slot
 from twinbeam.model.kernel.profile import evaluate
 from twinbeam.model.kernel.simd import add_lanes, add_row, store, zeros
-from twinbeam.model.working import from_working, to_working, workspaces
+from twinbeam.model.kernel.workspace import Workspace, workspaces
+from twinbeam.model.working import Working, from_working, to_working
 
 
 def numpy_counts(x: Array, data: Phaseogram, samples: int) -> Array:
-    band = from_working(x, "plsec")
-    return expected_counts(data.edges, band, math.degrees(x[at.VIEW]), "plsec", samples)
+    """x has the slots of the paper's model alone."""
+    band = from_working(np.pad(x, (0, slot.SIZE - x.size)).view(Working), "plsec")
+    return expected_counts(data.edges, band, math.degrees(x[slot.THETA_A]), "plsec", samples)
 
 
 def seconds(call: Callable[[], object], number: int) -> float:
@@ -50,14 +51,14 @@ def _multiply_and_add(rows: Array, rounds: int) -> None:
     store(rows, 0, 0, total)
 
 
-def share_of_peak(work: at.Workspace, taken: float) -> None:
+def share_of_peak(work: Workspace, taken: float) -> None:
     """The operations are counted from the source, with a multiply-add as two."""
     bins, sub_beams, rows = work.expected.size, 2 * work.heights.size, np.ones((1, 40))
     rate = (450 * 2 * work.points + (170 * sub_beams + 100) * bins) / taken
     _multiply_and_add(rows, 1)
     peak = 80e7 / seconds(lambda: _multiply_and_add(rows, 10**7), 3)
     print(f"That is {rate / 1e9:.0f} GFLOP/s, {rate / peak:.0%} of one core's {peak / 1e9:.0f}")
-    columns = work.jacobian[:, 1 : at.SIZE] / np.sqrt(work.expected)[:, None]
+    columns = work.jacobian[:, 1 : slot.PAPERS_SIZE] / np.sqrt(work.expected)[:, None]
     condition = np.linalg.cond(columns / np.linalg.norm(columns, axis=0)) ** 2
     print(f"The Fisher matrix, with a unit diagonal, has a condition number of {condition:.0e}")
 
@@ -65,7 +66,8 @@ def share_of_peak(work: at.Workspace, taken: float) -> None:
 def compare_jacobians(data: Phaseogram) -> int:
     """Print the two timings at a best fit, and return the samples a bin that NumPy needs."""
     best = fit_bands([data], "plsec", effort="quick").best
-    x = to_working(best.bands[0].parameters, best.theta_a_deg, "plsec")
+    working = to_working(best.bands[0].parameters, best.theta_a_deg, "plsec")
+    x = np.array(working[: slot.PAPERS_SIZE])
     exact = numpy_counts(x, data, 400)
 
     def is_close(counts: Array) -> bool:
@@ -106,7 +108,8 @@ def multistart(data: Phaseogram, samples: int, budget: float) -> float:
         while True:
             # One band cannot tell ΘA from θC, so holding it loses little and saves a column.
             view, starts = rng.uniform(0.5, 1.5), starts + 1
-            start, bounds = fresh_start(land, view, rng)[1:], [b[1:] for b in limits.box(view)]
+            rows = np.array([fresh_start(land, view, rng), *land.box(view)])
+            start, *bounds = rows[:, 1 : slot.PAPERS_SIZE]
             least_squares(misses, start, bounds=bounds, x_scale="jac", max_nfev=100, args=(view,))
     print(f"SciPy: deviance {lowest:.1f} from {starts} starts in {budget:.0f} CPU-seconds")
     return lowest

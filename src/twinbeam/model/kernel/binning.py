@@ -87,8 +87,11 @@ def locate_edges(x: Array, work: Workspace) -> None:
             cell += np.uint64(m > mean[cell + _ONE])
             while m > mean[cell + _ONE]:
                 cell += _ONE
-            cells[k], depths[k] = cell, m - mean[cell]
-            fractions[k] = depths[k] * per_length[cell]
+            cells[k] = cell
+        for k in range(np.uint64(bins)):
+            cell = np.uint64(cells[k])
+            depth = depths[k] = depths[k] - mean[cell]
+            fractions[k] = depth * per_length[cell]
         cells[bins], fractions[bins] = first, inset
         cells[bins + 1], fractions[bins + 1] = work.points - 2 - first, 1 - inset
         work.wraps[sub] = max(wrap - 1, 0)
