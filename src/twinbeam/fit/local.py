@@ -87,9 +87,9 @@ def released(lands: Sequence[Landscape], starts: Sequence[Working]) -> Minimum |
         if lands[0].form.shared and len(lands) > 1:
             ties, (deviances, xs) = Ties(lands), zip(*(own[0] for own in choices), strict=True)
             mean = np.mean([x[ties.places] for x in starts], axis=0)
-            far = ties.descend(ties.move(Tied(list(deviances), list(xs)), mean, 200), 60)
+            far = ties.move(Tied(list(deviances), list(xs)), mean, 200)
             near = ties.move(Tied(list(deviances), list(starts)), mean, 3)
-            return finish_tied(ties, far, pool) or finish_tied(ties, near, pool)
+            return finish_tied(ties, far, pool) or finish_tied(ties, near, pool, iterations=0)
         finish = partial(Finisher(lands, pool).finish, keep_theta_a=True, keep_names=True)
         return finish(refine_theta_a(lands, choices, pool)) or finish(choices)
 

@@ -34,19 +34,7 @@ def solve_kepler(mean_anomaly: Array, eccentricity: float) -> Array:
     """Solve M = E - e sin E for M in (-π, π], taking the root that has the sign of M.
 
     E - e sin E is convex on [0, π], so Newton's method from a start above the outer root descends
-    on it and cannot overshoot, whatever e is.
-
-    Parameters
-    ----------
-    mean_anomaly : ndarray
-        M, in radians.
-    eccentricity : float
-        e, which may exceed 1.
-
-    Returns
-    -------
-    ndarray
-        E, in radians.
+    on it and cannot overshoot, even where e exceeds 1.
     """
     target = np.abs(mean_anomaly).ravel()
     starts = np.linspace(0, np.pi, max(1025, target.size // 8))

@@ -113,18 +113,7 @@ class BandParameters:
 
 @dataclass(frozen=True)
 class Derived:
-    """The paper's additional geometrical properties (its Table 1).
-
-    Attributes
-    ----------
-    d, theta_b_deg : float
-        The site's distance from the star, in light-cylinder radii, and θB, in degrees.
-    t1, t2 : float
-        The phase, in [-0.25, 0.75) turns, that the paper assigns to Beam1's closest approach,
-        and the same for Beam2, counted on from t1.
-    sigma_rad : float or None
-        v/c - d sin θB, in light-cylinder radii. None outside that cylinder, where it means nothing.
-    """
+    """The paper's additional geometrical properties (its Table 1), as in `table.DERIVED`."""
 
     d: float
     theta_b_deg: float

@@ -42,7 +42,7 @@ def classify(x: Working, model: Model, peak_phase: float) -> Kind:
         x = exchange_beams(x)
 
     def sector(angle: float, sectors: int) -> int:
-        return round(angle / math.tau * sectors) % sectors
+        return round(float(angle) / math.tau * sectors) % sectors
 
     return (
         sector(x.theta_q, 4),

@@ -58,8 +58,7 @@ def fit_shared(
             half = math.ceil(len(kept) / 2)
             kept, dropped = kept[:half], kept[half:] + dropped
         ends = [each for each in kept + dropped if each.deviance < math.inf]
-        best = ends[: 2 + 2 * plan.other_minima]
-        finished = (finish_tied(ties, ties.descend(each, 60), pool) for each in best)
+        finished = (finish_tied(ties, each, pool) for each in ends[: 2 + 2 * plan.other_minima])
         minima = sorted(filter(None, finished), key=lambda minimum: minimum.deviance)
     minima = no_worse_than(simpler, minima, form) if simpler else minima
     if not minima:
@@ -115,6 +114,7 @@ def _round(ties: Ties, start: Tied, work: float, rng: np.random.Generator, pool:
     return min(found, start, key=lambda each: each.deviance)
 
 
-def finish_tied(ties: Ties, found: Tied, pool: Executor) -> Minimum | None:
+def finish_tied(ties: Ties, found: Tied, pool: Executor, iterations: int = 60) -> Minimum | None:
+    found = ties.descend(found, iterations)
     choices = [[pair] for pair in zip(found.deviances, found.xs, strict=True)]
     return Finisher(ties.held(found.xs[0][ties.places]), pool).finish(choices, keep_theta_a=True)
