@@ -66,32 +66,28 @@ def locate_edges(x: Array, work: Workspace) -> None:
     """Find where each sub-beam crosses each bin edge, after `geometry.trace_arrivals`."""
     _index_cells(work)
     edges, lookup, bins, first = work.edges, work.lookup, work.totals.size, first_seen(work)
-    mean, per_length = work.nodes[node.MEAN_ANOMALY], work.nodes[node.PER_LENGTH]
-    density, count = (lookup.size - 2) / math.tau, work.heights.size
+    mean, count = work.nodes[node.MEAN_ANOMALY], work.heights.size
+    density = (lookup.size - 2) / math.tau
     inset = -mean[first] / (mean[first + 1] - mean[first])
     for sub in range(2 * count):
         origin = x[slot.ORIGIN] + sub // count * (math.pi + x[slot.LAG])
         origin += work.heights[sub % count] * math.sqrt(x[slot.SPREAD])
         origin += math.tau * np.floor((edges[0] - origin) / math.tau)
-        cells, depths, fractions, wrap = work.cells[sub], work.depths[sub], work.fractions[sub], 0
+        cells, places, fractions, wrap = work.cells[sub], work.places[sub], work.fractions[sub], 0
         for k in range(np.uint64(bins)):
             m = edges[k] - origin
             wrap += m < math.tau
             # The clip also keeps a parameter that is not a number from indexing out of bounds.
             m = m if m < math.tau else m - math.tau
             m = m if m > 0.0 else 0.0
-            depths[k] = m if m < math.tau - 1e-13 else math.tau - 1e-13
+            places[k] = m if m < math.tau - 1e-13 else math.tau - 1e-13
         for k in range(np.uint64(bins)):
-            m = depths[k]
+            m = places[k]
             cell = np.uint64(lookup[np.uint32(m * density)])
             cell += np.uint64(m > mean[cell + _ONE])
             while m > mean[cell + _ONE]:
                 cell += _ONE
             cells[k] = cell
-        for k in range(np.uint64(bins)):
-            cell = np.uint64(cells[k])
-            depth = depths[k] = depths[k] - mean[cell]
-            fractions[k] = depth * per_length[cell]
         cells[bins], fractions[bins] = first, inset
         cells[bins + 1], fractions[bins + 1] = work.points - 2 - first, 1 - inset
         work.wraps[sub] = max(wrap - 1, 0)
@@ -103,7 +99,7 @@ def bin_beams(work: Workspace) -> None:
     nodes, points, totals, expected = work.nodes, work.points, work.totals, work.expected
     mean, rate, area = nodes[node.MEAN_ANOMALY], nodes[node.RATE], nodes[node.AREA]
     bins, first, count = totals.size, first_seen(work), work.heights.size
-    later_rate, later_area = rate[points:], area[points:]
+    later_rate, later_area, per_length = rate[points:], area[points:], nodes[node.PER_LENGTH]
     one = other = area[first] = later_area[first] = 0.0
     for i in range(np.uint64(first), np.uint64(points - 1 - first)):
         half = 0.5 * (mean[i + _ONE] - mean[i])
@@ -115,11 +111,13 @@ def bin_beams(work: Workspace) -> None:
     for sub in range(2 * count):
         base = np.uint32(sub // count * points)
         rates, areas = rate[base:], area[base:]
-        cells, depths, fractions = work.cells[sub], work.depths[sub], work.fractions[sub]
+        cells, places, fractions = work.cells[sub], work.places[sub], work.fractions[sub]
         for k in range(np.uint64(bins)):
             cell = np.uint64(cells[k])
-            height = fused(0.5 * fractions[k], rates[cell + _ONE] - rates[cell], rates[cell])
-            totals[k] += fused(depths[k], height, areas[cell])
+            depth = places[k] - mean[cell]
+            fraction = fractions[k] = depth * per_length[cell]
+            height = fused(0.5 * fraction, rates[cell + _ONE] - rates[cell], rates[cell])
+            totals[k] += fused(depth, height, areas[cell])
         expected[work.wraps[sub]] += beam_flux(work, sub // count)
 
     scale = bins / (count * math.tau)

@@ -104,33 +104,37 @@ def _differentiate_round_beams(x: Array, work: Workspace) -> None:
     by_angle, by_cos_angle = nodes[node.BY_ANGLE], nodes[node.BY_COS_ANGLE]
     for i in range(angle.size):
         by_cos_angle[i] = -by_angle[i] / (angle[i] * math.sqrt(1 - cos_angle[i] ** 2))
+    b_by_view = x[slot.SPEED] * cos_view
     for i in range(angle.size):
         cos, sin, side = nodes[node.COS, i], nodes[node.SIN, i], nodes[node.SIDE, i]
+        by_cos, by_b = by_cos_angle[i], nodes[node.BY_B, i]
         along, across = sin * cos_lead + cos * sin_lead, cos * cos_lead - sin * sin_lead
         view = sin_tilt * cos_view * along - side * cos_tilt * sin_view
         tilt = cos_tilt * sin_view * along - side * sin_tilt * cos_view
-        slopes[i, slot.THETA_A] = by_cos_angle[i] * view
-        slopes[i, slot.THETA_C] = by_cos_angle[i] * tilt
-        slopes[i, slot.THETA_Q] = by_cos_angle[i] * sin_tilt * sin_view * across
+        slopes[i, slot.THETA_A] = by_cos * view + by_b * b_by_view
+        slopes[i, slot.THETA_C] = by_cos * tilt
+        slopes[i, slot.THETA_Q] = by_cos * sin_tilt * sin_view * across
+        slopes[i, slot.SPEED] = by_b * sin_view
 
 
 @inner
 def differentiate_directions(x: Array, work: Workspace) -> None:
     """Fill in the slopes of ln C by the geometry, after `rates.differentiate_rates`."""
-    nodes, slopes, extended = work.nodes, work.slopes, work.width > slot.PAPERS_SIZE
+    nodes, slopes = work.nodes, work.slopes
     cos, energy = nodes[node.COS], nodes[node.ENERGY]
-    by_energy, by_boost = nodes[node.BY_ENERGY], nodes[node.BY_BOOST]
-    if extended:
-        differentiate_aim(x, work)
-    else:
-        _differentiate_round_beams(x, work)
+    by_energy, by_b = nodes[node.BY_ENERGY], nodes[node.BY_B]
     speed, sin_view, cos_view = x[slot.SPEED], math.sin(x[slot.THETA_A]), math.cos(x[slot.THETA_A])
     b = speed * sin_view
     per_rise, stretch = 1 / scale_of_u(speed, x[slot.THETA_A])[1], 1 / (1 - b * b)
     for i in range(energy.size):
         fall = cos[i] / (1 + b * cos[i])  # Of ln γε, as b rises.
-        by_aim = by_boost[i] * fall if extended else 0.0
-        by_boost[i] = -by_energy[i] * ((b + energy[i]) * stretch + fall) * per_rise - by_aim
+        by_b[i] = -by_energy[i] * ((b + energy[i]) * stretch + fall) * per_rise
+    if work.width == slot.PAPERS_SIZE:
+        _differentiate_round_beams(x, work)
+        return
+    differentiate_aim(x, work)
     for i in range(energy.size):
-        slopes[i, slot.THETA_A] += by_boost[i] * speed * cos_view
-        slopes[i, slot.SPEED] = by_boost[i] * sin_view
+        # The extensions make ψ depend on ln γε, and so on b.
+        total = by_b[i] - nodes[node.BY_BOOST, i] * cos[i] / (1 + b * cos[i])
+        slopes[i, slot.THETA_A] += total * speed * cos_view
+        slopes[i, slot.SPEED] = total * sin_view

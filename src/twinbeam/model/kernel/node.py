@@ -6,8 +6,9 @@ ANOMALY, COS, SIN, SIDE = range(4)
 MEAN_ANOMALY, PER_LENGTH, LN_BOOST, ENERGY, COS_ANGLE, ANGLE, LN_ANGLE = range(4, 11)
 # The rates: ln C = ln N + index × FACTOR + OFFSET.
 FACTOR, OFFSET, LN_RATE, RATE = range(11, 15)
-# The derivatives of ln C by ln ψ, the pivot, ln sharpness, u, cos ψ, and (v/c) sin ΘA.
-BY_ANGLE, BY_PIVOT, BY_SHARPNESS, BY_ENERGY, BY_COS_ANGLE, BY_BOOST = range(15, 21)
+# The derivatives of ln C by ln ψ, the pivot, ln sharpness, u, cos ψ, ln γε through the extensions,
+# and b = (v/c) sin ΘA through u.
+BY_ANGLE, BY_PIVOT, BY_SHARPNESS, BY_ENERGY, BY_COS_ANGLE, BY_BOOST, BY_B = range(15, 22)
 # The integral of C up to each node, and its derivative.
-AREA, AREA_BY_ECCENTRICITY = range(21, 23)
-ROWS = 23
+AREA, AREA_BY_ECCENTRICITY = range(22, 24)
+ROWS = 24

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from twinbeam.model.kernel import node, slot
 from twinbeam.model.kernel.compiler import inner, scalar
 from twinbeam.model.kernel.elementary import exp
@@ -93,7 +95,7 @@ def differentiate_rates(x: Array, work: Workspace) -> None:
         by_energy[i] = (
             _slope(norm, u) + _slope(index, u) * factor[i] + _slope(pivot, u) * by_pivot[i]
         )
-    for i in range(energy.size):
+    for i in range(np.uint64(energy.size)):
         basis, by_radius, by_index = chebyshev(energy[i]), by_pivot[i], factor[i]
         slopes[i, slot.LN_SHARPNESS] = by_sharpness[i]
         for k in range(3):

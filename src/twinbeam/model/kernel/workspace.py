@@ -42,9 +42,9 @@ class Workspace(NamedTuple):
     """The grid cell that holds each of a row of evenly spaced mean anomalies."""
     cells: NDArray[np.uint32]
     """The cell of each (sub-beam, edge); two more columns hold the start and end of the turn."""
-    depths: Array
+    places: Array
     fractions: Array
-    """How far into its cell each of these lies: in M, and as a share of the cell."""
+    """M at each of these, and how far into its cell that lies, as a share of the cell."""
     heights: Array
     """The height of each of a beam's sub-beams, from -1 to 1."""
     wraps: NDArray[np.intp]
@@ -99,7 +99,7 @@ def workspaces(
             pieces=aligned_zeros(2 * points, 16),
             lookup=np.zeros(2 * cells + 2, np.uint32),
             cells=np.zeros((2 * sub_beams, bins + 2), np.uint32),
-            depths=np.zeros((2 * sub_beams, bins)),
+            places=np.zeros((2 * sub_beams, bins)),
             fractions=np.zeros((2 * sub_beams, bins + 2)),
             heights=np.linspace(-1, 1, sub_beams),
             wraps=np.zeros(2 * sub_beams, np.intp),
