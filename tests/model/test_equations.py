@@ -11,6 +11,7 @@ from twinbeam.model import equations, working
 from twinbeam.model.canonical import order_beams
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.parameters import BandParameters, derive, exchange_beams
+from twinbeam.model.table import ADDED, DERIVED, OF_A_BAND
 
 EDGES = np.linspace(0, 1, 41)
 
@@ -121,3 +122,10 @@ def test_a_wider_bin_expects_more_counts():
     summed = np.add.reduceat(expected_counts(EDGES, band, view, "mlp", 500), kept[:-1])
     uneven = expected_counts(EDGES[kept], band, view, "mlp", 5000)
     assert uneven / 6 == pytest.approx(summed / 40, rel=1e-3)
+
+
+def test_the_table_of_parameters_names_every_field_of_a_band():
+    rows = (*OF_A_BAND, *ADDED)
+    band = BandParameters.from_flat({row.name: k + 1.0 for k, row in enumerate(rows)})
+    assert list(band.flat().items()) == [(row.name, k + 1.0) for k, row in enumerate(rows)]
+    assert set(vars(derive(band, 60))) == {row.name for row in DERIVED}
