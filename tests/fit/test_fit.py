@@ -1,4 +1,5 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -18,12 +19,12 @@ from hypothesis import given
 from twinbeam.data.binned.lightcurves import read_lightcurve
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
-from twinbeam.fit import limits
+from twinbeam.fit import limits, polish
 from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.fit.joint import fit_bands
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.naming import named
-from twinbeam.fit.polish import literal_deviance
+from twinbeam.fit.polish import Finisher, literal_deviance
 from twinbeam.fit.statistic import deviance
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.form import PAPERS
@@ -189,6 +190,21 @@ def test_the_kernel_names_the_beams_as_the_equations_do(two_bands, seed, model):
 
 
 @pytest.mark.filterwarnings("error")
+def test_a_minimum_that_the_equations_do_not_bear_out_is_dropped(two_bands, monkeypatch):
+    """As when a flare hides between the kernel's nodes, and the equations see it every time."""
+    land, x = Landscape(two_bands[0], "plsec"), to_working(crab_like(), CRAB_VIEW, "plsec")
+    land.descend("fine", x, 200)
+
+    def finished():
+        with ThreadPoolExecutor(1) as pool:
+            return Finisher([land], pool).finish([[(0.0, x)]])
+
+    assert finished()
+    flare = 40.0 * (np.arange(two_bands[0].counts.size) == 7)
+    monkeypatch.setattr(polish, "expected_counts", lambda *given: expected_counts(*given) + flare)
+    assert finished() is None
+
+
 def test_counts_that_overflow_are_refused_without_a_warning(two_bands):
     land = Landscape(two_bands[0], "plsec")
     assert literal_deviance(land, crab_like(ln_n0=1000.0), CRAB_VIEW, 0.0) is None

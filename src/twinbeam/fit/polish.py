@@ -133,7 +133,8 @@ def _finish_band(land: Landscape, solutions: list[Scored]) -> tuple[float, BandF
             continue
         theta_a_deg, parameters = math.degrees(x.theta_a), from_working(x, land.model)
         literal = literal_deviance(land, parameters, theta_a_deg, kernel_deviance)
-        if literal is not None:
+        # Otherwise the beam has a flare that the kernel missed, and so never judged as a spike.
+        if literal is not None and abs(literal - kernel_deviance) < 2 * _AGREEMENT:
             return theta_a_deg, _band_fit(land, x, literal, converged)
     return None
 

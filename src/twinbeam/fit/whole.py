@@ -23,7 +23,7 @@ class WholeLikelihood:
     def __init__(self, bands: Sequence[Phaseogram], model: Model, form: Form) -> None:
         self._given = bands, model, form
         self._layout = Layout([data.name for data in bands], model, form)
-        self._bands = [Landscape(data, model, form=form).likelihood("exact") for data in bands]
+        self._bands = [Landscape(data, model, form=form).likelihood("public") for data in bands]
         self.names, ranges = self._layout.names, own_ranges(model) | {"gamma": _GAMMA_RANGE}
         self.bounds = np.array([ranges.get(key) or fit_limits(key) for key in self._layout.keys])
 
