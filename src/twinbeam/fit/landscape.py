@@ -21,10 +21,9 @@ from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.parameters import MODELS, Model
 from twinbeam.model.working import Working
 
-Level = Literal["sketch", "rough", "coarse", "fine", "check", "exact", "public"]
+Level = Literal["sketch", "rough", "coarse", "fine", "check", "exact"]
 """Beam curves are matched on `sketch`, and descents go from `rough` over `coarse` to `fine`. Their
-ends are scored on `check`, and the chosen ones polished on `exact`. These two use every bin, as
-does `public`, the coarsest that gives a stored fit's deviance to about 0.1."""
+ends are scored on `check`, and the chosen ones polished on `exact`. The last two use every bin."""
 
 Held = Callable[[float], limits.Ranges]
 """Gives, for a ΘA, ranges for some working parameters."""
@@ -86,8 +85,6 @@ class Landscape:
             # No multiple of the last, so that a spike between its nodes cannot hide again.
             "check": (bins, 4 * cells + 2),
             "exact": (bins, 24 * cells + 6),
-            # Polynomials of lower degree draw smoother beams.
-            "public": (bins, (4 if form.degrees else 8) * cells + 2),
         }
         self.merges_fine_bins = bins > _FINE_BINS
         self._levels: dict[tuple[Level, int], BandLikelihood] = {}

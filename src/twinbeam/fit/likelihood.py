@@ -66,9 +66,9 @@ class BandLikelihood:
         jacobian[:, self._used] = self._works[0].jacobian[:, : self._used.size]
         return self._works[0].expected.copy(), jacobian.view(Working)
 
-    def gradient(self, x: Working) -> Array:
-        """Of the deviance."""
-        expected, jacobian = self.linear_model(x)
+    def gradient(self, x: Working, expected: Array) -> Array:
+        """Of the deviance. x's `expected` counts may come from a finer grid than their slopes."""
+        jacobian = self.linear_model(x)[1]
         ratio = self.bins.counts / np.maximum(expected, 1e-300)
         return np.asarray(2 * (1 - ratio) / self.bins.scale @ jacobian)
 

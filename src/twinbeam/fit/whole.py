@@ -23,7 +23,10 @@ class WholeLikelihood:
     def __init__(self, bands: Sequence[Phaseogram], model: Model, form: Form) -> None:
         self._given = bands, model, form
         self._layout = Layout([data.name for data in bands], model, form)
-        self._bands = [Landscape(data, model, form=form).likelihood("public") for data in bands]
+        lands = [Landscape(data, model, form=form) for data in bands]
+        # A fit's deviance is checked on the finest grid only. The Jacobian needs far fewer nodes.
+        self._bands = [land.likelihood("exact") for land in lands]
+        self._coarser = [land.likelihood("check") for land in lands]
         self.names, ranges = self._layout.names, own_ranges(model) | {"gamma": _GAMMA_RANGE}
         self.bounds = np.array([ranges.get(key) or fit_limits(key) for key in self._layout.keys])
 
@@ -36,8 +39,9 @@ class WholeLikelihood:
         return -sum(band.deviance(row) for band, row in rows) / 2
 
     def gradient(self, x: Array) -> Array:
-        rows = zip(self._bands, self._layout.working(x), strict=True)
-        return -self._layout.gradient(x, np.array([band.gradient(row) for band, row in rows])) / 2
+        rows = zip(self._bands, self._coarser, self._layout.working(x), strict=True)
+        by_working = [coarser.gradient(row, band.expected(row)) for band, coarser, row in rows]
+        return -self._layout.gradient(x, np.array(by_working)) / 2
 
     def expected(self, x: Array) -> list[Array]:
         rows = zip(self._bands, self._layout.working(x), strict=True)
