@@ -10,15 +10,16 @@ from twinbeam.errors import InputError, nearest, plain_name
 from twinbeam.files import check_writable
 from twinbeam.fit.effort import EFFORTS
 from twinbeam.inference.paths import FitPaths, PulsarPaths
-from twinbeam.model.form import LADDER
+from twinbeam.model.form import LADDER, NAMED_PAIRS
 from twinbeam.model.parameters import MODELS
+from twinbeam.model.table import PURPOSES
 
 if TYPE_CHECKING:
     from twinbeam.config.fit import FitSettings
     from twinbeam.data.binned.phaseogram import Phaseogram
     from twinbeam.inference.estimate import Estimate
 
-_PAIRS = {"1": 1, "2": 2, "simple": "simple"}
+_PAIRS = {"1": 1, "2": 2} | {name: name for name in NAMED_PAIRS}
 
 
 def add(commands: Commands) -> None:
@@ -79,8 +80,8 @@ def add(commands: Commands) -> None:
 
     add = fit.add_argument_group("the form of the model (see docs/extensions.md)").add_argument
     add("--pairs", type=plain_name, choices=_PAIRS, help="of beams (default: 1)")
-    add("--elliptical", action="store_true", help="give the beams an elliptical cross-section")
-    add("--moving-axis", action="store_true", help="let the axis depend on energy")
+    for key, purpose in PURPOSES.items():
+        add(f"--{key.replace('_', '-')}", action="store_true", help=purpose)
     add(
         "--complexity",
         type=plain_name,
@@ -157,7 +158,7 @@ def _chosen_form(arguments: argparse.Namespace, by_counts: bool) -> "FitSettings
             remedy = f"{nearest(model, MODELS)}Give plsec or mlp, or its file as --shapes"
             raise InputError("--model", f"{model!r} is not a beam shape", remedy)
         load_shape(model, arguments.shapes)
-    given = {key: getattr(arguments, key) for key in ("elliptical", "moving_axis", "complexity")}
+    given = {key: getattr(arguments, key) for key in (*PURPOSES, "complexity")}
     given |= {"degrees": dict(arguments.degree), "fixed": dict(arguments.fix)}
     given |= {"shared": arguments.share, "pairs": _PAIRS.get(arguments.pairs)}
     given = {key: value for key, value in given.items() if value}

@@ -23,7 +23,7 @@ from twinbeam.data.remote import addresses
 from twinbeam.errors import nearest
 from twinbeam.fit.effort import EffortName
 from twinbeam.inference.paths import SOLUTIONS, AnalysisPaths, SolutionName
-from twinbeam.model.form import PAPERS
+from twinbeam.model.form import EXTENSIONS, PAPERS
 from twinbeam.model.parameters import MODELS, Model
 
 _TABLES = "definitions comparison published solution intervals families goodness constraints"
@@ -38,7 +38,7 @@ class BootstrapSettings(Section):
 
 class ExtensionSettings(Section):
     forms: Annotated[
-        list[Literal["second_pair", "simple_pair", "elliptical", "moving_axis"]],
+        list[Literal[tuple(EXTENSIONS)]],  # type: ignore[valid-type]
         AfterValidator(lambda names: list(dict.fromkeys(names))),
     ] = Field(default=["second_pair", "elliptical", "moving_axis"])
     replicas: Annotated[int, Field(ge=3, le=10_000)] = 19

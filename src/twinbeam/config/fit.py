@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from twinbeam.config.types import Section
 from twinbeam.errors import InputError, nearest
 from twinbeam.fit.effort import EffortName
-from twinbeam.model.form import DEGREES, FIXABLE, LADDER, SHAREABLE, SHARED_WITH, SIMPLE_PAIRS, Form
+from twinbeam.model.form import DEGREES, FIXABLE, LADDER, NAMED_PAIRS, SHAREABLE, SHARED_WITH, Form
 from twinbeam.model.table import OPTIONS, fit_limits
 
 Seed = Annotated[int, Field(ge=0)]
@@ -41,11 +41,11 @@ class FitSettings(Section):
                 raise ValueError(
                     f"{name} is never fitted there. Fix it within {least:g} to {most:g}"
                 )
+        form = self._form()
         for name in (*self.fixed, *self.shared):
             for key, names in OPTIONS.items():
-                if name in names and not getattr(self, key):
+                if name in names and not getattr(form, key):
                     raise ValueError(f"{name} is not in this model. Set {key}, or leave it out")
-        form = self._form()
         for name, other in SHARED_WITH.items():
             if name in form.shared and other not in (*form.shared, *form.fixed):
                 raise ValueError(f"{name} can be shared only with {other}. Share that too")
@@ -55,13 +55,14 @@ class FitSettings(Section):
 
     def _form(self) -> Form:
         rung = LADDER.get(self.complexity, Form())
-        simple = SIMPLE_PAIRS if self.pairs == "simple" else Form()
+        named = NAMED_PAIRS.get(str(self.pairs), Form())
+        degrees = rung.degrees | named.degrees | self.degrees
         return Form(
             pairs=1 if self.pairs == 1 else 2,
-            **{key: getattr(self, key) for key in OPTIONS},
-            degrees={k: v for k, v in (rung.degrees | self.degrees).items() if v < DEGREES[k]},
-            fixed=rung.fixed | simple.fixed | self.fixed,
-            shared=tuple(name for name in SHAREABLE if name in simple.shared + self.shared),
+            **{key: getattr(self, key) or getattr(named, key) for key in OPTIONS},
+            degrees={k: v for k, v in degrees.items() if v < DEGREES[k]},
+            fixed=rung.fixed | named.fixed | self.fixed,
+            shared=tuple(name for name in SHAREABLE if name in named.shared + self.shared),
         )
 
     @property
@@ -82,8 +83,8 @@ class FitSettings(Section):
         if others := self.model_fields_set - {"effort", "seed", "pairs"}:
             remedy = "Leave it out, and change the priors instead"
             raise InputError(source, f"takes no {min(others)}", remedy)
-        if self.pairs == "simple":
-            raise InputError(source, "takes no simple pairs", "Give 1 or 2 pairs")
+        if isinstance(self.pairs, str):
+            raise InputError(source, f"takes no {self.pairs} pairs", "Give 1 or 2 pairs")
         return self.pairs
 
     def search(self) -> dict[str, Any]:

@@ -38,7 +38,9 @@ class BandLikelihood:
     ) -> None:
         """The model is worked out on a grid of `cells` steps in E."""
         self.bins, self.cells = bins, cells
-        self._works = workspaces(model, bins.edges, cells, sub_beams, form.pairs, bool(form.added))
+        if form.fixed.get("sigma_ver") == 0:  # The sub-beams coincide.
+            sub_beams = 1
+        self._works = workspaces(model, bins.edges, cells, sub_beams, form.pairs, form.added)
         self._problem = make_problem(self._works, bins.counts, bins.scale)
         self.noise = self._problem.noise
         # The kernel's vector leaves out the slots that this form has no use for.

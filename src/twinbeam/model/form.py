@@ -1,7 +1,7 @@
 """Which variant of the model is fitted: what is added to the paper's, and what is taken away."""
 
 from dataclasses import dataclass, field, replace
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from twinbeam.model.parameters import Model
 from twinbeam.model.table import ADDED, GEOMETRY, OF_A_BAND, OPTIONS, POLYNOMIALS, TABLE
@@ -108,11 +108,12 @@ class Form:
 PAPERS = Form()
 SIMPLE_PAIRS = Form(pairs=2, fixed={"sigma_ver": 0.0}, shared=SITE_AND_AXIS)
 """The paper's section 5.3: sites without extent, whose places and axes all bands share."""
+NAMED_PAIRS = {"simple": SIMPLE_PAIRS}
+"""What the key `pairs` may be, besides a number."""
 EXTENSIONS = {
     "second_pair": Form(pairs=2),
     "simple_pair": SIMPLE_PAIRS,
-    "elliptical": Form(elliptical=True),
-    "moving_axis": Form(moving_axis=True),
+    **{key: Form(**dict[str, Any]({key: True})) for key in OPTIONS},
 }
 LADDER = {
     # Without any dependence on ε, γ has no effect.

@@ -16,6 +16,10 @@ _STEP = 1e-30
 _SAME = 1e-5
 
 
+def _default(key: str) -> float:
+    return (key in TABLE and TABLE[key].default) or 0.0
+
+
 class Layout:
     """What all bands share comes first, under its plain name. The rest is `<band>.<name>`."""
 
@@ -81,7 +85,7 @@ class Layout:
             for band in bands
         ]
         given = {
-            key: np.array([[pair.get(key, 0.0) for pair in band] for band in pairs])
+            key: np.array([[pair.get(key, _default(key)) for pair in band] for band in pairs])
             for key in (*self._keys, *self._constants)
         }
         if self._model not in MODELS:  # A user's shape has no use for it.

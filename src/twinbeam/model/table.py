@@ -217,6 +217,11 @@ SHAPE_PRIORS = {
 BACKGROUND = Parameter(
     "background", r"C_{\rm bkg}", "counts", 1, (0.0, math.inf), kind="fit", default=0.0
 )
+PURPOSES = {
+    "elliptical": "give the beams an elliptical cross-section",
+    "moving_axis": "let the axis depend on energy",
+}
+"""Of each extension that adds parameters, by its key."""
 ADDED = [
     *_extension(
         "elliptical",
@@ -252,10 +257,7 @@ POLYNOMIALS = {
     group: tuple(row.name for row in SHAPE if row.group == group)
     for group in ("eta", "index", "alpha")
 }
-OPTIONS = {
-    key: tuple(row.name for row in ADDED if row.group == key)
-    for key in dict.fromkeys(row.group for row in ADDED)
-}
+OPTIONS = {key: tuple(row.name for row in ADDED if row.group == key) for key in PURPOSES}
 """What each extension adds, by its key in `Form` and in a config."""
 
 

@@ -123,7 +123,8 @@ CONVERSIONS = {
     ),
     "sharpness": Conversion(lambda value, *_: np.log(value), lambda x, *_: np.exp(x)),
     "background": _linear(1),
-    **{row.name: _linear(_RADIAN if row.unit == "deg" else 1) for row in ADDED},
+    # An extension is switched off where its working parameters are 0.
+    **{row.name: _linear(_RADIAN if row.unit == "deg" else 1, row.default or 0) for row in ADDED},
 }
 """For all but t0 and the polynomials, which mix several."""
 
@@ -222,15 +223,19 @@ def from_working(x: Working, model: Model) -> BandParameters:
     return BandParameters.of_pairs(pairs)
 
 
-_MIRRORED = [_PLACES[row.name] for row in TABLE.values() if row.mirror is not None]
-_MIRRORS = np.array([2 * math.radians(TABLE[NAMES[place]].mirror or 0) for place in _MIRRORED])
+_MIRRORS = {
+    _PLACES[name]: CONVERSIONS[name].forth(row.mirror, 1, 1)
+    for name, row in TABLE.items()
+    if row.mirror is not None
+}
 
 
 def exchange_beams(pair: Working) -> Working:
     """The same profile, with Beam1 and Beam2 exchanged."""
     other = pair.copy()
     other.origin += math.pi + pair.lag
-    other[_MIRRORED] = _MIRRORS - pair[_MIRRORED]
+    for place, mirror in _MIRRORS.items():
+        other[place] = 2 * mirror - pair[place]
     return other
 
 

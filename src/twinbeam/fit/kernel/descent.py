@@ -21,7 +21,7 @@ from twinbeam.model.kernel.compiler import entry, inner, pasted
 from twinbeam.model.kernel.profile import part, predict, trace
 from twinbeam.model.kernel.simd import add_row, dot_row, store, zeros
 from twinbeam.model.kernel.slot import PAPERS_SIZE
-from twinbeam.model.kernel.workspace import LANES, RATE_LANES, Array, Works
+from twinbeam.model.kernel.workspace import ADDED_LANES, LANES, RATE_LANES, Array, Works
 
 
 class _State(NamedTuple):
@@ -108,7 +108,7 @@ def _value_after(which: np.intp, state: _State) -> float:
         for i in sampled:
             target[i] = base[i] + dot_row(work.slopes, i, 0, own)
         if width > PAPERS_SIZE:
-            more = add_row(band.vectors, which, first + PAPERS_SIZE, 1.0, zeros(8))
+            more = add_row(band.vectors, which, first + PAPERS_SIZE, 1.0, zeros(ADDED_LANES))
             for i in sampled:
                 target[i] += dot_row(work.slopes, i, PAPERS_SIZE, more)
         least, most = part(lower, pair, width), part(upper, pair, width)

@@ -23,6 +23,12 @@ Trigonometry = tuple[float, float, float, float]
 
 
 @scalar
+def is_aimed(work: Workspace) -> bool:
+    """Whether the beams need this module. Round ones with fixed axes are far quicker to trace."""
+    return work.added & (1 << _LN_RATIO | 1 << _TILT_SLOPE) != 0
+
+
+@scalar
 def _node(
     x: Array, nodes: Array, i: int, constants: Trigonometry
 ) -> tuple[float, float, float, float, float, float]:

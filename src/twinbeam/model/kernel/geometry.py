@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from twinbeam.model.kernel import node, slot
-from twinbeam.model.kernel.aim import DEGREES, OFF_AXIS, aim_beams, differentiate_aim
+from twinbeam.model.kernel.aim import DEGREES, OFF_AXIS, aim_beams, differentiate_aim, is_aimed
 from twinbeam.model.kernel.compiler import inner, scalar
 from twinbeam.model.kernel.elementary import arccos, log
 from twinbeam.model.kernel.workspace import Array, Workspace
@@ -71,7 +71,7 @@ def trace_directions(x: Array, work: Workspace) -> None:
     centre, rise = scale_of_u(x[slot.SPEED], x[slot.THETA_A])
     for i in range(energy.size):
         energy[i] = (ln_boost[i] - centre) * (1 / rise)
-    if work.width > slot.PAPERS_SIZE:
+    if is_aimed(work):
         aim_beams(x, work)
     else:
         _aim_round_beams(x, work)
@@ -129,7 +129,7 @@ def differentiate_directions(x: Array, work: Workspace) -> None:
     for i in range(energy.size):
         fall = cos[i] / (1 + b * cos[i])  # Of ln γε, as b rises.
         by_b[i] = -by_energy[i] * ((b + energy[i]) * stretch + fall) * per_rise
-    if work.width == slot.PAPERS_SIZE:
+    if not is_aimed(work):
         _differentiate_round_beams(x, work)
         return
     differentiate_aim(x, work)

@@ -1,5 +1,7 @@
 """The arrays that the kernel's parts share."""
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +16,7 @@ Array = NDArray[np.float64]
 
 RATE_LANES, LANES = 20, 24
 """`slot.RATE_SIZE` and `slot.PAPERS_SIZE`, rounded up to whole vector registers."""
+ADDED_LANES = 4 * math.ceil((slot.SIZE - slot.PAPERS_SIZE) / 4)
 
 
 class Workspace(NamedTuple):
@@ -25,6 +28,8 @@ class Workspace(NamedTuple):
     """The address of a user's shape, which then takes that one's place; or 0."""
     width: int
     """How many of a pair's slots are in use: the paper's, or all."""
+    added: int
+    """Has the bit of each slot that an extension has switched on."""
     points: int
     """Nodes for each beam, from E = 0 to 2π inclusive."""
     edges: Array
@@ -74,11 +79,14 @@ def workspaces(
     cells: int,
     sub_beams: int = SUB_BEAMS,
     pairs: int = 1,
-    extended: bool = False,
+    added: Sequence[str] = (),
 ) -> Works:
-    """For bins with these edges in phase, and a grid of `cells` steps in E."""
+    """For bins with these edges in phase, and a grid of `cells` steps in E.
+
+    `added` names the parameters of any extensions.
+    """
     own, points, bins = OWN_SHAPES.get(model), cells + 1, edges.size - 1
-    extended = extended or own is not None
+    extended = bool(added) or own is not None
     more = LANES if extended else 0
     anomaly = np.tile(np.linspace(0, 2 * np.pi, points), 2)
 
@@ -90,6 +98,7 @@ def workspaces(
             shape=0 if own else MODELS.index(model),
             function=own.compiled.address if own else 0,
             width=slot.SIZE if extended else slot.PAPERS_SIZE,
+            added=sum(1 << slot.OF_ADDED[name] for name in added),
             points=points,
             edges=2 * np.pi * np.asarray(edges, dtype=float),
             nodes=nodes,
@@ -101,7 +110,7 @@ def workspaces(
             cells=np.zeros((2 * sub_beams, bins + 2), np.uint32),
             places=np.zeros((2 * sub_beams, bins)),
             fractions=np.zeros((2 * sub_beams, bins + 2)),
-            heights=np.linspace(-1, 1, sub_beams),
+            heights=np.linspace(-1, 1, sub_beams) if sub_beams > 1 else np.zeros(1),
             wraps=np.zeros(2 * sub_beams, np.intp),
             totals=np.zeros(bins),
             total_slopes=aligned_zeros(bins + 1, LANES),
