@@ -17,9 +17,10 @@ Seed = Annotated[int, Field(ge=0)]
 class FitSettings(Section):
     effort: EffortName = "standard"
     seed: Seed = 0
-    pairs: Literal[1, 2, "simple"] = 1
+    pairs: Literal[1, 2, "simple", "four_beam"] = 1
     elliptical: bool = False
     moving_axis: bool = False
+    flow: bool = False
     complexity: Literal["paper", "moderate", "simple", "bare", "auto"] = "paper"
     degrees: dict[str, int] = Field(default_factory=dict)
     fixed: dict[str, float] = Field(default_factory=dict)

@@ -7,6 +7,7 @@ Angles whose names end in `_deg` are in degrees, and others in radians. Times ar
 References
 ----------
 .. [1] Yeung, Khangulyan & Saito (2025), MNRAS, arXiv:2507.03349. Equation numbers are its own.
+.. [2] Yeung & Saito (2026), arXiv:2604.28000.
 """
 
 from collections.abc import Callable
@@ -106,6 +107,15 @@ def axis_direction(
     )
 
 
+def _towards_us(
+    t_psr: Array, theta_a_deg: float, tilt: Array | float, lead: Array | float
+) -> Array:
+    """The cosine between the line of sight and a direction that turns with the star."""
+    theta_a = np.radians(theta_a_deg)
+    swing = np.cos(2 * np.pi * t_psr + lead) * np.sin(tilt) * np.sin(theta_a)
+    return swing - np.cos(tilt) * np.cos(theta_a)
+
+
 def axis_angle(t_psr: Array, band: BandParameters, theta_a_deg: float, beam: int) -> Array:
     """ψ, between a beam's axis and the line of sight (eq. 1).
 
@@ -127,12 +137,7 @@ def axis_angle(t_psr: Array, band: BandParameters, theta_a_deg: float, beam: int
     ndarray
         ψ, in degrees.
     """
-    theta_a, (theta_c, theta_q) = (
-        np.radians(theta_a_deg),
-        axis_direction(t_psr, band, theta_a_deg, beam),
-    )
-    cos_psi = np.cos(2 * np.pi * t_psr + theta_q) * np.sin(theta_c) * np.sin(theta_a)
-    cos_psi -= np.cos(theta_c) * np.cos(theta_a)
+    cos_psi = _towards_us(t_psr, theta_a_deg, *axis_direction(t_psr, band, theta_a_deg, beam))
     psi = np.degrees(np.arccos(np.clip(cos_psi, -1, 1)))
     return psi if beam == 1 else 180 - psi
 
@@ -158,7 +163,8 @@ def _ellipse_stretch(t_psr: Array, band: BandParameters, theta_a_deg: float, bea
 def inverse_doppler(t_psr: Array, band: BandParameters, theta_a_deg: float, beam: int) -> Array:
     """ε = E_psr / E_det (eq. 5).
 
-    1/ε = γ (1 ∓ (v/c) sin ΘA sin 2π t_psr), for Beam1 and Beam2.
+    1/ε = γ [1 ± (v/c) (cos(2π t_psr + θN) sin θM sin ΘA - cos θM cos ΘA)], for Beam1 and Beam2 [2].
+    The paper's sites turn with the star, and have θM = θN = 90°.
 
     Parameters
     ----------
@@ -170,8 +176,8 @@ def inverse_doppler(t_psr: Array, band: BandParameters, theta_a_deg: float, beam
     ndarray
         ε, which has no unit.
     """
-    turn = 2 * np.pi * (t_psr if beam == 1 else t_psr + 0.5)
-    return 1 / (band.gamma * (1 - band.speed * np.sin(np.radians(theta_a_deg)) * np.sin(turn)))
+    approach = _towards_us(t_psr, theta_a_deg, *np.radians([band.theta_m_deg, band.theta_n_deg]))
+    return 1 / (band.gamma * (1 + band.speed * (approach if beam == 1 else -approach)))
 
 
 def _plsec(ln_psi: Array, index: Array, ln_radius: Array, sharpness: float) -> Array:

@@ -32,6 +32,7 @@ class Form:
     """In every band and pair. `index` fixes the whole polynomial at a constant."""
     shared: tuple[str, ...] = ()
     """Equal in all bands."""
+    flow: bool = False
 
     __pydantic_config__: ClassVar = {"extra": "forbid"}  # An unknown key is another model.
 
@@ -108,7 +109,15 @@ class Form:
 PAPERS = Form()
 SIMPLE_PAIRS = Form(pairs=2, fixed={"sigma_ver": 0.0}, shared=SITE_AND_AXIS)
 """The paper's section 5.3: sites without extent, whose places and axes all bands share."""
-NAMED_PAIRS = {"simple": SIMPLE_PAIRS}
+FOUR_BEAM = Form(
+    pairs=2,
+    flow=True,
+    degrees={"eta": 1, "alpha": 0},
+    fixed={"sigma_ver": 0.0, "index": 0.0},
+    shared=(*SITE_AND_AXIS, "gamma", *OPTIONS["flow"]),
+)
+"""The model of Yeung & Saito (2026), arXiv:2604.28000."""
+NAMED_PAIRS = {"simple": SIMPLE_PAIRS, "four_beam": FOUR_BEAM}
 """What the key `pairs` may be, besides a number."""
 EXTENSIONS = {
     "second_pair": Form(pairs=2),

@@ -51,6 +51,8 @@ class BandParameters:
     theta_q_slope_deg: float = 0.0
     own: tuple[float, ...] = ()
     second_pair: "BandParameters | None" = None
+    theta_m_deg: float = 90.0
+    theta_n_deg: float = 90.0
 
     __pydantic_config__: ClassVar = {"extra": "forbid"}  # An unknown key is another model.
 

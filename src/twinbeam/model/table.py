@@ -220,6 +220,7 @@ BACKGROUND = Parameter(
 PURPOSES = {
     "elliptical": "give the beams an elliptical cross-section",
     "moving_axis": "let the axis depend on energy",
+    "flow": "free the direction in which the sites move",
 }
 """Of each extension that adds parameters, by its key."""
 ADDED = [
@@ -233,6 +234,11 @@ ADDED = [
         "moving_axis",
         Parameter("theta_c_slope_deg", r"\theta_{C1}", "deg", limits=(-90.0, 90.0), mirror=0.0),
         Parameter("theta_q_slope_deg", r"\theta_{Q1}", "deg", limits=(-90.0, 90.0)),
+    ),
+    *_extension(
+        "flow",
+        Parameter("theta_m_deg", r"\theta_M", "deg", 1, (0.0, 180.0), default=90.0, mirror=90.0),
+        Parameter("theta_n_deg", r"\theta_N", "deg", 1, (0.0, 360.0), default=90.0, circular=True),
     ),
 ]
 """By the extensions of docs/extensions.md. Slopes are by ln γε."""

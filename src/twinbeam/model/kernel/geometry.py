@@ -2,7 +2,8 @@
 
 With b = (v/c) sin ΘA and e = ρ sin ΘA, a node arrives at the mean anomaly M = E - e sin E,
 ε = 1/(γ(1 + b cos E)) for both beams, and cos ψ = sin θC sin ΘA sin(E + θQ) ∓ cos θC cos ΘA for
-Beam1 and Beam2. The loops are short and touch few arrays each, which lets them vectorise.
+Beam1 and Beam2. `aim` and `flow` have the extensions' ψ and ε. The loops are short and touch few
+arrays each, which lets them vectorise.
 """
 
 import math
@@ -13,6 +14,7 @@ from twinbeam.model.kernel import node, slot
 from twinbeam.model.kernel.aim import DEGREES, OFF_AXIS, aim_beams, differentiate_aim, is_aimed
 from twinbeam.model.kernel.compiler import inner, scalar
 from twinbeam.model.kernel.elementary import arccos, log
+from twinbeam.model.kernel.flow import differentiate_flow, trace_flow
 from twinbeam.model.kernel.workspace import Array, Workspace
 
 scale_of_u = scalar(slot.scale_of_u)
@@ -57,17 +59,26 @@ def trace_arrivals(x: Array, work: Workspace) -> None:
 
 
 @inner
-def trace_directions(x: Array, work: Workspace) -> None:
-    """Fill in ln γε, u and ψ."""
-    cos, ln_boost, energy = work.nodes[node.COS], work.nodes[node.LN_BOOST], work.nodes[node.ENERGY]
+def _trace_rotation(x: Array, work: Workspace) -> None:
+    """Fill in ln γε for the paper's sites, where it is the same for both beams, and even in E."""
+    cos, ln_boost = work.nodes[node.COS], work.nodes[node.LN_BOOST]
     b = x[slot.SPEED] * math.sin(x[slot.THETA_A])
-    # ε is the same for both beams, and even in E.
     last, half = np.uint64(work.points - 1), np.uint64((work.points + 1) // 2)
     for i in range(half):
         ln_boost[i] = -log(1 + b * cos[i])
     second = ln_boost[work.points :]
     for i in range(half):
         ln_boost[last - i] = second[i] = second[last - i] = ln_boost[i]
+
+
+@inner
+def trace_directions(x: Array, work: Workspace) -> None:
+    """Fill in ln γε, u and ψ."""
+    ln_boost, energy = work.nodes[node.LN_BOOST], work.nodes[node.ENERGY]
+    if work.added:
+        trace_flow(x, work)
+    else:
+        _trace_rotation(x, work)
     centre, rise = scale_of_u(x[slot.SPEED], x[slot.THETA_A])
     for i in range(energy.size):
         energy[i] = (ln_boost[i] - centre) * (1 / rise)
@@ -127,14 +138,15 @@ def differentiate_directions(x: Array, work: Workspace) -> None:
     b = speed * sin_view
     per_rise, stretch = 1 / scale_of_u(speed, x[slot.THETA_A])[1], 1 / (1 - b * b)
     for i in range(energy.size):
-        fall = cos[i] / (1 + b * cos[i])  # Of ln γε, as b rises.
+        # Of ln γε, as b rises. With an extension, `differentiate_flow` adds that part.
+        fall = 0.0 if work.added else cos[i] / (1 + b * cos[i])
         by_b[i] = -by_energy[i] * ((b + energy[i]) * stretch + fall) * per_rise
-    if not is_aimed(work):
+    if is_aimed(work):
+        differentiate_aim(x, work)
+        for i in range(energy.size):
+            slopes[i, slot.THETA_A] += by_b[i] * speed * cos_view
+            slopes[i, slot.SPEED] = by_b[i] * sin_view
+    else:
         _differentiate_round_beams(x, work)
-        return
-    differentiate_aim(x, work)
-    for i in range(energy.size):
-        # The extensions make ψ depend on ln γε, and so on b.
-        total = by_b[i] - nodes[node.BY_BOOST, i] * cos[i] / (1 + b * cos[i])
-        slopes[i, slot.THETA_A] += total * speed * cos_view
-        slopes[i, slot.SPEED] = total * sin_view
+    if work.added:
+        differentiate_flow(x, work, per_rise)
