@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.naming import named
-from twinbeam.fit.result import FitResult, Options
+from twinbeam.fit.result import SAME_MINIMUM, FitResult, Options
 from twinbeam.fit.search.archive import Entry, Kind
 from twinbeam.fit.search.rounds import Finds, joint_curve
 from twinbeam.model.canonical import quiet_phase
@@ -29,13 +29,20 @@ def survey(lands: Sequence[Landscape], finds: Finds, fit: FitResult) -> tuple[Op
             entries.sort(key=lambda entry: entry.deviance)
             by_kind: dict[Kind, Entry] = {}
             for entry in entries:
-                if entry.deviance <= entries[0].deviance + room:
-                    by_kind.setdefault(entry.kind, entry)
+                is_near = entry.deviance <= entries[0].deviance + room
+                if is_near and entry.kind not in by_kind and _is_borne_out(land, entry):
+                    by_kind[entry.kind] = entry
             kept = by_kind.values()
             ordered = [from_working(named(land, entry.x, quiet)[0], model) for entry in kept]
             bands.append(tuple(zip((entry.deviance for entry in kept), ordered, strict=True)))
-        found.append(Options(degrees, tuple(bands)))
+        if all(bands) and sum(band[0][0] for band in bands) <= best.deviance + fit.wide_margin:
+            found.append(Options(degrees, tuple(bands)))
     return tuple(found)
+
+
+def _is_borne_out(land: Landscape, entry: Entry) -> bool:
+    """A spike can hide from the grid on which a search scores its finds."""
+    return abs(land.resolved_deviance("exact", entry.x) - entry.deviance) < SAME_MINIMUM
 
 
 def known_solutions(fit: FitResult, band: int) -> list[Working]:

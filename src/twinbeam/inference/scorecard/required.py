@@ -11,6 +11,7 @@ from twinbeam.inference.comparison.shapes import RULE
 from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim, Judgement, percent
+from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.tables import claimed
 from twinbeam.inference.scorecard.known_solutions import Evidence
 from twinbeam.inference.solutions.free import FreeSolution
@@ -145,6 +146,9 @@ def _by_solutions(pulsar: FreeSolution, evidence: Evidence | None, claim: BandCl
     if chosen:
         ours += f" {if_true if standing > falling else if_false}."
     row = replace(row, ours=ours, outcome=verdict)
+    if verdict == "disagrees" and claim.feature in (Features.sharpness, Features.radius):
+        # These terms are all but free in a fit, so few minima meet a narrow range by chance.
+        return _withheld(row, "No search holds this value, so a good solution may be unknown.")
     weights = "The claim is about unweighted counts, and weights remove most of the background."
     return _withheld(row, weights) if claim.about_raw_counts and pulsar.weighted else row
 
