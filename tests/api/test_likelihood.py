@@ -28,18 +28,19 @@ SECOND = {"second_pair": BEAMS | {"t0": 0.35, "ln_n0": 4}}
 ELLIPSE = {"ln_axis_ratio": 0.5, "ln_axis_ratio_slope": 0.2, "orientation_deg": 40}
 
 
-def halo(psi, radius, beta=(0.5, 6)):
+def glow(psi, radius, beta=(0.5, 6)):
     return -((psi / radius) ** beta)
 
 
 CASES = {
     "plsec": ("plsec", {}, {}),
     "mlp": ("mlp", {"psi0_deg": 6, "sharpness": 1.2, "index0": 0.3}, {}),
-    "own shape": (halo, {"own": [2], "sharpness": 1}, {}),
+    "own shape": (glow, {"own": [2], "sharpness": 1}, {}),
     "two pairs": ("plsec", SECOND, {"pairs": 2}),
     "simple pairs": ("plsec", SECOND, {"pairs": "simple"}),
     "elliptical": ("plsec", ELLIPSE, {"elliptical": True}),
     "moving axis": ("plsec", {"theta_c_slope_deg": 10}, {"moving_axis": True}),
+    "flow": ("plsec", {"theta_m_deg": 70, "theta_n_deg": 120}, {"flow": True}),
     "bare": ("plsec", {}, {"complexity": "bare"}),
     "fixed": ("plsec", {}, {"fixed": {"theta_a_deg": 60, "theta_q_deg": -270, "index": 0.5}}),
     "shared": ("plsec", {}, {"shared": ["rho", "t0", "gamma", "eta", "alpha"]}),
@@ -76,7 +77,7 @@ def test_a_stored_fit_has_its_deviance_and_the_gradient_is_right(case, tmp_path)
     assert like.beam_model(x).curves()["model"] == pytest.approx(fit.beam_model().curves()["model"])
 
     # A fit has no slope, and terms that cancel. So take the truth, as far as the form allows.
-    added = {key: True for key in ("elliptical", "moving_axis") if key in form}
+    added = {key: True for key in ("elliptical", "moving_axis", "flow") if key in form}
     added["pairs"] = 2 if "pairs" in form else 1
     free = Likelihood(profile, model, **added)
     values = dict(zip(free.names, free.vector(truth), strict=True))

@@ -21,9 +21,10 @@ from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.parameters import MODELS, Model
 from twinbeam.model.working import Working
 
-Level = Literal["sketch", "rough", "coarse", "fine", "check", "exact"]
+Level = Literal["sketch", "rough", "coarse", "fine", "smooth", "check", "exact"]
 """Beam curves are matched on `sketch`, and descents go from `rough` over `coarse` to `fine`. Their
-ends are scored on `check`, and the chosen ones polished on `exact`. The last two use every bin."""
+ends are scored on `check`, and the chosen ones polished on `exact`. These use every bin, as does
+`smooth`, which is enough for beams without the terms that can make a flare."""
 
 Held = Callable[[float], limits.Ranges]
 """Gives, for a ΘA, ranges for some working parameters."""
@@ -55,12 +56,15 @@ class Landscape:
         form: Form = PAPERS,
         sub_beams: int = SUB_BEAMS,
         quiet: float | None = None,
+        admits: Callable[[Working], bool] | None = None,
     ) -> None:
         """With a `quiet` phase, Beam1 must be the beam whose photons come first after it.
 
+        A solution must also pass `admits`, which serves for limits that no box can hold.
+
         A search looks for solutions of this `form`. The methods take single pairs of it too.
         """
-        self.data, self.model, self.held = data, model, held
+        self.data, self.model, self.held, self._admits = data, model, held, admits
         self.form, self.sub_beams, self.quiet = form, sub_beams, quiet
         self.has_extras = bool(form.added) or model not in MODELS
         """Whether a pair has parameters beyond the paper's."""
@@ -82,7 +86,8 @@ class Landscape:
             "rough": (pairs * _ROUGH_BINS, _ROUGH_CELLS + 32 * (pairs - 1)),
             "coarse": (pairs * _COARSE_BINS, _COARSE_CELLS + 64 * (pairs - 1)),
             "fine": (_FINE_BINS, cells),
-            # No multiple of the last, so that a spike between its nodes cannot hide again.
+            "smooth": (bins, 3 * cells),
+            # No multiple of `fine`, so that a spike between its nodes cannot hide again.
             "check": (bins, 4 * cells + 2),
             "exact": (bins, 24 * cells + 6),
         }
@@ -182,6 +187,8 @@ class Landscape:
     def resolved_deviance(self, level: Level, x: Working) -> float:
         """The deviance, or infinity if x fits a bin's noise with a spike far narrower than it."""
         quiet, likelihood = self.quiet, self.likelihood(level, x.pair_count)
+        if self._admits and not self._admits(x):
+            return math.inf
         if quiet is not None and not all(pair.fluxes(quiet)[1] for pair in self.curves("check", x)):
             return math.inf
         expected, edges = self.expected(level, x), self.data.edges

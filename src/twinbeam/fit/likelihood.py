@@ -15,7 +15,7 @@ from twinbeam.fit.limits import Box
 from twinbeam.model.equations import SUB_BEAMS, Array
 from twinbeam.model.form import Form
 from twinbeam.model.kernel import node, slot
-from twinbeam.model.kernel.profile import evaluate
+from twinbeam.model.kernel.profile import evaluate, evaluate_alike
 from twinbeam.model.kernel.workspace import workspaces
 from twinbeam.model.parameters import Model
 from twinbeam.model.working import Working
@@ -54,6 +54,12 @@ class BandLikelihood:
     def expected(self, x: Working) -> Array:
         evaluate(self._packed(x), self._works, False)
         return self._works[0].expected.copy()
+
+    def expected_alike(self, xs: Working) -> Array:
+        """For rows that differ only in the beam shape and the background."""
+        expected = np.empty((len(xs), self.bins.counts.size))
+        evaluate_alike(self._packed(xs), self._works, expected)
+        return expected
 
     def deviance(self, x: Working) -> float:
         return self.deviance_of(self.expected(x))

@@ -9,10 +9,10 @@ import numpy as np
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.limits import SLOWEST
-from twinbeam.model.form import Form
+from twinbeam.model.form import FOUR_BEAM, Form
 from twinbeam.model.layout import Layout
 from twinbeam.model.parameters import BandParameters, Model
-from twinbeam.model.table import MOST_GAMMA, fit_limits
+from twinbeam.model.table import GEOMETRY, MOST_GAMMA, fit_limits
 from twinbeam.model.user_shapes import own_ranges
 
 # A fit's limit on γ is one of convenience, and the paper's values lie beyond it.
@@ -25,8 +25,12 @@ class WholeLikelihood:
         self._layout = Layout([data.name for data in bands], model, form)
         lands = [Landscape(data, model, form=form) for data in bands]
         # A fit's deviance is checked on the finest grid only. The Jacobian needs far fewer nodes.
-        self._bands = [land.likelihood("exact") for land in lands]
+        self._bands = [
+            land.likelihood("smooth" if form == FOUR_BEAM else "exact") for land in lands
+        ]
         self._coarser = [land.likelihood("check") for land in lands]
+        own = {*GEOMETRY, *form.added} - {*form.shared, *form.fixed}
+        self._one_geometry = not own and all(np.array_equal(d.edges, bands[0].edges) for d in bands)
         self.names, ranges = self._layout.names, own_ranges(model) | {"gamma": _GAMMA_RANGE}
         self.bounds = np.array([ranges.get(key) or fit_limits(key) for key in self._layout.keys])
 
@@ -35,8 +39,8 @@ class WholeLikelihood:
         return type(self), self._given
 
     def ln_likelihood(self, x: Array) -> float:
-        rows = zip(self._bands, self._layout.working(x), strict=True)
-        return -sum(band.deviance(row) for band, row in rows) / 2
+        each = zip(self._bands, self.expected(x), strict=True)
+        return -sum(band.deviance_of(expected) for band, expected in each) / 2
 
     def gradient(self, x: Array) -> Array:
         rows = zip(self._bands, self._coarser, self._layout.working(x), strict=True)
@@ -44,6 +48,8 @@ class WholeLikelihood:
         return -self._layout.gradient(x, np.array(by_working)) / 2
 
     def expected(self, x: Array) -> list[Array]:
+        if self._one_geometry:
+            return list(self._bands[0].expected_alike(self._layout.working(x)))
         rows = zip(self._bands, self._layout.working(x), strict=True)
         return [band.expected(row) for band, row in rows]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class Layout:
     def __init__(self, bands: Sequence[str], model: Model, form: Form) -> None:
         self._model, self._form, self._bands = model, form, bands
         self._keys, self._constants = form.fitted(model), form.constants(model)
+        self._unusual = {k: v for k, v in self._constants.items() if v != TABLE[k].default}
         key_of = {name: key for band in bands for name, key in self._columns(band)}
         self.names = sorted(key_of, key=lambda name: key_of[name] not in form.common)
         self.keys = [key_of[name] for name in self.names]
@@ -41,28 +42,35 @@ class Layout:
                 yield (name if key in self._form.common else f"{band}.{name}"), key
 
     def _working(self, values: Any) -> Any:
-        x = pair_to_working(self._all(values), self._model)
+        x = pair_to_working(self._unusual | dict(zip(self._keys, values, strict=True)), self._model)
         x.background[..., 1:] = 0
         return x
 
-    def _all(self, values: Any) -> dict[str, Any]:
-        constants = {key: np.full_like(values[0], value) for key, value in self._constants.items()}
-        return constants | dict(zip(self._keys, values, strict=True))
+    def _all(self, vector: Array) -> dict[str, Array]:
+        """Each with a value for every band and pair."""
+        values = self._constants | dict(zip(self._keys, vector[self._places], strict=True))
+        return {
+            key: np.broadcast_to(value, self._places.shape[1:]) for key, value in values.items()
+        }
 
     def working(self, vector: Array) -> Working:
         """With a row for each band."""
-        return Working.of_pairs(np.moveaxis(self._working(vector[self._places]), 1, 0))
+        return cast(Working, self._working(vector[self._places]).reshape(len(self._bands), -1))
+
+    def slopes(self, vector: Array) -> Array:
+        """Of `working`, by the complex-step method. Axes: parameter, band, pair, working one."""
+        steps = 1j * _STEP * np.eye(len(self._keys))[..., None, None]
+        return np.asarray(self._working(vector[self._places][:, None] + steps)).imag / _STEP
 
     def gradient(self, vector: Array, by_working: Array) -> Array:
-        """By the chain rule, with the conversion's own derivatives by the complex-step method."""
-        steps = 1j * _STEP * np.eye(len(self._keys))[..., None, None]
-        slopes = np.asarray(self._working(vector[self._places][:, None] + steps)).imag / _STEP
+        """By the chain rule."""
+        slopes = self.slopes(vector)
         terms = (slopes * by_working.reshape(slopes.shape[1:])).sum(axis=-1)
         return np.asarray(np.bincount(self._places.ravel(), terms.ravel()), float)
 
     def parameters(self, vector: Array) -> tuple[float, list[BandParameters]]:
         """ΘA in degrees, and each band's."""
-        values, bands = self._all(vector[self._places]), []
+        values, bands = self._all(vector), []
         theta_a_deg = float(values.pop("theta_a_deg")[0, 0])
         for k in range(len(self._bands)):
             pairs = [
@@ -92,7 +100,7 @@ class Layout:
             given["sharpness"][:] = self._constants["sharpness"]
         vector = np.empty(len(self.names))
         vector[self._places] = [given[key] for key in self._keys]
-        for key, kept in self._all(vector[self._places]).items():
+        for key, kept in self._all(vector).items():
             change = kept - given[key]
             if key in TABLE and TABLE[key].circular:
                 change -= TABLE[key].turn * np.round(change / TABLE[key].turn)

@@ -137,8 +137,8 @@ _TO_CHEBYSHEV = np.linalg.inv(_FROM_CHEBYSHEV)
 
 def _shifted_powers(scale: Any, shift: Any) -> Any:
     """Column k has the coefficients of the powers of x in (scale x + shift)^k."""
-    scale, shift = np.asarray(scale)[..., None, None], np.asarray(shift)[..., None, None]
-    return _BINOMIALS * scale ** _ORDERS[:, None] * shift**_STEPS
+    scales, shifts = np.power.outer(scale, _ORDERS), np.power.outer(shift, _ORDERS)
+    return _BINOMIALS * scales[..., None] * shifts[..., _STEPS]
 
 
 def _scale_of_u(speed: Any, theta_a: Any) -> tuple[Any, Any]:
@@ -166,15 +166,17 @@ def pair_to_working(values: Mapping[str, Any], model: Model) -> Any:
     x = np.zeros((*theta_a.shape, slot.SIZE), theta_a.dtype).view(Working)
     x.theta_a, sin, cos = theta_a, np.sin(theta_a), np.cos(theta_a)
     for name, conversion in (CONVERSIONS | _own_conversions(model)).items():
-        value = values[name] if name in values else TABLE[name].default
-        x[..., _PLACES[name]] = conversion.forth(value, sin, cos)
+        if name in values:  # One that is left out has its default, which is 0 here.
+            x[..., _PLACES[name]] = conversion.forth(values[name], sin, cos)
     x.origin = math.tau * values["t0"] + x.eccentricity - math.pi / 2
 
     powers = np.zeros((*theta_a.shape, 5, len(_SERIES)), theta_a.dtype)
     for column, names in enumerate(_SERIES.values()):
         for k, name in enumerate(names):
-            value = values.get(name, 0.0)
-            powers[..., k, column] = np.log(value) if name == "psi0_deg" else value
+            if name in values:
+                powers[..., k, column] = (
+                    np.log(values[name]) if name == "psi0_deg" else values[name]
+                )
     centre, rise = slot.scale_of_u(x.speed, theta_a)
     series = _TO_CHEBYSHEV @ _shifted_powers(rise, centre - np.log(values["gamma"])) @ powers
     stretch = np.asarray(_pivot_per_ln_radius(model, values["sharpness"]))[..., None]
@@ -194,7 +196,7 @@ def geometry_of(pair: Working, model: Model) -> BandParameters:
     return BandParameters(**values, t0=t0, own=tuple(own))
 
 
-def series_terms(pair: Working, model: Model) -> tuple[Array, Array, Array]:
+def _series_terms(pair: Working, model: Model) -> tuple[Array, Array, Array]:
     """One pair's ln N, index and ln Ψ, as polynomials in ln ε."""
     centre, rise = _scale_of_u(pair.speed, pair.theta_a)
     basis = _shifted_powers(1 / rise, -centre / rise) @ _FROM_CHEBYSHEV
@@ -216,7 +218,7 @@ def from_working(x: Working, model: Model) -> BandParameters:
     """Convert a vector that `is_storable` to the paper's parameters, but for ΘA."""
     pairs = []
     for pair in x.pairs:
-        (ln_n0, *eta), index, (ln_psi0, *alpha) = (t.tolist() for t in series_terms(pair, model))
+        (ln_n0, *eta), index, (ln_psi0, *alpha) = (t.tolist() for t in _series_terms(pair, model))
         shape: dict[str, Any] = {"eta": tuple(eta), "index": tuple(index), "alpha": tuple(alpha)}
         geometry = geometry_of(pair, model)
         pairs.append(replace(geometry, ln_n0=ln_n0, psi0_deg=math.exp(ln_psi0), **shape))

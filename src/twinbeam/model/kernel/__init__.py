@@ -3,7 +3,7 @@
 It has three parts, which `profile` puts together:
 
 - `geometry`: the arrival phase, ε and ψ of both beams, on a grid in the eccentric anomaly E.
-  `aim` gives ψ for elliptical beams and moving axes;
+  `aim` gives ψ for elliptical beams and moving axes, and `flow` ε for any direction of motion;
 - `rates`: ln C at those nodes, for one of the `shapes` or a `user_shape`;
 - `binning`: the integral of C over the phase bins, for all the sub-beams.
 

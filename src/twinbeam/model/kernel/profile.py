@@ -79,3 +79,15 @@ def evaluate(x: Array, works: Works, with_jacobian: bool) -> None:
     predict(x, works)
     if with_jacobian:
         differentiate(x, works)
+
+
+@entry
+def evaluate_alike(xs: Array, works: Works, expected: Array) -> None:
+    """Fill in a row of `expected` for each row of xs. All have the first one's geometry."""
+    trace(xs[0], works)
+    for band in range(len(xs)):
+        for pair in range(len(works) if band else 0):
+            shape_beams(part(xs[band], pair, works[0].width), works[pair])
+        predict(xs[band], works)
+        for k in range(expected.shape[1]):
+            expected[band, k] = works[0].expected[k]
