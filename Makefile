@@ -12,18 +12,19 @@ unexport PYTHONDONTWRITEBYTECODE
 # Further Snakemake options, as in: make lightcurves OPTIONS="--cores 4"
 OPTIONS ?=
 
-.PHONY: example reproduce lightcurves paper photons catalogue install test test-data test-library \
+.PHONY: example reproduce lightcurves paper four_beam photons catalogue install test test-data test-library \
 	test-workflow test-deployment test-envs test-installed test-paper test-slow lint format schema lock \
 	docs tutorial
 
-example reproduce catalogue: $(CORE)
+example reproduce four_beam catalogue: $(CORE)
 lightcurves paper photons install: $(INSTALLED)
 
-example lightcurves paper photons catalogue:
+example lightcurves paper four_beam photons catalogue:
 	@$(BIN)/twinbeam run $@ $(OPTIONS)
 
 reproduce:
 	@$(BIN)/twinbeam run lightcurves published $(OPTIONS)
+	@$(BIN)/twinbeam run four_beam published $(OPTIONS)
 
 # pip works on one core, so each of two takes every other package.
 $(CORE): requirements.lock pyproject.toml
@@ -48,7 +49,7 @@ SLOW_TESTS := tests/fit/test_extended_fits.py tests/workflow/test_nothing_lost.p
 # The tests that run the workflow or the manual take as long as the rest, so each half gets a core.
 WORKFLOW_TESTS := $(filter-out $(PAPER_TEST) $(SLOW_TESTS),$(sort $(wildcard tests/workflow/test_*.py))) \
 	tests/api/test_api.py tests/api/test_physical.py tests/report/test_pages.py \
-	tests/inference/test_selfcheck.py
+	tests/inference/test_selfcheck.py tests/inference/test_four_beam.py
 REPORTS := build/test-reports
 PYTEST = $(BIN)/pytest --junitxml=$(REPORTS)/$@.xml
 

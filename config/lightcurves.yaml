@@ -9,6 +9,10 @@ pulsars:
     lightcurve: J0534+2200
     phase_offset: -0.0725
     off_pulse: [0.52, 0.87]
+    polarisation: # Optical, since the paper's X-ray curve is not public. From ximpol (GPL-3).
+      url: https://raw.githubusercontent.com/lucabaldini/ximpol/fa8ac8ed43a46e247acbd33f7b03b2d57585769e/ximpol/config/ascii/Crab_Polarization_Angle.txt
+      sha256: 6d16dd986f068abc0915b78c837ae8db3216daa737b2760c0bafedc875c44989
+      label: Optical polarisation angle (Słowikowska et al. 2009)
     constraints:
       nebula: {theta_a_deg: [61, 63]} # Ng & Romani 2004
     bands:

@@ -14,6 +14,10 @@ pulsars:
       radius: 3
       ephemeris: {url: "https://www.jb.man.ac.uk/pulsar/crab/all.gro", name: crab_all.gro}
     off_pulse: [0.52, 0.87]
+    polarisation: # Optical, since the paper's X-ray curve is not public. From ximpol (GPL-3).
+      url: https://raw.githubusercontent.com/lucabaldini/ximpol/fa8ac8ed43a46e247acbd33f7b03b2d57585769e/ximpol/config/ascii/Crab_Polarization_Angle.txt
+      sha256: 6d16dd986f068abc0915b78c837ae8db3216daa737b2760c0bafedc875c44989
+      label: Optical polarisation angle (Słowikowska et al. 2009)
     constraints:
       nebula: {theta_a_deg: [61, 63]} # Ng & Romani 2004
     bands: # With an FT2 file under `spacecraft`, the times are good for finer bins.

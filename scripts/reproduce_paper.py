@@ -13,5 +13,6 @@ with logged(snakemake.log[0]):
     for fit, path in zip(fits.values(), out.fits, strict=True):
         write_fit(fit, Path(path))
         print(fit)
-    write_comparison(compare(bands, *fits.values()), Path(out.comparison))
+    if out.comparison:
+        write_comparison(compare(bands, *fits.values()), Path(out.comparison))
     write_record(record, Path(out.record))

@@ -133,3 +133,14 @@ https://raw.githubusercontent.com/nanograv/PINT/d98e4ebde7086b62706e90da146ad697
   par_corpus/testtimes.par: 1a17f8b3ee88e3b4b039964ad42ecacb76b7d49d262d9b67fb4e2b4d6e65b708
   par_corpus/vela_wave.par: dd8c04c9099c583096e112e5083551f3f8ef374e8c27ac02e2a4c76beb083bf6
   par_corpus/withpn.par: f70414e99dc5fe6c26ee15f9970b1204092041aefb55da9ee98e1d4028fd3e85
+
+# 17 years of Vela, from Yeung & Saito (2026; MIT licence).
+https://raw.githubusercontent.com/paul-kh-yeung/pulsar-four-beam-model/8eb8cb656f4fb98aba047316ccb4920273f1b545/data/:
+  vela_17yr/17yrVelaFermi_Data_0.06-0.15GeV_500.dat: 98a3efb1622bae194c690886c23fe2f64285a58b1e7183010bf26335e5463e26
+  vela_17yr/17yrVelaFermi_Data_0.15-0.36GeV_500.dat: 4d359695ecea335584c544791fce94c104439434985d14db6c1e79008e8eae34
+  vela_17yr/17yrVelaFermi_Data_0.36-0.9GeV_500.dat: 5469125439e4294429986440030da199e542c4de8e7df8d0f3b5b6e6e1b6a057
+  vela_17yr/17yrVelaFermi_Data_0.9-3GeV_500.dat: bea5953918eb35a1b012c27c41cc2fa6f44d9a3242d1ccf0a92cb008a852dcdf
+
+# The Crab's optical polarisation (Słowikowska et al. 2009), from ximpol (GPL-3).
+https://raw.githubusercontent.com/lucabaldini/ximpol/fa8ac8ed43a46e247acbd33f7b03b2d57585769e/ximpol/config/ascii/:
+  polarisation/Crab_Polarization_Angle.txt: 6d16dd986f068abc0915b78c837ae8db3216daa737b2760c0bafedc875c44989

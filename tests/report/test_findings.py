@@ -49,12 +49,16 @@ def with_published(**changes):
     return replace(results, others={"published": held})
 
 
-def test_the_first_answer_counts_the_claims():
-    # With the paper's own values, Beam1 dominates more than the trailing wing.
-    assert lead(with_published(), "Reproduced?").startswith(
-        "In part: the paper's geometry fits, and 10 of 11 testable claims hold"
+def test_the_first_answer_is_the_match_and_a_bound():
+    results = with_published()
+    low, *_, high = sorted(100 * match.residual for match in results.published.matches)
+    assert lead(results, "Reproduced?").startswith(f"The tables match to {low:.1f}-{high:.1f}% of")
+    assert (
+        "2Δln L ≤ 5000, where the paper finds over 4000"
+        in findings(results).answers["Reproduced?"].more
     )
-    assert "fits poorly" in lead(with_published(rejected=True), "Reproduced?")
+    poor = findings(with_published(rejected=True)).answers["Reproduced?"].more
+    assert "larger than the noise" in poor
     assert (
         "say nothing about the real pulsar"
         in findings(with_published()).answers["Reproduced?"].more

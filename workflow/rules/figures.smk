@@ -25,8 +25,29 @@ for solution, wildcard in SOLUTION_WILDCARDS.items():
         params:
             pulsars=plotted_fit,
             off_pulse=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].off_pulse,
+            label=lambda wildcards: getattr(polarisation_of(wildcards), "label", None),
         script:
             "../../scripts/plot_fit.py"
+
+
+# Unlike fetch_file, it does not stop a run that cannot get the file.
+rule fetch_polarisation:
+    output:
+        directory(PULSAR.polarisation),
+    log:
+        f"{LOGS}/{{pulsar}}/fetch_polarisation.log",
+    localrule: True
+    conda:
+        "../../envs/data.yaml"
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(10),
+    params:
+        cached=lambda wildcards: polarisation_of(wildcards).cached,
+        obtainable=lambda wildcards: may_be_had(polarisation_of(wildcards).on_disk),
+    script:
+        "../../scripts/fetch_polarisation.py"
 
 
 use rule plot_fit as plot_on_request with:

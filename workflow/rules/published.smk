@@ -1,4 +1,4 @@
-# The published solution: the paper's geometry held, and its beam shape refitted.
+# The published solution: the paper's values on our data.
 
 
 # It goes first, so that the kernel that the searches need compiles beside the physical solution's.
@@ -6,8 +6,10 @@ rule reproduce_paper:
     input:
         phaseograms,
     output:
-        fits=[PULSAR.solution("published").fit(model) for model in MODELS],
-        comparison=PULSAR.solution("published").comparison,
+        fits=[PULSAR.solution("published").fit(model) for model in SETTINGS.published_models],
+        comparison=(
+            PULSAR.solution("published").comparison if SETTINGS.published_models == MODELS else []
+        ),
         record=PULSAR.reproduction,
     log:
         f"{LOGS}/{{pulsar}}/published/fit.log",

@@ -22,6 +22,7 @@ from twinbeam.data.catalogue.viewing_angles import outside_angles
 from twinbeam.data.remote import addresses
 from twinbeam.errors import nearest
 from twinbeam.fit.effort import EffortName
+from twinbeam.inference.paper.tables import FOLLOW_UP
 from twinbeam.inference.paths import SOLUTIONS, AnalysisPaths, SolutionName
 from twinbeam.model.form import EXTENSIONS, PAPERS
 from twinbeam.model.parameters import MODELS, Model
@@ -132,6 +133,11 @@ class Config(Section):
                 "solutions: the published solution is for the paper's four pulsars, outside a"
                 " catalogue. Add free or physical, or say under published which of them a pulsar is"
             )
+        if len({self.pulsars[name].published == FOLLOW_UP for name in self.papers_pulsars}) > 1:
+            raise ValueError(
+                f"published: {FOLLOW_UP} and the first paper's pulsars have unlike reports. Give"
+                " each an analysis of its own, or set published to false for one kind"
+            )
         return self
 
     @property
@@ -154,6 +160,12 @@ class Config(Section):
         return [
             name for name, own in self.pulsars.items() if own.paper_pulsar and not self.catalogue
         ]
+
+    @property
+    def published_models(self) -> tuple[Model, ...]:
+        """The follow-up has one beam shape only."""
+        follow_up = any(own.published == FOLLOW_UP for own in self.pulsars.values())
+        return ("plsec",) if follow_up else MODELS
 
     @property
     def reproduced(self) -> list[str]:
@@ -192,12 +204,11 @@ class Config(Section):
             if psr := pulsar.catalogue_name:
                 url = addresses.join(self.lightcurve_url, lightcurve_file(psr))
                 found[f"3pc/{lightcurve_file(psr)}"] = url, lightcurve_checksums()[psr]
-            if photons := pulsar.photons:
-                for file in photons.inputs:
-                    in_catalogue = addresses.join(self.photon_url, Path(file.cached).name)
-                    if not file.path:
-                        checksum = file.sha256 and file.sha256.lower()
-                        found[file.cached] = in_catalogue if file.psr else file.url, checksum
+            for file in pulsar.inputs:
+                in_catalogue = addresses.join(self.photon_url, Path(file.cached).name)
+                if not file.path:
+                    checksum = file.sha256 and file.sha256.lower()
+                    found[file.cached] = in_catalogue if file.psr else file.url, checksum
         return found
 
 

@@ -12,7 +12,17 @@ from twinbeam.config.constraints import Constraint
 from twinbeam.config.fit import FitSettings, Seed
 from twinbeam.config.photons import Photons
 from twinbeam.config.priors import PriorSettings
-from twinbeam.config.types import Energy, File, Name, Position, Section, existing_file
+from twinbeam.config.types import (
+    Energy,
+    File,
+    Input,
+    Name,
+    OneCurve,
+    OneInput,
+    Position,
+    Section,
+    existing_file,
+)
 from twinbeam.data.binned.phaseogram import MOST_BANDS, MOST_BINS
 from twinbeam.data.catalogue.files import band_columns, lightcurve_checksums
 from twinbeam.data.catalogue.names import j_name
@@ -51,7 +61,9 @@ class Band(Section):
     emax: Annotated[Energy, Field(gt=0)] | None = None
     bins: Bins | None = None
     phase_offset: float | None = None
-    file: File | None = None
+    file: OneInput | None = None
+    credit: str | None = None
+    """Whose its counts are, for the figures and pages that show them."""
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -95,8 +107,8 @@ class Pulsar(Section):
     phase_offset: Annotated[float | Literal["auto"], BeforeValidator(_offset)] = 0.0
     check_against: Annotated[str | Literal[False] | None, BeforeValidator(_counterpart)] = None
     off_pulse: tuple[float, float] | None = None
-    polarisation: File | None = None
-    published: PublishedName | Literal[False] | None = None
+    polarisation: OneCurve | None = None
+    published: PublishedName | Literal["four_beam", False] | None = None
     fit: FitSettings = FitSettings()
     priors: PriorSettings = PriorSettings()
     fermipy: Fermipy = Fermipy()
@@ -162,6 +174,11 @@ class Pulsar(Section):
         return bool(self.photons) and not (self.bands and all(band.file for band in self.bands))
 
     @property
+    def inputs(self) -> list[Input]:
+        files = [*(band.file for band in self.bands), self.polarisation]
+        return [*filter(None, files), *(self.photons.inputs if self.photons else ())]
+
+    @property
     def catalogue_name(self) -> str | None:
         """Its J name, if its data are 3PC's."""
         name = self.photons.file[0].psr if self.photons else self.lightcurve
@@ -177,7 +194,7 @@ class Pulsar(Section):
         return self.position or (self.photons.position if self.photons else None)
 
     @property
-    def paper_pulsar(self) -> PublishedName | None:
+    def paper_pulsar(self) -> str | None:
         """Which of the paper's pulsars to compare with: as set, or else as the source says."""
         if self.published is not None:
             return self.published or None

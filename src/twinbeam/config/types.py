@@ -145,8 +145,15 @@ class Input(Section):
         identity = hashlib.sha256(f"{self.url} {self.sha256}".encode()).hexdigest()[:8]
         return f"{'3pc' if self.psr and not self.sha256 else identity}/{self._file_name}"
 
+    @property
+    def on_disk(self) -> Path:
+        """Where a workflow's job finds it."""
+        return self.path or Path("resources", self.cached)
+
 
 def _spelt_out(value: Any) -> Any:
+    if isinstance(value, Path):
+        return {"path": value}
     if not isinstance(value, str):
         return value
     prefix, _, rest = value.partition(":")
@@ -170,6 +177,12 @@ def _listed(value: Any, info: ValidationInfo) -> Any:
     return files
 
 
+class Curve(Input):
+    label: str | None = None
+    """For a figure's legend."""
+
+
+OneCurve = Annotated[Curve, BeforeValidator(_spelt_out, json_schema_input_type=str | Curve)]
 OneInput = Annotated[Input, BeforeValidator(_spelt_out, json_schema_input_type=str | Input)]
 Inputs = Annotated[
     list[OneInput],

@@ -30,6 +30,8 @@ class Layout(NamedTuple):
     remedy: str
     """For a header that lacks a column."""
     aliases: Mapping[str, str] = {}
+    unnamed: Sequence[str] = ()
+    """The columns of a file that has just so many, and no header."""
 
     def known_as(self, header: Sequence[str]) -> list[str]:
         """Each name in lower case and without its unit, or else the name that it stands for."""
@@ -128,16 +130,27 @@ def _header(path: Path, lines: list[str], layout: Layout) -> tuple[int, str, lis
         names = layout.known_as(_split(text.lstrip("# "), delimiter))
         if (score := len(known & set(names))) >= best:
             best, found = score, (index, delimiter, names)
-    if not found:
-        raise InputError(path, f"has no header row with {layout.required[0]}", layout.remedy)
-    return found
+    if found := found or _no_header(lines, layout):
+        return found
+    raise InputError(path, f"has no header row with {layout.required[0]}", layout.remedy)
+
+
+def _no_header(lines: list[str], layout: Layout) -> tuple[int, str, list[str]] | None:
+    """Any text at all might name the columns otherwise, so the numbers must come first."""
+    first = next((line for line in lines if line.strip()), "")
+    for delimiter in " ,":
+        cells = _split(first, delimiter)
+        numbers = all(number(cell, ".") is not None for cell in cells)
+        if layout.unnamed and len(cells) == len(layout.unnamed) and numbers:
+            return -1, delimiter, list(layout.unnamed)
+    return None
 
 
 def _read_csv(path: Path, lines: list[str], layout: Layout) -> TextTable:
     start, delimiter, names = _header(path, lines, layout)
     positions, rows = layout.positions(path, names), _rows(lines, start, delimiter, layout)
     labels = []
-    if delimiter != " ":
+    if delimiter != " " and start >= 0:
         labels.append(["".join(_UNIT.findall(cell)) for cell in _split(lines[start], delimiter)])
     while rows and _are_labels(rows[first := next(iter(rows))]):
         labels.append(rows.pop(first))

@@ -47,7 +47,7 @@ def without_search(
     )
 
 
-def scaled_to_counts(land: Landscape, x: Working) -> Working:
+def _scaled_to_counts(land: Landscape, x: Working) -> Working:
     """With the background at the profile's floor, and the beams as high as its peak."""
     x = x.copy()
     peak = max(pair.seen()[1].max() for pair in land.curves("coarse", x))
@@ -115,7 +115,7 @@ def fit_from(
         given = to_working(band, theta_a_deg, model)
         lands.append(land := Landscape(data, model, up_to_own_speed(band, form), form=form))
         theta_a = float(np.clip(given.theta_a, *land.theta_a_range))
-        scaled = scaled_to_counts(land, given)
+        scaled = _scaled_to_counts(land, given)
         options = [given, scaled, _aligned(land, scaled)]
         x = min(options, key=lambda each: land.deviance("fine", each))
         carried = land.carry("fine", x, theta_a)

@@ -135,23 +135,9 @@ def _finish_band(land: Landscape, solutions: list[Scored]) -> tuple[float, BandF
         literal = literal_deviance(land, parameters, theta_a_deg, kernel_deviance)
         # Otherwise the beam has a flare that the kernel missed, and so never judged as a spike.
         if literal is not None and abs(literal - kernel_deviance) < 2 * _AGREEMENT:
-            return theta_a_deg, _band_fit(land, x, literal, converged)
+            at_limit = limits.names_at_limit(x, land.box(x.theta_a))
+            return theta_a_deg, BandFit.of(land.data, parameters, literal, converged, at_limit)
     return None
-
-
-def as_it_stands(land: Landscape, x: Working) -> BandFit:
-    """Without polishing. It has converged if its deviance does not hang on the bins' sampling."""
-    band, theta_a_deg = from_working(x, land.model), math.degrees(x.theta_a)
-    literal = literal_deviance(land, band, theta_a_deg, land.deviance("exact", x))
-    if literal is not None:
-        return _band_fit(land, x, literal, True)
-    expected = expected_counts(land.data.edges, band, theta_a_deg, land.model)
-    return _band_fit(land, x, deviance(land.data, expected), False)
-
-
-def _band_fit(land: Landscape, x: Working, literal: float, converged: bool) -> BandFit:
-    at_limit = limits.names_at_limit(x, land.box(x.theta_a))
-    return BandFit.of(land.data, from_working(x, land.model), literal, converged, at_limit)
 
 
 def _polished(land: Landscape, solutions: list[Scored]) -> Iterator[tuple[Working, bool]]:

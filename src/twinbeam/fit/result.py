@@ -187,6 +187,10 @@ class FitResult(Rearranged):
         return self.form.parameters(self.model, len(self.best.bands))
 
     @property
+    def aic(self) -> float:
+        return self.best.deviance / self.overlap + 2 * self.parameters
+
+    @property
     def bic(self) -> float:
         return self.best.deviance / self.overlap + self.parameters * math.log(self.bins)
 

@@ -41,3 +41,10 @@ def deviance(data: Phaseogram, expected: Array) -> float:
 def residuals(data: Phaseogram, expected: Array) -> Array:
     """Signed square roots of the bins' deviances: about standard normal for a good fit."""
     return np.sign(data.counts - expected) * np.sqrt(bin_deviances(data, expected))
+
+
+def residual_slopes(data: Phaseogram, expected: Array) -> Array:
+    """Of `residuals`, by each bin's expected counts."""
+    signed, variance = residuals(data, expected), expected * variance_scale(data)
+    near = np.abs(signed) < 1e-4
+    return -np.where(near, variance**-0.5, (data.counts - expected) / (variance * (signed + near)))

@@ -36,7 +36,7 @@ CONTENTS: dict[SolutionName, Contents] = {
     "published": Contents(
         parts=("fit",),
         figures=("profile", "tracks", "geometry", "dominance"),
-        tables=("definitions", "{model}", "comparison", "errors"),
+        tables=("match", "definitions", "{model}", "comparison", "errors"),
         with_tables=("schematic.pdf", "schematic.png"),
         records=("reproduction.json",),
     ),
@@ -56,7 +56,7 @@ CONTENTS: dict[SolutionName, Contents] = {
         figures=("profile", "families", "geometry", "tracks", "dominance", "skymap"),
         tables=(
             *("definitions", "{model}", "comparison", "solution", "published"),
-            *("goodness", "constraints", "intervals", "families"),
+            *("goodness", "constraints", "intervals", "families", "same_counts"),
         ),
         with_tables=("macros.tex",),
     ),
@@ -137,6 +137,7 @@ class PulsarPaths(FitPaths):
     photons = _File("photons.fits")
     folding = _File("folding.json")
     lightcurve = _File("3pc")
+    polarisation = _File("polarisation")
     selfcheck = _File("selfcheck.json")
     choices = _File("choices.json")
     reproduction = _File("published/reproduction.json")

@@ -34,7 +34,7 @@ def survey_pulsar(
 ) -> None:
     """A solution without settings is not made."""
     chosen = chosen_bands(pulsar, lightcurve)
-    bands = [from_binned(band, Path(band.file or lightcurve or "")) for band in chosen]
+    bands = [from_binned(b, b.file.on_disk if b.file else Path(lightcurve or "")) for b in chosen]
     choices = record_choices(pulsar, chosen, bands, lightcurve, catalogue)
     for data in bands:
         write_phaseogram(data, own.phaseogram(data.name))

@@ -65,7 +65,7 @@ def record_choices(
 
 
 def write_choices(choices: Choices, path: Path) -> None:
-    bands = [band.model_dump(mode="json", exclude={"file"}) for band in choices.bands]
+    bands = [band.model_dump(mode="json", exclude={"file", "credit"}) for band in choices.bands]
     content = vars(choices) | {"properties": asdict(choices.properties), "bands": bands}
     write_json(path, {"format_version": FORMAT_VERSION, **content})
 

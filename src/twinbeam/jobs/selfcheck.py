@@ -1,6 +1,5 @@
 """Getting 3PC's light curve where that can be done, and checking folded photons against it."""
 
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,9 +14,9 @@ from twinbeam.data.photons.events import (
     read_weights,
     to_mjd,
 )
-from twinbeam.data.remote.fetch import Access, fetch
+from twinbeam.data.remote.fetch import Access, fetch_copy
 from twinbeam.errors import InputError
-from twinbeam.files import read_text, replacing, write_text
+from twinbeam.files import read_text, write_text
 from twinbeam.inference.selfcheck.check import Photons, compare, read_templates
 from twinbeam.inference.selfcheck.record import SelfCheck
 from twinbeam.records import read_record
@@ -33,17 +32,13 @@ def provide_lightcurve(
     """Put the light curve in `folder`, or else, unless it is `required`, the reason why not."""
     cached = cache / lightcurve_file(psr)
     try:
-        if not cached.is_file():
-            fetch(url, cached, lightcurve_checksums()[psr], access, attempts=5 if required else 2)
+        fetch_copy(url, cached, lightcurve_checksums()[psr], access, folder, 5 if required else 2)
     except InputError as error:
         source, cause, remedy = error.args
         if required:
             raise InputError(source, f"{cause}, and phase_offset: auto needs it", remedy) from None
         words = f"{cached.name} {cause}. To make the check, put that file in {cache}"
         write_text(folder / _EXCUSE, words if access.offline else f"{words} and remove {folder}")
-    else:
-        with replacing(folder / cached.name) as scratch:
-            shutil.copyfile(cached, scratch)
 
 
 def check_photons(path: Path, folder: Path, psr: str, same_zero: bool = False) -> SelfCheck:

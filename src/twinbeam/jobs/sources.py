@@ -26,6 +26,10 @@ def from_files(band: Band, paths: Sequence[Path]) -> Phaseogram:
     return from_photons(band, *paths) if len(paths) == 2 else from_binned(band, *paths)
 
 
+def _credit(band: Band) -> dict[str, str]:
+    return {"credit": band.credit} if band.credit else {}
+
+
 def from_binned(band: Band, path: Path) -> Phaseogram:
     """From the band's own file, or else from a 3PC light curve."""
     if band.file and (band.emin is None or not is_lightcurve(path)):
@@ -41,7 +45,8 @@ def from_binned(band: Band, path: Path) -> Phaseogram:
             cause = f"has {data.counts.size} bins, which cannot be joined into {band.bins}"
             raise InputError(path, cause, "Remove bins from the config, or give a divisor")
         data = data.merged(data.counts.size // band.bins)
-    data = replace(data, meta={**data.meta, "source": path.name, "source_sha256": sha256_of(path)})
+    source = {"source": path.name, "source_sha256": sha256_of(path)}
+    data = replace(data, meta=data.meta | source | _credit(band))
     return data.shifted(band.phase_offset) if band.phase_offset else data
 
 
@@ -52,7 +57,8 @@ def from_photons(band: Band, photons: Path, folding: Path) -> Phaseogram:
     bins = band.bins or choose_bins(bin_photons(*chosen, 400))
     data = bin_photons(*chosen, bins, band.phase_offset or 0)
     blurs = [f"band {band.name!r}: {blur}" for blur in read_folding(folding).blurs(bins)]
-    return replace(data, meta={**data.meta, "warnings": data.meta["warnings"] + blurs})
+    warnings = {"warnings": data.meta["warnings"] + blurs}
+    return replace(data, meta=data.meta | warnings | _credit(band))
 
 
 def varied(data: Phaseogram, variant: Variant, photons: Path | None) -> Phaseogram:

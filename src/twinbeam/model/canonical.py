@@ -37,14 +37,19 @@ def order_beams(
     Phase is counted from `quiet`, by default `quiet_phase`, so the phase zero does not matter.
     A second pair is ordered in the same way, and is the fainter of the two.
     """
-    since_quiet = (
-        _CENTRES - (quiet_phase(bands, theta_a_deg, model) if quiet is None else quiet)
-    ) % 1
+    quiet = quiet_phase(bands, theta_a_deg, model) if quiet is None else quiet
+    return [order_alike([band], theta_a_deg, model, quiet)[0] for band in bands]
 
-    def ordered(pair: BandParameters) -> tuple[float, BandParameters]:
-        [curves] = _beam_curves([pair], theta_a_deg, model, 8) + 1e-100
-        first, second = (curves * since_quiet).sum(axis=1) / curves.sum(axis=1)
-        return curves.sum(), pair if first <= second else exchange_beams(pair, theta_a_deg)
 
-    ranked = (sorted(map(ordered, band.pairs), key=lambda each: -each[0]) for band in bands)
-    return [BandParameters.of_pairs([pair for _, pair in pairs]) for pairs in ranked]
+def order_alike(
+    bands: Sequence[BandParameters], theta_a_deg: float, model: Model, quiet: float
+) -> list[BandParameters]:
+    """The same by the bands' summed counts, so that what they share stays shared."""
+    ranked = []
+    for pair in zip(*(band.pairs for band in bands), strict=True):
+        curves = _beam_curves(pair, theta_a_deg, model, 8).sum(axis=0) + 1e-100
+        first, second = curves @ ((_CENTRES - quiet) % 1) / curves.sum(axis=1)
+        named = [own if first <= second else exchange_beams(own, theta_a_deg) for own in pair]
+        ranked.append((curves.sum(), named))
+    ranked.sort(key=lambda each: -each[0])
+    return list(map(BandParameters.of_pairs, zip(*(pair for _, pair in ranked), strict=True)))

@@ -59,8 +59,12 @@ class Form:
     @property
     def names_the_beams(self) -> bool:
         """Whether exchanging beams or pairs within one band could break its limits."""
-        turned = (name for name in self.fixed if name in TABLE and TABLE[name].mirror is not None)
-        return bool(self.shared) or any(turned)
+        return bool(self.shared) or self.fixes_a_side
+
+    @property
+    def fixes_a_side(self) -> bool:
+        """Whether it fixes a value that changes when the beams exchange names."""
+        return any(name in TABLE and TABLE[name].mirror is not None for name in self.fixed)
 
     def constants(self, model: Model) -> dict[str, float]:
         """The values of those of the table's parameters that are not fitted."""
@@ -97,6 +101,8 @@ class Form:
         return next((name for name, form in LADDER.items() if form == self), None)
 
     def __str__(self) -> str:
+        if self == FOUR_BEAM:
+            return "the four-beam model"
         parts = ["two pairs"] if self.pairs > 1 else []
         parts += [key.replace("_", " ") for key in OPTIONS if getattr(self, key)]
         parts += [f"{name} of degree {degree}" for name, degree in self.degrees.items()]

@@ -37,6 +37,15 @@ def lead(pair: BandParameters, first: BandParameters, theta_a_deg: float) -> flo
     return phase_zero(first, theta_a_deg) - phase_zero(pair, theta_a_deg)
 
 
+def seen_phases(pair: BandParameters, theta_a_deg: float, beam: int, points: int) -> Array:
+    """Even steps of t_psr over a turn, but for those of the time delay's inner roots."""
+    anomaly = np.linspace(0, 2 * np.pi, points)
+    mean = anomaly - pair.rho * np.sin(np.radians(theta_a_deg)) * np.sin(anomaly)
+    is_outer = np.abs(mean - np.pi) < np.pi + 1e-9
+    is_outer[[0, -1]] = is_outer[1]  # These ends have M = 0 too.
+    return anomaly[is_outer] / (2 * np.pi) - (2 * beam - 1) / 4
+
+
 def line_of_sight(theta_a_deg: float, turns: Array | float = 0.0) -> Array:
     """Towards us. In the frame of a star that has made t_psr turns, `turns` is -t_psr."""
     theta_a = np.radians(theta_a_deg)

@@ -1,6 +1,5 @@
 """What an analysis found for each pulsar, in sentences for the front page and the terminal."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from textwrap import fill, shorten
@@ -12,11 +11,11 @@ from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import in_words, outwards, span
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT, median_and_ends, remarks
-from twinbeam.inference.scorecard.reproduced import judge_published
 from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.model.parameters import MODELS
+from twinbeam.report import reproduction_words
 from twinbeam.report.advice import advice
 from twinbeam.report.labels import model_label, sentence
 from twinbeam.report.photon_notes import PhotonNotes
@@ -64,9 +63,10 @@ def findings(pulsar: FreeSolution, photons: PhotonNotes | None = None) -> Findin
     )
 
 
-def findings_text(pulsars: Sequence[Findings]) -> str:
-    """At most seven lines of 100 characters for each pulsar, and a note on the priors."""
+def findings_text(pulsars: Sequence[Findings], notes: Sequence[str] = ()) -> str:
+    """At most seven lines of 100 characters for each pulsar, then any notes."""
     blocks = ["\n".join(_lines(found)) for found in pulsars]
+    blocks += [fill(note, _WIDTH) for note in notes]
     if any(found.with_priors for found in pulsars):
         blocks.append(fill(NOT_A_MEASUREMENT, _WIDTH))
     return "\n\n".join(blocks) + "\n"
@@ -103,30 +103,22 @@ def _reproduced(pulsar: FreeSolution) -> Answer:
 def reproduction_answer(pulsar: PublishedSolution) -> Answer:
     if not (fit := pulsar.best.fit).pulsed:
         return Answer(_NO_PULSE)
-    outcomes = Counter(row.outcome for row in judge_published(pulsar))
-    hold, partly, fail = (outcomes[k] for k in ("reproduced", "partly", "not reproduced"))
-    verdict = "In part" if hold + partly else "No"
-    if hold and not (partly or fail or pulsar.best.fault):
-        verdict = "Yes"
-    fits = "fits" if pulsar.best.reliable else "fits poorly"
-    claims = (
-        f"{hold} of {hold + partly + fail} testable claims {'hold in full' if partly else 'hold'}"
-    )
-    more = (
-        f"With that geometry held and the beam shape refitted, {fit.model.upper()} beams give"
-        f" {_deviance(fit)}. Of the claims that this can test, {partly} held in part and"
-        f" {fail} failed."
-    )
-    if pulsar.simulated:
-        more += " These data are simulated, so they say nothing about the real pulsar."
-    return Answer(f"{verdict}: the paper's geometry {fits}, and {claims}.", more)
+    subject = "Their fit matches" if pulsar.paper.is_follow_up else "The tables match"
+    lead = f"{subject} to {reproduction_words.residual_range(pulsar)} of the pulse's height"
+    more = ["That is the rms residual, noise included."]
+    if pulsar.best.poor_fit:
+        more.append("The residuals are larger than the noise alone.")
+    if not pulsar.paper.is_follow_up:
+        more.append(reproduction_words.bound(pulsar))
+    more += reproduction_words.caveats(pulsar)
+    return Answer(f"{lead} (deviance {fit.best.deviance:.0f}, {fit.bins} bins).", " ".join(more))
 
 
 def _unique(pulsar: FreeSolution) -> Answer:
     """Of all the beam shapes that fit, since a shape that fits is a solution."""
     more = " ".join(_about_free_fits(pulsar))
     if not (allowed := [own.intervals for own in pulsar.estimates.values() if own.reliable]):
-        return Answer(_when_none_fits(pulsar), more)
+        return Answer(_when_none_fits(pulsar), more, _beside_follow_up(pulsar))
     angles = _envelope([own.theta_a_deg for own in allowed])
     (low, high), kind = span(angles), angles.kind(90)
     if kind == "unconstrained":
@@ -149,6 +141,14 @@ def _when_none_fits(pulsar: FreeSolution) -> str:
     if lead and pulsar.published and lead > pulsar.fits[pulsar.published.paper.model].wide_margin:
         return f"None fits well, but another geometry beats the paper's by {lead:.0f} in deviance."
     return f"None fits well: even the free fit has {_deviance(pulsar.best.fit)}."
+
+
+def _beside_follow_up(pulsar: FreeSolution) -> str:
+    if not (pulsar.paper and pulsar.paper.is_follow_up):
+        return ""
+    theirs, nebula = pulsar.paper.theta_a_deg, pulsar.paper.nebula_deg[0]
+    ours = pulsar.best.theta_a_in_words()
+    return f"90% angle: {ours}; paper {theirs:.2f}°; nebula {nebula}°."
 
 
 def _envelope(intervals: Sequence[Interval]) -> Interval:

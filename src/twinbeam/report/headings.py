@@ -21,9 +21,10 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
     angle = fit.best.theta_a_deg
     if fit.solution == "given" or "theta_a_deg" in fit.form.fixed:
         return f"The viewing angle is set to {angle:.1f}°."
+    if fit.solution == "published":
+        return f"The viewing angle is the paper's, {angle:.1f}°."
     if intervals is None:
-        places = 1 if fit.solution == "published" else 0
-        return f"Drawn at a viewing angle of {angle:.{places}f}°, which is not a measurement."
+        return f"Drawn at a viewing angle of {angle:.0f}°, which is not a measurement."
     found = Estimate(fit, intervals)
     allowed, point = found.theta_a_in_words(), "the best fit"
     if intervals.sampling:

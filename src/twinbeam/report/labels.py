@@ -1,5 +1,7 @@
 """Words that figures, tables and summaries share."""
 
+from collections.abc import Iterable
+
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.energies import in_words
 from twinbeam.fit.result import FLAGS, USUAL_FLAGS, BandFit, FitResult
@@ -19,7 +21,7 @@ FIGURES = {
     "corner": "the posterior and the prior",
 }
 """What each figure of a fit shows."""
-_ASCII = str.maketrans({"Θ": "theta_", "θ": "theta_", "Δ": " Delta ", "°": " deg"})
+_ASCII = str.maketrans({"Θ": "theta_", "θ": "theta_", "Δ": " Delta ", "°": " deg", "≤": "<="})
 
 
 def in_ascii(words: str) -> str:
@@ -87,6 +89,12 @@ def sentence(words: str) -> str:
 def data_label(data: Phaseogram) -> str:
     low = data.meta.get("emin_gev")
     return data.name if low is None else energy_label(low, data.meta.get("emax_gev"))
+
+
+def data_credits(bands: Iterable[Phaseogram]) -> list[str]:
+    """A sentence for each source that asks to be named."""
+    named = dict.fromkeys(data.meta["credit"] for data in bands if "credit" in data.meta)
+    return [sentence(f"data: {source}") for source in named]
 
 
 def counts_label(data: Phaseogram) -> str:

@@ -177,6 +177,15 @@ def test_any_way_of_saving_gives_the_same_band(
     assert (data.counts.tolist(), data.variance.tolist()) == (counts.tolist(), (error**2).tolist())
 
 
+@pytest.mark.parametrize("delimiter", [" ", "\t", ",", ", "])
+def test_two_columns_without_a_header_are_centres_and_counts(tmp_path, delimiter):
+    centres = (np.arange(60) + 0.5) / 30
+    np.savetxt(tmp_path / "a.dat", np.transpose([centres, np.tile(COUNTS, 2)]), delimiter=delimiter)
+    data = read_phaseogram(tmp_path / "a.dat")
+    assert (data.counts.tolist(), data.variance) == (COUNTS.tolist(), None)
+    assert data.edges == pytest.approx(np.linspace(0, 1, 31))
+
+
 @pytest.mark.parametrize(
     ("header", "row", "cause"),
     [
@@ -188,6 +197,9 @@ def test_any_way_of_saving_gives_the_same_band(
         ("phase,counts,Counts", "{centre},7,8", "two columns for counts"),
         ("phase counts error", "{centre} 7", "fewer values"),
         ("phase,counts", "{uneven},7", "not evenly spaced"),
+        ("", "{start} 7", "a bin's start or its centre"),
+        ("", "{centre} 7 3", "no header row"),
+        ("time rate", "{centre} 7", "no header row"),
     ],
 )
 def test_what_is_ambiguous_is_refused(tmp_path, header, row, cause):

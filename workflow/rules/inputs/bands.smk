@@ -41,7 +41,8 @@ def pulsar_source(wildcards):
 
 
 def band_files(wildcards):
-    return [str(band.file) for band in SETTINGS.pulsars[wildcards.pulsar].bands if band.file]
+    bands = SETTINGS.pulsars[wildcards.pulsar].bands
+    return [str(band.file.on_disk) for band in bands if band.file]
 
 
 def catalogue_table(wildcards):
@@ -67,8 +68,9 @@ def choices_file(wildcards):
 
 
 def band_input(wildcards):
-    file = (band_settings(wildcards) or {}).get("file")
-    return [file] if file else pulsar_source(wildcards)
+    pulsar = SETTINGS.pulsars[wildcards.pulsar]
+    file = pulsar.bands and pulsar.band(wildcards.band).file
+    return [file.on_disk] if file else pulsar_source(wildcards)
 
 
 def band_settings(wildcards):
@@ -88,11 +90,16 @@ def checked_against(wildcards):
 
 
 def is_obtainable(psr):
-    """Whether its light curve is at hand or may be downloaded. A change makes the check again."""
-    access, name = Access(**config["access"]).with_environment(), lightcurve_file(psr)
+    return may_be_had(Path("resources/3pc", lightcurve_file(psr)))
+
+
+def may_be_had(path):
+    """Whether a file is at hand or may be downloaded. A change makes its job try again."""
+    access = Access(**config["access"]).with_environment()
     with suppress(InputError):
-        here = Path("resources/3pc", name).is_file()
-        return bool(not access.offline or here or find_in_mirror(name, access.mirror))
+        return bool(
+            not access.offline or path.is_file() or find_in_mirror(path.name, access.mirror)
+        )
     return False
 
 

@@ -1,7 +1,7 @@
 # The files and settings that the rules for fits and their figures read. Each function gives a job
 # only the settings that shape its own output, so that a change reruns no more than it must.
 
-from twinbeam.inference.paper.tables import published
+from twinbeam.inference.paper.tables import FOLLOW_UP, published
 from twinbeam.model.form import PAPERS
 
 
@@ -34,7 +34,7 @@ def fit_settings(wildcards):
 
 def papers_model(name):
     paper = SETTINGS.pulsars[name].paper_pulsar
-    return paper and published(paper).model
+    return paper and paper != FOLLOW_UP and published(paper).model
 
 
 def meets_the_paper(name, models):
@@ -76,9 +76,15 @@ def paper_pulsar(wildcards):
     return SETTINGS.pulsars[wildcards.pulsar].paper_pulsar
 
 
+def polarisation_of(wildcards):
+    return SETTINGS.pulsars[wildcards.pulsar].polarisation
+
+
 def polarisation_file(wildcards):
-    file = SETTINGS.pulsars[wildcards.pulsar].polarisation
-    return str(file) if file else []
+    """A file on disk, or the folder that holds a fetched one if it could be had."""
+    if not (curve := polarisation_of(wildcards)):
+        return []
+    return curve.path or RESULTS.pulsar(wildcards.pulsar).polarisation
 
 
 def constraint_settings(wildcards):

@@ -3,20 +3,16 @@
 from twinbeam.config.photons import PhotonChoice
 
 
-def on_disk(file):
-    return str(file.path or f"resources/{file.cached}")
-
-
 def photons_of(wildcards):
     return SETTINGS.pulsars[wildcards.pulsar].photons
 
 
 def photon_files(wildcards):
-    return [on_disk(file) for file in photons_of(wildcards).file]
+    return [str(file.on_disk) for file in photons_of(wildcards).file]
 
 
 def spacecraft_files(wildcards):
-    return [on_disk(file) for file in photons_of(wildcards).spacecraft]
+    return [str(file.on_disk) for file in photons_of(wildcards).spacecraft]
 
 
 def ephemeris_files(wildcards):

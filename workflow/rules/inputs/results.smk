@@ -16,7 +16,7 @@ def pulsars_of(solution):
 
 
 def models_of(solution):
-    return MODELS if solution == "published" else SETTINGS.models
+    return SETTINGS.published_models if solution == "published" else SETTINGS.models
 
 
 def spec(solution, name, models=None):

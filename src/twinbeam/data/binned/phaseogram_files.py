@@ -35,6 +35,7 @@ _LAYOUT = Layout(
     (*PHASE_COLUMNS, "variance", "error", *_EXPOSURES),
     "Name the columns phase_min, phase_max, counts and, for weighted counts, variance or error",
     {other: name for name, others in _OTHER_NAMES.items() for other in others.split()},
+    unnamed=("phase", "counts"),
 )
 
 

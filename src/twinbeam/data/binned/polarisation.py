@@ -13,18 +13,19 @@ _LAYOUT = Layout(
     ("angle_deg", "phase"),
     ("error_deg",),
     "Name the columns phase, angle_deg and, if any, error_deg",
+    {"pol_angle": "angle_deg"},
 )
 
 
 @dataclass(frozen=True)
 class Polarisation:
-    source: str
+    label: str
     phase: Array
     angle_deg: Array
     error_deg: Array | None = None
 
 
-def read_polarisation(path: Path) -> Polarisation:
+def read_polarisation(path: Path, label: str | None = None) -> Polarisation:
     columns, _, _, units = read_table(path, _LAYOUT)
     for column, unit in units.items():
         if "rad" in unit.lower():
@@ -35,4 +36,4 @@ def read_polarisation(path: Path) -> Polarisation:
         raise InputError(path, "has phases that span more than two turns", "Give phases in turns")
     if "error_deg" in columns and columns["error_deg"].min() < 0:
         raise InputError(path, "has a negative error_deg", "Give the size of each error")
-    return Polarisation(path.name, **columns)
+    return Polarisation(label or f"Polarisation angle, from {path.name}", **columns)

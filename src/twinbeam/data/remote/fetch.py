@@ -10,7 +10,7 @@ from filelock import FileLock
 
 from twinbeam.data.remote.download import DownloadError, discard, download
 from twinbeam.errors import InputError
-from twinbeam.files import sha256_of, write_text, writing
+from twinbeam.files import replacing, sha256_of, write_text, writing
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,16 @@ def fetch(
         warnings = [] if sha256 else _compare_with_record(target, found)
         os.replace(part, target)
     return warnings
+
+
+def fetch_copy(
+    url: str | None, cached: Path, sha256: str | None, access: Access, folder: Path, attempts: int
+) -> None:
+    """Put a copy in `folder`, and fetch the file first unless it is `cached` already."""
+    if not cached.is_file():
+        fetch(url, cached, sha256, access, attempts)
+    with replacing(folder / cached.name) as scratch:
+        shutil.copyfile(cached, scratch)
 
 
 def _by_hand(target: Path) -> str:

@@ -24,9 +24,10 @@ from twinbeam.fit.search.minima import no_worse_than
 from twinbeam.fit.search.rounds import explore_together
 from twinbeam.fit.search.survey import known_solutions
 from twinbeam.fit.shared.descent import Tied, Ties
+from twinbeam.model.canonical import order_alike, quiet_phase
 from twinbeam.model.equations import SUB_BEAMS
 from twinbeam.model.form import Form
-from twinbeam.model.working import Working
+from twinbeam.model.working import Working, from_working, to_working
 
 _PROPOSALS_A_SEARCH = 4
 _STAGES = 3
@@ -58,7 +59,8 @@ def fit_shared(
             half = math.ceil(len(kept) / 2)
             kept, dropped = kept[:half], kept[half:] + dropped
         ends = [each for each in kept + dropped if each.deviance < math.inf]
-        finished = (finish_tied(ties, each, pool) for each in ends[: 2 + 2 * plan.other_minima])
+        named = (_named(ties.lands[0], each) for each in ends[: 2 + 2 * plan.other_minima])
+        finished = (finish_tied(ties, each, pool) for each in named)
         minima = sorted(filter(None, finished), key=lambda minimum: minimum.deviance)
     minima = no_worse_than(simpler, minima, form) if simpler else minima
     if not minima:
@@ -82,6 +84,16 @@ def fit_shared(
             *([simpler.as_alternative] if simpler else []),
         ),
     )
+
+
+def _named(land: Landscape, found: Tied) -> Tied:
+    if land.form.fixes_a_side:
+        return found
+    theta_a = found.xs[0].theta_a
+    view = math.degrees(theta_a), land.model
+    bands = [from_working(x, land.model) for x in found.xs]
+    xs = [to_working(band, *view) for band in order_alike(bands, *view, quiet_phase(bands, *view))]
+    return found._replace(xs=[land.clip(x, theta_a) for x in xs])
 
 
 def _proposals(land: Landscape, known: list[Working]) -> list[Working]:

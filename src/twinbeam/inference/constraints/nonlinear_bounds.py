@@ -16,7 +16,7 @@ from twinbeam.fit import limits
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.polish import literal_deviance
 from twinbeam.fit.result import BandFit
-from twinbeam.fit.statistic import residuals, variance_scale
+from twinbeam.fit.statistic import residual_slopes, residuals
 from twinbeam.inference.constraints.record import Limits, overshoot
 from twinbeam.model.working import CONVERSIONS, Working, from_working, is_storable, to_working
 
@@ -49,7 +49,7 @@ def meet_limits(
 def _draw_within(land: Landscape, start: Working, own: Limits) -> tuple[Working, bool]:
     lower, upper = np.asarray(box := land.box(start.theta_a))
     x, free, data = limits.clip(start, box), lower < upper, land.data
-    likelihood, scale = land.likelihood("check"), variance_scale(data)
+    likelihood = land.likelihood("check")
 
     def whole(values: Array) -> Working:
         x[free] = values
@@ -72,14 +72,10 @@ def _draw_within(land: Landscape, start: Working, own: Limits) -> tuple[Working,
 
     def slopes(values: Array, weights: Array) -> Array:
         expected, jacobian = likelihood.linear_model(whole(values))
-        signed, excess = residuals(data, expected), data.counts - expected
-        near = np.abs(signed) < 1e-4
-        by_counts = np.where(
-            near, (expected * scale) ** -0.5, excess / (expected * scale * (signed + near))
-        )
+        by_counts = residual_slopes(data, expected)[:, None]
         pulls = approx_fprime(values, beyond, 1e-8).reshape(len(own), -1)
         penalties = weights[:, None] * np.nan_to_num(pulls, posinf=0)
-        return np.vstack([-by_counts[:, None] * jacobian[:, free], penalties])
+        return np.vstack([by_counts * jacobian[:, free], penalties])
 
     values = np.asarray(x[free])
     distance = np.maximum(np.abs(beyond(values)), 0.01)

@@ -8,7 +8,7 @@ from numpy.polynomial.polynomial import polyval
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.intervals.record import Intervals
 from twinbeam.inference.paper.features import EDGES, PHASES
-from twinbeam.model.equations import Array, beam_counts, beams_of, inverse_doppler
+from twinbeam.model.equations import BEAMS, Array, beam_counts, beams_of, inverse_doppler
 from twinbeam.model.parameters import BandParameters, Model, derive
 
 _PEAKS_APART = 0.2
@@ -56,7 +56,7 @@ def answers(band: BandParameters, theta_a_deg: float, model: Model) -> Answers:
     _, pair, beam = beams[maker]
     derived = derive(pair, theta_a_deg)
     lag = (derived.t2 - derived.t1) * (1 if beam == 1 else -1)
-    x = np.log(inverse_doppler(PHASES, band, theta_a_deg, 1))
+    x = np.log([inverse_doppler(PHASES, band, theta_a_deg, each) for each in BEAMS])
     return Answers(
         near_share=float(curves[near].sum() / pulsed.sum()),
         bridge_share=float(features[maker, bridge(pulsed)].sum() / pulsed.sum()),

@@ -93,9 +93,8 @@ class BandClaim:
     shown: str
     """Formats a value."""
     model: Model = ""
-    held: bool = False
-    """Whether the published solution takes it from the tables."""
-    about_the_bridge: bool = False
+    tabulated: bool = False
+    """Whether it only repeats values of the tables."""
     about_raw_counts: bool = False
 
     def bands(self, columns: Sequence[int]) -> list[int]:
@@ -146,7 +145,7 @@ def _geometry(paper: Published) -> Iterator[BandClaim]:
         Features.rho,
         _everywhere(low - 0.02, high + 0.02),
         "{:.2f}",
-        held=True,
+        tabulated=True,
     )
     low, high = claimed("theta_q_deg")
     yield BandClaim(
@@ -155,7 +154,7 @@ def _geometry(paper: Published) -> Iterator[BandClaim]:
         Features.theta_q_deg,
         _everywhere(low - 2, high + 2),
         "{:.0f}°",
-        held=True,
+        tabulated=True,
     )
     if paper.model == "mlp":
         most = max(abs(band.theta_c_deg - 90) for band in paper.bands)
@@ -165,7 +164,7 @@ def _geometry(paper: Published) -> Iterator[BandClaim]:
             Features.axis_elevation,
             _everywhere(-math.inf, _NEAR_HORIZONTAL_DEG),
             "{:.0f}°",
-            held=True,
+            tabulated=True,
         )
 
 
@@ -181,7 +180,7 @@ def _beam_shape(paper: Published) -> Iterator[BandClaim]:
         values = [getattr(band, name) for band in paper.bands]
         limits = [(value / factor, value * factor) for value in values]
         claim = f"The tabulated {what} {symbol} is {listed(map(shown.format, values))}."
-        return BandClaim(claim, symbol, feature, limits, shown)
+        return BandClaim(claim, symbol, feature, limits, shown, tabulated=True)
 
     sharpness, radius = ("β", "Ψc0") if paper.model == "plsec" else ("ζ", "Ψp0")
     yield tabulated("sharpness", sharpness, Features.sharpness, "sharpness", SIZE_FACTOR, "{:.3g}")
@@ -194,6 +193,7 @@ def _beam_shape(paper: Published) -> Iterator[BandClaim]:
             Features.sharpness,
             _everywhere(0.8 * least, math.inf),
             "{:.3g}",
+            tabulated=True,
         )
     else:
         yield BandClaim(
@@ -212,7 +212,6 @@ def _pulse_shape(paper: Published) -> Iterator[BandClaim]:
         Features.bridge_share,
         _everywhere(0.5, math.inf),
         "{:.0%}",
-        about_the_bridge=True,
     )
     yield BandClaim(
         "There is no Bridge2: Beam1 has no counterpart to the bridge.",

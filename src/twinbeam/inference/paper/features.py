@@ -8,6 +8,7 @@ from numpy.polynomial.polynomial import polyval
 
 from twinbeam.model import equations
 from twinbeam.model.equations import Array
+from twinbeam.model.geometry import seen_phases
 from twinbeam.model.parameters import BandParameters, Model, derive
 
 EDGES = np.linspace(0, 1, 401)
@@ -91,10 +92,11 @@ class Features:
 
     @cached_property
     def _tracks(self) -> tuple[Array, Array, Array]:
-        """ψ, ε and ln C of both beams over a turn of the star."""
-        geometry = (PHASES, self.band, self.theta_a_deg)
-        psi = np.concatenate([equations.axis_angle(*geometry, b) for b in equations.BEAMS])
-        epsilon = np.concatenate([equations.inverse_doppler(*geometry, b) for b in equations.BEAMS])
+        """ψ, ε and ln C of both beams, wherever we see them."""
+        geometry = self.band, self.theta_a_deg
+        seen = [(seen_phases(*geometry, b, PHASES.size), *geometry, b) for b in equations.BEAMS]
+        psi = np.concatenate([equations.axis_angle(*own) for own in seen])
+        epsilon = np.concatenate([equations.inverse_doppler(*own) for own in seen])
         return psi, epsilon, equations.ln_count_rate(psi, epsilon, self.band, self.model)
 
     def largest_index(self) -> float:

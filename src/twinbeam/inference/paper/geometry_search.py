@@ -37,11 +37,11 @@ def search_published_geometry(
         math.radians(paper.theta_a_deg),
         [Landscape(data, paper.model) for data in bands],
     )
-    theirs = [paper.bands[k] for k in paper.columns([data.meta.get("emin_gev") for data in bands])]
+    theirs = paper.bands_for([data.energies[0] for data in bands])
     shift = phase_shift(free, theirs, paper.theta_a_deg)
     theirs = [replace(band, t0=band.t0 + shift) for band in theirs]
     confined = [
-        Landscape(data, paper.model, held_geometry(band, paper))
+        Landscape(data, paper.model, _held_geometry(band, paper))
         for data, band in zip(bands, theirs, strict=True)
     ]
     starts = [
@@ -104,7 +104,7 @@ def phase_shift(
     return round(float(shifts[np.argmax(score)]), 3)
 
 
-def held_geometry(band: BandParameters, paper: Published) -> Held:
+def _held_geometry(band: BandParameters, paper: Published) -> Held:
     """Within the rounding of the tables, and with the phase zero near that of `band`."""
     ends = []
     for sign in (-1, 1):

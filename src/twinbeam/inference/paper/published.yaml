@@ -1,6 +1,6 @@
 # The results of Yeung, Khangulyan & Saito (2025), MNRAS, arXiv:2507.03349: its Tables 2 and 3,
 # and figures from its section 4. The paper gives no N0. Each list has a value for each band.
-# These serve comparisons, simulations and the fit of the paper's own solution; no free fit sees them.
+# These serve comparisons, simulations and the published solution; no free fit sees them.
 claims:
   rho: [0.88, 1.31]
   theta_q_deg: [90, 115]
@@ -11,17 +11,18 @@ claims:
   geometry_error: 0.006
   z_error: 0.006 # in light-cylinder radii, as is the next
   sigma_ver_error: 0.17
-  # Appendix A, for the PLSEC fits. Both have hollow cones and nearly horizontal axes.
+  # Appendix A, for the PLSEC fits. Both have hollow cones. Equal ends mean "about".
   appendix:
-    geminga: {sharpness: [2.8, 3.2], theta_b_deg: [90, 90]}
-    dragonfly: {sharpness: [1, 1], theta_b_deg: [65.0, 72.8]}
+    geminga: {sharpness: [2.8, 3.2], theta_b_deg: [90, 90], theta_c_deg: [90, 90]}
+    dragonfly: {sharpness: [1, 1], theta_b_deg: [65.0, 72.8], theta_c_deg: [90, 90]}
 
-# Half the last digit of each row. For sigma_ver that is of Table 3, which has the fewer.
+# Half the last digit of each row. That of sigma_ver differs between the tables of the two shapes.
 rounding:
-  {rho: 0.005, z: 0.005, theta_c_deg: 0.05, theta_q_deg: 0.05, gamma: 0.05, sigma_ver: 0.005,
+  {rho: 0.005, z: 0.005, theta_c_deg: 0.05, theta_q_deg: 0.05, gamma: 0.05,
    eta1: 0.05, eta2: 0.05, eta3: 0.005, eta4: 0.0005,
    index0: 0.05, index1: 0.05, index2: 0.005, index3: 0.0005,
    psi0_deg: 0.05, alpha1: 0.0005, alpha2: 0.0005, sharpness: 0.005}
+sigma_ver_rounding: {plsec: 0.0005, mlp: 0.005}
 
 pulsars:
   crab:
@@ -75,8 +76,6 @@ pulsars:
     model: mlp
     preference: 330 # 2 Delta ln L in favour of that model
     preference_is_lower_limit: false
-    # No point within the rounding of its shape terms leads downhill to a fit of its light curve.
-    tables_give_a_start: false
     theta_a_deg: 77.0
     nebula_deg: [85, 88]
     nebula_source: Van Etten et al. 2008; Jin et al. 2023

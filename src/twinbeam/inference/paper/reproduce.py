@@ -1,168 +1,88 @@
-"""The published solution: the paper's geometry held, and its beam shape refitted to our data.
+"""The published solution: the paper's tabulated values, on our data (see docs/paper.md).
 
 Nothing here depends on the config's seed or effort, and nothing found here reaches the free fit.
-docs/paper.md describes the method.
 """
 
-import math
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-
-import numpy as np
 
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.fit.anchor import Anchor
-from twinbeam.fit.effort import Effort
-from twinbeam.fit.landscape import Landscape, Level
-from twinbeam.fit.local import scaled_to_counts, up_to_own_speed, without_search
-from twinbeam.fit.polish import as_it_stands
-from twinbeam.fit.result import FitResult, Minimum
-from twinbeam.fit.search.rounds import search
-from twinbeam.fit.search.starts import draw_shapes, mean_anomaly
-from twinbeam.inference.paper.features import Features
+from twinbeam.errors import InputError
+from twinbeam.fit.landscape import Landscape
+from twinbeam.fit.local import released, up_to_own_speed, without_search
+from twinbeam.fit.result import BandFit, FitResult, Minimum
+from twinbeam.fit.statistic import deviance
 from twinbeam.inference.paper.geometry_errors import geometry_errors
-from twinbeam.inference.paper.geometry_search import held_geometry, phase_shift
+from twinbeam.inference.paper.geometry_search import phase_shift
+from twinbeam.inference.paper.other_shape import any_fit, as_in_appendix
 from twinbeam.inference.paper.reproduction import Reproduction
-from twinbeam.inference.paper.tables import CITATION, Published, published
-from twinbeam.model.form import PAPERS
-from twinbeam.model.parameters import MODELS, BandParameters, Model, derive
-from twinbeam.model.working import Working, from_working, is_storable, to_working
-
-_DRAWN, _TRIED = 256, 12
-"""Of the points within the tables' rounding, those that fit best are descended from."""
-_SHAPE_SEARCH = Effort(12, 2e4, 6e4, refined_cells=1, other_minima=0)
-_REDRAWN, _LET_GO = 24, 3
-_THETA_A_STEP, _MOST_THETA_A_STEPS = math.radians(2), 10
+from twinbeam.inference.paper.tables import CITATION, FOLLOW_UP_CREDIT, Published, published
+from twinbeam.inference.paper.within_rounding import match_table
+from twinbeam.model.canonical import quiet_phase
+from twinbeam.model.equations import expected_counts
+from twinbeam.model.form import FOUR_BEAM, PAPERS
+from twinbeam.model.parameters import MODELS, BandParameters, Model
+from twinbeam.model.working import to_working
 
 
 def reproduce(
     bands: Sequence[Phaseogram], pulsar: str
 ) -> tuple[dict[Model, FitResult], Reproduction]:
-    """A fit for each beam shape, and what else the paper's claims are judged by."""
+    """A fit for each beam shape that the paper compares, and what the fit files do not say."""
     paper = published(pulsar)
-    theta_a_deg, [other] = paper.theta_a_deg, set(MODELS) - {paper.model}
-    theirs = [paper.bands[k] for k in paper.columns([data.meta.get("emin_gev") for data in bands])]
+    theta_a_deg, searched = paper.theta_a_deg, [False] * len(bands)
+    theirs = paper.bands_for([data.energies[0] for data in bands])
+    if paper.is_follow_up:
+        given = _scored(bands, paper, theirs)
+        origin = f"{FOLLOW_UP_CREDIT}, unchanged"
+        fit = without_search(bands, paper.model, given, "published", origin, FOUR_BEAM)
+        return {fit.model: fit}, Reproduction(pulsar, 0, searched, given.deviance, theta_a_deg, [])
 
-    def free(model: Model) -> list[Landscape]:
-        fast = (up_to_own_speed(band, PAPERS) for band in theirs)
-        return [Landscape(data, model, held) for data, held in zip(bands, fast, strict=True)]
+    pairs = zip(bands, theirs, strict=True)
+    lands = [Landscape(data, paper.model, up_to_own_speed(band, PAPERS)) for data, band in pairs]
+    shift, matched = phase_shift(lands, theirs, theta_a_deg), []
+    for land, band in zip(lands, theirs, strict=True):
+        start = replace(band, t0=band.t0 + phase_shift([land], [band], theta_a_deg, near=shift))
+        matched.append(match_table(land, start, theta_a_deg, paper.rounding))
+    tables = _scored(bands, paper, matched)
+    origin = f"the tables of {CITATION}, within their rounding"
+    own = without_search(bands, paper.model, tables, "published", origin)
+    other, as_stated = _other_shape(bands, paper, quiet_phase(matched, theta_a_deg, paper.model))
 
-    shift = phase_shift(free(paper.model), theirs, theta_a_deg)
-    lands, xs, searched = [], [], []
-    for own, band in zip(free(paper.model), theirs, strict=True):
-        band = replace(band, t0=band.t0 + phase_shift([own], [band], theta_a_deg, near=shift))
-        lands.append(own.holding(held_geometry(band, paper)))
-        x, was_searched = _refit(lands[-1], band, paper)
-        xs.append(x)
-        searched.append(was_searched)
-
-    held = Minimum(theta_a_deg, tuple(map(as_it_stands, lands, xs)))
-    let_go = {model: _let_go(lands, xs, free(model)) for model in MODELS}
-    origins = {
-        paper.model: (held, f"the geometry of {CITATION} is held, and the beam shape refitted"),
-        other: (let_go[other], f"downhill from the geometry of {CITATION}, with the other shape"),
-    }
-    fits = {m: without_search(bands, m, origins[m][0], "published", origins[m][1]) for m in MODELS}
-    own_shape = min(let_go[paper.model], held, key=lambda minimum: minimum.deviance)
-    errors = geometry_errors(free(paper.model), held)
+    let_go = released(lands, [to_working(band, theta_a_deg, paper.model) for band in matched])
+    let_go = min(let_go or tables, tables, key=lambda minimum: minimum.deviance)
+    errors = geometry_errors(lands, tables)
     record = Reproduction(
-        pulsar, shift, searched, own_shape.deviance, own_shape.theta_a_deg, errors
+        pulsar, shift, searched, let_go.deviance, let_go.theta_a_deg, errors, as_stated
     )
-    return fits, record
+    return {model: own if model == paper.model else other for model in MODELS}, record
 
 
-def _refit(land: Landscape, band: BandParameters, paper: Published) -> tuple[Working, bool]:
-    """The solution, and whether its shape had to be searched."""
-    anchor, starts = Anchor.at_shape(land, band), _within_rounding(land, band, paper)
-    if paper.tables_give_a_start:
-        plain = [x.copy() for x in starts[: _TRIED // 3]]
-        for x in plain:
-            land.descend("fine", x, 500, tolerance=0.01)
-        best = min(map(anchor.descend, starts + plain), key=anchor.cost)
-        if anchor.cost(best) < math.inf:
-            return best, False
-    derived = derive(band, paper.theta_a_deg)
-    divided = _Divided.of(land, partial(_makes_the_bridge, paper.model, (derived.t1, derived.t2)))
-    with ThreadPoolExecutor(1) as pool:
-        grid = (float(starts[0].theta_a),)
-        finds = search([divided], _SHAPE_SEARCH, 0, pool, grid=grid, starts=[starts])
-    minima = [entry.x for [each] in (finds.pooled, *finds.searches) for entry in each.cells[0]]
-    anchor = Anchor.at_shape(divided, band)
-    return min(map(anchor.descend, minima or starts), key=anchor.cost), True
+def _scored(
+    bands: Sequence[Phaseogram], paper: Published, parameters: Sequence[BandParameters]
+) -> Minimum:
+    scored = []
+    for data, band in zip(bands, parameters, strict=True):
+        expected = expected_counts(data.edges, band, paper.theta_a_deg, paper.model)
+        scored.append(BandFit.of(data, band, deviance(data, expected)))
+    return Minimum(paper.theta_a_deg, tuple(scored))
 
 
-def _within_rounding(land: Landscape, band: BandParameters, paper: Published) -> list[Working]:
-    """Any point within the rounding may be the authors' own, and their profiles differ widely."""
-    values, halves = band.flat(), paper.rounding | {"t0": 0.005}
-    starts = []
-    for steps in np.random.default_rng(0).uniform(-1, 1, (_DRAWN, len(halves))):
-        moved = {k: values[k] + step * halves[k] for k, step in zip(halves, steps, strict=True)}
-        moved["sigma_ver"] = abs(moved["sigma_ver"])
-        x = to_working(band.with_flat(moved), paper.theta_a_deg, paper.model)
-        starts.append(scaled_to_counts(land, land.clip(x, x.theta_a)))
-    return sorted(starts, key=partial(land.deviance, "coarse"))[:_TRIED]
-
-
-def _makes_the_bridge(model: Model, pulses: tuple[float, float], x: Working) -> bool:
-    if not is_storable(x, model):
-        return False
-    features = Features(from_working(x, model), math.degrees(x.theta_a), model, pulses)
-    return features.bridge_share() > 0.5
-
-
-class _Divided(Landscape):
-    """Admits only solutions that divide the profile between the beams as the paper does."""
-
-    admits: Callable[[Working], bool]
-
-    @classmethod
-    def of(cls, land: Landscape, admits: Callable[[Working], bool]) -> "_Divided":
-        divided = cls(land.data, land.model, land.held)
-        divided.admits = admits
-        return divided
-
-    def resolved_deviance(self, level: Level, x: Working) -> float:
-        deviance = super().resolved_deviance(level, x)
-        return deviance if deviance < math.inf and self.admits(x) else math.inf
-
-
-def _let_go(held: Sequence[Landscape], xs: Sequence[Working], free: Sequence[Landscape]) -> Minimum:
-    """Draw the held solution's beams with the shape of `free`, and free the geometry locally.
-
-    Both shapes go through the same steps, so that their deviances can be compared.
-    """
-    anchors = [Anchor.at_geometry(land, x) for land, x in zip(free, xs, strict=True)]
-    now = [
-        min(map(anchor.descend, _redrawn(land, x, anchor.land.model)), key=anchor.cost)
-        for anchor, land, x in zip(anchors, held, xs, strict=True)
-    ]
-
-    def cost(each: Sequence[Working]) -> float:
-        return sum(anchor.cost(x) for anchor, x in zip(anchors, each, strict=True))
-
-    for way in (1, -1):
-        for _ in range(_MOST_THETA_A_STEPS):
-            theta_a = float(np.clip(now[0].theta_a + way * _THETA_A_STEP, *free[0].theta_a_range))
-            carried = [land.carry("fine", x, theta_a) for land, x in zip(free, now, strict=True)]
-            moved = [a.descend(x) for a, x in zip(anchors, carried, strict=True) if x is not None]
-            if len(moved) < len(now) or not cost(moved) < cost(now) - 1:
-                break
-            now = moved
-    return Minimum(math.degrees(now[0].theta_a), tuple(map(as_it_stands, free, now)))
-
-
-def _redrawn(land: Landscape, x: Working, model: Model) -> list[Working]:
-    """Of shapes that draw x's two beams under the same geometry, those that fit best."""
-    known, ln_rates = land.curves("coarse", x)[0].seen()
-    target = np.array([np.interp(mean_anomaly(x), known, curve) for curve in ln_rates])
-    other, rng = Landscape(land.data, model, land.held), np.random.default_rng(0)
-    ends = [x] if model == land.model else []
-    for _ in range(_REDRAWN):
-        rows = x[None].repeat(16, axis=0)
-        rows.norm = rows.index = 0
-        draw_shapes(rows, model, rng)
-        ends.append(start := other.follow(rows, x.theta_a, target))
-        other.descend("fine", start, 200)
-    return sorted(ends, key=Anchor.at_geometry(other, x).cost)[:_LET_GO]
+def _other_shape(
+    bands: Sequence[Phaseogram], paper: Published, quiet: float
+) -> tuple[FitResult, bool]:
+    """And whether it is held to Appendix A."""
+    [model] = set(MODELS) - {paper.model}
+    if found := as_in_appendix(bands, paper, quiet):
+        origin = (
+            "our fit within what the paper states: β, θB, θC, θQ, d sin θB and Γ < 0 are inputs"
+        )
+        return without_search(bands, model, found, "published", origin), True
+    if found := any_fit(bands, model, paper.theta_a_deg):
+        origin = "our short search with the shape that the paper does not tabulate"
+        return without_search(bands, model, found, "published", origin), False
+    raise InputError(
+        f"bands {', '.join(data.name for data in bands)}",
+        f"every {model.upper()} fit found needs a pulse far narrower than a bin",
+        "Bin the photons more finely",
+    )

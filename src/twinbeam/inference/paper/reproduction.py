@@ -15,14 +15,16 @@ class Errors:
 
 @dataclass(frozen=True)
 class Reproduction:
-    """What the fit files do not say. All of it is about the beam shape that the paper prefers."""
+    """What the fit files do not say."""
 
     pulsar: str
     phase_shift: float
     """What must be added to the paper's phases to give the data's, to about 0.01."""
     searched: list[bool]
-    """For each band: whether its shape was searched, with the bridge given to Beam2."""
+    """For each band: whether the paper's shape was searched. Only an older file says so."""
     released_deviance: float
-    """After going downhill with the geometry free too, as the other shape's fit does."""
+    """After going downhill from the tables, with every parameter free."""
     released_theta_a_deg: float
     errors: list[dict[str, Errors]]
+    as_in_appendix: bool = False
+    """Whether the other shape's fit is held to what Appendix A states."""

@@ -59,7 +59,7 @@ def read_chances(path: Path) -> dict[str, list[Chance]]:
 
 def chances(pulsar: PhysicalSolution) -> list[Chance]:
     """None for a pulsar that is not the paper's, or without a pulse or the paper's beam shape."""
-    paper = pulsar.paper
+    paper = None if pulsar.paper and pulsar.paper.is_follow_up else pulsar.paper
     found = pulsar.estimates.get(paper.model) if paper else None
     if not (paper and found and found.draws and found.fit.pulsed and found.fit.form.pairs == 1):
         return []

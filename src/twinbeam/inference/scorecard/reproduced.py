@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import cache
 from statistics import median
 
-from twinbeam.fit.thresholds import NINETY_PERCENT_RISE
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim, Judgement, percent
 from twinbeam.inference.paper.features import Features
@@ -13,13 +12,12 @@ from twinbeam.inference.paper.tables import claimed
 from twinbeam.inference.solutions.published import PublishedSolution
 
 RULES = {
-    "held": "The value was taken from the paper's tables, so it is an input and proves nothing.",
-    "bands": "Reproduced if the refitted value passes the stated test in every band, and partly if"
-    " in some. A band in which the bridge was given to Beam2 does not count for that claim.",
-    "shapes": "Both beam shapes go downhill from the published geometry, with that geometry free."
-    f" The preference is reproduced if the paper's shape ends over {NINETY_PERCENT_RISE} lower in"
-    f" deviance, and its size if that is within a factor of {claims.SIZE_FACTOR} of the paper's."
-    " Both are local minima, so this is no test of the shapes.",
+    "held": "The PLSEC fit was held to this statement, so it is an input and proves nothing.",
+    "bands": "Reproduced if the tables' solution passes the stated test in every band, and partly"
+    " if in some. A claim that only repeats a tabulated value is not judged.",
+    "bound": "2Δln L ≤ D(other shape, as found) - D(tables), since a deeper search could only lower"
+    " the first term. It limits the preference for the tabulated solution on these counts. Only"
+    " the free fit can say which shape is the better.",
     "curvature": "Errors are from the curvature at the published solution; for the geometry, the"
     f" median over bands and parameters. Reproduced if within {claims.ERROR_FACTOR} times the"
     " paper's limit, and partly if that holds only with every other parameter fixed.",
@@ -28,15 +26,8 @@ RULES = {
 
 @cache
 def judge_published(found: PublishedSolution) -> list[Judgement]:
-    held, let_go = found.paper.theta_a_deg, found.record.released_theta_a_deg
-    moved = f"Let go, it moves to {let_go:.0f}°, which is a local minimum and not a measurement."
-    rows = [
-        Judgement(claims.THETA_A, f"ΘA is held at {held:.1f}°.", "input", "held", moved),
-        Judgement(claims.NEBULA, f"ΘA is held at {held:.1f}°.", "input", "held"),
-        *_preference(found),
-        *(_in_bands(found, claim) for claim in claims.band_claims(found.paper)),
-        *_errors(found),
-    ]
+    derived = (claim for claim in claims.band_claims(found.paper) if not claim.tabulated)
+    rows = [_bound(found), *(_in_bands(found, claim) for claim in derived), *_errors(found)]
     if found.best.fit.pulsed:
         return rows
     return [_untestable(replace(row, ours=""), claims.NO_PULSE) for row in rows]
@@ -57,17 +48,10 @@ def _outcome(votes: Sequence[bool | None]) -> str:
     return "reproduced" if cast.pop() else "not reproduced"
 
 
-def _preference(found: PublishedSolution) -> Iterator[Judgement]:
-    name, ours = found.paper.model.upper(), found.preference
-    lower = name if ours > 0 else found.other.model.upper()
-    clear = abs(ours) > NINETY_PERCENT_RISE
-    outcome = _outcome([clear and ours > 0])
-    said = f"{lower} ends {abs(ours):.0f} lower in deviance"
-    said += "." if clear else ", which decides nothing."
-    yield Judgement(claims.PREFERRED, said, outcome, "shapes")
-    claim, _, (least, most) = claims.size_claim(found.paper)
-    size = Judgement(claim, f"Here it is {ours:.0f}.", _outcome([least <= ours <= most]), "shapes")
-    yield _if_comparable(found, size)
+def _bound(found: PublishedSolution) -> Judgement:
+    claim, _, _ = claims.size_claim(found.paper)
+    ours = f"For the tabulated solution on these counts, 2Δln L ≤ {found.bound}."
+    return Judgement(claim, ours, "bound", "bound")
 
 
 def _in_bands(found: PublishedSolution, claim: BandClaim) -> Judgement:
@@ -76,17 +60,15 @@ def _in_bands(found: PublishedSolution, claim: BandClaim) -> Judgement:
         words = {"quantity": "the ridge's angle from the axis", "feature": Features.ridge}
         claim = replace(claim, **words)  # type: ignore[arg-type]
     every, chosen = found.features(found.fits[claim.model]), claim.bands(found.columns)
-    ours = f"In the refit, {claim.values([every[k] for k in chosen])}."
-    if claim.held:
-        return Judgement(claim.claim, ours, "input", "held")
-    judged = [k for k in chosen if not (claim.about_the_bridge and found.record.searched[k])]
-    if chosen and not judged:
-        note = "The search for the beam shape was held to this claim."
-        return Judgement(claim.claim, ours, "input", "bands", note)
-    votes = [claim.holds(every[k], found.columns[k]) for k in judged]
+    ours = f"Here {claim.values([every[k] for k in chosen])}."
+    if claim.model != found.paper.model:
+        if found.record.as_in_appendix:
+            return Judgement(claim.claim, ours, "input", "held")
+        return Judgement(claim.claim, "", "not testable", "held", "No such fit was found.")
+    votes = [claim.holds(every[k], found.columns[k]) for k in chosen]
     note = ""
     if claim.feature is Features.ridge:
-        note = "Here the rate need only fall towards the axis, as MLP's does wherever λ > 0."
+        note = "The rate need only fall towards the axis, as MLP's does wherever λ > 0."
     if claim.about_raw_counts and found.weighted:
         note = "These counts are weighted, which lowers the background."
     return Judgement(claim.claim, ours, _outcome(votes), "bands", note)

@@ -10,7 +10,6 @@ from twinbeam.inference.paper.features import ON_PULSE
 from twinbeam.model.equations import beam_counts
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import (
-    COLUMNS,
     FitView,
     as_text,
     band_panels,
@@ -45,7 +44,7 @@ def dominance_figure(view: FitView) -> Figure:
                 axes.set_ylim(0, 1.05)
                 shade_off_pulse(axes, view.off_pulse)
             if view.polarisation:
-                _overlay(top, view.polarisation, start, number + 1 in (COLUMNS, len(stacks)))
+                _overlay(top, view.polarisation, start, number + 1 in (view.columns, len(stacks)))
     return figure
 
 
@@ -60,7 +59,7 @@ def _overlay(axes: Axes, polarisation: Polarisation, start: float, labelled: boo
         lw=0.8,
         marker="" if error is None else ".",
         ms=3,
-        label=as_text(f"Polarisation angle, from {polarisation.source}"),
+        label=as_text(polarisation.label),
     )
     axes.tick_params(which="both", right=False)
     twin.tick_params(labelright=labelled)

@@ -9,7 +9,7 @@ from twinbeam.model import geometry
 from twinbeam.model.equations import SUB_BEAMS, Array, beams_of
 from twinbeam.model.parameters import BandParameters
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import COLUMNS, HEMISPHERES, FitView, as_text, band_panels
+from twinbeam.report.figures.panels import HEMISPHERES, FitView, as_text, band_panels
 from twinbeam.report.labels import band_label
 
 SIGHT_COLOUR = "#009E73"
@@ -27,7 +27,7 @@ def geometry_figure(view: FitView) -> Figure:
     note = HEMISPHERES
     if fit.solution != "given":
         note += "\nThe angles below are this solution's, and not measurements."
-    size = 1.8 if len(fit.best.bands) >= COLUMNS else 2.5
+    size = 1.8 if view.columns > 2 else 2.5
     with band_panels(view, dict.fromkeys(_LABELS, size), note=note) as (figure, stacks):
         for (side, top), band in zip(stacks, fit.best.bands, strict=True):
             _draw_side(side, band.parameters, fit.best.theta_a_deg, reach)

@@ -36,6 +36,5 @@ def fit_figure(
     [found] = pulsar.estimates.values()
     if kind == "corner":
         return corner_figure(found, pulsar.title)
-    paper = pulsar.paper if found.fit.solution == "published" else None
-    beside = found.intervals, pulsar.bands, off_pulse, polarisation, paper
+    beside = found.intervals, pulsar.bands, off_pulse, polarisation
     return _WITH_DATA[kind](FitView(found.fit, pulsar.title, *beside))

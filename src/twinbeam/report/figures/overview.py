@@ -8,7 +8,7 @@ from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import as_text, finish, first_phase
 from twinbeam.report.figures.profile import draw_counts
-from twinbeam.report.labels import band_label, counts_label, solution_name
+from twinbeam.report.labels import band_label, counts_label, data_credits, solution_name
 
 _SIZE = (5.6, 2.5)
 """In inches. It is for the front page, where it must be legible on a phone."""
@@ -29,7 +29,7 @@ def overview_figure(pulsar: FreeSolution) -> Figure:
         shown = f"{band_label(band)}: {solution_name(fit)}, {fit.model.upper()}"
         profile.set_title(as_text(found.marked(shown)))
         _draw_angles(angles, pulsar)
-        finish(figure, pulsar.label)
+        finish(figure, "\n".join([pulsar.label, *data_credits([data])]))
     return figure
 
 

@@ -18,14 +18,12 @@ from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.binned.polarisation import Polarisation
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.intervals.record import Intervals
-from twinbeam.inference.paper.tables import Published
 from twinbeam.model.canonical import quiet_phase
 from twinbeam.report.figures import style
 from twinbeam.report.figures.layout import EDGE, LINE, Stack, arrange
 from twinbeam.report.headings import heading
-from twinbeam.report.labels import band_label
+from twinbeam.report.labels import band_label, data_credits
 
-COLUMNS = 3
 _HEADING: dict[str, Any] = {"fontsize": 9, "linespacing": 1.2}
 _LEGEND_ROW = 0.175  # inches
 HEMISPHERES = "Beam1 is the northern beam, so the line of sight is in the south."
@@ -40,7 +38,16 @@ class FitView(NamedTuple):
     bands: Sequence[Phaseogram] = ()
     off_pulse: tuple[float, float] | None = None
     polarisation: Polarisation | None = None
-    paper: Published | None = None
+
+    @property
+    def columns(self) -> int:
+        """Of bands. A fourth joins the first three, and does not stand alone below them."""
+        bands = len(self.fit.best.bands)
+        return bands if bands <= 4 else 3
+
+    @property
+    def heading(self) -> str:
+        return "\n".join([heading(self.fit, self.title, self.intervals), *data_credits(self.bands)])
 
 
 @contextmanager
@@ -57,13 +64,13 @@ def band_panels(
         stacks = [add_stack(figure, len(heights), sharex) for _ in bands]
         for stack, band in zip(stacks, bands, strict=True):
             stack[0].set_title(as_text(band_label(band)))
-        for stack in stacks[::COLUMNS]:
+        for stack in stacks[:: view.columns]:
             for axes, label in zip(stack, heights, strict=True):
                 axes.set_ylabel(label)
         yield figure, stacks
         sized = [list(zip(stack, heights.values(), strict=True)) for stack in stacks]
-        columns = [list(chain(*sized[k::COLUMNS])) for k in range(min(len(bands), COLUMNS))]
-        text = "\n".join(filter(None, [heading(view.fit, view.title, view.intervals), note]))
+        columns = [list(chain(*sized[k :: view.columns])) for k in range(view.columns)]
+        text = "\n".join(filter(None, [view.heading, note]))
         finish_stacks(figure, text, columns, right)
 
 

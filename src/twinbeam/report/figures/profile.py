@@ -15,7 +15,6 @@ from twinbeam.model import equations
 from twinbeam.model.parameters import derive
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import (
-    COLUMNS,
     FitView,
     as_text,
     band_panels,
@@ -40,7 +39,7 @@ def profile_figure(view: FitView) -> Figure:
             misses = draw_counts(stack[0], fit, band, data, start, spread)
             title = f"{band_label(band)}\nD = {band.deviance:.1f} for {band.bins} bins"
             stack[0].set_title(as_text(title))
-            if k % COLUMNS == 0 or counts_label(data) != counts_label(bands[k - 1]):
+            if k % view.columns == 0 or counts_label(data) != counts_label(bands[k - 1]):
                 stack[0].set_ylabel(counts_label(data))
             _draw_residuals(stack[1], *misses)
             _draw_geometry(stack, view, band, start)
@@ -132,7 +131,7 @@ def _draw_geometry(stack: Sequence[Axes], view: FitView, band: BandFit, start: f
             values = quantity(t_psr, pair, theta_a_deg, beam)
             axes.plot(phase, values, **style.beam_look(number))
     angle.set(ylim=(0, 180), yticks=range(0, 181, 60))
-    doppler.ticklabel_format(axis="y", useOffset=False)
+    style.scale_epsilon(doppler, len(band.parameters.pairs))
     doppler.set(xlim=(start, start + 1), xlabel="Pulse phase (turns)")
     doppler.xaxis.set_major_locator(MultipleLocator(0.2))
     derived = [derive(pair, theta_a_deg) for pair in band.parameters.pairs]

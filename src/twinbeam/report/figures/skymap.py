@@ -12,7 +12,7 @@ from twinbeam.model import equations, geometry
 from twinbeam.model.parameters import BandParameters, Model
 from twinbeam.report.figures import style
 from twinbeam.report.figures.geometry import SIGHT_COLOUR
-from twinbeam.report.figures.panels import COLUMNS, FitView, band_panels
+from twinbeam.report.figures.panels import FitView, band_panels
 
 _AZIMUTH, _POLAR = np.linspace(-180, 180, 541), np.linspace(0, 180, 271)
 _MARKS = (-100, -10, -3, -1, 0, 1, 3, 10, 100)
@@ -39,7 +39,7 @@ def skymap_figure(view: FitView) -> Figure:
             axes.imshow(shades, _COLOURS, _SCALE, extent=(-180, 180, 180, 0), **look)
             _draw_marks(axes, band.parameters, best.theta_a_deg)
             axes.set_xlabel("Azimuth from Beam1's site (deg)")
-        [last] = stacks[:COLUMNS][-1]
+        [last] = stacks[view.columns - 1]
         bar = figure.colorbar(
             ScalarMappable(_SCALE, _COLOURS),
             cax=last.inset_axes((1.08, 0, 0.05, 1)),

@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
 
 from twinbeam.files import replacing
 
@@ -72,3 +74,12 @@ def save(figure: Figure, paths: Iterable[Path]) -> None:
         for path in paths:
             with replacing(path) as scratch:
                 figure.savefig(scratch, dpi=_DPI, **_OPTIONS.get(path.suffix, {}))
+
+
+def scale_epsilon(axes: Axes, pairs: int) -> None:
+    """Logarithmic where a slow pair's curves would flatten those of a fast one."""
+    axes.ticklabel_format(axis="y", useOffset=False)
+    low, high = axes.dataLim.intervaly
+    if pairs > 1 and high > 30 * low:
+        axes.set_yscale("log")
+        axes.yaxis.set(major_formatter="{x:g}", minor_locator=NullLocator())

@@ -1,6 +1,5 @@
 """Where in (ψ, ε) each beam is seen, and its shape against energy (the paper's Figs. 8-11)."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,29 +10,27 @@ from numpy.polynomial.polynomial import polyval
 
 from twinbeam.data.energies import readable_unit
 from twinbeam.fit.result import BandFit, FitResult
-from twinbeam.inference.paper.tables import Published
 from twinbeam.model import equations
+from twinbeam.model.geometry import seen_phases
 from twinbeam.model.parameters import BandParameters
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import FitView, add_stack, as_text, finish_stacks
-from twinbeam.report.headings import heading
 from twinbeam.report.labels import band_label, shape_symbols
 
-_TURN = np.linspace(0, 1, 1441)
 _BRIGHT, _LARGE_LN_NORM = 0.05, 50
 _EPSILON = r"$\varepsilon = E_{\rm psr}/E_{\rm det}$"
 
 
 def tracks_figure(view: FitView) -> Figure:
-    """On the left each band's tracks, and on the right its shape, with any paper's."""
+    """On the left each band's tracks, and on the right its shape."""
     fit, bands = view.fit, view.fit.best.bands
     with style.new_figure(style.PAGE_WIDTH, 1, layout=None) as figure:
         panels, shapes = add_stack(figure, len(bands)), add_stack(figure, 3)
         for axes, band in zip(panels, bands, strict=True):
             _draw_tracks(axes, fit, band)
         panels[-1].set_xlabel(r"$\psi$ (deg)")
-        _draw_shapes(shapes, fit, view.paper)
-        text = heading(fit, view.title, view.intervals) + _cancelling(shapes[-1])
+        _draw_shapes(shapes, fit)
+        text = view.heading + _cancelling(shapes[-1])
         stacks = [[(axes, 1.4) for axes in stack] for stack in (panels, shapes)]
         finish_stacks(figure, text, stacks, fill=True)
     return figure
@@ -58,8 +55,7 @@ def _plain(value: float, _position: float = 0) -> str:
 def _seen(fit: FitResult, pair: BandParameters, beam: int) -> tuple[np.ndarray, ...]:
     """ψ, ε and ln C over a turn of observed phase. For e > 1 that leaves part of the orbit out."""
     geometry = pair, fit.best.theta_a_deg, beam
-    ends = equations.pulsar_phase(_TURN, *geometry)
-    t_psr = np.linspace(ends.min(), ends.max(), _TURN.size)
+    t_psr = seen_phases(*geometry, 1441)
     ln_rate = equations.ln_rate_at(t_psr, pair, fit.best.theta_a_deg, fit.model, beam)
     return (
         equations.axis_angle(t_psr, *geometry),
@@ -78,7 +74,7 @@ def _draw_tracks(axes: Axes, fit: FitResult, band: BandFit) -> None:
     axes.plot([], [], color="k", lw=4, alpha=0.25, label=f"Over {_BRIGHT:.0%} of the peak")
     axes.set(xlim=(0, 180), xticks=range(0, 181, 60), ylabel=_EPSILON)
     axes.set_title(as_text(band_label(band)))
-    axes.ticklabel_format(axis="y", useOffset=False)
+    style.scale_epsilon(axes, len(band.parameters.pairs))
 
 
 def _shape_curves(band: BandParameters, x: np.ndarray) -> tuple[np.ndarray, ...]:
@@ -87,14 +83,14 @@ def _shape_curves(band: BandParameters, x: np.ndarray) -> tuple[np.ndarray, ...]
     return polyval(x, band.index), radius, polyval(x, (band.ln_n0, *band.eta))
 
 
-def _draw_shapes(panels: list[Axes], fit: FitResult, paper: Published | None) -> None:
+def _draw_shapes(panels: list[Axes], fit: FitResult) -> None:
     """Each band's curves over the ε that it sees, at its lowest energy."""
     bands, (index, radius, sharpness) = fit.best.bands, shape_symbols(fit.model)
     in_gev = all(band.emin_gev for band in bands)
     unit, scale = readable_unit(min(band.emin_gev or 1 for band in bands))
     for number, band in enumerate(bands):
         for second, values in enumerate(band.parameters.pairs):
-            seen = _seen(fit, values, 1)[1]
+            seen = np.concatenate([_seen(fit, values, beam)[1] for beam in equations.BEAMS])
             x = np.linspace(np.log(seen.min()), np.log(seen.max()), 200)
             energy = np.exp(x) * (scale * band.emin_gev if in_gev and band.emin_gev else 1)
             label = as_text(f" {band_label(band)}{', second pair' if second else ''}")
@@ -103,14 +99,6 @@ def _draw_shapes(panels: list[Axes], fit: FitResult, paper: Published | None) ->
             width: dict[str, Any] = {"lw": 2.5, "alpha": 0.4} if second else {}
             for axes, curve in zip(panels, _shape_curves(values, x), strict=True):
                 axes.plot(energy, curve, label=label, **style.band_look(number) | width)
-        if paper and paper.model == fit.model:
-            theirs = paper.bands[paper.columns([b.emin_gev for b in bands])[number]]
-            # The paper gives no N0, so its ln N is drawn with ours.
-            theirs = replace(theirs, ln_n0=band.parameters.ln_n0)
-            for axes, curve in zip(panels, _shape_curves(theirs, x), strict=True):
-                axes.plot(
-                    energy, curve, color="k", lw=0.4, label="The paper's table, with our $N_0$"
-                )
     labels = f"${index}$", rf"$\log_{{10}}({radius}$ / deg)", r"$\ln$($N$ / counts per bin)"
     for axes, label in zip(panels, labels, strict=True):
         axes.set_ylabel(label)

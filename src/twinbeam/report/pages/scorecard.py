@@ -17,7 +17,7 @@ _PAPERS_DATA = {
 RULE_TITLES = {
     "held": "Inputs",
     "bands": "Claims about each band",
-    "shapes": "The better beam shape",
+    "bound": "The bound on 2Δln L",
     "curvature": "Statistical errors",
     "angle": "The viewing angle",
     "nebula": "The nebula",

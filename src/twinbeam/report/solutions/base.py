@@ -11,7 +11,7 @@ from tabulate import tabulate
 from twinbeam.files import write_text
 from twinbeam.inference.paths import CONTENTS, AnalysisPaths, ReportPaths, SolutionName
 from twinbeam.inference.solutions.base import Solution
-from twinbeam.report.labels import FIGURES, in_ascii
+from twinbeam.report.labels import FIGURES, data_credits, in_ascii
 from twinbeam.report.pages import templating
 from twinbeam.report.pages.scorecard import RULE_TITLES, Question, sections
 from twinbeam.report.photon_notes import PhotonNotes
@@ -66,6 +66,10 @@ class Report(ABC, Generic[Own]):
                 path = folder.relative_to(self.results.folder) / f"{kind}_{model}"
                 yield str(path), f"{model.upper()}: {FIGURES[kind]}"
 
+    @property
+    def data_credits(self) -> list[str]:
+        return data_credits(data for pulsar in self.pulsars for data in pulsar.bands)
+
     def photon_lines(self) -> list[str]:
         folded = (pulsar for pulsar in self.pulsars if pulsar.name in self.photons)
         return [line for own in folded for line in self.photons[own.name].lines(own.title)]
@@ -74,7 +78,8 @@ class Report(ABC, Generic[Own]):
         """Of its summary."""
         table = self.overview()
         yield f"{self.TITLE}: {self.ABOUT}"
-        yield tabulate(table.rows, list(map(in_ascii, table.names)), disable_numparse=True)
+        rows = [[name, *map(in_ascii, cells)] for name, *cells in table.rows]
+        yield tabulate(rows, list(map(in_ascii, table.names)), disable_numparse=True)
         yield "\n".join(fill(in_ascii(line), 100) for line in table.legend)
         for heading, lines in table.notes.items():
             if lines:
@@ -82,7 +87,7 @@ class Report(ABC, Generic[Own]):
 
     def summary(self) -> str:
         """The lines that a run ends with."""
-        paragraphs = ["\n".join(self.photon_lines()), *self.paragraphs()]
+        paragraphs = ["\n".join(self.photon_lines()), *self.paragraphs(), *self.data_credits]
         return "\n\n".join(filter(None, paragraphs)) + "\n"
 
     def scorecard(self) -> dict[str, Any]:

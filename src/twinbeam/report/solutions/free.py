@@ -12,7 +12,7 @@ from twinbeam.inference.comparison.shapes import SIGN
 from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT
 from twinbeam.inference.scorecard.required import MARGINS, RULES, judge_free
 from twinbeam.inference.solutions.free import FreeSolution
-from twinbeam.model.form import PAPERS
+from twinbeam.model.form import FOUR_BEAM, PAPERS
 from twinbeam.report.findings import QUESTIONS, findings, findings_text
 from twinbeam.report.labels import cautions, verdict_label
 from twinbeam.report.pages.provenance import provenance
@@ -21,10 +21,12 @@ from twinbeam.report.solutions.base import Overview, Report
 from twinbeam.report.tables.against_paper import deviances_sheet, geometries_sheet
 from twinbeam.report.tables.comparison import comparison_sheet
 from twinbeam.report.tables.definitions import definitions_sheet
+from twinbeam.report.tables.four_beam import four_beam_sheet
 from twinbeam.report.tables.free import constraints_sheet, families_sheet, goodness_sheet
 from twinbeam.report.tables.intervals import intervals_sheet
 from twinbeam.report.tables.macros import macros
 from twinbeam.report.tables.parameters import parameters_sheet
+from twinbeam.report.tables.same_counts import same_counts_in_words, same_counts_sheet
 from twinbeam.report.tables.sheet import Sheet
 
 _OUTCOMES = {
@@ -40,6 +42,7 @@ class FreeReport(Report[FreeSolution]):
 
     def sheets(self) -> dict[str, Sheet]:
         pulsars = self.pulsars
+        follow_ups = [own for own in pulsars if _beside_follow_up(own)]
         compared = {"comparison": comparison_sheet(pulsars)} if pulsars[0].comparison else {}
         return {
             **compared,
@@ -48,7 +51,8 @@ class FreeReport(Report[FreeSolution]):
             "goodness": goodness_sheet(pulsars),
             "constraints": constraints_sheet(pulsars),
             "solution": deviances_sheet(pulsars),
-            "published": geometries_sheet(pulsars),
+            "published": four_beam_sheet(follow_ups) if follow_ups else geometries_sheet(pulsars),
+            "same_counts": same_counts_sheet(pulsars),
             **{model: parameters_sheet(pulsars, model) for model in pulsars[0].estimates},
             "definitions": definitions_sheet(),
         }
@@ -56,6 +60,9 @@ class FreeReport(Report[FreeSolution]):
     def write_tables(self) -> None:
         super().write_tables()
         write_text(self.paths.macros, macros(self.pulsars))
+
+    def comparisons_of_forms(self) -> list[str]:
+        return list(same_counts_in_words(self.pulsars))
 
     def overview(self) -> Overview:
         rows, ratios, beside, notes = [], [], [], []
@@ -84,6 +91,7 @@ class FreeReport(Report[FreeSolution]):
             {
                 f"2Δln L ({SIGN})": ratios,
                 "The published solution, against the free fit": beside,
+                "Forms of the model": self.comparisons_of_forms(),
                 "Constrained fits": [line for own in self.pulsars for line in _constrained(own)],
                 "Notes": notes,
             },
@@ -110,7 +118,8 @@ class FreeReport(Report[FreeSolution]):
         record = provenance(self.results, self.pulsars, values["config"])
         write_json(self.results.provenance, record)
         found = [findings(pulsar, self.photons.get(pulsar.name)) for pulsar in self.pulsars]
-        write_text(self.results.findings, findings_text(found))
+        notes = [*self.comparisons_of_forms(), *self.data_credits]
+        write_text(self.results.findings, findings_text(found, notes))
         near = values["neighbours"]
         super().write_page(
             findings=found,
@@ -121,6 +130,11 @@ class FreeReport(Report[FreeSolution]):
             config=yaml.safe_dump(values["config"], sort_keys=False, allow_unicode=True),
             has_pdf=values["pdf"],
         )
+
+
+def _beside_follow_up(pulsar: FreeSolution) -> bool:
+    fit, theirs = pulsar.fits.get("plsec"), pulsar.published
+    return bool(theirs and theirs.paper.is_follow_up and fit and fit.form == FOUR_BEAM)
 
 
 def _neither_fits(pulsar: FreeSolution) -> bool:

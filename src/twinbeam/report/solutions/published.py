@@ -1,11 +1,11 @@
 """The report of the published solution."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
 from twinbeam.inference.paper.claims import size_claim, statements
+from twinbeam.inference.paper.tables import CITATION, FOLLOW_UP_CREDIT
 from twinbeam.inference.paths import CONTENTS
 from twinbeam.inference.scorecard.reproduced import RULES, judge_published
 from twinbeam.inference.solutions.published import PublishedSolution
@@ -14,6 +14,7 @@ from twinbeam.report.figures.style import save
 from twinbeam.report.findings import reproduction_answer
 from twinbeam.report.labels import FIGURES
 from twinbeam.report.pages.scorecard import Question
+from twinbeam.report.reproduction_words import caveats
 from twinbeam.report.solutions.base import Overview, Report
 from twinbeam.report.tables.published import published_sheets
 from twinbeam.report.tables.sheet import Sheet
@@ -21,19 +22,37 @@ from twinbeam.report.tables.sheet import Sheet
 _ORDER = ("crab", "geminga", "dragonfly", "vela")
 """Of the paper's figures."""
 _NOT_IN_THE_PAPER = 20
-_TESTED = {"reproduced": "Reproduced", "partly": "In part", "not reproduced": "Not reproduced"}
+_TESTED = {
+    "reproduced": "Follows from the tables",
+    "partly": "Follows in part",
+    "not reproduced": "Does not follow",
+}
 _OUTCOMES = {
     "reproduced": "Yes",
     "partly": "In part",
     "not reproduced": "No",
     "input": "It is an input",
+    "bound": "An upper limit",
     "not testable": "It cannot be tested",
 }
 
 
 class PublishedReport(Report[PublishedSolution]):
     NAME, TITLE = "published", "The published solution"
-    ABOUT = "the paper's geometry held, and its beam shape refitted"
+    ABOUT = "the paper's own values, held against these counts"
+
+    @property
+    def _of_follow_up(self) -> bool:
+        return self.pulsars[0].paper.is_follow_up
+
+    @property
+    def _method(self) -> str:
+        if self._of_follow_up:
+            return f"{FOLLOW_UP_CREDIT}, unchanged. Nothing is fitted."
+        return (
+            f"Every value in the tables of {CITATION} is held within its rounding. Only each band's"
+            " N0, background and phase zero are fitted."
+        )
 
     def sheets(self) -> dict[str, Sheet]:
         return published_sheets(self.pulsars)
@@ -44,64 +63,58 @@ class PublishedReport(Report[PublishedSolution]):
         save(schematic_figure(first.best.fit, first.title), self.paths.figures("schematic"))
 
     def overview(self) -> Overview:
-        rows, legend = [], ["A positive 2Δln L favours the paper's shape."]
+        names = ["pulsar", "shape", "rms residual (%)", "deviance / bins", "2Δln L (paper)"]
+        rows = []
         for pulsar in self.pulsars:
             fit = pulsar.best.fit
+            residuals = ", ".join(f"{100 * match.residual:.1f}" for match in pulsar.matches)
             deviance = f"{fit.best.deviance:.0f} / {fit.bins}"
-            if fault := pulsar.best.fault:
-                deviance += " (poor)" if pulsar.best.poor_fit else f" ({fault})"
-            ratio = f"{pulsar.preference:+.0f} ({size_claim(pulsar.paper)[1]})"
-            counts = " / ".join(str(len(own)) for own in _claims_by_outcome(pulsar).values())
-            rows.append([pulsar.label, fit.model.upper(), deviance, ratio, counts])
-        if any(pulsar.best.poor_fit for pulsar in self.pulsars):
-            legend.append("Poor means that the residuals are larger than the noise.")
-        names = [
-            "pulsar",
-            "shape",
-            "deviance / bins",
-            "2Δln L (paper)",
-            "claims: yes / partly / no",
+            if not fit.pulsed:
+                residuals, deviance = "-", f"{deviance} ({pulsar.best.fault})"
+            rows.append([pulsar.label, fit.model.upper(), residuals, deviance])
+            if not self._of_follow_up:
+                rows[-1].append(f"≤ {pulsar.bound} ({size_claim(pulsar.paper)[1]})")
+        legend = [
+            self._method,
+            "The residual is a share of the pulse's height in each band, and includes the noise.",
         ]
-        return Overview(names, rows, [*legend, self._total()])
+        if not self._of_follow_up:
+            legend.append(
+                "2Δln L is in favour of the tables, over the other beam shape. It is an upper"
+                " limit: a deeper search could only lower it. It does not choose a shape."
+            )
+        legend += [f"{own.label}: {words}" for own in self.pulsars for words in caveats(own)]
+        return Overview(names[: len(rows[0])], rows, legend)
 
-    def question(self) -> Question:
-        answers = {own: (_about_fit(own), judge_published(own)) for own in self.pulsars}
-        words = "Is it reproduced at the published solution?"
-        return Question(1, words, answers, RULES, _OUTCOMES, self._total())
-
-    def _total(self) -> str:
-        count = Counter(row.outcome for pulsar in self.pulsars for row in judge_published(pulsar))
-        total = (
-            f"Of {sum(count[outcome] for outcome in _TESTED)} claims that a refit can test, it"
-            f" reproduces {count['reproduced']} in full and {count['partly']} in part, and misses"
-            f" {count['not reproduced']}. Another {count['input']} are inputs"
-        )
-        if count["not testable"]:
-            total += f", and {count['not testable']} cannot be tested on these data"
-        return f"{total}."
+    def question(self) -> Question | None:
+        if self._of_follow_up:
+            return None
+        answers = {
+            own: (reproduction_answer(own).lead, judge_published(own)) for own in self.pulsars
+        }
+        return Question(1, "Does it follow from the paper's tables?", answers, RULES, _OUTCOMES)
 
     def page(self, **values: Any) -> str:
-        figures = sorted(figure for pulsar in self.pulsars for figure in _papers_figures(pulsar))
+        if self._of_follow_up:
+            shown = (figure for pulsar in self.pulsars for figure in self.figures(pulsar))
+            figures = [(0, f"../{path}", caption) for path, caption in shown]
+        else:
+            figures = [(1, "schematic", "Fig. 1. The geometry")]
+            figures.append((2, "../beam_shapes", "Fig. 2. The beam shapes"))
+            figures += sorted(each for pulsar in self.pulsars for each in _papers_figures(pulsar))
         return super().page(answer=reproduction_answer, claims=_claims_by_outcome, figures=figures)
 
 
 def _claims_by_outcome(pulsar: PublishedSolution) -> dict[str, list[str]]:
+    if pulsar.paper.is_follow_up:
+        return {}
     rows, said = judge_published(pulsar), statements(pulsar.paper)
     return {
-        heading: [said.get(row.claim, row.claim) for row in rows if row.outcome == outcome]
-        for outcome, heading in _TESTED.items()
+        heading: [
+            f"{said.get(row.claim, row.claim)} {row.reasons}" for row in rows if row.outcome == key
+        ]
+        for key, heading in _TESTED.items()
     }
-
-
-def _about_fit(pulsar: PublishedSolution) -> str:
-    fit = pulsar.best.fit
-    deviance = f"a deviance of {fit.best.deviance:.0f} for {fit.bins} bins"
-    text = f"The published solution ({fit.model.upper()}) has {deviance}"
-    if pulsar.best.poor_fit:
-        text += ", so its residuals are larger than the noise"
-    if any(pulsar.record.searched):
-        text += ". The tables' beam shape gave no start, so the shape was searched"
-    return f"{text}."
 
 
 def _papers_figures(pulsar: PublishedSolution) -> Iterator[tuple[int, str, str]]:
@@ -117,4 +130,6 @@ def _papers_figures(pulsar: PublishedSolution) -> Iterator[tuple[int, str, str]]
         number = f"Fig. {place if place <= 11 else f'A{place - 11}'}"
         number = number if place < _NOT_IN_THE_PAPER else "Not in the paper"
         caption = f"{number}. {pulsar.label}, {model.upper()}: {FIGURES[kind]}"
+        if model == other:
+            caption += f". This is {pulsar.other.origin}"
         yield place, f"../{pulsar.name}/published/{kind}_{model}", caption

@@ -1,4 +1,4 @@
-"""The paper's three tables from the published solution, with its likelihood ratios and errors."""
+"""The paper's three tables from the published solution, with its match, bounds and errors."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -7,25 +7,28 @@ from twinbeam.inference.paper.claims import size_claim
 from twinbeam.inference.paper.tables import CITATION, claimed
 from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.model.parameters import MODELS, Model
-from twinbeam.model.table import BACKGROUND, FITTED, Parameter
-from twinbeam.report.labels import band_label, energy_label
+from twinbeam.model.table import BACKGROUND, FITTED, SHAPE, Parameter
+from twinbeam.report.labels import band_label, data_credits, energy_label
 from twinbeam.report.tables import latex, quantities, sheet
 from twinbeam.report.tables.definitions import definitions_sheet
+from twinbeam.report.tables.four_beam import four_beam_sheet
 from twinbeam.report.tables.quantities import band_columns, geometry_columns
-from twinbeam.report.tables.sheet import POOR, UNMARKED_MODEL, Column, Listing, Row, Sheet
+from twinbeam.report.tables.sheet import UNMARKED_MODEL, Column, Listing, Row, Sheet
 
 _MOST_BANDS = 6
-_HELD = [q.name for q in FITTED if q.name != "t0"]
+_FITTED_HERE = ("t0", "ln_n0", "background")
+_TABULATED = {q.name for q in (*FITTED, *SHAPE)} - set(_FITTED_HERE)
 
 
 def published_sheets(pulsars: Sequence[PublishedSolution]) -> dict[str, Sheet]:
     """By the names of their files."""
-    return {
-        "definitions": definitions_sheet(),
-        **{model: _parameters(pulsars, model) for model in MODELS},
-        "comparison": _comparison(pulsars),
-        "errors": _errors(pulsars),
-    }
+    if pulsars[0].paper.is_follow_up:
+        own = {"plsec": four_beam_sheet(pulsars)}
+    else:
+        own = {model: _parameters(pulsars, model) for model in MODELS}
+        own["comparison"] = _comparison(pulsars)
+    common = {"match": _match(pulsars), "definitions": definitions_sheet()}
+    return common | own | {"errors": _errors(pulsars)}
 
 
 def _start(found: PublishedSolution, model: Model) -> Row:
@@ -33,17 +36,40 @@ def _start(found: PublishedSolution, model: Model) -> Row:
     return named | sheet.of_fit(found, found.estimates[model])
 
 
+def _match(pulsars: Sequence[PublishedSolution]) -> Sheet:
+    rows = []
+    for found in pulsars:
+        bands = found.best.fit.best.bands
+        for band, column, match in zip(bands, found.columns, found.matches, strict=True):
+            row = _start(found, found.paper.model) | {"band": band_label(band)}
+            row["paper_band"] = energy_label(*found.paper.energy_gev[column])
+            row |= {"rms_percent": 100 * match.residual, "noise_percent": 100 * match.noise}
+            rows.append(row | {"deviance": band.deviance, "bins": band.bins})
+    caption = (
+        f"How well the values of {pulsars[0].paper.citation} match these counts: the rms residual"
+        " and the noise alone, in percent of the pulse's height."
+    )
+    columns = [
+        sheet.BAND,
+        sheet.words("paper_band", "Paper's band"),
+        sheet.number("rms_percent", "Residual", 1, r"(\%)"),
+        sheet.number("noise_percent", "Noise", 1, r"(\%)"),
+        sheet.number("deviance", "$D$", 0),
+        sheet.number("bins", "Bins", 0),
+    ]
+    notes = [latex.text(credit) for found in pulsars for credit in data_credits(found.bands)]
+    return Sheet(caption, rows, Listing("published-match", columns, notes, model=UNMARKED_MODEL))
+
+
 def _parameters(pulsars: Sequence[PublishedSolution], model: Model) -> Sheet:
     rows = []
     for found in sorted(pulsars, key=lambda found: found.paper.model != model):
         fit, paper, held = found.fits[model], found.paper, model == found.paper.model
-        for band, column, searched in zip(
-            fit.best.bands, found.columns, found.record.searched, strict=True
-        ):
+        for band, column in zip(fit.best.bands, found.columns, strict=True):
             row = _start(found, model) | {"band": band_label(band), "geometry_held": held}
             row |= band_columns(band.parameters, fit.best.theta_a_deg)
             row |= {"deviance": band.deviance, "bins": band.bins, "paper_band": ""}
-            row["shape_searched"] = searched and held
+            row |= {"shape_searched": not held, "_origin": fit.origin}
             if held:
                 theirs = paper.bands[column]
                 values = band_columns(theirs, paper.theta_a_deg)
@@ -52,9 +78,9 @@ def _parameters(pulsars: Sequence[PublishedSolution], model: Model) -> Sheet:
             rows.append(row)
     caption = (
         f"The published solution with {model.upper()} beams. The paper_ columns are the values of"
-        f" {CITATION}, with the derived ones recomputed. Where the geometry is not held, the paper"
-        " has no table for this shape, and the angles are those of a local minimum, not"
-        " measurements."
+        f" {CITATION}, with the derived ones recomputed. Ours lie within their rounding. Where the"
+        " geometry is not held, the paper has no table for this shape, and the values are those of"
+        " one fit, not measurements."
     )
     return Sheet(caption, rows, lambda _: _pages(rows, model))
 
@@ -67,46 +93,35 @@ def _pages(rows: Sequence[Row], model: Model) -> str:
 
 def _page(rows: Sequence[Row], model: Model, position: int) -> str:
     held = rows[0]["geometry_held"]
-    prefixes = ("", "paper_") if held else ("",)
 
     def cells(q: Parameter) -> Iterator[str]:
-        return (latex.number(row.get(p + q.name), q.decimals) for row in rows for p in prefixes)
+        """A value at the edge of its rounding must not print as the next one."""
+        name = f"paper_{q.name}" if held and q.name in _TABULATED else q.name
+        return (latex.number(row.get(name), q.decimals) for row in rows)
 
-    pulsars = groupby(rows, sheet.title)
-    names = (latex.span(len(prefixes) * len(list(own)), name) for name, own in pulsars)
-    energies = (latex.text(row[f"{p}band"].removesuffix(" GeV")) for row in rows for p in prefixes)
-    unit = "(GeV)" if held or any(row["band"].endswith(" GeV") for row in rows) else ""
-    lines = [latex.row(["", "", *names]), latex.row([r"$E_{\rm det}$", unit, *energies])]
-    if held:
-        lines.append(latex.row(["", "", *["ours", "paper"] * len(rows)]))
-    lines.append(r"\hline")
-    shown = [
-        *quantities.GEOMETRY,
-        *quantities.shape_terms(model),
-        BACKGROUND,
-        *quantities.QUALITY,
-    ]
-    lines += quantities.in_sections(shown, len(prefixes) * len(rows), cells, _HELD if held else ())
+    names = (latex.span(len(list(own)), name) for name, own in groupby(rows, sheet.title))
+    energies = (latex.text(row["band"].removesuffix(" GeV")) for row in rows)
+    unit = "(GeV)" if any(row["band"].endswith(" GeV") for row in rows) else ""
+    lines = [latex.row(["", "", *names]), latex.row([r"$E_{\rm det}$", unit, *energies]), r"\hline"]
+    shown = [*quantities.GEOMETRY, *quantities.shape_terms(model), BACKGROUND, *quantities.QUALITY]
+    lines += quantities.in_sections(shown, len(rows), cells, _FITTED_HERE if held else ())
     source, beams = latex.text(CITATION), f"{model.upper()} beams"
-    caption = (
-        f"{beams}, downhill from the geometry of {source}, who tabulate the other shape. The angles"
-        " are those of a local minimum, and not measurements."
-    )
     notes = [
         r"$\sigma_{\rm rad}$ has no meaning outside the light cylinder. The shape terms cancel each"
         " other, so their rounded values do not give back the profile."
     ]
     if held:
-        caption = f"The published solution with {beams}, refitted, beside that of {source}."
-        notes += [
-            "$^{*}$ An input: held at the paper's value, to within its rounding.",
-            r"$C_{\rm bkg}$ is in counts per bin of unlike data, and cannot be compared.",
-        ]
-    for name in dict.fromkeys(latex.text(row["pulsar"]) for row in rows if row["shape_searched"]):
-        notes.append(f"{name}: the tabulated shape gave no start, so the shape was searched.")
-    columns = "cc" + ("|rr" if held else "|r") * len(rows)
+        caption = f"The published solution with {beams}: the values of {source}."
+        notes.append("$^{*}$ Fitted to these counts. The others are inputs, within their rounding.")
+    else:
+        caption = (
+            f"{beams} at the viewing angle of {source}, who tabulate the other shape. These are"
+            " the values of one fit, and not measurements."
+        )
+        said = dict.fromkeys(f"{row['pulsar']}: {row['_origin']}." for row in rows)
+        notes += map(latex.text, said)
     return latex.table(
-        caption, f"tab:published-{model}-{position}", columns, lines, notes, tight=held
+        caption, f"tab:published-{model}-{position}", "cc" + "r" * len(rows), lines, notes
     )
 
 
@@ -118,36 +133,33 @@ def _comparison(pulsars: Sequence[PublishedSolution]) -> Sheet:
             "deviance_held": found.best.fit.best.deviance,
             "deviance_released": found.record.released_deviance,
             "deviance_other_shape": found.other.best.deviance,
-            "preference_held": found.other.best.deviance - found.best.fit.best.deviance,
-            "preference": found.preference,
+            "preference_held": found.bound,
+            "preference": found.bound,
+            "preference_is_upper_limit": True,
             "paper_preference": size_claim(found.paper)[1],
         }
         for found in pulsars
     ]
     caption = (
-        "The two beam shapes at the published solution. The paper's shape is given with its"
-        " geometry held, and released; the other shape's is always released. The preference is"
-        " the other shape's deviance minus that of the paper's, and compares like with like only"
-        " when both are released. These are local minima."
+        "An upper limit on the preference for the tabulated solution: the deviance of a fit with"
+        " the other beam shape, minus that of the tables. A deeper search could only lower it. The"
+        " paper's figure is for its own counts. Neither chooses between the shapes here."
     )
     columns = [
         sheet.number("bins", "Bins", 0),
-        sheet.number("deviance_held", "$D$", 0, "held"),
-        sheet.number("deviance_released", "$D$", 0, "released"),
+        sheet.number("deviance_held", "$D$", 0, "tables"),
         sheet.number("deviance_other_shape", "$D$", 0, "other shape"),
-        sheet.number("preference_held", r"$2\Delta\ln L$", 0, "held"),
-        sheet.number("preference", r"$2\Delta\ln L$", 0, "released"),
+        Column(r"$2\Delta\ln L$", lambda row: rf"$\le {row['preference']}$", "here"),
         Column(r"$2\Delta\ln L$", lambda row: row["paper_preference"], "paper"),
     ]
-    poor_note = f"{POOR} The residuals are larger than the noise."
-    return Sheet(caption, rows, Listing("published-comparison", columns, poor_note=poor_note))
+    return Sheet(caption, rows, Listing("published-comparison", columns, model=UNMARKED_MODEL))
 
 
 def _errors(pulsars: Sequence[PublishedSolution]) -> Sheet:
     rows = []
     for found in pulsars:
         best = found.best.fit.best
-        for band, errors in zip(best.bands, found.record.errors, strict=True):
+        for band, errors in zip(best.bands, found.record.errors, strict=False):
             values = geometry_columns(band.parameters, best.theta_a_deg)
             kinds = {
                 "all else fixed": {name: each.others_fixed for name, each in errors.items()},

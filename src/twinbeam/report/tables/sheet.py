@@ -169,6 +169,7 @@ class Listing:
     """In LaTeX, where the sheet's own would not describe what is printed."""
     model: Column = MODEL
     poor_note: str = POOR_NOTE
+    tight: bool = False
 
     def __call__(self, sheet: Sheet) -> str:
         rows, pages = list(filter(self.shown, sheet.rows)), []
@@ -180,5 +181,5 @@ class Listing:
                 notes += fault_notes((row["_fault"] for row in page), self.poor_note)
             caption, alignment = self.caption or latex.text(sheet.caption), "r" * len(self.columns)
             label = f"tab:{self.label}-{position}"
-            pages.append(latex.table(caption, label, "ll" + alignment, lines, notes))
+            pages.append(latex.table(caption, label, "ll" + alignment, lines, notes, self.tight))
         return "\n".join(pages) or "% This analysis has nothing for this table.\n"
