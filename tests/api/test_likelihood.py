@@ -74,7 +74,9 @@ def test_a_stored_fit_has_its_deviance_and_the_gradient_is_right(case, tmp_path)
     assert len(like.names) == len(set(like.names)) == fit._fit.parameters
     assert -2 * like.log_likelihood(x) == pytest.approx(fit.deviance, abs=0.5)
     assert deviances(like, x, fit) == pytest.approx(list(fit.to_table()["deviance"]), abs=0.5)
-    assert like.beam_model(x).curves()["model"] == pytest.approx(fit.beam_model().curves()["model"])
+    # A fit may put the jump of a site beyond the light cylinder on one of these very phases.
+    ours, theirs = (own.curves()["model"] for own in (like.beam_model(x), fit.beam_model()))
+    assert np.sum(~np.isclose(ours, theirs, rtol=1e-6)) <= 2
 
     # A fit has no slope, and terms that cancel. So take the truth, as far as the form allows.
     added = {key: True for key in ("elliptical", "moving_axis", "flow") if key in form}

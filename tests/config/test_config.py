@@ -87,13 +87,13 @@ pulsars:
 def test_a_file_may_have_a_no_break_space_in_its_name(tmp_path):
     (path := tmp_path / "my\u00a0band.csv").touch()
     config = load(tmp_path, f"pulsars: {{x: {{bands: [{{name: a, file: {path.name}}}]}}}}")
-    assert config.pulsars["x"].bands[0].file == path
+    assert config.pulsars["x"].bands[0].file.path == path
 
 
 def test_paths_follow_the_config_file(tmp_path):
     (tmp_path / "a.csv").touch()
     config = load(tmp_path, "mirror: data\npulsars: {x: {bands: [{name: a, file: a.csv}]}}")
-    assert config.pulsars["x"].bands[0].file == tmp_path / "a.csv"
+    assert config.pulsars["x"].bands[0].file.path == tmp_path / "a.csv"
     assert config.mirror == tmp_path / "data"
 
 

@@ -29,7 +29,7 @@ from twinbeam.data.catalogue.names import j_name
 from twinbeam.errors import InputError
 from twinbeam.files import band_name, read_text
 from twinbeam.fit.limits import MINIMUM_BINS
-from twinbeam.inference.paper.tables import PublishedName, name_of
+from twinbeam.inference.paper.tables import FollowUpName, PublishedName, name_of
 from twinbeam.inference.systematics.variants import VARIANTS
 
 
@@ -108,7 +108,7 @@ class Pulsar(Section):
     check_against: Annotated[str | Literal[False] | None, BeforeValidator(_counterpart)] = None
     off_pulse: tuple[float, float] | None = None
     polarisation: OneCurve | None = None
-    published: PublishedName | Literal["four_beam", False] | None = None
+    published: PublishedName | FollowUpName | Literal[False] | None = None
     fit: FitSettings = FitSettings()
     priors: PriorSettings = PriorSettings()
     fermipy: Fermipy = Fermipy()

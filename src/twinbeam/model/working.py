@@ -161,8 +161,8 @@ def to_working(band: BandParameters, theta_a_deg: float, model: Model) -> Workin
 
 
 def pair_to_working(values: Mapping[str, Any], model: Model) -> Any:
-    """From the paper's parameters by name. They may be arrays of one shape, and complex."""
-    theta_a = np.asarray(values["theta_a_deg"] * _RADIAN)
+    """From the paper's parameters by name. They may be complex, and arrays of t0's shape."""
+    theta_a = np.asarray(values["theta_a_deg"] * _RADIAN + 0 * values["t0"])
     x = np.zeros((*theta_a.shape, slot.SIZE), theta_a.dtype).view(Working)
     x.theta_a, sin, cos = theta_a, np.sin(theta_a), np.cos(theta_a)
     for name, conversion in (CONVERSIONS | _own_conversions(model)).items():

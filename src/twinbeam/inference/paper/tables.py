@@ -13,8 +13,9 @@ from twinbeam.model.form import FOUR_BEAM
 from twinbeam.model.parameters import BandParameters, Model, derive
 
 PublishedName = Literal["crab", "geminga", "dragonfly", "vela"]
+FollowUpName = Literal["four_beam"]
 CITATION = "Yeung, Khangulyan & Saito (2025)"
-FOLLOW_UP = "four_beam"
+FOLLOW_UP: FollowUpName = "four_beam"
 FOLLOW_UP_CITATION = "Yeung & Saito (2026)"
 FOLLOW_UP_CREDIT = (
     f"The values of {FOLLOW_UP_CITATION} are from paul-kh-yeung/pulsar-four-beam-model"

@@ -27,7 +27,7 @@ def geometry_figure(view: FitView) -> Figure:
     note = HEMISPHERES
     if fit.solution != "given":
         note += "\nThe angles below are this solution's, and not measurements."
-    size = 1.8 if view.columns > 2 else 2.5
+    size = 1.8 if len(fit.best.bands) > 2 else 2.5
     with band_panels(view, dict.fromkeys(_LABELS, size), note=note) as (figure, stacks):
         for (side, top), band in zip(stacks, fit.best.bands, strict=True):
             _draw_side(side, band.parameters, fit.best.theta_a_deg, reach)

@@ -41,9 +41,9 @@ class FitView(NamedTuple):
 
     @property
     def columns(self) -> int:
-        """Of bands. A fourth joins the first three, and does not stand alone below them."""
+        """Of bands. Four make a square, so that none stands alone."""
         bands = len(self.fit.best.bands)
-        return bands if bands <= 4 else 3
+        return 2 if bands == 4 else min(bands, 3)
 
     @property
     def heading(self) -> str:
