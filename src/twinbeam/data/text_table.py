@@ -138,9 +138,9 @@ def _header(path: Path, lines: list[str], layout: Layout) -> tuple[int, str, lis
 def _no_header(lines: list[str], layout: Layout) -> tuple[int, str, list[str]] | None:
     """Any text at all might name the columns otherwise, so the numbers must come first."""
     first = next((line for line in lines if line.strip()), "")
-    for delimiter in " ,":
-        cells = _split(first, delimiter)
-        numbers = all(number(cell, ".") is not None for cell in cells)
+    for delimiter in ";, ":
+        cells = _split(first.rstrip(f"{delimiter} "), delimiter)
+        numbers = all(number(cell.replace(",", "."), ".") is not None for cell in cells)
         if layout.unnamed and len(cells) == len(layout.unnamed) and numbers:
             return -1, delimiter, list(layout.unnamed)
     return None

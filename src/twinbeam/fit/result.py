@@ -39,6 +39,10 @@ USUAL_FLAGS = ("minimum_not_repeated", "at_limit")
 
 StoredParameters = Annotated[BandParameters, PlainSerializer(BandParameters.to_dict)]
 """Written without the extensions that are switched off."""
+_StoredForm = Annotated[
+    Form, PlainSerializer(lambda form: {k: v for k, v in vars(form).items() if k != "flow" or v})
+]
+"""Without a flow, it has the keys that every release reads."""
 _BandMinimum = Annotated[
     tuple[float, BandParameters],
     BeforeValidator(lambda stored: (stored["deviance"], stored["parameters"])),
@@ -132,7 +136,7 @@ class Options:
 class Alternative:
     """Another form of the model, and how well it fitted."""
 
-    form: Form
+    form: _StoredForm
     parameters: int
     deviance: float
 
@@ -154,7 +158,7 @@ class FitResult(Rearranged):
     """The searches' other finds on the grid of ΘA, up to the wide margin above the best."""
     rejected: bool = False
     """Whether the goodness-of-fit tests reject the model."""
-    form: Form = PAPERS
+    form: _StoredForm = PAPERS
     alternatives: tuple[Alternative, ...] = ()
     """The other forms that were fitted on the way, in order."""
     solution: SolutionKind = "free"

@@ -177,7 +177,7 @@ def test_any_way_of_saving_gives_the_same_band(
     assert (data.counts.tolist(), data.variance.tolist()) == (counts.tolist(), (error**2).tolist())
 
 
-@pytest.mark.parametrize("delimiter", [" ", "\t", ",", ", "])
+@pytest.mark.parametrize("delimiter", [" ", "\t", ",", ", ", ";"])
 def test_two_columns_without_a_header_are_centres_and_counts(tmp_path, delimiter):
     centres = (np.arange(60) + 0.5) / 30
     np.savetxt(tmp_path / "a.dat", np.transpose([centres, np.tile(COUNTS, 2)]), delimiter=delimiter)
