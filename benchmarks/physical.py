@@ -1,4 +1,4 @@
-"""Tests of the physical solution: physical.py priors|coverage|seeds|angles|widths|prediction."""
+"""Tests of the physical solution: physical.py TEST. docs/physical.md describes each."""
 
 import argparse
 import resource
@@ -90,14 +90,23 @@ def predicted(effort: Any, name: str) -> np.ndarray:
     rng = np.random.default_rng(0)
     fitted, held_out = zip(*(halves(data, rng) for data in bands_of(name)), strict=True)
     found = fit_physical(fitted, "plsec", Priors(), effort=effort)
-    fits = found.fit.best, fit_form(fitted, "plsec", "auto", effort="quick").best
-    sums = np.zeros(2)
-    for k, fit in enumerate(fits):
-        for data, band in zip(held_out, fit.bands, strict=True):
-            expected = expected_counts(data.edges, band.parameters, fit.theta_a_deg, "plsec")
-            sums[k] += deviance(data, expected)
+    free, sums = fit_form(fitted, "plsec", "auto", effort="quick").best, np.zeros(2)
+    for data, own, band in zip(held_out, found.predicted, free.bands, strict=True):
+        expected = expected_counts(data.edges, band.parameters, free.theta_a_deg, "plsec")
+        sums += deviance(data, np.array(own.counts[1])), deviance(data, expected)
     row = np.append(sums / found.fit.bins, sum(data.counts.sum() for data in fitted))
     print(name, row.round(2).tolist(), flush=True)
+    return row
+
+
+def misfit(effort: Any, name: str) -> np.ndarray:
+    """Per bin, the deviance with the model's error and without; then shares, and the modes."""
+    found = fit_physical(bands_of(name), "plsec", Priors(), effort=effort)
+    deviances = sum(band.deviance for band in found.predicted), found.fit.best.deviance
+    shares = [found.median_share(key) for key in ("away_share", "receding_share")]
+    moved = max(band.moved_share for band in found.predicted)
+    row = np.array([*np.divide(deviances, found.fit.bins), moved, *shares])
+    print(name, row.round(2), [round(mode.weight, 2) for mode in found.intervals.modes], flush=True)
     return row
 
 
@@ -181,8 +190,15 @@ def prediction(each: Callable[..., list], effort: str, _sets: int) -> None:
         )
 
 
+def predictive(each: Callable[..., list], effort: str, _sets: int) -> None:
+    rows = np.array(each(partial(misfit, effort), OTHERS))
+    print("with the error, beams alone, moved, away, receding")
+    print(f"median {np.median(rows, axis=0).round(2)}, most {rows.max(axis=0).round(2)}")
+
+
 def main() -> None:
-    tests = {test.__name__: test for test in (priors, coverage, seeds, angles, widths, prediction)}
+    every = priors, coverage, seeds, angles, widths, prediction, predictive
+    tests = {test.__name__: test for test in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("test", choices=tests)
     parser.add_argument("--effort", default="standard")

@@ -8,13 +8,12 @@ import numpy as np
 from twinbeam.data.binned.banding import FAINT_BELOW
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.binned.pulsation import h_statistic
-from twinbeam.inference.posterior.bins import STRETCH
 from twinbeam.inference.posterior.draws import geometry_values
 from twinbeam.inference.posterior.shapes import band_parameters, shape_correlations, shape_priors
 from twinbeam.inference.posterior.space import ERROR, THETA_A, Space
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.kernel.pivoted import BACKGROUND, NORM
-from twinbeam.model.priors import Priors
+from twinbeam.model.priors import STRETCH, Priors
 
 EDGES = np.linspace(0, 1, 101)
 

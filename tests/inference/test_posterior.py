@@ -5,18 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from helpers import DATA
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 from scipy.special import logsumexp, softmax
 
 from twinbeam.data.binned.phaseogram import Phaseogram
+from twinbeam.errors import InputError
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.intervals.record import Sampling
 from twinbeam.inference.posterior.convergence import r_hat
-from twinbeam.inference.posterior.draws import geometry_values
-from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
-from twinbeam.inference.posterior.modes import main_peak
+from twinbeam.inference.posterior.draws import Draws, geometry_values
+from twinbeam.inference.posterior.marginal import MarginalLikelihood
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
 from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
@@ -92,13 +93,6 @@ def test_r_hat_sees_chains_that_differ_in_place_or_in_width_or_that_drift():
         assert r_hat([first, other]) > 1.05
 
 
-def test_the_fit_shown_is_of_the_mode_with_most_draws_and_not_of_a_higher_narrow_one():
-    y = np.repeat(SPACE.draw(2, np.random.default_rng(0)), [95, 5], axis=0)
-    costs = np.append(np.linspace(10, 9, 95), np.zeros(5))
-    points = Points(y, np.zeros((100, 1, 1)), costs, np.zeros(100))
-    assert main_peak(SPACE, points, points).cost == [9]
-
-
 def test_a_bayes_factor_decides_only_if_it_is_large_sure_and_converged():
     base = Sampling(True, 1.0, 0.0, 0.0, 0.1, {})
 
@@ -146,6 +140,27 @@ def test_the_stored_draws_fit_the_data_through_the_literal_equations(simulated, 
         for n in range(30)
     ]
     assert 40 < np.median(deviances) < 110, "of 60 bins, with the noise of the draws themselves"
+
+
+def test_the_fit_is_a_draw_from_the_middle_of_the_main_mode(simulated):
+    found = simulated[2]
+    row, [band] = found.draws.table.meta["row_of_fit"], found.fit.best.bands
+    assert band.parameters == found.draws.band(row, "one", band.parameters)
+    assert found.draws.table["mode"][row] == 1
+    for name in ("theta_a_deg", "rho", "z", "gamma", "theta_c_deg", "theta_q_deg"):
+        assert found.shared[name].contains(found.shared[name].best, 90), name
+    assert sum(mode.weight for mode in found.intervals.modes) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("left", ["six rows", "no last line break", "six rows of an older file"])
+def test_a_truncated_file_of_draws_is_refused(simulated, tmp_path, left):
+    found, path = simulated[2], tmp_path / "draws.ecsv"
+    found.draws.write(path, found.fit)
+    older = DATA / "released/d4f5c55/physical/draws_plsec.ecsv"
+    lines = (older if "older" in left else path).read_text().splitlines(True)
+    path.write_text("".join(lines)[:-1] if "break" in left else "".join(lines[:-594]))
+    with pytest.raises(InputError, match=r"draws\.ecsv: is not whole"):
+        Draws.read(path)
 
 
 def test_an_outside_angle_enters_as_a_prior_and_is_declared(simulated):

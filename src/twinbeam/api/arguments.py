@@ -1,9 +1,11 @@
 """The arguments that choose a model: its beam shape, its form and its priors."""
 
 import inspect
+import math
 import pickle
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -91,3 +93,10 @@ def physical_priors(prior: str | None, priors: Mapping[str, Any] | None) -> Prio
     if plain_name(str(prior)) != "physical":
         raise InputError("prior", "does not suit the other arguments", 'Give prior="physical"')
     return checked_priors(priors or {}, "priors")
+
+
+def whole_number(name: str, value: Any, least: int, most: float) -> int:
+    if isinstance(value, bool) or not (isinstance(value, Integral) and least <= int(value) <= most):
+        ends = f"from {least} to {most}" if math.isfinite(most) else f"of {least} or more"
+        raise InputError(name, f"is {value!r}", f"Give a whole number {ends}")
+    return int(value)

@@ -1,5 +1,7 @@
 """A fit, with the data that it was made of."""
 
+import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, cast
 
@@ -7,22 +9,26 @@ import numpy as np
 from astropy.table import Table, vstack
 from matplotlib.figure import Figure
 
+from twinbeam.api.arguments import whole_number
 from twinbeam.api.models import BeamModel, Kind
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
+from twinbeam.data.binned.phaseogram import Array
 from twinbeam.errors import InputError, plain_name
 from twinbeam.files import writing
-from twinbeam.fit.result import FitResult
+from twinbeam.fit.result import FitResult, Minimum
 from twinbeam.fit.statistic import residuals, variance_scale
 from twinbeam.inference.assess import assess
 from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.paths import FitPaths
 from twinbeam.inference.posterior.draws import Draws
+from twinbeam.inference.posterior.predictive import curves
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import posterior_lines
 from twinbeam.inference.replicas import draw_bands
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.model.equations import beam_counts, relative_widths
+from twinbeam.model.priors import Priors
 from twinbeam.model.user_shapes import OWN_SHAPES
 from twinbeam.report.figures.corner import corner_figure
 from twinbeam.report.figures.panels import FitView
@@ -31,6 +37,8 @@ from twinbeam.report.labels import pulsar_label
 from twinbeam.report.tables.intervals import intervals_sheet
 from twinbeam.report.tables.parameters import parameters_sheet
 from twinbeam.report.tables.physical import credible_sheet
+
+_MOST_CURVES = 100_000
 
 
 class Fit(Result):
@@ -114,7 +122,11 @@ class Fit(Result):
         return Solution(self._name, self._name, bands, {self.model: self._estimate})
 
     def draws(self) -> Table:
-        """The posterior's draws, of equal weight, with the columns of docs/formats.md."""
+        """The posterior's draws, of equal weight, with the columns of docs/formats.md.
+
+        A row has the beams alone. `predictive` adds the model's error, without which they need not
+        fit the counts.
+        """
         return self._drawn()[1].table.copy()
 
     def _drawn(self) -> tuple[Posterior, Draws]:
@@ -129,9 +141,50 @@ class Fit(Result):
             raise InputError("the fit", "has no evidence", 'Fit with prior="physical"')
         return self._estimate.sampling.ln_evidence, self._estimate.sampling.ln_evidence_error
 
-    def beam_model(self) -> BeamModel:
-        """The model at this fit's parameters."""
-        return BeamModel._of(self._name, self._fit)
+    def predictive(self, n: int = 100, *, seed: int = 0) -> list[Array]:
+        """Posterior curves of the expected counts, the model's error included.
+
+        Parameters
+        ----------
+        n : int
+            How many. Curve i has the beams of row i of `draws`, which repeat if there are too few.
+        seed : int
+            For the model's error, which is drawn given each row's beams and the counts.
+
+        Returns
+        -------
+        list of numpy.ndarray
+            For each band, an array of shape (n, bins).
+        """
+        found, draws = self._drawn()
+        rows = np.arange(whole_number("n", n, 1, _MOST_CURVES)) % len(draws.table)
+        priors = Priors(**cast(dict[str, Any], found.sampling.constants or {}))
+        rng = np.random.default_rng(whole_number("seed", seed, 0, math.inf))
+        drawn = curves(self.profile._bands, self._fit, draws, rows.tolist(), priors, rng)
+        expected = ([curve.expected for curve in own] for own in drawn)
+        return list(map(np.array, zip(*expected, strict=True)))
+
+    def beam_model(self, *, draw: int | None = None) -> BeamModel:
+        """The model at this fit's parameters.
+
+        Parameters
+        ----------
+        draw : int, optional
+            A row of `draws`, to take its parameters instead. These are the beams alone, which need
+            not fit the counts without the model's error; `predictive` includes that.
+
+        Returns
+        -------
+        BeamModel
+        """
+        if draw is None:
+            return BeamModel._of(self._name, self._fit)
+        draws, best = self._drawn()[1], self._fit.best
+        row = whole_number("draw", draw, 0, len(draws.table) - 1)
+        bands = (replace(b, parameters=draws.band(row, b.name, b.parameters)) for b in best.bands)
+        member = Minimum(float(draws.columns["theta_a_deg"][row]), tuple(bands))
+        origin = f"draw {row} of the physical solution, without the model's error"
+        return BeamModel._of(self._name, replace(self._fit, best=member, origin=origin))
 
     def curves(self) -> Table:
         """The data beside the model, with a row for each bin of each band.
@@ -140,7 +193,8 @@ class Fit(Result):
         -------
         astropy.table.Table
             ``counts``, their ``error``, ``model``, ``background``, ``beam1`` and ``beam2`` are
-            counts in the bin. ``residual`` is the signed root of the bin's deviance, in σ.
+            counts in the bin. ``residual`` is the signed root of the bin's deviance, in σ. Those of
+            the physical solution are for one draw's beams alone: see `predictive`.
         """
         best, tables = self._fit.best, []
         for data, band in zip(self.profile._bands, best.bands, strict=True):

@@ -304,6 +304,8 @@ class FitResult(Rearranged):
     def _caveat(self, interval: str) -> str:
         if "theta_a_deg" in self.form.fixed:
             return "(fixed)"
+        if self.solution == "physical":
+            return "in this draw"
         if interval:
             return f"at the best fit; 90% interval: {interval}"
         return "at the best fit, which is not a measurement"

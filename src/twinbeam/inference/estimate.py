@@ -15,6 +15,7 @@ from twinbeam.records import read_record, write_record
 
 NO_PULSE = "no significant pulsation"
 NOT_CONVERGED, NO_PLAUSIBLE_BEAMS = "not converged", "no plausible beams fit"
+BANDS_DISAGREE = "the bands disagree"
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Estimate:
             return "the model does not fit" if self.poor_fit else ""
         if not (self.intervals and self.intervals.sampling):
             return "its intervals are missing"
+        if self.intervals.stray_band:
+            return BANDS_DISAGREE
         if not self.intervals.sampling.converged:
             return NOT_CONVERGED
         return NO_PLAUSIBLE_BEAMS if self.misses_data else ""

@@ -43,7 +43,7 @@ CONTENTS: dict[SolutionName, Contents] = {
     "physical": Contents(
         parts=("fit", "intervals", "draws"),
         figures=("profile", "corner"),
-        tables=("intervals", "goodness", "comparison"),
+        tables=("intervals", "modes", "goodness", "comparison"),
         with_tables=(
             "macros.tex",
             "probabilities.json",

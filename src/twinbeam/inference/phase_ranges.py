@@ -78,7 +78,7 @@ def _doubts(found: Estimate) -> list[str]:
     if any(len(band.families) > 1 for band in intervals.bands):
         notes.append("which beam dominates where holds for the best fit only")
     if intervals.sampling:
-        notes.append("these are the ranges of the physical solution, from its best fit")
+        notes.append("these are the ranges of the physical solution, from a central draw")
     return notes
 
 

@@ -16,6 +16,8 @@ RANGES = {key: prior.support for key, (_, prior) in _ROWS.items() if prior.suppo
 """Of the parameters that all bands share."""
 CONSTANTS = ("widths", "band_correlation", "error_length", "band_error")
 """The fields of `Priors` that are single numbers."""
+STRETCH = 0.02
+"""In turns. The error of a band alone is given for a stretch this long."""
 
 
 class Marginals:

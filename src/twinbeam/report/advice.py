@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from twinbeam.inference.comparison.shapes import SIGNIFICANCE
 from twinbeam.inference.estimate import NO_PLAUSIBLE_BEAMS, NOT_CONVERGED
 from twinbeam.inference.paper.claims import listed
+from twinbeam.inference.posterior.words import stray_in_words, stray_remedy
 from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.report.labels import sentence
 from twinbeam.report.photon_notes import PhotonNotes
@@ -47,6 +48,10 @@ def _about_model(pulsar: FreeSolution) -> Iterator[str]:
 
 def _about_searches(pulsar: FreeSolution) -> Iterator[str]:
     sampled = pulsar.physical.estimates if pulsar.physical else {}
+    for stray in {found.intervals.stray_band for found in sampled.values()}:
+        if stray:
+            remedy = sentence(stray_remedy(stray))
+            yield f"Do not quote the physical solution: {stray_in_words(stray)}. {remedy}"
     for fault, remedy in _REMEDIES.items():
         if shapes := [model.upper() for model, found in sampled.items() if found.fault == fault]:
             yield f"Do not quote the physical solution with {listed(shapes)}: {fault}. {remedy}"

@@ -10,7 +10,13 @@ from twinbeam.inference.estimate import NOT_CONVERGED
 from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import in_words, outwards, span
 from twinbeam.inference.posterior.record import Posterior
-from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT, median_and_ends, remarks
+from twinbeam.inference.posterior.words import (
+    NOT_A_MEASUREMENT,
+    error_in_words,
+    median_and_ends,
+    remarks,
+    stray_in_words,
+)
 from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.inference.solutions.published import PublishedSolution
@@ -186,6 +192,8 @@ def geometry_answer(physical: PhysicalSolution) -> Answer:
         return Answer(_NO_PULSE)
     every = list(physical.estimates.values())
     more = " ".join(words for each in every for words in _about_posterior(each))
+    if stray := best.intervals.stray_band:
+        return Answer(f"Not known: {stray_in_words(stray)}.", more)
     if best.fault == NOT_CONVERGED:
         return Answer("Not known yet: the physical solution has not converged.", more)
     if best.fault:
@@ -228,7 +236,7 @@ def _about_posterior(found: Posterior) -> Iterator[str]:
         f" axis, in light-cylinder radii, is {value('rho')}"
     )
     yield f"With {model_label(found.fit)}, {'there is no result' if found.fault else values}."
-    yield from map(sentence, remarks(found))
+    yield from map(sentence, error_in_words(found) + remarks(found))
 
 
 def _beam_shape(pulsar: FreeSolution) -> Answer:

@@ -29,7 +29,7 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
     allowed, point = found.theta_a_in_words(), "the best fit"
     if intervals.sampling:
         _, low, high = median_and_ends(intervals.theta_a_deg)
-        allowed, point = found.marked(f"{low} to {high}°"), "the best fit of the main mode"
+        allowed, point = found.marked(f"{low} to {high}°"), "a central draw"
     return f"90% interval of the viewing angle: {allowed}. Drawn for {point}, at {angle:.0f}°."
 
 
@@ -40,5 +40,8 @@ def _cautions(fit: FitResult) -> str:
     shown = fit.flags if fit.solution == "physical" else ["no_significant_pulsation"]
     words = [cautions([flag for flag in fit.flags if flag in shown])]
     if fit.rejected or not Estimate(fit).describes_data:
-        words.append("the residuals are larger than the noise")
+        physical = fit.solution == "physical"
+        words.append(
+            "the beams alone do not fit" if physical else "the residuals are larger than the noise"
+        )
     return "; ".join(filter(None, words))

@@ -1,7 +1,7 @@
 """What the data allow for each parameter, and the record of that (see docs/formats.md)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -103,12 +103,45 @@ class Family:
 
 
 @dataclass(frozen=True)
+class Predicted:
+    """A posterior's expected counts in one band, with the model's error h."""
+
+    counts: Annotated[list[list[float]], _ROUNDED]
+    """The 5th, 50th and 95th percentile in each bin."""
+    deviance: float
+    """The median over the draws, as is the next."""
+    moved_share: float
+    """Of the beams' counts, how many h adds or takes away."""
+
+
+@dataclass(frozen=True)
+class Mode:
+    """A part of a posterior that lies apart from the rest."""
+
+    weight: float
+    percentiles: dict[str, tuple[float, float, float]]
+    """The 5th, 50th and 95th, by the parameter's name."""
+
+
+@dataclass(frozen=True)
+class StrayBand:
+    """A band whose pulse does not go with the others'."""
+
+    name: str
+    shift: float
+    """In turns: how much later than theirs its pulse comes, where the two are most alike."""
+    correlation: float
+    shifted_correlation: float
+
+
+@dataclass(frozen=True)
 class BandIntervals:
     name: str
     parameters: dict[str, Interval]
     families: list[Family]
     beam_spread: Annotated[list[list[list[float]]], _ROUNDED]
     """For each beam, the least and the most counts in each bin, within the 90% threshold."""
+    predicted: Predicted | None = None
 
 
 @dataclass(frozen=True)
@@ -143,6 +176,8 @@ class Intervals(Rearranged):
     bands: list[BandIntervals]
     flags: list[str]
     sampling: Sampling | None = None
+    modes: list[Mode] = field(default_factory=list)
+    stray_band: StrayBand | None = None
 
     STORED_AT: ClassVar = {
         **{f"thresholds.{level}": f"delta_deviance_{level}" for level in LEVELS},

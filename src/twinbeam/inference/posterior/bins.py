@@ -12,12 +12,10 @@ from twinbeam.fit.kernel.discrepancy import LEFT, MEMORY, RIGHT, STIFFNESS
 from twinbeam.fit.kernel.statistic import make_bins
 from twinbeam.fit.merging import kept_edges, smoothed, steepness
 from twinbeam.fit.statistic import variance_scale
-from twinbeam.model.priors import Priors
+from twinbeam.model.priors import STRETCH, Priors
 
 BINS = 56
 _CELLS, _CELLS_PER_RISE = (64, 160), 4
-STRETCH = 0.02
-"""In turns. The error of a band alone is given for a stretch this long."""
 
 
 class Merged(NamedTuple):

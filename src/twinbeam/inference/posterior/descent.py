@@ -7,7 +7,7 @@ import numpy as np
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.fit.kernel.levenberg import Stopping, levenberg_marquardt
 from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
-from twinbeam.inference.posterior.space import ERROR, SPEED, THETA_A, Space
+from twinbeam.inference.posterior.space import ERROR, SPEED, Space
 
 _METRIC: dict[str, float] = {"theta_a": 6, "theta_c": 2, "theta_q": 6, "speed": 10}
 _METRIC |= {"ln_radius": 3, "lag": 1, "origin": 0.2, "ln_spread": 2}
@@ -24,11 +24,9 @@ def least_curvature(space: Space) -> Array:
 
 
 class _Descent:
-    def __init__(self, likelihood: MarginalLikelihood, heat: float, hold_theta_a: bool) -> None:
+    def __init__(self, likelihood: MarginalLikelihood, heat: float) -> None:
         self._likelihood, self._heat, space = likelihood, heat, likelihood.space
         self._metric, self._least = space.each(**_METRIC)[space.geometric], least_curvature(space)
-        if hold_theta_a:
-            self._least[THETA_A, THETA_A] += _HELD
         self.point: Points
 
     def linearise(self, _cost: float) -> bool:
@@ -65,11 +63,9 @@ def descend(
     iterations: int,
     heat: float,
     goal: float = math.inf,
-    *,
-    hold_theta_a: bool = False,
 ) -> Points:
     """Improve each point in place, until it gains little, or too little to reach `goal`."""
-    descent = _Descent(likelihood, heat, hold_theta_a)
+    descent = _Descent(likelihood, heat)
     stop = Stopping(iterations, 0.3, window=2, goal=goal, patience=4.0, dampings=(1.0, 1e5))
     for one in np.flatnonzero(np.isfinite(points.cost))[:, None]:
         descent.point = points[one]

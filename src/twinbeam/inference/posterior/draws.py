@@ -22,6 +22,12 @@ SHARED = GEOMETRY
 SEEN = ("rho_sin_theta_a", "z_cos_theta_a", "sigma_ver_cos_theta_a")
 """The products that a profile shows directly."""
 _DERIVED = ("d", "theta_b_deg", "t1", "t2")
+_UNSTATED_ROWS = [600, 1500, 4000]
+"""A file whose header does not say how many rows it has was written with one of these."""
+_NOTE = (
+    "Each row has the beams alone, which need not fit the counts. The model's error multiplies"
+    " them: Fit.predictive gives the expected counts with it."
+)
 
 
 def geometry_values(pair: BandParameters, theta_a_deg: float) -> dict[str, float]:
@@ -75,6 +81,7 @@ class Draws:
 
     def write(self, path: Path, fit: FitResult) -> None:
         self.table.meta.update(format_version=FORMAT_VERSION, fit_deviance=float(fit.best.deviance))
+        self.table.meta.update(rows=len(self.table), note=_NOTE)
         write_ecsv(self.table, path)
 
     @classmethod
@@ -85,4 +92,10 @@ class Draws:
         except ValueError as error:
             raise InputError(path, f"is not whole ({error})", "Make the file again") from None
         check_version(path, table.meta.get("format_version"), FORMAT_VERSION)
+        whole = [table.meta["rows"]] if "rows" in table.meta else _UNSTATED_ROWS
+        if len(table) not in whole or not text.endswith("\n"):
+            cause = (
+                f"is not whole: it ends early, or has lost some of its rows ({len(table)} are left)"
+            )
+            raise InputError(path, cause, "Copy or make the file again")
         return cls(table)

@@ -26,8 +26,6 @@ from twinbeam.inference.posterior.space import (
 )
 
 _SCREENED, _FIRST, _HOPS, _KEPT = 200, 15, 70, 20
-_CENTRES = 200
-_NO_ERROR = math.log(0.002)
 _WARM = 5.0
 """Descents start with ln L divided by this, which widens the basins."""
 _WITHIN_REACH = 12.0
@@ -76,31 +74,6 @@ def distinct(space: Space, points: Points, most: int = _KEPT) -> Points:
         if len(kept) == most:
             break
     return points[np.array(kept, int)]
-
-
-def main_peak(space: Space, draws: Points, known: Points) -> Points:
-    """The best of the `known` points where the draws are densest.
-
-    The highest of all may lie in a narrow mode that holds few of them.
-    """
-
-    def near(y: Array, centre: Array) -> np.ndarray:
-        return np.asarray(((space.difference(y, centre) / unlike(space)) ** 2).sum(axis=-1) < 2)
-
-    some = draws.y[:_CENTRES]
-    centre = some[np.argmax(near(draws.y, some[:, None]).sum(axis=1))]
-    return known[np.argsort(np.where(near(known.y, centre), known.cost, np.inf))[:1]]
-
-
-def beams_alone(likelihood: MarginalLikelihood, peak: Points) -> Points:
-    """The best fit near a peak and at its ΘA, once the model's error is all but switched off."""
-    for ln_error in np.linspace(peak.y[0, ERROR], _NO_ERROR, 6)[1:]:
-        y, u = peak.y.copy(), peak.u.copy()
-        y[:, ERROR], shapes = ln_error, u[likelihood.shape].copy()
-        u *= np.exp(ln_error - peak.y[0, ERROR])
-        u[likelihood.shape] = shapes
-        peak = descend(likelihood, likelihood.at(y, u, 40), 15, 1.0, hold_theta_a=True)
-    return peak
 
 
 def _settle(likelihood: MarginalLikelihood, y: Array, u: Array, goal: float) -> Points:

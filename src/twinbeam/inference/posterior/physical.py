@@ -12,26 +12,36 @@ from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit.effort import EffortName
 from twinbeam.fit.local import without_search
-from twinbeam.fit.result import BandFit, Minimum
+from twinbeam.fit.result import BandFit, FitResult, Minimum
 from twinbeam.fit.statistic import deviance
-from twinbeam.inference.intervals.record import LEVELS, BandIntervals, Interval, Intervals
+from twinbeam.inference.intervals.record import (
+    LEVELS,
+    BandIntervals,
+    Interval,
+    Intervals,
+    Predicted,
+    Sampling,
+)
 from twinbeam.inference.posterior import convergence
+from twinbeam.inference.posterior.agreement import stray_band
+from twinbeam.inference.posterior.beaming import unlikely_shares
 from twinbeam.inference.posterior.draws import SHARED, Draws, geometry_values, row_of
-from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points, likelihood_and_sketch
-from twinbeam.inference.posterior.modes import beams_alone, main_peak
+from twinbeam.inference.posterior.marginal import Points, likelihood_and_sketch
+from twinbeam.inference.posterior.predictive import Curve, curves
 from twinbeam.inference.posterior.record import OF_EACH_BAND, Posterior
 from twinbeam.inference.posterior.sampler import PLANS, sample
+from twinbeam.inference.posterior.separation import described, mode_numbers
 from twinbeam.inference.posterior.shapes import band_parameters
 from twinbeam.inference.posterior.space import ERROR, THETA_A, Space
-from twinbeam.inference.posterior.summaries import credible_interval
-from twinbeam.model.equations import beam_counts, expected_counts
+from twinbeam.inference.posterior.summaries import credible_interval, unwrapped
+from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import Form
 from twinbeam.model.parameters import PREFIXES, SECOND, BandParameters, Model
 from twinbeam.model.priors import Priors
 from twinbeam.model.working import geometry_of
 
 _STREAM = 1_000_007
-_CURVES, _PRIOR_DRAWS = 60, 2000
+_CURVES, _CANDIDATES, _PRIOR_DRAWS = 100, 25, 2000
 
 
 def fit_physical(
@@ -56,38 +66,61 @@ def fit_physical(
     shapes, shares = likelihood.draw_shapes(points, rng)
     rows = [_row(bands, model, space, *each) for each in zip(points.y, shapes, shares, strict=True)]
     meta = {"model": model, "solution": "physical", "simulated": any(d.simulated for d in bands)}
-    draws = Draws(Table({name: [row[name] for row in rows] for name in rows[0]}, meta=meta))
+    table = Table({name: [row[name] for row in rows] for name in rows[0]}, meta=meta)
+    table["mode"] = mode_numbers(Draws(table).columns)
+    draws = Draws(table)
 
     sampling = convergence.sampling(found.chains, found.search_costs, space)
-    peak = main_peak(space, points, Points.joined([found.modes, every]))
-    best, best_row = _best(bands, model, likelihood, beams_alone(likelihood, peak), rng)
-    best_row["model_error"] = math.exp(peak.y[0, ERROR])
-    best = replace(best, bands=tuple(replace(b, converged=sampling.converged) for b in best.bands))
-    origin = "one geometry for all bands, under stated priors"
+    like = _parameters(model, space, points.y[0], shapes[0], shares[0])[0][0]
+    table.meta["row_of_fit"] = shown = _shown_row(bands, model, draws, like)
+    best = _member(bands, model, draws, like, shown, sampling.converged)
+    origin = "one geometry for all bands, under stated priors; this is one draw"
     fit = without_search(bands, model, best, "physical", origin, Form(pairs, shared=SHARED))
     fit = replace(fit, effort=effort, seed=seed)
+    intervals = _intervals(bands, fit, draws, space, sampling, rng)
+    return Posterior(fit, replace(intervals, stray_band=stray_band(bands)), draws)
 
-    prior = prior_draws(space, rng)
+
+def _intervals(
+    bands: Sequence[Phaseogram],
+    fit: FitResult,
+    draws: Draws,
+    space: Space,
+    sampling: Sampling,
+    rng: Generator,
+) -> Intervals:
+    prior, columns, shown = prior_draws(space, rng), draws.columns, draws.table.meta["row_of_fit"]
 
     def interval(name: str, key: str) -> Interval:
-        return credible_interval(name, draws.columns[key], best_row[key], prior.get(key))
+        return credible_interval(name, columns[key], columns[key][shown], prior.get(key))
 
-    shared = {name: interval(name, name) for name in draws.columns if "." not in name}
-    for prefix in PREFIXES[:pairs]:  # γ's tail says nothing of how well it is known.
+    shared = {name: interval(name, name) for name in columns if "." not in name and name != "mode"}
+    for prefix in PREFIXES[: space.pairs]:  # γ's tail says nothing of how well it is known.
         narrowing = shared[f"{prefix}speed"].narrowing
         shared[f"{prefix}gamma"] = replace(shared[f"{prefix}gamma"], narrowing=narrowing)
     theta_a, per_band = shared.pop("theta_a_deg"), []
-    for data, band in zip(bands, best.bands, strict=True):
-        names = [*OF_EACH_BAND, *(f"beam{beam}_share" for beam in range(1, 2 * pairs + 1))]
+    names = [*OF_EACH_BAND, *(f"beam{beam}_share" for beam in range(1, 2 * space.pairs + 1))]
+    drawn = zip(*curves(bands, fit, draws, range(_CURVES), space.priors, rng), strict=True)
+    for data, own_curves in zip(bands, drawn, strict=True):
         own = {name: interval(name, f"{data.name}.{name}") for name in names}
-        per_band.append(
-            BandIntervals(data.name, shared | own, [], _spread(data, band, draws, model))
-        )
-    none = dict.fromkeys(LEVELS, math.nan)
-    intervals = Intervals(
-        model, best.deviance, none, theta_a, None, None, per_band, fit.flags, sampling
+        own |= _beaming(data.name, fit, draws, shown)
+        beams = np.minimum([curve.beams for curve in own_curves], 2 * data.counts.max())
+        spread = np.swapaxes(np.quantile(beams, [0.05, 0.95], axis=0), 0, 1).tolist()
+        predicted = _predicted(data, own_curves)
+        per_band.append(BandIntervals(data.name, shared | own, [], spread, predicted))
+    none, modes = dict.fromkeys(LEVELS, math.nan), described(columns)
+    return Intervals(
+        fit.model,
+        fit.best.deviance,
+        none,
+        theta_a,
+        None,
+        None,
+        per_band,
+        fit.flags,
+        sampling,
+        modes,
     )
-    return Posterior(fit, intervals, draws)
 
 
 def _parameters(
@@ -109,22 +142,35 @@ def _row(
     return row_of(math.degrees(y[THETA_A]), math.exp(y[ERROR]), named, list(shares))
 
 
-def _best(
+def _member(
     bands: Sequence[Phaseogram],
     model: Model,
-    likelihood: MarginalLikelihood,
-    peak: Points,
-    rng: Generator,
-) -> tuple[Minimum, dict[str, float]]:
-    """The geometry of the peak, with each band's most probable shape."""
-    shapes, [shares] = likelihood.actual(peak.u[0]), likelihood.draw_shapes(peak, rng)[1]
-    given, theta_a_deg = (likelihood.space, peak.y[0], shapes, shares), math.degrees(peak.y[0, 0])
-    fits = []
-    for data, band in zip(bands, _parameters(model, *given)[0], strict=True):
-        samples = int(np.clip(40_000 // data.counts.size, 8, 200))
+    draws: Draws,
+    like: BandParameters,
+    row: int,
+    converged: bool = True,
+    points: int = 40_000,
+) -> Minimum:
+    """One draw's beams, with their deviance from about so many `points` in each band."""
+    theta_a_deg, fits = float(draws.columns["theta_a_deg"][row]), []
+    for data in bands:
+        band = draws.band(row, data.name, like)
+        samples = int(np.clip(points // data.counts.size, 2, 200))
         own = deviance(data, expected_counts(data.edges, band, theta_a_deg, model, samples))
-        fits.append(BandFit.of(data, band, own))
-    return Minimum(theta_a_deg, tuple(fits)), _row(bands, model, *given)
+        fits.append(BandFit.of(data, band, own, converged))
+    return Minimum(theta_a_deg, tuple(fits))
+
+
+def _shown_row(
+    bands: Sequence[Phaseogram], model: Model, draws: Draws, like: BandParameters
+) -> int:
+    """Of the main mode's most central draws, that whose beams alone fit best."""
+    columns, count = draws.columns, len(draws.table)
+    shared = (unwrapped(k, v) for k, v in columns.items() if "." not in k and k != "mode")
+    off_centre = np.max([np.abs(v.argsort().argsort() / count - 0.5) for v in shared], axis=0)
+    central = np.lexsort([off_centre, columns["mode"]])[:_CANDIDATES]
+    deviances = [_member(bands, model, draws, like, row, points=1000).deviance for row in central]
+    return int(central[np.argmin(np.nan_to_num(deviances, nan=np.inf))])
 
 
 def _thinned(points: Points, count: int, rng: Generator) -> Points:
@@ -144,14 +190,24 @@ def prior_draws(space: Space, rng: Generator) -> dict[str, Array]:
     return columns | {"theta_a_deg": angles}
 
 
-def _spread(data: Phaseogram, best: BandFit, draws: Draws, model: Model) -> list[list[list[float]]]:
-    """For each beam, the 5th and the 95th percentile of its counts in each bin."""
-    samples, angles = int(np.clip(400 // data.counts.size, 1, 8)), draws.columns["theta_a_deg"]
-    curves = [
-        beam_counts(
-            data.edges, draws.band(n, data.name, best.parameters), angles[n], model, samples
-        )
-        for n in range(_CURVES)
-    ]
-    ends = np.quantile(np.minimum(curves, 2 * data.counts.max()), [0.05, 0.95], axis=0)
-    return np.swapaxes(ends, 0, 1).tolist()
+def _beaming(name: str, fit: FitResult, draws: Draws, shown: int) -> dict[str, Interval]:
+    def shares(row: int) -> dict[str, float]:
+        band = draws.band(row, name, fit.best.bands[0].parameters)
+        return unlikely_shares(band, draws.columns["theta_a_deg"][row], fit.model)
+
+    drawn = list(map(shares, range(_CURVES)))
+    return {
+        key: credible_interval(key, np.array([row[key] for row in drawn]), best, None)
+        for key, best in shares(shown).items()
+    }
+
+
+def _predicted(data: Phaseogram, drawn: Sequence[Curve]) -> Predicted:
+    expected = [curve.expected for curve in drawn]
+    pulsed = np.array([curve.beams.sum(axis=0) for curve in drawn]) + 1e-100
+    moved = np.abs(pulsed * [curve.factor - 1 for curve in drawn]).sum(axis=1) / pulsed.sum(axis=1)
+    return Predicted(
+        counts=np.quantile(expected, [0.05, 0.5, 0.95], axis=0).tolist(),
+        deviance=float(np.median([deviance(data, own) for own in expected])),
+        moved_share=float(np.median(moved)),
+    )

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 from twinbeam.fit.result import BandFit
 from twinbeam.inference.estimate import Estimate
-from twinbeam.inference.intervals.record import Interval, Intervals, Sampling
+from twinbeam.inference.intervals.record import Interval, Intervals, Predicted, Sampling
 
 STRONG_EVIDENCE = 3.0
 """In ln of a Bayes factor, on the scale of Kass & Raftery (1995)."""
@@ -34,7 +34,7 @@ def _of_a_band(name: str) -> bool:
 
 @dataclass(frozen=True)
 class Posterior(Estimate):
-    """Its fit is of the beams alone, without the model's error, near the main mode's peak."""
+    """Its fit is a central draw of the main mode: the beams alone, without the model's error."""
 
     intervals: Intervals
 
@@ -42,6 +42,16 @@ class Posterior(Estimate):
     def sampling(self) -> Sampling:
         assert self.intervals.sampling
         return self.intervals.sampling
+
+    @property
+    def predicted(self) -> list[Predicted]:
+        """For each band. An older file has none."""
+        return [band.predicted for band in self.intervals.bands if band.predicted]
+
+    def median_share(self, name: str) -> float | None:
+        """Of the band in which it is largest."""
+        found = (band.parameters.get(name) for band in self.intervals.bands)
+        return max((own.median or 0.0 for own in found if own), default=None)
 
     @property
     def shared(self) -> dict[str, Interval]:

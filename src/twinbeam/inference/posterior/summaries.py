@@ -15,13 +15,15 @@ _ALLOWED |= {"z": (0.0, TABLE["z"].limits[1]), "theta_b_deg": (0.0, 90.0)}  # Th
 
 
 def unwrapped(name: str, values: Array) -> Array:
-    """Phases and azimuths are given within half a turn of their circular mean."""
+    """Phases and azimuths are given on a turn that is cut where they are sparsest."""
     if not (circle := _CIRCLES.get(name.removeprefix(SECOND))):
         return values
     low, turn = circle[0], circle[1] - circle[0]
-    mean = np.angle(np.exp(1j * math.tau * values / turn).mean()) * turn / math.tau
-    mean = low + (mean - low) % turn
-    return np.asarray(mean + (values - mean + turn / 2) % turn - turn / 2)
+    ordered, window = np.sort(values % turn, axis=None), max(values.size // 50, 1)
+    spans = np.append(ordered[window:], ordered[:window] + turn) - ordered
+    cut = ordered[spans.argmax()] + spans.max() / 2
+    values = cut + (values - cut) % turn
+    return np.asarray(values - turn * math.floor((np.median(values) - low) / turn))
 
 
 def _ends(values: Array, level: int) -> tuple[float, float]:

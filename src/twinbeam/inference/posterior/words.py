@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
-from twinbeam.inference.estimate import NO_PLAUSIBLE_BEAMS, NOT_CONVERGED
-from twinbeam.inference.intervals.record import Interval
+from twinbeam.inference.estimate import BANDS_DISAGREE, NO_PLAUSIBLE_BEAMS, NOT_CONVERGED
+from twinbeam.inference.intervals.record import Interval, Mode, StrayBand
 from twinbeam.inference.intervals.rounding import decimals, outwards, rounded, span
 from twinbeam.inference.posterior.record import BayesFactor, Posterior, failed_checks
 
 PRIOR_ONLY = "prior only"
+_ALIKE = 0.9
+"""A correlation above which two profiles look the same."""
 NOT_A_MEASUREMENT = (
     "The physical solution's intervals depend on its priors, and are somewhat too narrow. Its"
     " viewing angle is not a measurement: it often misses independent ones (docs/physical.md)."
@@ -33,6 +35,45 @@ def credible_in_words(interval: Interval) -> str:
     return f"{words}, {PRIOR_ONLY}" if interval.prior_only else words
 
 
+def _mode_in_words(mode: Mode) -> str:
+    view, radius, tilt = (mode.percentiles[k][1] for k in ("theta_a_deg", "rho", "theta_c_deg"))
+    return (
+        f"{mode.weight:.0%} at theta_A {view:.0f}, theta_C {tilt:.0f}, d sin theta_B {radius:.2f}"
+    )
+
+
+def _is_shifted(stray: StrayBand) -> bool:
+    return stray.shifted_correlation > _ALIKE
+
+
+def stray_in_words(stray: StrayBand) -> str:
+    if _is_shifted(stray):
+        return f"band {stray.name!r} lies {stray.shift:+.3f} turns from the others"
+    best = f"{stray.shifted_correlation:.2f} if moved by {-stray.shift:+.2f} turns"
+    return f"band {stray.name!r} is unlike the others (correlation {stray.correlation:.2f}; {best})"
+
+
+def stray_remedy(stray: StrayBand) -> str:
+    if _is_shifted(stray):
+        return f"if its phase zero differs, add {-stray.shift:+.3f} to its phase_offset"
+    return "check its source and its phase zero, or leave it out"
+
+
+def error_in_words(found: Posterior) -> list[str]:
+    """How much of the fit is the beams', and where their light comes from."""
+    if not found.predicted:
+        return []
+    deviance = sum(band.deviance for band in found.predicted)
+    moved = max(band.moved_share for band in found.predicted)
+    away, receding = map(found.median_share, ("away_share", "receding_share"))
+    return [
+        f"with the model's error, which moves up to {moved:.0%} of a band's pulsed counts, the"
+        f" deviance is {deviance:.0f}",
+        f"up to {away:.0%} of those counts come from a beam that points away, and {receding:.0%}"
+        " from a site that recedes",
+    ]
+
+
 def remarks(found: Posterior, usual: bool = True) -> list[str]:
     """`usual` includes a moderate model error, which nearly every bright pulsar needs."""
 
@@ -42,6 +83,8 @@ def remarks(found: Posterior, usual: bool = True) -> list[str]:
     sampling, said = found.sampling, []
     if not found.fit.pulsed:
         said.append("no significant pulsation: the geometry means nothing")
+    if stray := found.intervals.stray_band:
+        said.append(f"{remark(BANDS_DISAGREE, stray_in_words(stray))}: {stray_remedy(stray)}")
     if not sampling.converged:
         failed = failed_checks(sampling.r_hat, sampling.search_gap, sampling.effective_size)
         why = f" ({'; '.join(failed)})" if failed else ""
@@ -50,6 +93,9 @@ def remarks(found: Posterior, usual: bool = True) -> list[str]:
     if found.misses_data or (usual and not found.describes_data):
         need = f"need a model error of about {found.model_error:.0%}"
         said.append(remark(NO_PLAUSIBLE_BEAMS, f"the beams alone do not fit, and {need}"))
+    if len(modes := found.intervals.modes) > 1 and not found.fault:
+        each = "; ".join(map(_mode_in_words, modes))
+        said.append(f"the posterior has {len(modes)} separate modes ({each})")
     if given := sampling.priors["theta_a_deg"]:
         said.append(f"the viewing angle has the prior {given[0]:g} +- {given[1]:g} deg")
     return said
@@ -61,7 +107,7 @@ def bayes_in_words(factor: BayesFactor, first: str, second: str) -> str:
 
 
 def posterior_lines(found: Posterior) -> list[str]:
-    """To follow the fit, whose values are those of the beams alone near the main mode."""
+    """To follow the fit, whose values are those of one draw's beams alone."""
     names = {"theta_a_deg": "theta_A (deg)", "rho": "d sin theta_B", "z": "d cos theta_B"}
     if not found.fit.pulsed:
         return []
@@ -71,4 +117,5 @@ def posterior_lines(found: Posterior) -> list[str]:
     ]
     sampling = found.sampling
     lines.append(f"  ln evidence {sampling.ln_evidence:.1f} +- {sampling.ln_evidence_error:.1f}")
+    lines += [f"  {said}" for said in error_in_words(found)]
     return lines + [f"  note: {said}" for said in remarks(found)] + [f"  {NOT_A_MEASUREMENT}"]

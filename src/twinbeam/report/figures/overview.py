@@ -18,11 +18,11 @@ def overview_figure(pulsar: FreeSolution) -> Figure:
     """The profile is the physical solution's if there is one, since its beams are plausible."""
     found = (pulsar.physical or pulsar).best
     fit = found.fit
-    pairs = zip(fit.best.bands, pulsar.bands, strict=True)
-    band, data = max(pairs, key=lambda pair: h_statistic(pair[1]))
+    each = zip(fit.best.bands, pulsar.bands, found.intervals.bands, strict=True)
+    band, data, own = max(each, key=lambda parts: h_statistic(parts[1]))
     with style.new_figure(*_SIZE) as figure:
         profile, angles = figure.subplots(1, 2, width_ratios=[1.5, 1])
-        draw_counts(profile, fit, band, data, start := first_phase(fit))
+        draw_counts(profile, fit, band, data, start := first_phase(fit), (), own.predicted)
         profile.set(
             xlim=(start, start + 1), xlabel="Pulse phase (turns)", ylabel=counts_label(data)
         )

@@ -11,6 +11,7 @@ from matplotlib.ticker import MultipleLocator
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.result import BandFit, FitResult
 from twinbeam.fit.statistic import residuals, variance_scale
+from twinbeam.inference.intervals.record import Predicted
 from twinbeam.model import equations
 from twinbeam.model.parameters import derive
 from twinbeam.report.figures import style
@@ -35,9 +36,13 @@ def profile_figure(view: FitView) -> Figure:
     heights = {"": 1.9, r"Residual ($\sigma$)": 0.65, **_GEOMETRY_PANELS}
     with band_panels(view, heights, sharex=True) as (figure, stacks):
         for k, (stack, band, data) in enumerate(zip(stacks, fit.best.bands, bands, strict=True)):
-            spread = view.intervals.bands[k].beam_spread if view.intervals else ()
-            misses = draw_counts(stack[0], fit, band, data, start, spread)
+            own = view.intervals.bands[k] if view.intervals else None
+            spread, predicted = (own.beam_spread, own.predicted) if own else ((), None)
+            misses = draw_counts(stack[0], fit, band, data, start, spread, predicted)
             title = f"{band_label(band)}\nD = {band.deviance:.1f} for {band.bins} bins"
+            if predicted:
+                title = f"{band_label(band)}\nD = {predicted.deviance:.0f} for {band.bins} bins;"
+                title += f"\nthe beams alone, {band.deviance:.0f}"
             stack[0].set_title(as_text(title))
             if k % view.columns == 0 or counts_label(data) != counts_label(bands[k - 1]):
                 stack[0].set_ylabel(counts_label(data))
@@ -60,9 +65,14 @@ def model_figure(view: FitView) -> Figure:
     return figure
 
 
-def _draw_model(axes: Axes, phase: Array, beams: Array, background: float) -> None:
+def _draw_model(
+    axes: Axes, phase: Array, beams: Array, background: float, alone: bool = False
+) -> None:
     total = beams.sum(axis=0) + background
-    axes.plot(phase, total, color=style.FIT_COLOUR, lw=1.3, zorder=1.8, label="Model")
+    if alone:
+        axes.plot(phase, total, color="0.3", lw=0.6, zorder=1.8, label="One draw's beams alone")
+    else:
+        axes.plot(phase, total, color=style.FIT_COLOUR, lw=1.3, zorder=1.8, label="Model")
     for beam, curve in enumerate(beams, 1):
         axes.plot(phase, curve, lw=0.8, **style.beam_look(beam))
     axes.axhline(background, color="#009E73", lw=0.7, ls="-.", label="Background")
@@ -76,8 +86,12 @@ def draw_counts(
     data: Phaseogram,
     start: float,
     spread: Sequence[Sequence[Sequence[float]]] = (),
+    predicted: Predicted | None = None,
 ) -> tuple[Array, Array]:
-    """The data on top of the model and its beams. Returns the phases and their residuals."""
+    """The data on top of the model and its beams. Returns the phases and their residuals.
+
+    Those of a posterior are from its `predicted` median.
+    """
     samples = int(np.clip(10_000 // data.counts.size, 20, 100))
     beams = equations.beam_counts(
         data.edges, band.parameters, fit.best.theta_a_deg, fit.model, samples
@@ -98,7 +112,11 @@ def draw_counts(
     axes.plot(np.repeat(phase, 3), bars.ravel(), color="0.6", lw=0.3, zorder=1.5)
     label = "Simulated data" if data.simulated else "Data"
     axes.plot(phase, counts, ms=_dot_size(phase), zorder=3, label=label, **_DOTS)
-    _draw_model(axes, phase, turns(beams / widths), background)
+    if predicted:
+        low, expected, high = np.array(predicted.counts)
+        ends, label = turns(np.array([low, high]) / widths), "With the model's error, 90%"
+        axes.fill_between(phase, *ends, color=style.FIT_COLOUR, lw=1, zorder=1.7, label=label)
+    _draw_model(axes, phase, turns(beams / widths), background, alone=bool(predicted))
     for beam, ends in enumerate(np.array(spread), 1):
         colour, label = style.BEAM_COLOURS[beam], f"Beam{beam}, 90% range"
         look: dict[str, Any] = {"fc": colour, "alpha": 0.2}

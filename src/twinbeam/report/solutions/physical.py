@@ -20,7 +20,12 @@ from twinbeam.report.findings import geometry_answer
 from twinbeam.report.pages.scorecard import Question
 from twinbeam.report.solutions.base import Overview, Report
 from twinbeam.report.tables.macros import physical_macros
-from twinbeam.report.tables.physical import credible_sheet, sampling_sheet, shapes_sheet
+from twinbeam.report.tables.physical import (
+    credible_sheet,
+    modes_sheet,
+    sampling_sheet,
+    shapes_sheet,
+)
 from twinbeam.report.tables.sheet import Sheet
 
 _SHOWN = {"theta_a_deg": "ΘA (deg)", "rho": "d sin θB", "z": "d cos θB"}
@@ -34,6 +39,7 @@ class PhysicalReport(Report[PhysicalSolution]):
     def sheets(self) -> dict[str, Sheet]:
         sheets = {
             "intervals": credible_sheet(self.pulsars),
+            "modes": modes_sheet(self.pulsars),
             "goodness": sampling_sheet(self.pulsars),
         }
         if self.pulsars[0].plsec_over_mlp:

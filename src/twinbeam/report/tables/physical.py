@@ -30,8 +30,8 @@ _VERDICT = (
     " That error is of the sampling alone, and the widths of the priors matter more."
 )
 _UNRELIABLE = (
-    f"{sheet.POOR} Do not quote these values: the sampler has not converged, or no plausible beams"
-    " fit."
+    f"{sheet.POOR} Do not quote these values: the bands disagree, the sampler has not converged, or"
+    " no plausible beams fit."
 )
 
 
@@ -80,26 +80,57 @@ def _yes(name: str, head: str) -> Column:
     return Column(head, lambda row: "yes" if row[name] else "no")
 
 
+def _with_error(found: Posterior) -> Row:
+    bands = found.predicted
+    return {
+        "deviance_with_error": sum(band.deviance for band in bands) if bands else None,
+        "moved_share": max((band.moved_share for band in bands), default=None),
+        **{name: found.median_share(name) for name in ("away_share", "receding_share")},
+    }
+
+
+def modes_sheet(pulsars: Sequence[PhysicalSolution]) -> Sheet:
+    rows = []
+    for start, found in sheet.each_fit(pulsars):
+        for number, mode in enumerate(found.intervals.modes if found.fit.pulsed else (), 1):
+            row = start | {"mode": number, "weight": mode.weight}
+            for name, (low, median, high) in mode.percentiles.items():
+                row |= {name: median, f"{name}_low_90": low, f"{name}_high_90": high}
+            rows.append(row)
+    shown = (BY_NAME[k] for k in ("theta_a_deg", "rho", "z", "t0", "theta_c_deg", "theta_q_deg"))
+    columns = [sheet.words("mode", "Mode"), sheet.number("weight", "Weight", 2)]
+    columns += [
+        sheet.quantity(q, lambda row, q: latex.number(row[q.name], q.coarse)) for q in shown
+    ]
+    caption = "The separate modes of the physical solution, with their weights and medians."
+    return Sheet(caption, rows, Listing("physical-modes", columns, poor_note=_UNRELIABLE))
+
+
 def sampling_sheet(pulsars: Sequence[PhysicalSolution]) -> Sheet:
     rows = [
         start
         | {"deviance": found.fit.best.deviance, "bins": found.fit.bins}
         | {"describes_data": found.describes_data, "model_error": found.model_error}
         | {name: value for name, value in vars(found.sampling).items() if name != "priors"}
+        | _with_error(found)
         | {"reliable": found.reliable}
         for start, found in sheet.each_fit(pulsars)
     ]
     columns = [
-        sheet.number("deviance", "$D$", 1),
         sheet.words("bins", "Bins"),
-        _yes("describes_data", "To the noise"),
+        sheet.number("deviance_with_error", "$D$", 0, "with $h$"),
+        sheet.number("deviance", "$D$", 0, "beams"),
+        sheet.number("moved_share", "Moved", 2),
+        sheet.number("away_share", "Away", 2),
+        sheet.number("receding_share", "Receding", 2),
         sheet.number("model_error", "$f$", 2),
         sheet.number("r_hat", r"$\hat R$", 3),
         _yes("converged", "Converged"),
     ]
     caption = (
-        "The physical solution: the deviance of the beams alone, the model's own fractional"
-        " error f, and the convergence of the draws."
+        "The physical solution: the deviance with the model's error h, and that of one draw's beams"
+        " alone; the largest share of a band's pulsed counts that h moves, that comes from a beam"
+        " which points away, and from a site which recedes; the size f of h; and the convergence."
     )
     return Sheet(caption, rows, Listing("physical-goodness", columns, poor_note=_UNRELIABLE))
 
