@@ -9,7 +9,12 @@ from twinbeam.data.binned.banding import FAINT_BELOW
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.inference.posterior.draws import geometry_values
-from twinbeam.inference.posterior.shapes import band_parameters, shape_correlations, shape_priors
+from twinbeam.inference.posterior.shapes import (
+    band_parameters,
+    falling_shape,
+    shape_correlations,
+    shape_priors,
+)
 from twinbeam.inference.posterior.space import ERROR, THETA_A, Space
 from twinbeam.model.equations import beam_counts
 from twinbeam.model.kernel.pivoted import BACKGROUND, NORM
@@ -34,7 +39,8 @@ def prior_set(number: int, model: str = "plsec") -> tuple[list[Phaseogram], dict
         shared = np.exp(error * _wandering(space.priors.error_length, rng))
         for k in range(1 + number // 2 % 3):
             shape = mean + spread * rng.normal(common, np.sqrt(1 - alike))
-            band = band_parameters(space.working(y), shape, model)
+            geometry = space.working(y)
+            band = band_parameters(geometry, falling_shape(geometry, shape, spread), model)
             with np.errstate(all="ignore"):
                 pulsed = shared * beam_counts(EDGES, band, theta_a_deg, model, 12).sum(axis=0)
                 rates = _with_background(pulsed, deviations, rng)

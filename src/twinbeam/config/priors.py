@@ -17,6 +17,7 @@ class _Common(Section):
     band_correlation: Annotated[float, Field(ge=0, le=0.999)] = Priors.band_correlation
     error_length: Annotated[float, Field(ge=0.01, le=1)] = Priors.error_length
     band_error: Annotated[float, Field(ge=0, le=10)] = Priors.band_error
+    falling: bool = Priors.falling
     theta_a_deg: _MeanAndDeviation | Literal["outside"] | None = None
 
     @model_validator(mode="before")

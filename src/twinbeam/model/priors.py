@@ -14,8 +14,8 @@ DEFAULTS = {key: prior.normal for key, (_, prior) in _ROWS.items() if key != "t0
 """By their keys in a config. None is no knowledge. t0 has no key, since it is arbitrary."""
 RANGES = {key: prior.support for key, (_, prior) in _ROWS.items() if prior.support}
 """Of the parameters that all bands share."""
-CONSTANTS = ("widths", "band_correlation", "error_length", "band_error")
-"""The fields of `Priors` that are single numbers."""
+CONSTANTS = ("widths", "band_correlation", "error_length", "band_error", "falling")
+"""The fields of `Priors` that are single values."""
 STRETCH = 0.02
 """In turns. The error of a band alone is given for a stretch this long."""
 
@@ -72,6 +72,8 @@ class Priors:
     """In turns: the model's error is correlated by 1/e between phases this far apart."""
     band_error: float = 0.1
     """The error of each band alone in a fiftieth of a turn, over that which the bands share."""
+    falling: bool = True
+    """Whether, at a fixed ψ, the rate must fall as the site recedes."""
 
     def normal(self, key: str) -> Normal | None:
         if key in self.changed or not (default := DEFAULTS.get(key)):

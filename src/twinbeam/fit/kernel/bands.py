@@ -12,10 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twinbeam.fit.kernel import discrepancy, statistic
+from twinbeam.fit.kernel.algebra import combine
 from twinbeam.fit.kernel.discrepancy import EXPECTED, FACTOR, PULSED, WIDTHS
 from twinbeam.model.kernel import slot
 from twinbeam.model.kernel.binning import beam_flux, bin_beams, differentiate_bins, locate_edges
 from twinbeam.model.kernel.compiler import inner
+from twinbeam.model.kernel.falling import SCRATCH_ROWS, make_falling
 from twinbeam.model.kernel.geometry import narrow_grid, trace_arrivals, trace_directions
 from twinbeam.model.kernel.pivoted import BACKGROUND, NORM, WIDTH, set_shape
 from twinbeam.model.kernel.rates import differentiate_rates, light_beams, shape_beams
@@ -52,12 +54,16 @@ class Bands(NamedTuple):
     matrices: Array
     by_shape: Array
     """The slopes of a pair's working parameters by its shape."""
+    falling: bool
+    """Whether shapes are bent so that their rates fall as the site recedes."""
+    bending: Array
+    """The scratch array of `make_falling`, and then a row for the shape that it gives."""
     scratch: Array
     last: Array
     """What a descent remembers of its last linearisation."""
 
 
-def make_bands(edges: Array, correlation: Array) -> Bands:
+def make_bands(edges: Array, correlation: Array, falling: bool) -> Bands:
     """`correlation` is that of each parameter's prior between any two bands."""
     count, bins = len(edges), edges.shape[1] - 1
     size, own = correlation.size, 1 / (1 - correlation)
@@ -73,6 +79,8 @@ def make_bands(edges: Array, correlation: Array) -> Bands:
         coupling=aligned_zeros(count * bins, count * size).reshape(count, bins, -1),
         matrices=aligned_zeros(2 * count * size, count * size).reshape(2, count * size, -1),
         by_shape=aligned_zeros(slot.SIZE, WIDTH),
+        falling=falling,
+        bending=aligned_zeros(SCRATCH_ROWS + 1, WIDTH),
         scratch=aligned_zeros(2, max(count * size, 8 * math.ceil(bins / 8))),
         last=np.zeros(3),
     )
@@ -98,6 +106,20 @@ def _use_bins(x: Array, edges: Array, work: Workspace) -> None:
     for k in range(edges.size):
         work.edges[k] = edges[k]
     locate_edges(x, work)
+
+
+@inner
+def _use_shape(b: int, pair: int, x: Array, work: Workspace, bands: Bands) -> None:
+    """Give x this band's and pair's part of VALUES, and set `by_shape`."""
+    shape, by_shape = bands.vectors[VALUES, b, pair * WIDTH :], bands.by_shape
+    if not bands.falling:
+        set_shape(shape, work.shape, work.function != 0, x, by_shape)
+        return
+    bent = bands.bending[SCRATCH_ROWS]
+    make_falling(shape, bands.vectors[SPREAD, b, pair * WIDTH :], x, bent, bands.bending)
+    set_shape(bent, work.shape, work.function != 0, x, by_shape)
+    for j in range(slot.PIVOT, slot.RATE_SIZE):
+        combine(bands.bending[:WIDTH], by_shape[j], by_shape, j)
 
 
 @inner
@@ -127,7 +149,7 @@ def _expect(geometry: Array, u: Array, b: int, task: np.intp, works: Works, band
         x, work = geometry[pair], works[pair]
         if bands.first_alike[b] != bands.first_alike[b - 1]:
             _use_bins(x, bands.edges[b], work)
-        set_shape(values[pair * WIDTH :], work.shape, work.function != 0, x, bands.by_shape)
+        _use_shape(b, pair, x, work, bands)
         shape_beams(x, work)
         light_beams(x, work)
         bin_beams(work)

@@ -159,7 +159,7 @@ class Sampling:
     """The mean and the deviation of each. None is uniform or isotropic."""
     effective_size: float | None = None
     """Of the importance sample that gives the evidence."""
-    constants: dict[str, float] | None = None
+    constants: dict[str, bool | float] | None = None
     """The priors' other settings."""
 
 

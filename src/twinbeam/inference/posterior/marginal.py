@@ -16,7 +16,7 @@ from twinbeam.fit.kernel.marginal import marginalise
 from twinbeam.fit.limits import require_enough_bins
 from twinbeam.fit.result import most_overlapping
 from twinbeam.inference.posterior.bins import cells_for, merged, summed
-from twinbeam.inference.posterior.shapes import shape_correlations, shape_priors
+from twinbeam.inference.posterior.shapes import falling_shape, shape_correlations, shape_priors
 from twinbeam.inference.posterior.space import ERROR, Space
 from twinbeam.model.kernel.pivoted import BACKGROUND, WIDTH
 from twinbeam.model.kernel.workspace import workspaces
@@ -67,7 +67,9 @@ class MarginalLikelihood:
         priors, pairs, own = space.priors, space.pairs, merged(bands, space.priors)
         self.works = workspaces(model, own[0].edges, cells_for(bands), pairs=pairs)
         self._correlations = shape_correlations(priors, pairs)
-        self.bands = make_bands(np.array([b.edges for b in own]), self._correlations)
+        self.bands = make_bands(
+            np.array([b.edges for b in own]), self._correlations, priors.falling
+        )
         self.bands.bins[:] = [band.bins for band in own]
         self.shape = np.s_[..., : self._correlations.size]
         self.background = np.s_[..., BACKGROUND]
@@ -100,9 +102,13 @@ class MarginalLikelihood:
         starts[self.background] = 0
         return starts
 
-    def actual(self, u: Array) -> Array:
-        """The shapes' parameters."""
-        return np.asarray(self._mean + self._spread * u[self.shape])
+    def actual(self, y: Array, u: Array) -> Array:
+        """The shapes' parameters, for each point and band."""
+        shapes = np.asarray(self._mean + self._spread * u[self.shape])
+        if self.space.priors.falling:
+            for geometry, own in zip(self.space.working(y), shapes, strict=True):
+                own[:] = [falling_shape(geometry, *b) for b in zip(own, self._spread, strict=True)]
+        return shapes
 
     def marginalise(
         self,
@@ -193,7 +199,7 @@ class MarginalLikelihood:
                 self.marginalise(x[one], errors[one], u[one], iterations)
             fluxes[n] = np.maximum(bands.fluxes, 1e-300)
         bins[:, [JITTER, OFFSET]] = bands.vectors[CENTRE] = 0
-        return self.actual(u), fluxes / fluxes.sum(axis=2, keepdims=True)
+        return self.actual(points.y, u), fluxes / fluxes.sum(axis=2, keepdims=True)
 
 
 def likelihood_and_sketch(

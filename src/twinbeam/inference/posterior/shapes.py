@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from twinbeam.model.equations import Array
+from twinbeam.model.kernel.falling import SCRATCH_ROWS, make_falling
 from twinbeam.model.kernel.pivoted import BACKGROUND, NORM, PLACES, SHARPNESS, WIDTH, set_shape
 from twinbeam.model.parameters import MODELS, BandParameters, Model
 from twinbeam.model.priors import Priors
@@ -36,6 +37,15 @@ def shape_correlations(priors: Priors, pairs: int) -> Array:
     correlations = np.full(WIDTH, priors.band_correlation)
     correlations[[NORM, BACKGROUND]] = 0
     return np.tile(correlations, pairs)
+
+
+def falling_shape(geometry: Working, shape: Array, spreads: Array) -> Array:
+    """The shape that stands for one from the normal priors, whose deviations are `spreads`."""
+    bent, scratch = np.empty((len(geometry), WIDTH)), np.empty((SCRATCH_ROWS, WIDTH))
+    pairs = shape.reshape(-1, WIDTH), spreads.reshape(-1, WIDTH), np.asarray(geometry), bent
+    for each in zip(*pairs, strict=True):
+        make_falling(*each, scratch)
+    return bent.ravel()
 
 
 def band_parameters(geometry: Working, shape: Array, model: Model) -> BandParameters:

@@ -96,7 +96,10 @@ class GeometryLikelihood:
 
     def parameters(self, x: Array) -> tuple[float, list[BandParameters]]:
         point = self._point(x)
-        geometry, shapes = self._space.working(point.y[0]), self._marginal.actual(point.u[0])
+        geometry, [shapes] = (
+            self._space.working(point.y[0]),
+            self._marginal.actual(point.y, point.u),
+        )
         return x[THETA_A], [band_parameters(geometry, shape, self._model) for shape in shapes]
 
     def expected(self, x: Array) -> list[Array]:
