@@ -69,3 +69,19 @@ def in_parallel(function: Callable[..., Any], jobs: Iterable[tuple], workers: in
     """Run each job in a process of its own, so that its memory can be told apart."""
     with ProcessPoolExecutor(workers, max_tasks_per_child=1) as pool:
         yield from pool.map(function, *zip(*jobs, strict=True))
+
+
+def stored_rows(
+    name: str, function: Callable[[Any], dict], jobs: Sequence[Any], workers: int
+) -> list[dict]:
+    """A row for each job, kept under results/benchmarks so that a run resumes. Delete to redo."""
+    path = OUTPUT / f"{name}.jsonl"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.touch()
+    rows = dict(map(json.loads, path.read_text().splitlines()))
+    missing = [job for job in jobs if job not in rows]
+    with ProcessPoolExecutor(workers) as pool:
+        for job, rows[job] in zip(missing, pool.map(function, missing), strict=True):
+            with path.open("a") as file:
+                print(json.dumps([job, rows[job]]), file=file)
+    return [rows[job] for job in jobs]

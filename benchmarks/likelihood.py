@@ -1,9 +1,9 @@
 """The time of `Likelihood` for the Crab's three bands of 400 bins, beside the NumPy equations.
 
-Then, for three pulsars, how far the physical likelihood lies from the values that the sampler
-itself had at its draws.
+Then the same for the physical likelihood of three pulsars.
 """
 
+import time
 import timeit
 from collections.abc import Callable
 
@@ -12,10 +12,6 @@ from common import lightcurve_bands
 
 from twinbeam import Likelihood, Profile, equations, fit_beams
 from twinbeam.fit.statistic import deviance
-from twinbeam.inference.posterior.marginal import Points, likelihood_and_sketch
-from twinbeam.inference.posterior.sampler import sample
-from twinbeam.inference.posterior.space import Space
-from twinbeam.model.priors import Priors
 
 
 def milliseconds(function: Callable[[], object], calls: int) -> float:
@@ -46,18 +42,11 @@ def free() -> None:
 
 
 def physical(name: str) -> None:
-    bands, space = lightcurve_bands(name), Space(Priors(), 1)
-    found = sample(*likelihood_and_sketch(bands, "plsec", space), "quick", seed=1)
-    every = Points.joined([sweep.points for chain in found.chains for sweep in chain])
-    points = every[np.random.default_rng(0).choice(len(every), 150)]
-    like = Likelihood(Profile(name, bands), prior="physical")
-    xs = like._function._from_natural(space.natural(points.y))
-    gains = np.array(list(map(like.log_likelihood, xs))) + points.values / 2
-    print(
-        f"{name}, physical: {milliseconds(lambda: like.log_likelihood(xs[0]), 3):.0f} ms;"
-        f" ln L within 0.5 at {np.mean(np.abs(gains) < 0.5):.0%} of draws,"
-        f" higher at {np.mean(gains > 0.5):.0%}, lower at {np.mean(gains < -0.5):.0%}"
-    )
+    profile, start = Profile(name, lightcurve_bands(name)), time.process_time()
+    like, seconds = Likelihood(profile, prior="physical"), time.process_time() - start
+    xs = [like.prior_transform(u) for u in np.random.default_rng(0).random((50, len(like.names)))]
+    each = milliseconds(lambda: list(map(like.log_likelihood, xs)), 1) / len(xs)
+    print(f"{name}, physical: {seconds:.0f} s to make, and {each:.1f} ms at a draw of the prior")
 
 
 if __name__ == "__main__":

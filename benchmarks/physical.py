@@ -10,40 +10,23 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from common import PULSARS, lightcurve_bands, lightcurve_path
-from prior_sets import prior_set
-from scipy.stats import spearmanr
+from common import PULSARS
+from pulsars import BRIGHT, OTHERS, bands_of
 
-from twinbeam.config.pulsar import Pulsar
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.data.catalogue.viewing_angles import outside_angles
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.statistic import deviance, variance_scale
-from twinbeam.inference.posterior.marginal import likelihood_and_sketch
+from twinbeam.inference.posterior.anchored import anchored_likelihood
 from twinbeam.inference.posterior.physical import fit_physical
+from twinbeam.inference.posterior.plans import PLANS
 from twinbeam.inference.posterior.sampler import sample
 from twinbeam.inference.posterior.space import Space
-from twinbeam.jobs.choices import chosen_bands
-from twinbeam.jobs.sources import from_binned
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.kernel.pivoted import PLACES
 from twinbeam.model.priors import Priors
 from twinbeam.model.table import SHAPE
 
-OTHERS = """J1709-4429 J1057-5226 J0007+7303 J1952+3252 J1809-2332 J0614-3329 J1048-5832 J2229+6114
-J0030+0451 J0205+6449 J0357+3205 J0631+1036 J0751+1807 J1124-5916 J1357-6429 J1513-5908 J1640+2224
-J1902-5105 J2043+1711 J2240+5832""".split()  # noqa: SIM905
-"""Of all brightnesses. None has an outside angle."""
 _SHAPE_PLACES = {row.prior_key: PLACES[row.name] for row in SHAPE if row.prior}
-_FIRST_SET = 200
-"""The sampler was developed on the sets before it."""
-
-
-def bands_of(name: str) -> list[Phaseogram]:
-    if name in PULSARS:
-        return lightcurve_bands(name)
-    pulsar, path = Pulsar(lightcurve=name), lightcurve_path(name)
-    return [from_binned(band, path) for band in chosen_bands(pulsar, path)]
 
 
 def theta_a(effort: Any, name: str, seed: int = 0, widths: float = 1) -> np.ndarray:
@@ -60,24 +43,11 @@ def theta_a(effort: Any, name: str, seed: int = 0, widths: float = 1) -> np.ndar
     return row
 
 
-def covered(effort: Any, number: int) -> dict[str, Any]:
-    bands, truth = prior_set(number)
-    found = fit_physical(bands, "plsec", Priors(), effort=effort, seed=number)
-    inside = {
-        k: [found.shared[k].contains(v, level) for level in (68, 90)]
-        for k, v in truth.items()
-        if k in found.shared
-    }
-    row = inside | {"converged": found.sampling.converged, "bright": truth["counts"] > 1e4}
-    print(number, row, flush=True)
-    return row
-
-
-def halves(data: Phaseogram, rng: np.random.Generator) -> tuple[Phaseogram, Phaseogram]:
+def split(data: Phaseogram, part: float, rng: np.random.Generator) -> tuple[Phaseogram, Phaseogram]:
     """The photons are not known, so the sums are split as gamma variates (data thinning)."""
     assert data.variance is not None
-    shape = np.maximum(data.counts / variance_scale(data) / 2, 1e-3)
-    share = rng.beta(shape, shape)
+    shape = np.maximum(data.counts / variance_scale(data), 2e-3)
+    share = rng.beta(part * shape, (1 - part) * shape)
     first, second = (
         replace(data, counts=s * data.counts, variance=s * data.variance)
         for s in (share, 1 - share)
@@ -88,7 +58,7 @@ def halves(data: Phaseogram, rng: np.random.Generator) -> tuple[Phaseogram, Phas
 def predicted(effort: Any, name: str) -> np.ndarray:
     """Per bin, the held-out half's deviance: physical fit, then free fit. Last, the counts."""
     rng = np.random.default_rng(0)
-    fitted, held_out = zip(*(halves(data, rng) for data in bands_of(name)), strict=True)
+    fitted, held_out = zip(*(split(data, 0.5, rng) for data in bands_of(name)), strict=True)
     found = fit_physical(fitted, "plsec", Priors(), effort=effort)
     free, sums = fit_form(fitted, "plsec", "auto", effort="quick").best, np.zeros(2)
     for data, own, band in zip(held_out, found.predicted, free.bands, strict=True):
@@ -113,15 +83,51 @@ def misfit(effort: Any, name: str) -> np.ndarray:
 def moments(effort: Any, model: str, name: str) -> dict[str, tuple[float, float]]:
     """The posterior mean and variance of each parameter that has a normal prior."""
     bands, space, rng = bands_of(name), Space(Priors(), 1), np.random.default_rng(0)
-    own, sketch = likelihood_and_sketch(bands, model, space)
-    points = sample(own, sketch, effort, 0).chains[0][-1].points
-    shapes = own.draw_shapes(points, rng)[0]
-    values = dict(zip(space.keys, space.natural(points.y).T, strict=True))
+    own = anchored_likelihood(bands, model, space, PLANS[effort], 0)
+    points = sample(own, PLANS[effort], 0).points
+    values = dict(zip(space.keys, space.natural(own.space.unfolded(points.y, rng)).T, strict=True))
+    shapes = own.folded.draw_shapes(points, rng)[0]
     values |= {key: shapes[..., place] for key, place in _SHAPE_PLACES.items()}
     return {key: (drawn.mean(), drawn.var()) for key, drawn in values.items()}
 
 
-def priors(each: Callable[..., list], effort: str, _sets: int) -> None:
+def both_samplers(effort: Any, name: str) -> np.ndarray:
+    """For ours and dynesty: ΘA's three percentiles, ln Z, whether it converged, and CPU-seconds."""
+    rows = []
+    for sampler in ("twinbeam", "dynesty"):
+        start = time.process_time()
+        found = fit_physical(bands_of(name), "plsec", Priors(), effort=effort, sampler=sampler)
+        angles = np.quantile(found.draws.columns["theta_a_deg"], [0.05, 0.5, 0.95])
+        sampling = found.sampling.ln_evidence, found.sampling.converged
+        rows.append([*angles, *sampling, time.process_time() - start])
+    print(name, np.round(rows, 1).tolist(), flush=True)
+    return np.array(rows)
+
+
+def holds_the_whole(effort: Any, name: str) -> list[bool]:
+    """Whether the 90% intervals from a sixteenth of the counts hold the medians from all."""
+    bands, rng = bands_of(name), np.random.default_rng(0)
+    few = [split(data, 1 / 16, rng)[0] for data in bands]
+    whole, part = (fit_physical(own, "plsec", Priors(), effort=effort) for own in (bands, few))
+    keys = "theta_a_deg", "rho_sin_theta_a", "z_cos_theta_a"
+    row = [part.shared[key].contains(whole.shared[key].median, 90) for key in keys]
+    print(name, row, whole.fault, part.fault, flush=True)
+    return row
+
+
+def outside(each: Callable[..., list], effort: str) -> None:
+    rows = np.array(each(partial(both_samplers, effort), OTHERS[1::2]))
+    apart = np.abs(rows[:, 0, :4] - rows[:, 1, :4])
+    print(f"within 4 deg and 0.5: {(apart <= [4, 4, 4, 0.5]).all(axis=1).sum()} of {len(rows)}")
+    print(f"median CPU-s, ours and dynesty's: {np.median(rows[..., 5], axis=0).round()}")
+
+
+def fewer(each: Callable[..., list], effort: str) -> None:
+    rows = np.array(each(partial(holds_the_whole, effort), BRIGHT))
+    print(f"held: {rows.sum(axis=0)} of {len(rows)}, or {rows.mean():.0%}")
+
+
+def priors(each: Callable[..., list], effort: str) -> None:
     """Empirical Bayes: at its optimum, the posteriors average to the prior."""
     for model in ("plsec", "mlp"):
         rows = each(partial(moments, effort, model), OTHERS)
@@ -136,16 +142,7 @@ def priors(each: Callable[..., list], effort: str, _sets: int) -> None:
             )
 
 
-def coverage(each: Callable[..., list], effort: str, sets: int) -> None:
-    rows = each(partial(covered, effort), range(_FIRST_SET, _FIRST_SET + sets))
-    print(f"{sum(row['converged'] for row in rows)} of {sets} converged; all, faint, bright:")
-    for name in (name for name, value in rows[0].items() if isinstance(value, list)):
-        kinds = ((True, False), (False,), (True,))
-        shares = [np.mean([r[name] for r in rows if r["bright"] in kind], axis=0) for kind in kinds]
-        print(name, np.round(100 * np.array(shares)).tolist())
-
-
-def seeds(each: Callable[..., list], effort: str, _sets: int) -> None:
+def seeds(each: Callable[..., list], effort: str) -> None:
     names = [*PULSARS, *OTHERS]
     rows = np.array(
         [each(partial(theta_a, effort), names, [seed] * len(names)) for seed in range(3)]
@@ -160,16 +157,7 @@ def seeds(each: Callable[..., list], effort: str, _sets: int) -> None:
     )
 
 
-def angles(each: Callable[..., list], effort: str, _sets: int) -> None:
-    truth = np.array([known.angle for known in outside_angles().values()])
-    low, median, high = np.array(each(partial(theta_a, effort), outside_angles())).T[:3]
-    print(f"rank correlation {spearmanr(median, truth).statistic:.2f}")
-    print(f"inside {((low <= truth) & (truth <= high)).sum()}; width {np.median(high - low):.0f}")
-    print(f"mean error {np.abs(median - truth).mean():.1f}, bias {(median - truth).mean():.1f}")
-    print(f"one angle for all, their median: {np.abs(truth - np.median(truth)).mean():.1f}")
-
-
-def widths(each: Callable[..., list], effort: str, _sets: int) -> None:
+def widths(each: Callable[..., list], effort: str) -> None:
     names = [*PULSARS, *OTHERS[::3]]
     usual, *changed = (
         np.array(each(partial(theta_a, effort, widths=factor), names))[:, 1]
@@ -180,7 +168,7 @@ def widths(each: Callable[..., list], effort: str, _sets: int) -> None:
         print(f"{words}: the median moves by {np.median(moved):.1f} deg, at most {moved.max():.0f}")
 
 
-def prediction(each: Callable[..., list], effort: str, _sets: int) -> None:
+def prediction(each: Callable[..., list], effort: str) -> None:
     rows = np.array(each(partial(predicted, effort), OTHERS))
     faint, bright = np.split(rows[np.argsort(rows[:, 2]), :2], 2)
     for words, own in (("fainter half", faint), ("brighter half", bright)):
@@ -190,19 +178,18 @@ def prediction(each: Callable[..., list], effort: str, _sets: int) -> None:
         )
 
 
-def predictive(each: Callable[..., list], effort: str, _sets: int) -> None:
+def predictive(each: Callable[..., list], effort: str) -> None:
     rows = np.array(each(partial(misfit, effort), OTHERS))
     print("with the error, beams alone, moved, away, receding")
     print(f"median {np.median(rows, axis=0).round(2)}, most {rows.max(axis=0).round(2)}")
 
 
 def main() -> None:
-    every = priors, coverage, seeds, angles, widths, prediction, predictive
+    every = priors, seeds, outside, fewer, widths, prediction, predictive
     tests = {test.__name__: test for test in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("test", choices=tests)
     parser.add_argument("--effort", default="standard")
-    parser.add_argument("--sets", type=int, default=200)
     parser.add_argument("--workers", type=int, default=2)
     given = parser.parse_args()
     with ProcessPoolExecutor(given.workers) as pool:
@@ -210,7 +197,7 @@ def main() -> None:
         def each(function: Callable[..., Any], *arguments: Sequence[Any]) -> list[Any]:
             return list(pool.map(function, *arguments))
 
-        tests[given.test](each, given.effort, given.sets)
+        tests[given.test](each, given.effort)
 
 
 if __name__ == "__main__":

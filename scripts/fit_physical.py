@@ -7,6 +7,7 @@ from twinbeam.jobs import logged
 
 with logged(snakemake.log[0]):
     bands = read_bands([Path(path) for path in snakemake.input.bands])
-    found = fit_physical(bands, snakemake.wildcards.model, **with_priors(snakemake.params.settings))
+    settings = with_priors(snakemake.params.settings)
+    found = fit_physical(bands, snakemake.wildcards.model, progress=True, **settings)
     found.write(*map(Path, snakemake.output))
     print(found.fit)

@@ -14,11 +14,8 @@ from scipy.stats import lognorm
 import twinbeam
 from twinbeam import BeamModel, InputError, Likelihood, Profile
 from twinbeam.fit.statistic import deviance
-from twinbeam.inference.posterior import whole
-from twinbeam.inference.posterior.marginal import likelihood_and_sketch
-from twinbeam.inference.posterior.modes import find_modes
-from twinbeam.inference.posterior.space import Space
-from twinbeam.model.priors import Priors
+from twinbeam.inference.posterior.plans import PLANS
+from twinbeam.inference.posterior.sampler import sample
 
 RELEASED = DATA / "released/d4f5c55"
 BEAMS = {"rho": 0.9, "z": 1, "t0": 0.1, "theta_c_deg": 50, "theta_q_deg": 90, "gamma": 1.5}
@@ -178,23 +175,22 @@ def test_other_bands_are_refused_and_a_free_likelihood_has_no_prior(plain):
 @pytest.fixture(scope="module")
 def physical():
     fit = twinbeam.load_fit(RELEASED / "physical/fit_plsec.json")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(whole, "_ROUNDS", 1)
-        return fit, Likelihood(fit.profile, prior="physical")
+    return fit, Likelihood(fit.profile, prior="physical", effort="quick")
 
 
-def test_the_physical_likelihood_is_the_samplers(physical):
-    """At the best modes of another search. At poor ones the shapes' start decides."""
+def test_the_physical_likelihood_is_the_samplers_and_depends_on_x_alone(physical):
     fit, like = physical
-    space = Space(Priors(), 1)
-    marginals = likelihood_and_sketch(fit.profile._bands, "plsec", space)
-    modes = find_modes(*marginals, 1, np.random.default_rng(1))[np.arange(3)]
-    xs = like._function._from_natural(space.natural(modes.y))
-    assert list(map(like.log_likelihood, xs)) == pytest.approx(-modes.values / 2, abs=0.5)
+    own, rng = like._function._likelihood, np.random.default_rng(0)
+    points = sample(own, PLANS["quick"]._replace(warm_up=0, rounds=1), 0).points
+    points = points[rng.choice(len(points), 40)]
+    xs = like._function._from_natural(own.whole_space.natural(own.space.unfolded(points.y, rng)))
+    values = list(map(like.log_likelihood, xs))
+    assert values == pytest.approx(-points.values / 2, abs=1e-5)
+    assert list(map(like.log_likelihood, xs[::-1])) == values[::-1]
 
     x = np.array([fit.draws()[0][name] for name in like.names])
     assert pickle.loads(pickle.dumps(like)).log_likelihood(x) == like.log_likelihood(x)
-    assert like.gradient(x) == pytest.approx(differences(like, x, 3e-4 * x), rel=0.03, abs=0.3)
+    assert like.gradient(x) == pytest.approx(differences(like, x, 1e-5 * x), rel=0.01, abs=0.1)
     assert sum(deviances(like, x, fit)) < 1.5 * len(fit.curves())
     assert like.vector(like.beam_model(x))[2:] == pytest.approx(x[2:])
     assert like.vector(fit)[0] == fit.theta_a_deg

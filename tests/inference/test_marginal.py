@@ -56,7 +56,7 @@ def test_the_kernels_counts_are_those_of_the_literal_equations(model, rho):
     likelihood, y = simulated([200], model, rho=rho)
     u = 0.3 * likelihood.random_shapes(1, np.random.default_rng(0))
     likelihood.at(y, u, 0)
-    band = band_parameters(likelihood.space.working(y[0]), likelihood.actual(u)[0, 0], model)
+    band = band_parameters(likelihood.space.working(y[0]), likelihood.actual(y, u)[0, 0], model)
     literal = beam_counts(likelihood.bands.edges[0] / math.tau, band, 60, model, 400).sum(axis=0)
     assert likelihood.bands.bins[0, PULSED] == pytest.approx(literal, abs=0.015 * literal.max())
 
@@ -86,7 +86,7 @@ def test_the_integral_is_that_of_laplaces_method_done_densely(sizes, pairs):
         rows = [white]
         for b, own in enumerate(sizes):
             counts, widths, pulsed = likelihood.bands.bins[b, [COUNTS, WIDTHS, PULSED]][:, real[b]]
-            expected = np.exp(likelihood.actual(u)[0, b, BACKGROUND]) * widths
+            expected = np.exp(likelihood.actual(y, u)[0, b, BACKGROUND]) * widths
             expected += pulsed * np.exp(errors[groups.index(own)])
             excess = np.maximum(expected - counts + xlogy(counts, counts / expected), 0)
             rows.append(np.sign(counts - expected) * np.sqrt(2 * excess / scales[b, real[b]]))
@@ -121,3 +121,13 @@ def test_a_narrow_pulse_gets_a_finer_grid():
         return cells_for([Phaseogram("one", edges, counts)])
 
     assert cells(0.01) > 2 * cells(0.1)
+
+
+def test_a_longer_descent_does_not_trade_the_background_for_the_models_error():
+    """It did, as that fits the noise, and ended up to 100 higher in -2 ln L."""
+    likelihood, y = simulated([100, 100, 100])
+    y = likelihood.space.clip(y + np.random.default_rng(0).normal(0, 0.03, (40, y.size)))
+    y[:, ERROR] = -0.3
+    usual = likelihood.at(y, likelihood.plain_shapes(len(y)))
+    likelihood.tolerance = 1e-3
+    assert np.max(likelihood.at(y, usual.u, 200).values - usual.values) < 5

@@ -1,5 +1,6 @@
 """The physical solution: its priors, its symmetries, its summaries and whole fits."""
 
+import json
 import math
 from dataclasses import replace
 
@@ -15,14 +16,16 @@ from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.intervals.record import Sampling
-from twinbeam.inference.posterior.convergence import r_hat
-from twinbeam.inference.posterior.draws import Draws, geometry_values
+from twinbeam.inference.posterior.draws import SEEN, Draws, geometry_values
+from twinbeam.inference.posterior.folded import FoldedSpace, with_angles_exchanged
 from twinbeam.inference.posterior.marginal import MarginalLikelihood
 from twinbeam.inference.posterior.physical import fit_physical
+from twinbeam.inference.posterior.plans import PLANS
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
 from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
-from twinbeam.inference.posterior.space import LAG, ORIGIN, THETA_A, FoldedSpace, Space
+from twinbeam.inference.posterior.space import LAG, ORIGIN, SPEED, THETA_A, Space
 from twinbeam.inference.posterior.summaries import credible_interval
+from twinbeam.inference.posterior.systematic import SPLIT_OFF
 from twinbeam.inference.posterior.words import credible_in_words, posterior_lines, remarks
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.priors import Priors
@@ -84,13 +87,6 @@ def test_a_small_far_mode_does_not_make_a_posterior_prior_only():
     rng = np.random.default_rng(0)
     values = np.append(rng.normal(0.3, 0.05, 930), rng.normal(2.6, 0.1, 70))
     assert not credible_interval("z", values, 0.3, np.abs(rng.normal(size=1000))).prior_only
-
-
-def test_r_hat_sees_chains_that_differ_in_place_or_in_width_or_that_drift():
-    first, second = np.random.default_rng(0).normal(size=(2, 2000))
-    assert r_hat([first, second]) < 1.01
-    for other in (second + 1, second * 3, second + np.linspace(-2, 2, 2000)):
-        assert r_hat([first, other]) > 1.05
 
 
 def test_a_bayes_factor_decides_only_if_it_is_large_sure_and_converged():
@@ -163,11 +159,29 @@ def test_a_truncated_file_of_draws_is_refused(simulated, tmp_path, left):
         Draws.read(path)
 
 
+def test_the_viewing_angle_is_stored_and_quoted_with_its_systematic_error(simulated, tmp_path):
+    found, paths = simulated[2], [tmp_path / k for k in ("fit.json", "intervals.json", "d.ecsv")]
+    found.write(*paths)
+    stored = json.loads(paths[1].read_text())["theta_a_deg"]
+    [(low, high)], [(least, most)] = stored["interval_90"], stored["interval_90_total"]
+    assert 0 <= least <= low < high <= most <= 90
+    assert most - least > high - low + 3
+    assert f"({math.floor(least)} to {math.ceil(most)})" in "".join(posterior_lines(found))
+    assert {name for name, own in found.shared.items() if own.total} == set(SPLIT_OFF)
+
+
+def test_an_older_posterior_says_that_it_lacks_the_systematic_error():
+    names = "fit_plsec.json", "intervals_plsec.json", "draws_plsec.ecsv"
+    older = Posterior.read(*(DATA / "released/d4f5c55/physical" / name for name in names))
+    assert "without their systematic error" in remarks(older)[-1]
+
+
 def test_an_outside_angle_enters_as_a_prior_and_is_declared(simulated):
     priors = Priors({"theta_a_deg": Normal(65, 1)})
     found = fit_physical(simulated[0], "plsec", priors, effort="quick")
     assert found.intervals.theta_a_deg.pieces[90] == [pytest.approx((63.4, 66.6), abs=0.6)]
     assert found.intervals.theta_a_deg.prior_only
+    assert found.intervals.theta_a_deg.total is None
     assert "the viewing angle has the prior 65 +- 1 deg" in remarks(found)
 
 
@@ -199,12 +213,26 @@ def test_a_users_shape_has_its_own_parameters_drawn(simulated, own_shapes):
 def test_the_folded_prior_unfolds_to_the_prior():
     rng, folded = np.random.default_rng(0), FoldedSpace(Priors(), 1)
     y = SPACE.draw(20_000, rng)
-    back, ln_prior = folded.unfolded(folded.folded(y), rng)
-    assert ln_prior == pytest.approx(SPACE.ln_prior(back))
-    for place in (THETA_A, 2, 4):
+    back = folded.unfolded(folded.folded(y), rng)
+    for place in range(SPACE.size):
         assert stats.ks_2samp(y[:, place], back[:, place]).statistic < 0.015
     assert np.mean(np.abs(back - y)[:, THETA_A] > 1e-6) > 0.1
     assert np.isfinite(folded.ln_prior(folded.folded(y))).all()
+
+
+@given(seeds)
+def test_the_folded_prior_is_that_of_both_twins_and_the_profile_is_theirs(seed):
+    rng, folded = np.random.default_rng(seed), FoldedSpace(Priors(), 1)
+    [y] = SPACE.clip(SPACE.draw(1, rng))
+    [back] = folded.unfolded((own := folded.folded(y))[None], rng)
+    total = pulses(y).sum(axis=0)
+    assert pulses(back).sum(axis=0) == pytest.approx(total, abs=1e-6 * total.max())
+    twins, ln_priors = with_angles_exchanged(y)[0], []
+    for point in (y, twins) if twins[SPEED] < 1 else (y,):
+        steps = 1e-8 * np.eye(y.size)
+        slopes = [folded.difference(*folded.folded(point + [[1], [-1]] * step)) for step in steps]
+        ln_priors.append(SPACE.ln_prior(point) - np.linalg.slogdet(np.divide(slopes, 2e-8))[1])
+    assert folded.ln_prior(own) == pytest.approx(logsumexp(ln_priors), abs=1e-3)
 
 
 def test_a_faint_pulse_has_the_posterior_of_plain_importance_sampling():
@@ -222,3 +250,14 @@ def test_a_faint_pulse_has_the_posterior_of_plain_importance_sampling():
     assert found.sampling.ln_evidence == pytest.approx(ln_evidence, abs=0.5)
     for name in ("theta_a_deg", "theta_q_deg", "speed"):
         assert 0.8 < np.mean([found.shared[name].contains(v, 90) for v in exact[name]]) < 0.97
+
+
+def test_dynesty_as_the_sampler_agrees_with_ours(simulated, monkeypatch):
+    bands, _, ours = simulated
+    monkeypatch.setitem(PLANS, "quick", PLANS["quick"]._replace(live_points=50))
+    theirs = fit_physical(bands, "plsec", Priors(), effort="quick", sampler="dynesty")
+    assert (ours.sampling.sampler, theirs.sampling.sampler) == ("twinbeam", "dynesty")
+    error = 3 * theirs.sampling.ln_evidence_error
+    assert theirs.sampling.ln_evidence == pytest.approx(ours.sampling.ln_evidence, abs=error)
+    for name in SEEN:
+        assert ours.shared[name].contains(theirs.shared[name].median, 90)

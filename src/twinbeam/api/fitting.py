@@ -78,7 +78,7 @@ def fit_beams(
         result says what the limits cost.
     prior : {"physical"}, optional
         Give all bands one geometry, and draw from its posterior (see docs/physical.md). Of the
-        form's keys, it takes only ``pairs``.
+        form's keys, it takes only ``pairs``, and ``sampler="dynesty"`` for an outside sampler.
     priors : dict, optional
         Changes to those priors, as in ``{"theta_a_deg": (63, 2)}``: a mean and a deviation.
     **form
@@ -97,11 +97,15 @@ def fit_beams(
             remedy = 'Give prior="physical", and no start or constraints'
             raise InputError("prior", "does not suit the other arguments", remedy)
         settings = form_settings({"effort": effort, "seed": seed, **form}, "fit_beams")
-        pairs = settings.pairs_alone("prior")
-        found = fit_physical(
-            profile._bands, shape or "plsec", given_priors, pairs=pairs, **settings.search()
-        )
+        options = {
+            "pairs": settings.pairs_alone("prior"),
+            "progress": progress,
+            **settings.sampling(),
+        }
+        found = fit_physical(profile._bands, shape or "plsec", given_priors, **options)
         return Fit(profile.name, found, profile)
+    if "sampler" in form:
+        raise InputError("sampler", "is for the physical solution", 'Give prior="physical" too')
     keys = {"effort": effort, "seed": seed, **(form or {"complexity": "auto"})}
     settings, bands = form_settings(keys, "fit_beams"), profile._bands
     if start is not None:

@@ -18,6 +18,8 @@ from twinbeam.errors import InputError
 from twinbeam.fit.local import without_search
 from twinbeam.fit.result import BandFit, Minimum
 from twinbeam.fit.whole import WholeLikelihood
+from twinbeam.inference.posterior.anchored import anchored_likelihood
+from twinbeam.inference.posterior.plans import PLANS
 from twinbeam.inference.posterior.space import Space
 from twinbeam.inference.posterior.whole import GeometryLikelihood
 from twinbeam.model.form import Form
@@ -36,7 +38,8 @@ class Likelihood:
     model, shapes, prior, priors, **form
         As for `fit_beams`. Without any keys, the form is the paper's. With ``prior="physical"``
         the vector holds only the geometry and the model's error, and the bands' shapes are
-        integrated out.
+        integrated out. It is then the function that `fit_beams` samples with the same ``effort``
+        and ``seed``, and takes some seconds to make.
 
     Attributes
     ----------
@@ -64,7 +67,9 @@ class Likelihood:
         if given := physical_priors(prior, priors):
             self._form = Form(settings.pairs_alone("prior"))
             space = Space(given, self._form.pairs)
-            self._function = GeometryLikelihood(profile._bands, self._model, space)
+            search = PLANS[settings.effort], settings.seed
+            anchored = anchored_likelihood(profile._bands, self._model, space, *search)
+            self._function = GeometryLikelihood(anchored)
         elif settings.form == "auto":
             raise InputError("complexity", "auto is not one model", "Give a fit's own complexity")
         else:

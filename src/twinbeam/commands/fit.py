@@ -234,7 +234,7 @@ def _estimate(
     if arguments.prior:
         path, pairs = arguments.priors, settings.pairs_alone("--prior physical")
         priors = checked_priors(read_config(path) if path else {}, path)
-        return fit_physical(bands, model, priors, pairs=pairs, **search)
+        return fit_physical(bands, model, priors, pairs=pairs, progress=True, **search)
     if path := arguments.start:
         require_free("local" if assessed else "free")
         start = read_start(path, model)

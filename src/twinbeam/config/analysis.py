@@ -189,7 +189,7 @@ class Config(Section):
         if priors.get("theta_a_deg") == "outside":
             known = outside_angles().get(pulsar.psr or "")
             priors["theta_a_deg"] = known and [known.angle, (known.minus + known.plus) / 2]
-        return {"priors": priors, "pairs": 1 if fit.pairs == 1 else 2, **fit.search()}
+        return {"priors": priors, "pairs": 1 if fit.pairs == 1 else 2, **fit.sampling()}
 
     def extensions_of(self, pulsar: str) -> list[str]:
         """With `own`, if the pulsar's form is one that the paper's contains or is contained in."""

@@ -12,11 +12,13 @@ from twinbeam.model.form import DEGREES, FIXABLE, LADDER, NAMED_PAIRS, SHAREABLE
 from twinbeam.model.table import OPTIONS, fit_limits
 
 Seed = Annotated[int, Field(ge=0)]
+_OF_THE_SEARCH = {"effort", "seed", "sampler"}
 
 
 class FitSettings(Section):
     effort: EffortName = "standard"
     seed: Seed = 0
+    sampler: Literal["twinbeam", "dynesty"] = "twinbeam"
     pairs: Literal[1, 2, "simple", "four_beam"] = 1
     elliptical: bool = False
     moving_axis: bool = False
@@ -74,14 +76,14 @@ class FitSettings(Section):
         """For a fit from a start, whose pairs and extensions stay unless these keys add to them."""
         if (form := self.form) == "auto":
             return form
-        if not self.model_fields_set - {"effort", "seed"}:
+        if not self.model_fields_set - _OF_THE_SEARCH:
             return start
         added = {key: getattr(form, key) or getattr(start, key) for key in OPTIONS}
         return replace(form, pairs=max(form.pairs, start.pairs), **added)
 
     def pairs_alone(self, source: str) -> int:
         """For the physical solution, whose priors take the place of the other keys of the form."""
-        if others := self.model_fields_set - {"effort", "seed", "pairs"}:
+        if others := self.model_fields_set - _OF_THE_SEARCH - {"pairs"}:
             remedy = "Leave it out, and change the priors instead"
             raise InputError(source, f"takes no {min(others)}", remedy)
         if isinstance(self.pairs, str):
@@ -90,3 +92,7 @@ class FitSettings(Section):
 
     def search(self) -> dict[str, Any]:
         return {"effort": self.effort, "seed": self.seed}
+
+    def sampling(self) -> dict[str, Any]:
+        """For the physical solution."""
+        return self.search() | {"sampler": self.sampler}

@@ -23,6 +23,9 @@ _MOST_SIGMAS, _MOST_DISTANCE = 3.5, 0.3
 class Samples:
     draws: Array
     """A row for each. All have the same weight."""
+    of_each_run: list[Array]
+    """As many draws from each run alone."""
+    effective_size: float
     best: Array
     """The point of the highest likelihood that was met."""
     ln_evidence: float
@@ -71,9 +74,12 @@ def sample(
     merged = dynesty.utils.merge_runs(runs, print_progress=False)
     first, second = runs
     gap = abs(first.logz[-1] - second.logz[-1])
-    distances = ks_2samp(first.samples_equal(rng), second.samples_equal(rng), method="asymp")
+    apart = [run.samples_equal(rng) for run in runs]
+    distances = ks_2samp(*apart, method="asymp")
     return Samples(
         draws=merged.samples_equal(rng)[:DRAWS],
+        of_each_run=[draws[: min(map(len, apart))] for draws in apart],
+        effective_size=float(1 / (merged.importance_weights() ** 2).sum()),
         best=merged.samples[-1],
         ln_evidence=float(merged.logz[-1]),
         ln_evidence_error=float(max(merged.logzerr[-1], gap / 2)),

@@ -11,7 +11,7 @@ from twinbeam.inference.intervals.record import Interval
 from twinbeam.inference.intervals.rounding import in_words, outwards, span
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import (
-    NOT_A_MEASUREMENT,
+    ABOUT_INTERVALS,
     error_in_words,
     median_and_ends,
     remarks,
@@ -74,7 +74,7 @@ def findings_text(pulsars: Sequence[Findings], notes: Sequence[str] = ()) -> str
     blocks = ["\n".join(_lines(found)) for found in pulsars]
     blocks += [fill(note, _WIDTH) for note in notes]
     if any(found.with_priors for found in pulsars):
-        blocks.append(fill(NOT_A_MEASUREMENT, _WIDTH))
+        blocks.append(fill(ABOUT_INTERVALS, _WIDTH))
     return "\n\n".join(blocks) + "\n"
 
 
@@ -176,7 +176,7 @@ def _about_free_fits(pulsar: FreeSolution) -> Iterator[str]:
 
 
 def _credible(interval: Interval, unit: str = "") -> str:
-    median, low, high = median_and_ends(interval)
+    median, low, high = median_and_ends(interval.in_total)
     return f"{median}{unit} (90%: {low} to {high}{unit})"
 
 
@@ -223,7 +223,9 @@ def _site(quoted: Sequence[Posterior]) -> str:
 
 
 def _either(quoted: Sequence[Posterior], name: str, places: int) -> tuple[float, float]:
-    return outwards(_envelope([found.shared[name] for found in quoted]).pieces[90], places)[0]
+    return outwards(
+        _envelope([found.shared[name].in_total for found in quoted]).pieces[90], places
+    )[0]
 
 
 def _about_posterior(found: Posterior) -> Iterator[str]:

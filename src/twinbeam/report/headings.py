@@ -28,7 +28,7 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
     found = Estimate(fit, intervals)
     allowed, point = found.theta_a_in_words(), "the best fit"
     if intervals.sampling:
-        _, low, high = median_and_ends(intervals.theta_a_deg)
+        _, low, high = median_and_ends(intervals.theta_a_deg.in_total)
         allowed, point = found.marked(f"{low} to {high}°"), "a central draw"
     return f"90% interval of the viewing angle: {allowed}. Drawn for {point}, at {angle:.0f}°."
 

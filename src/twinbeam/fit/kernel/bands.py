@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from twinbeam.fit.kernel import discrepancy, statistic
 from twinbeam.fit.kernel.algebra import combine
-from twinbeam.fit.kernel.discrepancy import EXPECTED, FACTOR, PULSED, WIDTHS
+from twinbeam.fit.kernel.discrepancy import EXPECTED, FACTOR, PULSED, SCRATCH, SEEN, SLOPE, WIDTHS
 from twinbeam.model.kernel import slot
 from twinbeam.model.kernel.binning import beam_flux, bin_beams, differentiate_bins, locate_edges
 from twinbeam.model.kernel.compiler import inner
@@ -176,16 +176,35 @@ def _expect(geometry: Array, u: Array, b: int, task: np.intp, works: Works, band
 
 
 @inner
+def _narrowing(variance: float, bands: Bands) -> float:
+    """Set SEEN, and return what integrating over the model's error adds to -2 ln L."""
+    total = 0.0
+    for b in range(len(bands.bins)):
+        bins, chain = bands.bins[b], bands.bins[bands.first_alike[b]]
+        for k in range(bins.shape[1]):
+            bins[SCRATCH, k], bins[SEEN, k] = 0.0, bins[SLOPE, k] * bins[PULSED, k]
+            chain[SCRATCH, k] += bins[SEEN, k] ** 2
+    for b in range(len(bands.bins)):
+        if bands.first_alike[b] == b:
+            total += discrepancy.factorise_chain(bands.bins[b, SCRATCH], variance, bands.bins[b])
+    return total
+
+
+@inner
 def cost_of(
     geometry: Array, u: Array, noise: Noise, task: np.intp, works: Works, bands: Bands
 ) -> float:
-    """The deviance and the priors' χ², after `set_geometry`."""
+    """The deviance, the priors' χ² and the integral over the model's error, after `set_geometry`.
+
+    Without the last, a descent would trade the background for beams, whose error fits the noise.
+    """
     centre, size, total = bands.vectors[CENTRE], bands.own.size, 0.0
     for b in range(len(u)):
         if bands.first_alike[b] == b:
             total += noise[1] * discrepancy.set_factors(u[b, size:], noise[0], bands.bins[b])
         _expect(geometry, u[b], b, task, works, bands)
         total += noise[1] * discrepancy.misfit(bands.bins[b])
+    total += noise[1] * _narrowing(noise[0], bands)
     for i in range(size):
         together = 0.0
         for b in range(len(u)):

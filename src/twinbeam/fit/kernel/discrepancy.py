@@ -89,6 +89,17 @@ def factorise_chain(information: Array, variance: float, bins: Array) -> float:
 
 
 @inner
+def set_uncertainties(bins: Array) -> None:
+    """Set SCRATCH to the variance of each h given the counts, after `factorise_chain`."""
+    own = bins[PER_PIVOT, bins.shape[1] - 1]
+    for k in range(bins.shape[1] - 1, -1, -1):
+        left, below = bins[LEFT, k], bins[BELOW, k]
+        unexplained = bins[PER_PIVOT, k - 1] if k else 0.0
+        bins[SCRATCH, k] = (bins[RIGHT, k] - left * below) ** 2 * own + left * left * unexplained
+        own = unexplained + below * below * own
+
+
+@inner
 def add_restoring_pull(x: Array, weight: float, bins: Array, pull: Array) -> None:
     """Add -∂/∂x of `weight`/2 times the chain's squared steps."""
     for k in range(x.size):

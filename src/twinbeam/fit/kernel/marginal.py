@@ -46,8 +46,8 @@ class _State(NamedTuple):
 def _linearise(state: _State, cost: float) -> bool:
     """A step is not worth trying if it promises little, or too little to come below `ceiling`."""
     bands, last = state.bands, state.bands.last
-    integral = cost + linearise(state.u, state.residuals, state.noise, bands)
-    integral += factorise_shapes(0.0, bands)
+    linearise(state.u, state.residuals, state.noise, bands)
+    integral = cost + factorise_shapes(0.0, bands)
     promised = set_step(bands.vectors[DOWNHILL], state.noise[1], bands, bands.vectors[STEP])
     # A step that is not taken would gain most of what it promises.
     last[_INTEGRAL] = integral - 0.7 * min(promised, state.tolerance)
@@ -145,7 +145,7 @@ def marginalise(
         for j in range(neighbours + 1 if neighbours else 0):
             for b in range(count):
                 for k in range(changes.shape[3] if j else 0):
-                    changes[n, j, b, k] -= changes[n, 0, b, k]
+                    changes[n, j, b, k] -= bands.bins[b, RESIDUAL, k]
                 for i in range(u.shape[1]):
                     pulls[n, j, b, i] = bands.vectors[DOWNHILL, b, i]
             if j:

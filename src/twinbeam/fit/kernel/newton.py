@@ -4,13 +4,26 @@ import math
 
 from twinbeam.fit.kernel import discrepancy
 from twinbeam.fit.kernel.algebra import combine, dot, factorise, gram, solve
-from twinbeam.fit.kernel.bands import CENTRE, DOWNHILL, SPREAD, Bands, Noise
-from twinbeam.fit.kernel.discrepancy import BELOW, LEFT, PER_PIVOT, RIGHT, SCRATCH, SEEN, SLOPE
+from twinbeam.fit.kernel.bands import CENTRE, DOWNHILL, SPREAD, STEP, Bands, Noise
+from twinbeam.fit.kernel.discrepancy import (
+    BELOW,
+    EXPECTED,
+    LEFT,
+    PER_PIVOT,
+    PULSED,
+    RIGHT,
+    SCRATCH,
+    SEEN,
+    SLOPE,
+)
 from twinbeam.model.kernel.compiler import inner
+from twinbeam.model.kernel.pivoted import BACKGROUND
 from twinbeam.model.kernel.simd import add_lanes, add_row, store, zeros
 from twinbeam.model.kernel.workspace import Array
 
 _CURVATURE, _FACTOR = range(2)
+_SLOPE_FALL = 2 / 3
+"""-∂ln SLOPE/∂ln EXPECTED, near the counts."""
 
 
 @inner
@@ -50,27 +63,34 @@ def set_pull(residuals: Array, power: float, bands: Bands, pull: Array) -> None:
 
 
 @inner
-def linearise(u: Array, residuals: Array, noise: Noise, bands: Bands) -> float:
-    """Set the curvature and DOWNHILL, after `cost_of`. Return what integrating over x adds.
+def _set_residuals(b: int, bands: Bands, residuals: Array) -> float:
+    """RESIDUAL, with the pull of the integral over the model's error, as SEEN rises with the beams.
 
-    SLOPE then has the factor e^h that `rows` lack. `residuals` gets a copy of RESIDUAL.
+    Return what the background's pull lacks, since it does not raise them.
     """
-    (variance, power), size, narrowing = noise, bands.own.size, 0.0
+    bins, chain, lacking = bands.bins[b], bands.bins[bands.first_alike[b]], 0.0
+    for k in range(residuals.size):
+        pull, share = chain[SCRATCH, k] * bins[SEEN, k], bins[PULSED, k] / bins[EXPECTED, k]
+        residuals[k] = bins[discrepancy.RESIDUAL, k] - pull * (1 - _SLOPE_FALL * share)
+        bins[SLOPE, k] *= chain[discrepancy.FACTOR, k]
+        lacking += pull * bins[SLOPE, k] * bands.rows[b, k, BACKGROUND]
+    return lacking * bands.vectors[SPREAD, b, BACKGROUND]
+
+
+@inner
+def linearise(u: Array, residuals: Array, noise: Noise, bands: Bands) -> None:
+    """Set the curvature, DOWNHILL and `residuals`, after `cost_of`.
+
+    SLOPE then has the factor e^h that `rows` lack.
+    """
+    (variance, power), size, step = noise, bands.own.size, bands.vectors[STEP]
     curvature, block = bands.matrices[_CURVATURE], bands.matrices[_FACTOR]
     weights = bands.scratch[0]
     count, bins_count = residuals.shape
     for b in range(count):
-        bins, chain = bands.bins[b], bands.bins[bands.first_alike[b]]
-        for k in range(bins_count):
-            bins[SCRATCH, k], residuals[b, k] = 0.0, bins[discrepancy.RESIDUAL, k]
-            bins[SEEN, k] = bins[SLOPE, k] * bins[discrepancy.PULSED, k]
-            bins[SLOPE, k] *= chain[discrepancy.FACTOR, k]
-            chain[SCRATCH, k] += bins[SEEN, k] ** 2
-    for b in range(count):
         if bands.first_alike[b] == b:
-            narrowing += discrepancy.factorise_chain(
-                bands.bins[b, SCRATCH], variance, bands.bins[b]
-            )
+            discrepancy.set_uncertainties(bands.bins[b])
+        step[b, BACKGROUND] = _set_residuals(b, bands, residuals[b])  # Kept there until the pull.
         _couple(b, bands)
     for b in range(count):
         if bands.first_alike[b] == b:
@@ -99,6 +119,7 @@ def linearise(u: Array, residuals: Array, noise: Noise, bands: Bands) -> float:
     pull, centre = bands.vectors[DOWNHILL], bands.vectors[CENTRE]
     set_pull(residuals, power, bands, pull)
     for b in range(count):
+        pull[b, BACKGROUND] += power * step[b, BACKGROUND]
         if bands.first_alike[b] == b:
             discrepancy.add_restoring_pull(
                 u[b, size:], power / variance, bands.bins[b], pull[b, size:]
@@ -109,7 +130,6 @@ def linearise(u: Array, residuals: Array, noise: Noise, bands: Bands) -> float:
             together += u[b, i] - centre[b, i]
         for b in range(count):
             pull[b, i] += bands.common[i] * together - bands.own[i] * (u[b, i] - centre[b, i])
-    return power * narrowing
 
 
 @inner

@@ -1,7 +1,7 @@
 """What the data allow for each parameter, and the record of that (see docs/formats.md)."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -47,8 +47,12 @@ class Interval(Rearranged):
     """Of a posterior, as is the next."""
     narrowing: float | None = None
     """The width of the prior's 68% interval over that of this one."""
+    total: Pieces | None = None
+    """The 90% interval with ΘA's systematic error, for the values that it moves."""
 
-    STORED_AT: ClassVar = {f"pieces.{level}": f"interval_{level}" for level in LEVELS}
+    STORED_AT: ClassVar = {f"pieces.{level}": f"interval_{level}" for level in LEVELS} | {
+        "total": "interval_90_total"
+    }
 
     def derived(self) -> dict[str, Any]:
         return {f"kind_{level}": self.kind(level) for level in LEVELS}
@@ -60,6 +64,11 @@ class Interval(Rearranged):
     @property
     def prior_only(self) -> bool:
         return self.narrowing is not None and self.narrowing < PRIOR_ONLY_BELOW
+
+    @property
+    def in_total(self) -> Self:
+        """With any systematic error in its 90% interval. This is the one to quote."""
+        return replace(self, pieces=self.pieces | {90: self.total}) if self.total else self
 
     def contains(self, value: float, level: int) -> bool:
         if self.circular:
@@ -151,16 +160,17 @@ class Sampling:
     converged: bool
     r_hat: float
     search_gap: float
-    """Between the best modes of two independent searches, in -2 ln of the posterior density."""
+    """Between the best two independent searches for modes, in -2 ln of the posterior density."""
     ln_evidence: float
     """Up to a constant that depends on the data alone."""
     ln_evidence_error: float
     priors: dict[str, tuple[float, float] | None]
     """The mean and the deviation of each. None is uniform or isotropic."""
     effective_size: float | None = None
-    """Of the importance sample that gives the evidence."""
+    """The least of any coordinate."""
     constants: dict[str, bool | float] | None = None
     """The priors' other settings."""
+    sampler: str = "twinbeam"
 
 
 @dataclass(frozen=True)

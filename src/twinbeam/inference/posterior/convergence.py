@@ -5,76 +5,78 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
+from arviz_stats.base import array_stats
+from numpy.random import Generator
+from scipy.optimize import brentq
+from scipy.special import expit
 
 from twinbeam.data.binned.phaseogram import Array
-from twinbeam.inference.intervals.record import Sampling
 from twinbeam.inference.posterior.marginal import Points
-from twinbeam.inference.posterior.record import failed_checks
 from twinbeam.inference.posterior.space import ORIGIN, Space
-from twinbeam.inference.posterior.summaries import unwrapped
-from twinbeam.model.priors import CONSTANTS, DEFAULTS
-
-_AIMED_R_HAT = 1.01
 
 
-class Sweep(NamedTuple):
-    """A population, after each of its points has been offered a move."""
+class Round(NamedTuple):
+    """A stretch of one run's chains, with one proposal."""
 
     points: Points
+    """Step after step, with a point of each chain for each."""
+    chains: int
+    """How many chains there are."""
     ln_weights: Array
-    """Of the proposals, if they were an importance sample."""
+    """Of those points: ln of the posterior's density, before normalising, over the proposal's."""
+    offered_ln_weights: Array
+    """The same for independent draws from the proposal."""
 
 
-Chain = list[Sweep]
+class Diagnosis(NamedTuple):
+    r_hat: float
+    effective_size: float
+    """These two are the worst of any coordinate."""
+    ln_evidence: float
+    ln_evidence_error: float
 
 
-def r_hat(chains: Sequence[Array]) -> float:
-    """Rank-normalised split-R̂ (Vehtari et al. 2021), of chains in the order of their draws."""
-    halves = np.array([half for own in chains for half in np.split(own[: own.size // 2 * 2], 2)])
-    largest = 1.0
-    for values in (halves, np.abs(halves - np.median(halves))):
-        # Ties share their mean rank. scipy.stats takes as long to import as a tenth of a quick fit.
-        ordered = np.sort(values, axis=None)
-        ranks = (ordered.searchsorted(values) + ordered.searchsorted(values, "right") + 1) / 2
-        scores = ndtri((ranks - 3 / 8) / (values.size + 1 / 4))
-        within, between = scores.var(axis=1, ddof=1).mean(), scores.mean(axis=1).var(ddof=1)
-        largest = max(largest, math.sqrt(1 + between / max(within, 1e-12)))
-    return largest
+def mixing(traces: Array) -> tuple[float, float]:
+    """Rank-normalised split R̂ and the bulk effective size (Vehtari et al. 2021), at their worst.
+
+    The axes are coordinate, chain and step. A chain that never moves gives an infinite R̂.
+    """
+    with np.errstate(all="ignore"):
+        r_hats, sizes = array_stats.rhat(traces), array_stats.ess(traces)
+    worst = np.where(np.isnan(r_hats), np.inf, r_hats).max()
+    return float(worst), float(np.fmax(sizes, 1).min())
 
 
-def _largest_r_hat(chains: Sequence[Chain], space: Space) -> float:
-    ys = np.array([np.vstack([sweep.points.y for sweep in chain]) for chain in chains])
-    ys[..., ORIGIN] = unwrapped("t0", ys[..., ORIGIN] / math.tau)
-    # Two pairs may change places, so only what they have in common is compared.
-    return max(r_hat(list(ys[..., k])) for k in range(space.size if space.pairs == 1 else 2))
+def bridged_evidence(rounds: Sequence[Round]) -> float:
+    """ln Z by bridge sampling (Meng & Wong 1996), which needs no weight to be truncated."""
+    drawn = np.concatenate([own.ln_weights for own in rounds])
+    offered = np.concatenate([own.offered_ln_weights for own in rounds])
+    ln_odds = math.log(drawn.size / offered.size)
+
+    def excess(ln_z: float) -> float:
+        return float(expit(offered + ln_odds - ln_z).sum() - expit(ln_z - ln_odds - drawn).sum())
+
+    return float(brentq(excess, drawn.min() - 1e3, max(drawn.max(), offered.max()) + 1e3))
 
 
-def _importance(sweeps: Sequence[Sweep]) -> tuple[float, float]:
-    """ln of the evidence and the effective sample size, with truncated weights (Ionides 2008)."""
-    ln_weights = np.concatenate([sweep.ln_weights for sweep in sweeps])
-    weights = np.exp(ln_weights - (top := ln_weights.max()))
-    weights = np.minimum(weights, weights.mean() * math.sqrt(weights.size))
-    return float(top + math.log(weights.mean())), float(weights.sum() ** 2 / (weights @ weights))
+def traces_of(y: Array, space: Space) -> Array:
+    """For `mixing`, from points of the whole space whose axes are step and chain.
+
+    Every coordinate is there, in a form that neither a whole turn nor the order of pairs changes.
+    """
+    y, sines = y.copy(), np.sin(y[..., ORIGIN])
+    y[..., ORIGIN] = np.cos(y[..., ORIGIN])
+    pairs = [np.dstack([y[..., space.of_pair(k)], sines[..., k]]) for k in range(space.pairs)]
+    return np.dstack([y[..., : space.of_pair(0).start], *np.sort(pairs, axis=0)]).T
 
 
-def are_enough(chains: Sequence[Chain], space: Space, effective: float) -> bool:
-    """A few large weights mean that proposals still find ground that the populations lack."""
-    size = _importance([sweep for chain in chains for sweep in chain])[1]
-    return size >= effective and _largest_r_hat(chains, space) < _AIMED_R_HAT
-
-
-def sampling(chains: Sequence[Chain], search_costs: Sequence[float], space: Space) -> Sampling:
-    ln_evidence, size = _importance([sweep for chain in chains for sweep in chain])
-    apart = float(np.ptp([_importance(chain)[0] for chain in chains]))
-    largest, gap = _largest_r_hat(chains, space), float(np.ptp(search_costs))
-    return Sampling(
-        converged=not failed_checks(largest, gap, size),
-        r_hat=largest,
-        search_gap=gap,
-        ln_evidence=ln_evidence,
-        ln_evidence_error=max(size**-0.5, apart / 2),
-        priors={name: space.priors.normal(name) for name in DEFAULTS},
-        effective_size=size,
-        constants={name: getattr(space.priors, name) for name in CONSTANTS},
-    )
+def diagnose(runs: Sequence[Sequence[Round]], space: Space, rng: Generator) -> Diagnosis:
+    chains = []
+    for rounds in runs:
+        y = space.unfolded(np.vstack([own.points.y for own in rounds]), rng)
+        chains.append(y.reshape(-1, rounds[0].chains, space.size))
+    r_hat, size = mixing(traces_of(np.hstack(chains), space))
+    ln_evidences = list(map(bridged_evidence, runs))
+    # Two runs can agree by luck, but the error is no less than that of so many draws.
+    error = max(np.std(ln_evidences, ddof=1) / math.sqrt(len(runs)), size**-0.5)
+    return Diagnosis(r_hat, size, float(np.mean(ln_evidences)), float(error))

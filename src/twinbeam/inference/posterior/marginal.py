@@ -45,10 +45,10 @@ class Points:
     def __len__(self) -> int:
         return len(self.y)
 
-    def __getitem__(self, chosen: np.ndarray) -> Self:
+    def __getitem__(self, chosen: np.ndarray | int) -> Self:
         return type(self)(*(part[chosen] for part in vars(self).values()))
 
-    def __setitem__(self, chosen: np.ndarray, new: Self) -> None:
+    def __setitem__(self, chosen: np.ndarray | int, new: Self) -> None:
         for name, part in vars(self).items():
             part[chosen] = getattr(new, name)
 

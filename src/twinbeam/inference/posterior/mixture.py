@@ -11,10 +11,11 @@ from numpy.random import Generator
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.posterior.descent import least_curvature
 from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
-from twinbeam.inference.posterior.space import ERROR, LAG, ORIGIN, SPEED, THETA_C, Space
+from twinbeam.inference.posterior.space import ERROR, LAG, ORIGIN, THETA_A, Space
 
-_FREEDOM = 8.0
-_COMPONENTS, _WIDENING = 24, 1.3
+_FREEDOM = 6.0
+_WIDENING = 1.3
+_REFINEMENTS, _SHRINKAGE = 6, 30
 _ERROR_SD, _ALONE, _STEP = 0.3, 0.5, (0.3, 1.0)
 
 
@@ -42,10 +43,12 @@ class Mixture:
         return cls(space, weights / weights.sum(), modes.y, math.sqrt(heat) * roots, modes)
 
     @classmethod
-    def around_points(cls, space: Space, points: Points, rng: Generator) -> Self:
+    def around_points(
+        cls, space: Space, points: Points, rng: Generator, components: int = 24
+    ) -> Self:
         """Each component has the mean and covariance of one point's nearest neighbours."""
         y = points.y
-        centres = y[rng.choice(len(y), _COMPONENTS)]
+        centres = y[rng.choice(len(y), components)]
         units = np.median(np.abs(space.difference(y, rng.permutation(y))), axis=0) + 1e-4
         units[ERROR] *= 3
         apart = space.difference(y, centres[:, None])
@@ -55,27 +58,25 @@ class Mixture:
         apart -= (offsets := apart.mean(axis=1))[:, None]
         scatter = apart.mT @ apart / (count - 1)
         scatter += np.eye(space.size) * (0.02 * scatter + 1e-4 * units**2)
-        weights = np.full(_COMPONENTS, 1 / _COMPONENTS)
+        weights = np.full(components, 1 / components)
         return cls(
             space, weights, centres + offsets, _WIDENING * np.linalg.cholesky(scatter), points
         )
 
-    def turned(self) -> Self:
-        """With each beam where the other was. Pulses half a turn apart hardly tell the two."""
-
-        def turn(y: Array) -> Array:
-            y = y.copy()
-            y[:, ORIGIN] = (y[:, ORIGIN] + math.pi) % math.tau
-            y[:, THETA_C] = math.pi - y[:, THETA_C]
-            return y
-
-        signs = np.ones(self.space.size)
-        signs[THETA_C] = -1
-        roots, known = (
-            signs[:, None] * self.roots * signs,
-            replace(self.known, y=turn(self.known.y)),
-        )
-        return replace(self, means=turn(self.means), roots=roots, known=known)
+    def refined(self, y: Array) -> Self:
+        """By expectation-maximisation. Each covariance is shrunk a little towards its first."""
+        mixture, first = self, self.roots @ self.roots.mT / _WIDENING**2
+        for _ in range(_REFINEMENTS):
+            parts = mixture._parts(y) + 1e-300
+            shares = (parts / parts.sum(axis=1, keepdims=True)).T
+            counts, apart = shares.sum(axis=1), self.space.difference(y, mixture.means[:, None])
+            offsets = np.einsum("cn,cni->ci", shares, apart) / (counts[:, None] + 1)
+            apart -= offsets[:, None]
+            scatter = (shares[..., None] * apart).mT @ apart + _SHRINKAGE * first
+            roots = np.linalg.cholesky(scatter / (counts[:, None, None] + _SHRINKAGE))
+            weights = (counts + _SHRINKAGE) / (counts + _SHRINKAGE).sum()
+            mixture = replace(self, weights=weights, means=mixture.means + offsets, roots=roots)
+        return mixture
 
     def with_share_of(self, other: Self, share: float) -> Self:
         return type(self)(
@@ -105,11 +106,17 @@ class Mixture:
     def ln_density(self, y: Array) -> Array:
         return np.asarray(np.log(self._parts(y).sum(axis=1) + 1e-300))
 
-    def draw(self, count: int, rng: Generator) -> tuple[Array, Array]:
-        """Points, and shapes to start from. One that goes over half-way round the turn is void."""
+    def _white(self, count: int, rng: Generator) -> tuple[np.ndarray, Array]:
         chosen = rng.choice(self.weights.size, count, p=self.weights)
         white = rng.normal(size=(count, self.space.size))
-        white /= np.sqrt(rng.chisquare(_FREEDOM, (count, 1)) / _FREEDOM)
+        return chosen, white / np.sqrt(rng.chisquare(_FREEDOM, (count, 1)) / _FREEDOM)
+
+    def draw_points(self, count: int, rng: Generator) -> Array:
+        return self._placed(*self._white(count, rng))
+
+    def draw(self, count: int, rng: Generator) -> tuple[Array, Array]:
+        """Points, and shapes to start from. One that goes over half-way round the turn is void."""
+        chosen, white = self._white(count, rng)
         nearest = np.empty(count, int)
         for k in np.unique(chosen):
             own = chosen == k
@@ -138,7 +145,7 @@ class Mixture:
         offsets = np.einsum("nij,nj->ni", self.roots[chosen], white)
         y = self.means[chosen] + offsets
         y[:, ORIGIN] %= math.tau
-        y[(np.abs(offsets[:, ORIGIN]) > math.pi).any(axis=1), SPEED] = -1
+        y[(np.abs(offsets[:, ORIGIN]) > math.pi).any(axis=1), THETA_A] = -1
         return np.asarray(y)
 
 

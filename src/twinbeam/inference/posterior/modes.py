@@ -5,11 +5,13 @@ only at the end, when a tempered population has long left it.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
 
 from twinbeam.data.binned.phaseogram import Array
+from twinbeam.errors import InputError
 from twinbeam.inference.posterior.descent import descend
 from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
 from twinbeam.inference.posterior.space import (
@@ -39,28 +41,45 @@ def unlike(space: Space) -> Array:
 
 
 def find_modes(
-    likelihood: MarginalLikelihood, sketch: MarginalLikelihood, rounds: int, rng: Generator
+    likelihood: MarginalLikelihood,
+    sketch: MarginalLikelihood,
+    rounds: int,
+    rng: Generator,
+    advance: Callable[[], object] = lambda: None,
 ) -> Points:
-    """Distinct ones, best first. The search starts on `sketch`, the likelihood of one band."""
+    """Distinct ones, best first. The search starts on `sketch`, the likelihood of one band.
+
+    `advance` counts the rounds.
+    """
     space = likelihood.space
     y = space.draw(_SCREENED * rounds, rng)
     y[:, ERROR] = space.marginals.quantiles(np.full(space.size, 0.9))[ERROR]
     screen = sketch.at(y, sketch.plain_shapes(len(y)), 4, heat=_WARM)
     best = screen[np.argsort(screen.values)[: _FIRST * rounds]]
     modes = _settle(sketch, best.y, best.u, math.inf)
+    if not len(distinct(space, modes)):
+        cause = "allow no beams that give finite counts"
+        raise InputError("the priors", cause, "Widen them, or leave them out")
     if sketch is not likelihood:
-        modes = _hop_for(rounds // 3, sketch, modes, rng)
+        modes = _hop_for(rounds // 3, sketch, modes, rng, lambda: None)
         modes = _settle(likelihood, modes.y, likelihood.in_every_band(modes.u), math.inf)
-    return _hop_for(rounds, likelihood, modes, rng)
+    return _hop_for(rounds, likelihood, modes, rng, advance)
 
 
-def _hop_for(rounds: int, likelihood: MarginalLikelihood, modes: Points, rng: Generator) -> Points:
+def _hop_for(
+    rounds: int,
+    likelihood: MarginalLikelihood,
+    modes: Points,
+    rng: Generator,
+    advance: Callable[[], object],
+) -> Points:
     space, met = likelihood.space, []
     for _ in range(rounds):
         met.append(modes)
         modes = _improve(likelihood, distinct(space, modes), rng)
         starts, goal = _hop(likelihood, modes, _HOPS, rng), modes.cost.min() + _WITHIN_REACH
         modes = Points.joined([modes, _settle(likelihood, *starts, goal)])
+        advance()
     met += [modes, _improve(likelihood, distinct(space, modes), rng)]
     return distinct(space, Points.joined(met), 2 * _KEPT)
 
@@ -84,7 +103,7 @@ def _settle(likelihood: MarginalLikelihood, y: Array, u: Array, goal: float) -> 
 def _improve(likelihood: MarginalLikelihood, modes: Points, rng: Generator) -> Points:
     """Try other shapes and other model errors at each mode, and descend again."""
     for _ in range(3):
-        try_other_shapes(likelihood, modes, np.arange(len(modes)), rng, greedy=True)
+        try_other_shapes(likelihood, modes, np.arange(len(modes)), rng)
     for step in (0.4, -0.4, 0.15, -0.15):
         y = modes.y.copy()
         y[:, ERROR] += step
@@ -99,20 +118,15 @@ def try_other_shapes(
     points: Points,
     chosen: np.ndarray,
     rng: Generator,
-    greedy: bool = False,
 ) -> None:
-    """The shapes have modes of their own. Start them from the prior, or from another point.
-
-    The new mode is taken by Metropolis's rule on the two masses, or if `greedy` when it is better.
-    """
+    """The shapes have modes of their own. Start them from the prior, or from another point."""
     now, count = points[chosen], chosen.size
     fresh = likelihood.random_shapes(count, rng) * rng.choice([0, 0.7, 1.2], (count, 1, 1))
     borrowed = points.u[rng.integers(len(points), size=count)]
     u = np.where(rng.random((count, 1, 1)) < 0.5, fresh, borrowed)
     u[likelihood.background] = now.u[likelihood.background]
-    limits = now.cost + (0 if greedy else rng.exponential(2, count))
-    new = likelihood.at(now.y, u, 20, below=limits + 15)
-    points[chosen[new.cost < limits]] = new[new.cost < limits]
+    new = likelihood.at(now.y, u, 20, below=now.cost + 15)
+    points[chosen[new.cost < now.cost]] = new[new.cost < now.cost]
 
 
 def _hop(

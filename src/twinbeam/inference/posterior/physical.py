@@ -9,8 +9,8 @@ from astropy.table import Table
 from numpy.random import Generator
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
-from twinbeam.errors import InputError
 from twinbeam.fit.effort import EffortName
+from twinbeam.fit.joint import progress_bar
 from twinbeam.fit.local import without_search
 from twinbeam.fit.result import BandFit, FitResult, Minimum
 from twinbeam.fit.statistic import deviance
@@ -22,22 +22,25 @@ from twinbeam.inference.intervals.record import (
     Predicted,
     Sampling,
 )
-from twinbeam.inference.posterior import convergence
 from twinbeam.inference.posterior.agreement import stray_band
+from twinbeam.inference.posterior.anchored import anchored_likelihood
 from twinbeam.inference.posterior.beaming import unlikely_shares
+from twinbeam.inference.posterior.convergence import Diagnosis
 from twinbeam.inference.posterior.draws import SHARED, Draws, geometry_values, row_of
-from twinbeam.inference.posterior.marginal import Points, likelihood_and_sketch
+from twinbeam.inference.posterior.marginal import Points
+from twinbeam.inference.posterior.plans import PLANS
 from twinbeam.inference.posterior.predictive import Curve, curves
-from twinbeam.inference.posterior.record import OF_EACH_BAND, Posterior
-from twinbeam.inference.posterior.sampler import PLANS, sample
+from twinbeam.inference.posterior.record import OF_EACH_BAND, Posterior, failed_checks
+from twinbeam.inference.posterior.sampler import sample
 from twinbeam.inference.posterior.separation import described, mode_numbers
 from twinbeam.inference.posterior.shapes import band_parameters
 from twinbeam.inference.posterior.space import ERROR, THETA_A, Space
 from twinbeam.inference.posterior.summaries import credible_interval, unwrapped
+from twinbeam.inference.posterior.systematic import applies_under, total_intervals
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.form import Form
 from twinbeam.model.parameters import PREFIXES, SECOND, BandParameters, Model
-from twinbeam.model.priors import Priors
+from twinbeam.model.priors import CONSTANTS, DEFAULTS, Priors
 from twinbeam.model.working import geometry_of
 
 _STREAM = 1_000_007
@@ -52,25 +55,33 @@ def fit_physical(
     pairs: int = 1,
     effort: EffortName = "standard",
     seed: int = 0,
+    sampler: str = "twinbeam",
+    progress: bool = False,
 ) -> Posterior:
-    """The result depends on the data, the priors, the effort and the seed alone."""
-    space, rng = Space(priors, pairs), np.random.default_rng([seed, _STREAM])
-    likelihood, sketch = likelihood_and_sketch(bands, model, space)
-    found = sample(likelihood, sketch, effort, seed)
-    every = Points.joined([sweep.points for chain in found.chains for sweep in chain])
-    if not np.isfinite(every.cost).all():
-        which = ", ".join(data.name for data in bands)
-        raise InputError(f"bands {which}", "have no fit under these priors", "Widen the priors")
+    """The result depends on the data, the priors, the effort, the seed and the sampler alone."""
+    space, plan = Space(priors, pairs), PLANS[effort]
+    rng = np.random.default_rng([seed, _STREAM])
+    with progress_bar(f"{model} posterior", plan.stages(pairs), progress) as bar:
+        likelihood = anchored_likelihood(bands, model, space, plan, seed, bar.update)
+        if sampler == "dynesty":
+            from twinbeam.inference.posterior.reference import sample_nested
 
-    points = _thinned(every, PLANS[effort].draws, rng)
-    shapes, shares = likelihood.draw_shapes(points, rng)
+            bar.close()
+            found = sample_nested(likelihood, plan.live_points, seed, progress)
+        else:
+            found = sample(likelihood, plan, seed, bar.update)
+            bar.update(plan.stages(pairs) - bar.n)
+    every = found.points
+    every.y = likelihood.space.unfolded(every.y, rng)
+    points = _thinned(every, plan.draws, rng)
+    shapes, shares = likelihood.marginal.draw_shapes(points, rng)
     rows = [_row(bands, model, space, *each) for each in zip(points.y, shapes, shares, strict=True)]
     meta = {"model": model, "solution": "physical", "simulated": any(d.simulated for d in bands)}
     table = Table({name: [row[name] for row in rows] for name in rows[0]}, meta=meta)
     table["mode"] = mode_numbers(Draws(table).columns)
     draws = Draws(table)
 
-    sampling = convergence.sampling(found.chains, found.search_costs, space)
+    sampling = _sampling(found.diagnosis, likelihood.survey.search_gap, priors, sampler)
     like = _parameters(model, space, points.y[0], shapes[0], shares[0])[0][0]
     table.meta["row_of_fit"] = shown = _shown_row(bands, model, draws, like)
     best = _member(bands, model, draws, like, shown, sampling.converged)
@@ -79,6 +90,21 @@ def fit_physical(
     fit = replace(fit, effort=effort, seed=seed)
     intervals = _intervals(bands, fit, draws, space, sampling, rng)
     return Posterior(fit, replace(intervals, stray_band=stray_band(bands)), draws)
+
+
+def _sampling(diagnosis: Diagnosis, gap: float, priors: Priors, sampler: str) -> Sampling:
+    r_hat, size, ln_evidence, error = diagnosis
+    return Sampling(
+        converged=not failed_checks(r_hat, gap, size),
+        r_hat=min(r_hat, 99.0),
+        search_gap=gap,
+        ln_evidence=ln_evidence,
+        ln_evidence_error=error,
+        priors={name: priors.normal(name) for name in DEFAULTS},
+        effective_size=size,
+        constants={name: getattr(priors, name) for name in CONSTANTS},
+        sampler=sampler,
+    )
 
 
 def _intervals(
@@ -98,6 +124,9 @@ def _intervals(
     for prefix in PREFIXES[: space.pairs]:  # γ's tail says nothing of how well it is known.
         narrowing = shared[f"{prefix}speed"].narrowing
         shared[f"{prefix}gamma"] = replace(shared[f"{prefix}gamma"], narrowing=narrowing)
+    if applies_under(sampling.priors["theta_a_deg"]):
+        for name, ends in total_intervals(columns, rng).items():
+            shared[name] = replace(shared[name], total=[ends])
     theta_a, per_band = shared.pop("theta_a_deg"), []
     names = [*OF_EACH_BAND, *(f"beam{beam}_share" for beam in range(1, 2 * space.pairs + 1))]
     drawn = zip(*curves(bands, fit, draws, range(_CURVES), space.priors, rng), strict=True)

@@ -13,15 +13,15 @@ STRONG_EVIDENCE = 3.0
 """In ln of a Bayes factor, on the scale of Kass & Raftery (1995)."""
 OF_EACH_BAND = ("background", "sharpness", "psi0_deg")
 """With the beams' shares, these have an interval in each band."""
-_MOST_R_HAT, _SAME_DEPTH, _LEAST_EFFECTIVE = 1.05, 12.0, 10
+_MOST_R_HAT, SAME_DEPTH, _LEAST_EFFECTIVE = 1.05, 12.0, 100
 
 
 def failed_checks(r_hat: float, search_gap: float, effective_size: float | None) -> list[str]:
     """In words. The sampler has converged if there are none."""
     passed = {
         f"its chains disagree, with R-hat {r_hat:.2f}": r_hat < _MOST_R_HAT,
-        f"its two searches ended {search_gap:.0f} apart in -2 ln P": search_gap < _SAME_DEPTH,
-        f"its evidence rests on fewer than {_LEAST_EFFECTIVE} effective samples": (
+        f"its best two searches ended {search_gap:.0f} apart in -2 ln P": search_gap < SAME_DEPTH,
+        f"it has fewer than {_LEAST_EFFECTIVE} effective samples": (
             effective_size is None or effective_size >= _LEAST_EFFECTIVE
         ),
     }

@@ -1,167 +1,121 @@
-"""Draws of the shared geometry, by adaptive population Metropolis-Hastings.
+"""Draws of the shared geometry, by Metropolis-Hastings chains in independent runs.
 
-Each half of a population moves by proposals from a mixture fitted to the other half, which also
-has a component at every mode. The proposals that do not depend on the present point are an
-importance sample, and give the evidence. Two searches for modes, and then two populations, run
-apart so that they can check each other.
-
-A population starts half at the modes and half from an annealing of the prior. The modes alone lie
-in the posterior's narrow parts, and annealing alone misses the best of them in a bright pulsar.
+A run goes in rounds. Within each its proposal is a fixed mixture, which is fitted to the rounds
+before, and so settles (adaptive MCMC: Roberts & Rosenthal 2007). The chains mostly take
+independent draws from that mixture, and else steps shaped like its components.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import count, islice, pairwise
+import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
+from scipy.special import logsumexp
 
 from twinbeam.data.binned.phaseogram import Array
-from twinbeam.fit.effort import EffortName
-from twinbeam.inference.posterior.convergence import Chain, Sweep, are_enough
-from twinbeam.inference.posterior.marginal import MarginalLikelihood, Points
+from twinbeam.inference.posterior.anchored import AnchoredLikelihood
+from twinbeam.inference.posterior.convergence import Diagnosis, Round, diagnose
+from twinbeam.inference.posterior.exploration import Explored
+from twinbeam.inference.posterior.marginal import Points
 from twinbeam.inference.posterior.mixture import Mixture
-from twinbeam.inference.posterior.modes import distinct, find_modes, try_other_shapes
-from twinbeam.inference.posterior.space import FoldedSpace
+from twinbeam.inference.posterior.plans import Plan
+from twinbeam.inference.posterior.proposal import Trials
 
 _STREAM = 1_000_006
-_MODES_SHARE, _MODES_HEAT = 0.1, 2.0
-_HOT, _HOT_SHARE, _COOLING = 2.0, 0.25, (0.3, 0.7)
-"""A population that follows its own points contracts fast and spreads slowly. So it starts with
-the likelihood raised to 1/_HOT, and cools between these shares of the warm-up. The hot
-population's mixture goes on proposing, which keeps the tails within reach."""
-_FIRST_RISE = 3.0
-"""Annealing starts where the best quarter of the prior's draws span this much in -2 ln L."""
-_TURNED_SHARE = 0.12
-_LOCAL_FIRST = 6
-"""Steps that spread the points which start at the modes."""
+_CHAINS, _JUMPS = 2, 8
+"""In each run; and the independent proposals in each step of a chain."""
+_WALKS_EVERY = 3
+_FIRST_STEPS, _MORE_STEPS = 150, 30
+"""Of each chain in the first round, and how many more each round has than the last."""
+_DROPPED = 1 / 3
+"""Of the rounds after the warm-up, the first are not kept either."""
+_WIDE_SHARE, _OTHERS_SHARE, _ALONE = 0.08, 0.3, 3
+"""A run that still falls short after _ALONE rounds also proposes what the next run has found."""
+_NEGLIGIBLE = 5.0
+"""A proposal whose ln weight is this far below the mean need not be known exactly."""
+_AIMED_R_HAT = 1.02
 
 
-class Plan(NamedTuple):
-    rounds: int
-    """Of the search for modes."""
-    points: int
-    stages: int
-    """Of the annealing."""
-    warm_up: int
-    kept: int
-    """Sweeps. Until the draws are enough, the older half of these is replaced by new ones."""
-    renewals: int
-    draws: int
-
-
-PLANS: dict[EffortName, Plan] = {
-    "quick": Plan(3, 200, 8, 15, 12, 1, 600),
-    "standard": Plan(6, 400, 12, 21, 18, 2, 1500),
-    "thorough": Plan(20, 800, 30, 60, 48, 4, 4000),
-}
-
-
-@dataclass(frozen=True)
-class Sampled:
-    modes: Points
-    search_costs: list[float]
-    """The lowest cost that each search found by itself."""
-    chains: list[Chain]
+class Sampled(NamedTuple):
+    points: Points
+    """In the space that was sampled."""
+    diagnosis: Diagnosis
 
 
 def sample(
-    likelihood: MarginalLikelihood, sketch: MarginalLikelihood, effort: EffortName, seed: int
+    likelihood: AnchoredLikelihood,
+    plan: Plan,
+    seed: int,
+    advance: Callable[[], object] = lambda: None,
 ) -> Sampled:
-    """`sketch` is a cheaper likelihood, to start from."""
-    plan, space = PLANS[effort], likelihood.space
-    rngs = np.random.default_rng([seed, _STREAM]).spawn(2)
-    searches = [find_modes(likelihood, sketch, plan.rounds * space.pairs, rng) for rng in rngs]
-    modes = starts = distinct(space, Points.joined(searches), 64)
-    if space.pairs == 1:
-        folded = FoldedSpace(space.priors, 1)
-        likelihood, sketch = likelihood.over(folded), sketch.over(folded)
-        starts = distinct(space, likelihood.at(folded.folded(modes.y), modes.u), 48)
-    runs = [_sweeps(likelihood, starts, _annealed(sketch, plan, rng), plan, rng) for rng in rngs]
-    chains = [list(islice(run, plan.kept)) for run in runs]
-    for _ in range(plan.renewals):
-        if are_enough(chains, space, plan.points / 2):
+    """`advance` counts the rounds."""
+    *rngs, rng = np.random.default_rng([seed, _STREAM]).spawn(plan.runs + 1)
+    runs = [_Run(likelihood, *own) for own in zip(likelihood.survey.runs, rngs, strict=True)]
+    for _ in range(plan.warm_up):
+        for run in runs:
+            run.offer(run.fitted, _FIRST_STEPS * _CHAINS * _JUMPS)
+        advance()
+    for number in range(plan.rounds * likelihood.space.pairs):
+        proposals = [run.fitted for run in runs]
+        for k, (run, own) in enumerate(zip(runs, proposals, strict=True)):
+            shared = own.with_share_of(proposals[k - 1], _OTHERS_SHARE)
+            run.go_on(own if number < _ALONE else shared, _FIRST_STEPS + number * _MORE_STEPS)
+        advance()
+        kept = [run.rounds[int((number + 1) * _DROPPED) :] for run in runs]
+        found = diagnose(kept, likelihood.space, rng)
+        if found.r_hat < _AIMED_R_HAT and found.effective_size >= plan.effective:
             break
-        half = plan.kept // 2
-        chains = [[*old[half:], *islice(run, half)] for old, run in zip(chains, runs, strict=True)]
-    return Sampled(modes, [float(found.cost.min()) for found in searches], chains)
+    return Sampled(Points.joined([own.points for rounds in kept for own in rounds]), found)
 
 
-def _annealed(likelihood: MarginalLikelihood, plan: Plan, rng: Generator) -> Points:
-    """Sequential Monte Carlo from the prior, which finds the posterior's wide and low parts."""
-    space, size = likelihood.space, plan.points
-    points = likelihood.at(space.draw(4 * size, rng), likelihood.plain_shapes(4 * size), 8)
-    points = points[np.isfinite(points.cost)]
-    first = min(_FIRST_RISE / (np.quantile(points.values, 0.25) - points.values.min() + 1), 0.3)
-    for before, power in pairwise([0, *np.geomspace(first, 1 / _HOT, plan.stages)]):
-        weights = np.exp((power - before) * (points.values.min() - points.values) / 2)
-        levels = (np.arange(size) + rng.random()) / size
-        points = points[np.searchsorted(np.cumsum(weights / weights.sum())[:-1], levels)]
-        mixture = Mixture.around_points(space, points[np.arange(size)], rng)
-        mixture = mixture.with_share_of(mixture.turned(), _TURNED_SHARE)
-        for local in (False, True):
-            _move(likelihood, points, np.arange(size), mixture, local, power, rng)
-    return points
+class _Offer(NamedTuple):
+    mixture: Mixture
+    points: Points
+    ln_weights: Array
 
 
-def _sweeps(
-    likelihood: MarginalLikelihood, modes: Points, wide: Points, plan: Plan, rng: Generator
-) -> Iterator[Sweep]:
-    """Those after the warm-up, without end. Half the points start at `modes`, and half `wide`."""
-    space, half = likelihood.space, plan.points // 2
-    at_modes = Mixture.around_modes(likelihood, modes, _MODES_HEAT)
-    weights = np.sqrt(at_modes.weights)
-    wide = wide[rng.permutation(len(wide))[:half]]
-    if wide.u.shape[1:] != modes.u.shape[1:]:
-        wide = likelihood.at(wide.y, likelihood.in_every_band(wide.u))
-    points, hot = modes[rng.choice(len(modes), plan.points, p=weights / weights.sum())], None
-    for _ in range(_LOCAL_FIRST):
-        _move(likelihood, points, np.arange(half), at_modes, True, 1 / _HOT, rng)
-    usable = np.flatnonzero(np.isfinite(wide.cost))
-    points[half + usable] = wide[usable]
-    for number in count():
-        power = _HOT ** -np.interp(number / plan.warm_up, _COOLING, (1, 0))
-        if power > 1 / _HOT and not hot:
-            hot = Mixture.around_points(space, points[np.arange(len(points))], rng)
-            hot = hot.with_share_of(hot.turned(), _TURNED_SHARE)
-        local, order, ln_weights = number % 2 == 0, rng.permutation(len(points)), []
-        for own, other in (halves := np.split(order, 2), halves[::-1]):
-            mixture = Mixture.around_points(space, points[other], rng)
-            others = (hot, _HOT_SHARE) if hot else (mixture.turned(), _TURNED_SHARE)
-            mixture = mixture.with_share_of(*others).with_share_of(at_modes, _MODES_SHARE)
-            ln_weights.append(_move(likelihood, points, own, mixture, local, power, rng))
-        if number % 3 == 1:
-            try_other_shapes(likelihood, points, order[: len(order) // 4], rng)
-        if number >= plan.warm_up:
-            kept = points[np.arange(len(points))]
-            kept.y, kept.ln_prior = space.unfolded(kept.y, rng)
-            yield Sweep(kept, np.empty(0) if local else np.concatenate(ln_weights))
+class _Run:
+    def __init__(self, likelihood: AnchoredLikelihood, explored: Explored, rng: Generator) -> None:
+        self._likelihood, self._wide, self._rng = likelihood, explored.wide, rng
+        self._trials, self._ln_evidence = Trials(), -math.inf
+        own = Mixture.around_points(likelihood.space, explored.points, rng)
+        self.fitted = own.with_share_of(self._wide, 0.25)
+        self.rounds: list[Round] = []
 
+    def offer(self, mixture: Mixture, count: int) -> _Offer:
+        """Independent draws, some from the exploration's wide mixture. They renew `fitted`."""
+        mixture = mixture.with_share_of(self._wide, _WIDE_SHARE)
+        y = mixture.draw_points(count, self._rng)
+        ln_densities = mixture.ln_density(y)
+        points = self._likelihood.at(y, -2 * (self._ln_evidence - _NEGLIGIBLE + ln_densities))
+        ln_weights = -points.cost / 2 - ln_densities
+        self._ln_evidence = float(logsumexp(np.sort(ln_weights)[:-5])) - math.log(count)
+        self._trials.add(points, ln_weights)
+        self.fitted = self._trials.mixture(self._likelihood.folded, self._rng)
+        return _Offer(mixture, points, ln_weights)
 
-def _move(
-    likelihood: MarginalLikelihood,
-    points: Points,
-    chosen: np.ndarray,
-    mixture: Mixture,
-    local: bool,
-    power: float,
-    rng: Generator,
-) -> Array:
-    """One step for the `chosen` points, with the likelihood raised to `power`.
+    def go_on(self, mixture: Mixture, steps: int) -> None:
+        """Add a round. New chains start from draws of the proposal."""
+        mixture, offered, ln_weights = self.offer(mixture, steps * _CHAINS * _JUMPS)
+        lots = ln_weights + self._rng.exponential(1, ln_weights.size)
+        before = self.rounds[-1].points if self.rounds else offered[lots > np.median(lots)]
+        now, kept, kept_weights = before[np.arange(-_CHAINS, 0)], [], []
+        for step, jumps in enumerate(np.arange(lots.size).reshape(-1, _CHAINS, _JUMPS).tolist()):
+            if step % _WALKS_EVERY == 0:
+                self._walk(now, mixture)
+                own = -now.cost / 2 - mixture.ln_density(now.y)
+            for chain, rows in enumerate(jumps):
+                for row in rows:
+                    if lots[row] > own[chain]:
+                        own[chain], now[chain] = ln_weights[row], offered[row]
+            kept.append(now[np.arange(_CHAINS)])
+            kept_weights.append(own.copy())
+        weights = np.concatenate(kept_weights)
+        self.rounds.append(Round(Points.joined(kept), _CHAINS, weights, ln_weights))
 
-    Unless it is `local`, this returns ln of each proposal's importance weight.
-    """
-    now, ln_density = points[chosen], np.zeros(chosen.size)
-    if local:
-        (y, ln_ratio), u = mixture.walk(now.y, rng), now.u
-    else:
-        y, u = mixture.draw(chosen.size, rng)
-        ln_ratio = mixture.ln_density(now.y) - (ln_density := mixture.ln_density(y))
-    ln_prior = likelihood.space.ln_prior(y)
-    gain = ln_ratio + ln_prior - now.ln_prior + rng.exponential(1, chosen.size)
-    highest = now.values + 2 * gain / power
-    below = highest + 3 * (not local) - 2 * np.maximum(ln_prior, -1e300)
-    new = likelihood.at(y, u, below=below, ln_prior=ln_prior)
-    points[chosen[new.values < highest]] = new[new.values < highest]
-    return np.asarray(-new.cost / 2 - ln_density)
+    def _walk(self, now: Points, mixture: Mixture) -> None:
+        y, ln_ratio = mixture.walk(now.y, self._rng)
+        highest = now.cost + 2 * (ln_ratio + self._rng.exponential(1, len(y)))
+        new = self._likelihood.at(y, highest)
+        now[new.cost < highest] = new[new.cost < highest]

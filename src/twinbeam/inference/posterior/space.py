@@ -34,6 +34,18 @@ THETA_C, THETA_Q, SPEED, LN_RADIUS, LAG, ORIGIN, LN_SPREAD = (
 """Each selects that coordinate of every pair."""
 
 
+def mirrored(y: Array, chosen: np.ndarray) -> Array:
+    """With the beams of the `chosen` pairs exchanged, which gives the same profile."""
+    y, lag = y.copy(), y[..., LAG]
+    if chosen.any():
+        y[..., ORIGIN] = np.where(
+            chosen, (y[..., ORIGIN] + math.pi - lag) % math.tau, y[..., ORIGIN]
+        )
+        y[..., THETA_C] = np.where(chosen, math.pi - y[..., THETA_C], y[..., THETA_C])
+        y[..., LAG] = np.where(chosen, -lag, lag)
+    return y
+
+
 @dataclass(frozen=True)
 class Space:
     """Methods take arrays whose last axis is a point's coordinates."""
@@ -111,11 +123,7 @@ class Space:
 
     def clip(self, y: Array) -> Array:
         """The nearest point that the prior allows, with the beams exchanged where z < 0."""
-        y, lag, (low, high) = y.copy(), y[..., LAG], self.inside
-        if (lag < 0).any():
-            y[..., ORIGIN] += np.where(lag < 0, math.pi - lag, 0)
-            y[..., THETA_C] = np.where(lag < 0, math.pi - y[..., THETA_C], y[..., THETA_C])
-            y[..., LAG] = np.abs(lag)
+        y, (low, high) = mirrored(y, y[..., LAG] < 0), self.inside
         theta_a = np.maximum(y[..., THETA_A], math.radians(low[THETA_A]))
         y[..., THETA_A] = np.minimum(theta_a, math.radians(high[THETA_A]))
         clipped = self.point(np.minimum(np.maximum(self.natural(y), low), high))
@@ -127,20 +135,13 @@ class Space:
         change[..., ORIGIN] -= math.tau * np.round(change[..., ORIGIN] / math.tau)
         return change
 
-    def with_angles_exchanged(self, y: Array) -> tuple[Array, Array]:
-        """For one pair: the point that gives the same profile with ΘA and θC exchanged.
+    def folded(self, y: Array) -> Array:
+        """The points of this space that stand for those of the whole."""
+        return y
 
-        Also ln of that map's Jacobian. Only the priors can tell the two apart.
-        """
-        twin, theta_a, theta_c = y.copy(), y[..., :1], y[..., THETA_C]
-        twin[..., :1] = np.minimum(theta_c, math.pi - theta_c)
-        twin[..., THETA_C] = np.where(theta_c < math.pi / 2, theta_a, math.pi - theta_a)
-        twin[..., SPEED] *= (ratio := np.sin(theta_a) / np.sin(theta_c))
-        return twin, np.log(ratio[..., 0])
-
-    def unfolded(self, y: Array, rng: Generator) -> tuple[Array, Array]:
-        """The points as they are to be kept, and their ln prior."""
-        return y, self.ln_prior(y)
+    def unfolded(self, y: Array, rng: Generator) -> Array:
+        """The points of the whole space for those of this one."""
+        return y.copy()
 
     def working(self, y: Array) -> Working:
         """With a row for each pair, and without a beam shape."""
@@ -149,36 +150,3 @@ class Space:
         x.speed, x.eccentricity = y[..., SPEED], np.exp(y[..., LN_RADIUS])
         x.origin, x.lag, x.spread = y[..., ORIGIN], -y[..., LAG], np.exp(2 * y[..., LN_SPREAD])
         return x
-
-
-class FoldedSpace(Space):
-    """For one pair: of each point and its twin, only that with the larger ΘA, with both priors.
-
-    A posterior then has half as many branches for a sampler to find.
-    """
-
-    def _priors(self, y: Array) -> tuple[Array, Array, Array]:
-        """ln of the point's prior and of its twin's, and that twin."""
-        with np.errstate(all="ignore"):
-            twins, ln_stretch = self.with_angles_exchanged(y)
-            other = super().ln_prior(twins) + ln_stretch
-        return super().ln_prior(y), np.where(other > -np.inf, other, -np.inf), twins
-
-    def ln_prior(self, y: Array) -> Array:
-        own, other, twins = self._priors(y)
-        theta_a, theta_c = y[..., THETA_A], y[..., THETA_C][..., 0]
-        inside = (twins[..., THETA_A] <= theta_a) & (theta_a < math.pi / 2) & (np.sin(theta_c) > 0)
-        return np.where(inside, np.logaddexp(own, other), -np.inf)
-
-    def draw(self, count: int, rng: Generator) -> Array:
-        return self.folded(super().draw(count, rng))
-
-    def folded(self, y: Array) -> Array:
-        twins = self.with_angles_exchanged(y)[0]
-        return np.where(twins[..., :1] > y[..., :1], twins, y)
-
-    def unfolded(self, y: Array, rng: Generator) -> tuple[Array, Array]:
-        """Each point or its twin, by their odds, and its own ln prior."""
-        own, other, twins = self._priors(y)
-        y = np.where((rng.logistic(size=len(y)) < other - own)[:, None], twins, y)
-        return y, super().ln_prior(y)

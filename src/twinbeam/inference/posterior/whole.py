@@ -1,45 +1,30 @@
 """The physical solution's likelihood and prior, as functions of one vector of the geometry."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
-from twinbeam.data.binned.phaseogram import Array, Phaseogram
-from twinbeam.inference.posterior.marginal import Points, likelihood_and_sketch
-from twinbeam.inference.posterior.modes import find_modes
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.inference.posterior.anchored import AnchoredLikelihood
+from twinbeam.inference.posterior.marginal import Points
 from twinbeam.inference.posterior.shapes import band_parameters
-from twinbeam.inference.posterior.space import ERROR, SPEED, THETA_A, THETA_Q, Space
+from twinbeam.inference.posterior.space import ERROR, SPEED, THETA_A, THETA_Q
 from twinbeam.model.equations import beam_counts, relative_widths
 from twinbeam.model.form import Form
 from twinbeam.model.layout import Layout
-from twinbeam.model.parameters import PREFIXES, BandParameters, Model
+from twinbeam.model.parameters import PREFIXES, BandParameters
 from twinbeam.model.table import GEOMETRY
 
-_ROUNDS = 3
-_STEP = 1e-4
+_STEP = 1e-6
 """Of finite differences, as a share of a parameter's range or size."""
 
 
 class GeometryLikelihood:
-    """The shapes have modes of their own, so where their descent starts matters.
+    """In the units of the draws' columns."""
 
-    A walker starts it from its last shapes. For the value to depend on x alone, this starts it from
-    the prior's centre and from the shapes at each of the posterior's modes. The best end counts.
-    """
-
-    def __init__(
-        self, bands: Sequence[Phaseogram], model: Model, space: Space, starts: Array | None = None
-    ) -> None:
-        self._bands, self._model, self._space = bands, model, space
-        self._marginal, sketch = likelihood_and_sketch(bands, model, space)
-        self._polishing = self._marginal.over(space)
-        self._polishing.tolerance = 1e-10
-        if starts is None:
-            rng = np.random.default_rng(0)
-            modes = find_modes(self._marginal, sketch, _ROUNDS * space.pairs, rng)
-            starts = np.vstack([self._marginal.plain_shapes(1), modes.u])
-        self._starts = starts
+    def __init__(self, likelihood: AnchoredLikelihood) -> None:
+        self._likelihood, self._space = likelihood, (space := likelihood.whole_space)
+        self._bands, self._model = likelihood.bands, likelihood.model
         self._logarithmic = np.array([key.startswith("ln_") for key in space.keys])
         self.names = [key.removeprefix("ln_").replace("speed", "gamma") for key in space.keys]
         for pair in range(space.pairs):
@@ -47,10 +32,6 @@ class GeometryLikelihood:
             self.names[own] = [PREFIXES[pair] + name for name in self.names[own]]
         self.bounds = self._from_natural(np.array([space.marginals.low, space.marginals.high])).T
         self.bounds[THETA_Q] = 0, 360
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """The kernel's arrays hold addresses, so each process makes its own."""
-        return type(self), (self._bands, self._model, self._space, self._starts)
 
     def _from_natural(self, values: Array) -> Array:
         x = values.copy()
@@ -74,36 +55,35 @@ class GeometryLikelihood:
     def from_cube(self, levels: Array) -> Array:
         return self._from_natural(self._space.marginals.quantiles(levels))
 
-    def _at(self, xs: Array, u: Array, polished: bool = False) -> Points:
-        y = np.broadcast_to(self._space.point(self._natural(xs)), (len(u), self._space.size))
-        marginal = self._polishing if polished else self._marginal
-        return marginal.at(y, u, 300 if polished else 30, ln_prior=np.zeros(len(u)))
+    def whole_points(self, xs: Array) -> Array:
+        return self._space.point(self._natural(xs))
 
-    def _point(self, x: Array) -> Points:
-        ends = self._at(x, self._starts)
-        return self._at(x, ends.u[np.argsort(ends.values)[:1]], polished=True)
+    def points(self, xs: Array) -> Points:
+        """In the space that the sampler uses, for a vector in each row."""
+        y = self._likelihood.space.folded(self.whole_points(xs))
+        return self._likelihood.at(y, ln_prior=np.zeros(len(y)))
 
     def ln_likelihood(self, x: Array) -> float:
-        return -float(self._point(x).values[0]) / 2
+        return -float(self.points(x[None]).values[0]) / 2
 
     def gradient(self, x: Array) -> Array:
-        """By central differences, within the mode of the shapes that x itself has."""
+        """By central differences. The function has small jumps, where a descent's path changes."""
         steps = _STEP * np.diag(np.where(self._logarithmic, x, np.ptp(self.bounds, axis=1)))
         steps[SPEED, SPEED] = _STEP * np.diag(x[SPEED] - 1)
-        u = np.repeat(self._point(x).u, x.size, axis=0)
-        ahead, behind = (self._at(x + sign * steps, u, polished=True).values for sign in (1, -1))
+        ahead, behind = (self.points(x + sign * steps).values for sign in (1, -1))
         return np.asarray((behind - ahead) / (4 * steps.diagonal()))
 
     def parameters(self, x: Array) -> tuple[float, list[BandParameters]]:
-        point = self._point(x)
+        point, y = self.points(x[None]), self.whole_points(x)
         geometry, [shapes] = (
-            self._space.working(point.y[0]),
-            self._marginal.actual(point.y, point.u),
+            self._space.working(y),
+            self._likelihood.folded.actual(point.y, point.u),
         )
         return x[THETA_A], [band_parameters(geometry, shape, self._model) for shape in shapes]
 
     def expected(self, x: Array) -> list[Array]:
-        factors = self._marginal.error_factors(self._point(x), [b.centres for b in self._bands])
+        phases = [data.centres for data in self._bands]
+        factors = self._likelihood.folded.error_factors(self.points(x[None]), phases)
         return [
             factor * beam_counts(data.edges, band, x[THETA_A], self._model, 20).sum(axis=0)
             + band.background * relative_widths(data.edges)

@@ -6,13 +6,14 @@ from twinbeam.inference.estimate import BANDS_DISAGREE, NO_PLAUSIBLE_BEAMS, NOT_
 from twinbeam.inference.intervals.record import Interval, Mode, StrayBand
 from twinbeam.inference.intervals.rounding import decimals, outwards, rounded, span
 from twinbeam.inference.posterior.record import BayesFactor, Posterior, failed_checks
+from twinbeam.inference.posterior.systematic import applies_under
 
 PRIOR_ONLY = "prior only"
 _ALIKE = 0.9
 """A correlation above which two profiles look the same."""
-NOT_A_MEASUREMENT = (
-    "The physical solution's intervals depend on its priors, and are somewhat too narrow. Its"
-    " viewing angle is not a measurement: it often misses independent ones (docs/physical.md)."
+ABOUT_INTERVALS = (
+    "The physical solution's intervals depend on its priors. Those of the viewing angle and the"
+    " site's place include a systematic error, measured on outside angles (docs/physical.md)."
 )
 
 
@@ -29,10 +30,16 @@ def credible_span(interval: Interval, level: int = 90) -> tuple[float, float]:
 
 
 def credible_in_words(interval: Interval) -> str:
-    """Such as "63 (55 to 70)"."""
-    median, low, high = median_and_ends(interval)
+    """Such as "63 (41 to 88)", with any systematic error."""
+    median, low, high = median_and_ends(interval.in_total)
     words = f"{median} ({low} to {high})"
     return f"{words}, {PRIOR_ONLY}" if interval.prior_only else words
+
+
+def total_ends(interval: Interval) -> dict[str, float | None]:
+    """As columns of a table."""
+    low, high = interval.total[0] if interval.total else (None, None)
+    return {"low_90_total": low, "high_90_total": high}
 
 
 def _mode_in_words(mode: Mode) -> str:
@@ -98,6 +105,8 @@ def remarks(found: Posterior, usual: bool = True) -> list[str]:
         said.append(f"the posterior has {len(modes)} separate modes ({each})")
     if given := sampling.priors["theta_a_deg"]:
         said.append(f"the viewing angle has the prior {given[0]:g} +- {given[1]:g} deg")
+    if applies_under(given) and not found.intervals.theta_a_deg.total:
+        said.append("these intervals were stored without their systematic error: fit again")
     return said
 
 
@@ -118,4 +127,4 @@ def posterior_lines(found: Posterior) -> list[str]:
     sampling = found.sampling
     lines.append(f"  ln evidence {sampling.ln_evidence:.1f} +- {sampling.ln_evidence_error:.1f}")
     lines += [f"  {said}" for said in error_in_words(found)]
-    return lines + [f"  note: {said}" for said in remarks(found)] + [f"  {NOT_A_MEASUREMENT}"]
+    return lines + [f"  note: {said}" for said in remarks(found)] + [f"  {ABOUT_INTERVALS}"]

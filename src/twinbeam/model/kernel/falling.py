@@ -83,5 +83,5 @@ def make_falling(p: Array, spreads: Array, x: Array, bent: Array, slopes: Array)
         for j in range(WIDTH):
             slopes[i, j] = 1.0 if i == j else 0.0
     approach = max(x[slot.SPEED] * math.sin(x[slot.THETA_A]), _LEAST_APPROACH)
-    _bend(p, spreads, approach, NORM + 1, np.intp(3), bent, slopes)
-    _bend(p, spreads, approach, RADIUS + 1, np.intp(1), bent, slopes)
+    _bend(p, spreads, approach, NORM + 1, 3, bent, slopes)
+    _bend(p, spreads, approach, RADIUS + 1, 1, bent, slopes)

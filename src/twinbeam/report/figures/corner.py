@@ -59,7 +59,7 @@ def corner_figure(found: Posterior, title: str) -> Figure:
         lines = [
             f"{pulsar_label(title, found.fit.simulated)}, {model_label(found.fit)}",
             "The physical solution" + (": the brighter pair" if found.fit.form.pairs > 1 else ""),
-            "Medians and 90% credible intervals; lengths in light-cylinder radii",
+            "Medians and 90% intervals, with any systematic error; lengths in light-cylinder radii",
         ]
         if found.fault:
             lines.append(f"Unreliable: {found.fault}")
@@ -103,7 +103,9 @@ def _draw_marginal(axes: Axes, found: Posterior, name: str, draws: Array, prior:
     axes.stairs(shares, edges, fill=True, color=style.BEAM_COLOURS[1], label="Posterior")
     expected = np.diff(np.interp(edges, prior, _LEVELS))
     axes.plot((edges[1:] + edges[:-1]) / 2, expected, "k--", lw=0.8, label="Prior")
-    words = "{} ({} to {})".format(*median_and_ends(interval)).replace("-", "\N{MINUS SIGN}")
+    words = "{} ({} to {})".format(*median_and_ends(interval.in_total)).replace(
+        "-", "\N{MINUS SIGN}"
+    )
     title = f"{PRIOR_ONLY}\n{words}" if interval.prior_only else words
     axes.set_title(title, fontsize=7.5, pad=3, loc="left")
     axes.set(yticks=[], ylim=(0, None))

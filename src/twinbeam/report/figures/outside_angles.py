@@ -33,13 +33,20 @@ def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Fi
             if not found.reliable:
                 look |= {"mfc": "white", "label": f"{look['label']}, unreliable"}
             axes.errorbar(theirs.angle, median, *errors, **look)  # type: ignore[arg-type]
+            total = ours.in_total.pieces[90][0]
+            axes.vlines(theirs.angle, *total, color="0.85", lw=2, zorder=0, label="Total error")
             points[psr[:5]] = theirs.angle, median
-            inside.append(ours.contains(theirs.angle, 90))
+            inside.append([own.contains(theirs.angle, 90) for own in (ours, ours.in_total)])
         _name(axes, points)
         axes.set(xlim=(0, 92), ylim=(0, 92), xlabel="Angle from outside (deg)", aspect=1)
         axes.set_ylabel(r"$\Theta_A$, median and 90% interval (deg)")
-        tally = f"{sum(inside)} of {len(inside)} intervals hold the outside angle"
-        finish(figure, f"The physical solution\n{tally if inside else 'No outside angle applies'}")
+        tally = "No outside angle applies"
+        if inside:
+            held, in_total = map(sum, zip(*inside, strict=True))
+            tally = (
+                f"{held} of {len(inside)} hold the outside angle; {in_total} with the total error"
+            )
+        finish(figure, f"The physical solution\n{tally}")
     return figure
 
 

@@ -44,7 +44,8 @@ def _draw_angles(axes: Axes, pulsar: FreeSolution) -> None:
     rows = [found for found in every if found.intervals]
     for row, found in enumerate(rows):
         colour = "0.25" if found.intervals.sampling else "0.65"
-        spans = [(low, high - low) for low, high in found.intervals.theta_a_deg.pieces[90]]
+        pieces = found.intervals.theta_a_deg.in_total.pieces[90]
+        spans = [(low, high - low) for low, high in pieces]
         fill, label = (colour, "") if found.reliable else ("none", "Unreliable")
         axes.broken_barh(spans, (row - 0.22, 0.44), fc=fill, ec=colour, lw=0.8, label=label)
     names = [f"{found.fit.solution.capitalize()}, {found.fit.model.upper()}" for found in rows]

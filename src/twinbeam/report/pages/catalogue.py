@@ -9,7 +9,7 @@ from astropy.table import Row, Table
 
 from twinbeam.inference.population import QUANTITIES, STATUSES, Entry, class_difference, medians
 from twinbeam.inference.posterior.record import Posterior
-from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT
+from twinbeam.inference.posterior.words import ABOUT_INTERVALS
 from twinbeam.report.figures.population import CLAIMED
 from twinbeam.report.labels import counted, pulsar_label
 from twinbeam.report.pages import templating
@@ -86,7 +86,7 @@ def _physical_lines(entries: Sequence[Entry]) -> list[str]:
         where = f"{low:.2f} to {high:.2f} light-cylinder radii from the spin axis"
         lines.append(f"  Of {len(radii)} sites, four in five lie {where}.")
     lines += [f"  {_against_the_prior(entries, settled, name)}" for name in _PHYSICAL]
-    return [*lines, fill(NOT_A_MEASUREMENT, 100, initial_indent="  ", subsequent_indent="  ")]
+    return [*lines, fill(ABOUT_INTERVALS, 100, initial_indent="  ", subsequent_indent="  ")]
 
 
 def _site_distances(entries: Sequence[Entry]) -> list[float]:

@@ -9,7 +9,7 @@ from astropy.table import Table
 
 from twinbeam.files import write_json, write_text
 from twinbeam.inference.comparison.shapes import SIGN
-from twinbeam.inference.posterior.words import NOT_A_MEASUREMENT
+from twinbeam.inference.posterior.words import ABOUT_INTERVALS
 from twinbeam.inference.scorecard.required import MARGINS, RULES, judge_free
 from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.model.form import FOUR_BEAM, PAPERS
@@ -124,7 +124,7 @@ class FreeReport(Report[FreeSolution]):
         super().write_page(
             findings=found,
             questions=QUESTIONS,
-            about_priors=NOT_A_MEASUREMENT if any(own.with_priors for own in found) else "",
+            about_priors=ABOUT_INTERVALS if any(own.with_priors for own in found) else "",
             neighbours=Table.read(near, format="ascii.ecsv", encoding="utf-8") if near else None,
             provenance=record,
             config=yaml.safe_dump(values["config"], sort_keys=False, allow_unicode=True),

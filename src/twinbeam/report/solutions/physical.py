@@ -7,7 +7,7 @@ from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import Judgement
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import (
-    NOT_A_MEASUREMENT,
+    ABOUT_INTERVALS,
     bayes_in_words,
     credible_in_words,
     remarks,
@@ -68,7 +68,7 @@ class PhysicalReport(Report[PhysicalSolution]):
         return Overview(
             ["pulsar", "shape", *_SHOWN.values(), "model error"],
             rows,
-            ["Lengths are in light-cylinder radii.", NOT_A_MEASUREMENT],
+            ["Lengths are in light-cylinder radii.", ABOUT_INTERVALS],
             {"ln Bayes factor of PLSEC over MLP": factors, "Notes": notes},
         )
 

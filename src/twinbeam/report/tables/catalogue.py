@@ -9,7 +9,8 @@ from twinbeam.inference.intervals.rounding import in_words, span
 from twinbeam.inference.population import QUANTITIES, STATUSES, Entry
 from twinbeam.inference.posterior.draws import SEEN
 from twinbeam.inference.posterior.record import Posterior
-from twinbeam.inference.posterior.words import credible_in_words, credible_span
+from twinbeam.inference.posterior.systematic import SPLIT_OFF
+from twinbeam.inference.posterior.words import credible_in_words, credible_span, total_ends
 from twinbeam.report.labels import band_label
 from twinbeam.report.tables.sheet import FORMAT_VERSION
 
@@ -67,9 +68,16 @@ for _name in _PHYSICAL:
         f"physical_{_name}": (float, _unit, "The posterior's median"),
         f"physical_{_name}_low": (float, _unit, "Its 5th percentile"),
         f"physical_{_name}_high": (float, _unit, "Its 95th percentile"),
-        f"physical_{_name}_90": (str, None, "All three in words"),
+        f"physical_{_name}_90": (str, None, "In words, with any systematic error"),
         f"physical_{_name}_narrowing": (float, None, "The prior's width over the posterior's"),
     }
+    if _name in SPLIT_OFF:
+        for _end in ("low", "high"):
+            _COLUMNS[f"physical_{_name}_{_end}_90_total"] = (
+                float,
+                _unit,
+                "With the systematic error",
+            )
 
 
 def catalogue_table(entries: Sequence[Entry]) -> Table:
@@ -130,4 +138,5 @@ def _physical(found: Posterior) -> dict[str, Any]:
         low, high = credible_span(interval := found.shared[name])
         row |= {name: interval.median, f"{name}_low": low, f"{name}_high": high}
         row |= {f"{name}_90": credible_in_words(interval), f"{name}_narrowing": interval.narrowing}
+        row |= {f"{name}_{end}": value for end, value in total_ends(interval).items()}
     return {f"physical_{name}": v for name, v in row.items()} | {"simulated": found.fit.simulated}

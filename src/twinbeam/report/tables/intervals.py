@@ -6,6 +6,7 @@ from typing import Any
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.intervals.record import LEVELS, Interval, Intervals
 from twinbeam.inference.intervals.rounding import decimals, in_words, rounded, span
+from twinbeam.inference.posterior.words import total_ends
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.model.parameters import SECOND, Model
 from twinbeam.model.table import BACKGROUND
@@ -24,7 +25,8 @@ def intervals_sheet(pulsars: Sequence[Solution[Any]]) -> Sheet:
         for band, own in zip(found.fit.best.bands, found.intervals.bands, strict=True):
             named += [(band_label(band), name, each) for name, each in own.parameters.items()]
         for label, name, interval in named:
-            rows.append(start | {"band": label, "quantity": name} | _values(interval, found.fit))
+            row = start | {"band": label, "quantity": name} | _values(interval, found.fit)
+            rows.append(row | total_ends(interval) if found.intervals.sampling else row)
     caption = (
         f"Profile-likelihood intervals of {sheet.solution(pulsars)}, across all the minima found."
         " low and high are the ends of the shortest stretch that holds every piece. They are"

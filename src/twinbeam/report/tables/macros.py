@@ -8,7 +8,7 @@ from typing import Any
 from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.intervals.record import LEVELS, Interval
 from twinbeam.inference.intervals.rounding import decimals, in_words
-from twinbeam.inference.posterior.words import PRIOR_ONLY, remarks
+from twinbeam.inference.posterior.words import PRIOR_ONLY, median_and_ends, remarks
 from twinbeam.inference.scorecard.required import judge_free
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.inference.solutions.free import FreeSolution
@@ -66,8 +66,11 @@ def _quantity(key: str, found: Estimate, interval: Interval) -> Values:
     """A posterior's median, or else the best value, and its intervals."""
     value = interval.best if interval.median is None else interval.median
     yield key, _number(value if found.fit.pulsed else None, decimals(interval))
-    for level in LEVELS:
-        words = latex.interval(in_words(interval, level))
+    ranges = {str(level): in_words(interval, level) for level in LEVELS}
+    if interval.total:
+        ranges["90-total"] = "{1} to {2}".format(*median_and_ends(interval.in_total))
+    for level, ends in ranges.items():
+        words = latex.interval(ends)
         if interval.prior_only:
             words += f" ({PRIOR_ONLY})"
         yield f"{key}.{level}", found.marked(words)

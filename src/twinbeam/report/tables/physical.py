@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from twinbeam.inference.intervals.record import LEVELS, PRIOR_ONLY_BELOW
 from twinbeam.inference.posterior.record import STRONG_EVIDENCE, BayesFactor, Posterior
 from twinbeam.inference.posterior.words import (
-    NOT_A_MEASUREMENT,
     PRIOR_ONLY,
     credible_span,
     median_and_ends,
+    total_ends,
 )
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.inference.solutions.physical import PhysicalSolution
@@ -51,21 +51,28 @@ def credible_sheet(pulsars: Sequence[Solution[Posterior]]) -> Sheet:
             for level in LEVELS:
                 row[f"low_{level}"], row[f"high_{level}"] = credible_span(interval, level)
             row |= {"narrowing": interval.narrowing, "prior_only": interval.prior_only}
-            rows.append(row | {"reliable": found.reliable, "_words": median_and_ends(interval)})
+            row |= {"reliable": found.reliable, **total_ends(interval)}
+            total = median_and_ends(interval.in_total) if interval.total else None
+            rows.append(row | {"_words": median_and_ends(interval), "_total": total})
     columns = [
         Column("Quantity", _symbol),
         Column("Median", lambda row: f"${row['_words'][0]}$"),
-        Column(r"90\% interval", lambda row: "${1}$ to ${2}$".format(*row["_words"])),
+        Column(r"90\%, statistical", lambda row: _ends(row["_words"])),
+        Column(r"90\%, total", lambda row: _ends(row["_total"])),
         Column("Narrowing", _narrowing),
     ]
     caption = (
         "Medians and credible intervals of the physical solution. The narrowing is the width of"
         f" the prior's 68% interval over the posterior's; below {PRIOR_ONLY_BELOW} a value is"
         f" {PRIOR_ONLY}. A profile shows the products with the viewing angle directly."
-        f" {NOT_A_MEASUREMENT}"
+        " The total interval adds the systematic error of the viewing angle."
     )
     layout = Listing("physical-intervals", columns, shown=_is_printed, poor_note=_UNRELIABLE)
     return Sheet(caption, rows, layout)
+
+
+def _ends(words: tuple[str, str, str] | None) -> str:
+    return f"${words[1]}$ to ${words[2]}$" if words else "---"
 
 
 def _is_printed(row: Row) -> bool:

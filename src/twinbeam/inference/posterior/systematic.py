@@ -1,0 +1,67 @@
+"""The systematic error of ΘA, and of the values that are split off with it (docs/physical.md).
+
+The true line of sight is taken to lie in a random direction from the model's, at a distance that
+is measured on pulsars with an outside angle. That keeps an isotropic line of sight isotropic.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.random import Generator
+
+from twinbeam.data.binned.phaseogram import Array
+from twinbeam.model.parameters import PREFIXES
+
+SCATTER_DEG = 14.0
+"""Along each axis. `benchmarks/angles.py` measures it."""
+SPLIT_OFF = ("theta_a_deg", "rho", "z", "d", "theta_b_deg", "sigma_ver", "speed")
+_REPEATS = 40
+
+
+def applies_under(prior: tuple[float, float] | None) -> bool:
+    """A prior that is narrower than the scatter settles ΘA by itself."""
+    return prior is None or prior[1] > SCATTER_DEG
+
+
+def displaced(theta_a_deg: Array, scatter_deg: float, rng: Generator) -> Array:
+    """A true angle for each draw, from a von Mises-Fisher distribution around it."""
+    found, concentration = np.radians(theta_a_deg), np.radians(scatter_deg) ** -2
+    cos_step = np.maximum(1 - rng.exponential(1 / concentration, found.shape), -1)
+    across = np.sqrt(1 - cos_step**2) * np.cos(rng.uniform(0, np.pi, found.shape))
+    return np.asarray(
+        np.degrees(np.arccos(np.abs(np.cos(found) * cos_step + np.sin(found) * across)))
+    )
+
+
+def shortest_90(values: Array) -> tuple[float, float]:
+    """Equal tails would leave out the angles near 90°, which are often the most probable."""
+    ordered, inside = np.sort(values), round(0.9 * values.size)
+    first = np.argmin(ordered[inside - 1 :] - ordered[: ordered.size - inside + 1])
+    return float(ordered[first]), float(ordered[first + inside - 1])
+
+
+def total_intervals(
+    columns: Mapping[str, Array], rng: Generator, scatter_deg: float = SCATTER_DEG
+) -> dict[str, tuple[float, float]]:
+    """By the name of the draws' column. Each holds the 90% interval of the draws themselves.
+
+    What a profile shows directly stays as it is.
+    """
+    repeats = (_REPEATS, 1)
+    found = np.tile(columns["theta_a_deg"], repeats)
+    true = displaced(found, scatter_deg, rng)
+    across = np.sin(np.radians(found)) / np.sin(np.radians(true))
+    along = np.cos(np.radians(found)) / np.cos(np.radians(true))
+    values = {"theta_a_deg": true}
+    for prefix in (prefix for prefix in PREFIXES if f"{prefix}rho" in columns):
+        rho, z = columns[f"{prefix}rho"] * across, columns[f"{prefix}z"] * along
+        own = {"rho": rho, "z": z, "d": np.hypot(rho, z)}
+        own["theta_b_deg"] = np.degrees(np.arctan2(rho, z))
+        own["sigma_ver"] = columns[f"{prefix}sigma_ver"] * along
+        own["speed"] = np.minimum(columns[f"{prefix}speed"] * across, 1)
+        values |= {prefix + name: drawn for name, drawn in own.items()}
+    ends = {
+        name: [*shortest_90(drawn.ravel()), *np.quantile(columns[name], [0.05, 0.95]).tolist()]
+        for name, drawn in values.items()
+    }
+    return {name: (min(own), max(own)) for name, own in ends.items()}
