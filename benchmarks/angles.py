@@ -1,25 +1,27 @@
 """Measures the systematic error of the physical solution's ΘA, on pulsars with an outside angle.
 
-The scatter is that of the highest likelihood. To test it, each pulsar is left out in turn.
+The offset and the scatter are posterior means, under flat priors.
+To test them, each pulsar is left out in turn.
 """
 
 import argparse
 import time
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
 from common import stored_rows
 from pulsars import bands_of
-from scipy.special import ive
+from scipy.special import ive, softmax
 from scipy.stats import norm, spearmanr
 
 from twinbeam.data.catalogue.viewing_angles import OutsideAngle, outside_angles
 from twinbeam.inference.posterior.physical import fit_physical
-from twinbeam.inference.posterior.systematic import total_intervals
+from twinbeam.inference.posterior.systematic import SystematicError, total_intervals
 from twinbeam.model.priors import Priors
 
-SCATTERS_DEG = np.arange(4.0, 41.0)
+GRID = [SystematicError(*pair) for pair in product(range(-10, 41, 2), range(2, 31, 2))]
 EDGES_DEG = np.linspace(0, 90, 181)
 TRUE = np.radians(EDGES_DEG[1:] + EDGES_DEG[:-1])[:, None] / 2
 
@@ -31,9 +33,9 @@ def fitted(effort: Any, name: str) -> dict[str, Any]:
     return row | {"draws": found.draws.columns["theta_a_deg"].round(2).tolist()}
 
 
-def bits(draws: np.ndarray, known: OutsideAngle, scatter_deg: float) -> float:
+def bits(draws: np.ndarray, known: OutsideAngle, error: SystematicError) -> float:
     """log2 of the outside angle's probability, over that for an isotropic line of sight."""
-    found, concentration = np.radians(draws), np.radians(scatter_deg) ** -2
+    found, concentration = error.centres(draws), error.concentration
     near, far = (np.exp(concentration * (np.cos(TRUE - a) - 1)) for a in (found, np.pi - found))
     density = np.sin(TRUE) * ive(0, concentration * np.sin(TRUE) * np.sin(found)) * (near + far)
     measured = np.diff(norm.cdf(EDGES_DEG, known.angle, (known.minus + known.plus) / 2))
@@ -55,22 +57,28 @@ def main() -> None:
     rows = stored_rows(f"angles_{given.effort}", fit, list(known), given.workers)
     draws, truth = np.array([row["draws"] for row in rows]), np.array([*known.values()])[:, 0]
     truth = truth.astype(float)
-    pairs = zip(draws[:, :500], known.values(), strict=True)
-    scores = np.array([[bits(*pair, scatter) for scatter in SCATTERS_DEG] for pair in pairs])
-    left_out = (scores.sum(axis=0) - scores).argmax(axis=1)
+    pairs = zip(
+        np.quantile(draws, np.arange(0.5, 100) / 100, axis=1).T, known.values(), strict=True
+    )
+    scores = np.array([[bits(*pair, error) for error in GRID] for pair in pairs])
+    chances = softmax(np.log(2) * scores.sum(axis=0))
+    left_out = softmax(np.log(2) * (scores.sum(axis=0) - scores), axis=1)
     totals = [
-        total_intervals({"theta_a_deg": own}, rng, scatter)["theta_a_deg"]
-        for own, scatter in zip(draws, SCATTERS_DEG[left_out], strict=True)
+        total_intervals({"theta_a_deg": own}, rng, SystematicError(*mean))["theta_a_deg"]
+        for own, mean in zip(draws, left_out @ GRID, strict=True)
     ]
     low, median, high = ends = np.quantile(draws, [0.05, 0.5, 0.95], axis=1)
     for name, row, *values in zip(known, rows, truth, ends.T, totals, strict=True):
         print(name, *(np.round(v) for v in values), f"{row['seconds']:.0f} s", row["fault"] or "")
-    likely = SCATTERS_DEG[scores.sum(axis=0) > scores.sum(axis=0).max() - 0.5 / np.log(2)]
-    print(f"scatter {SCATTERS_DEG[scores.sum(axis=0).argmax()]} ({likely[0]} to {likely[-1]}) deg")
+    deviations = np.sqrt(np.cov(np.transpose(GRID), aweights=chances, ddof=0).diagonal())
+    print(f"offset and scatter {(chances @ GRID).round(1)} +- {deviations.round(1)} deg")
     tally("statistical", truth, low, high)
     tally("total, each left out", truth, *np.transpose(totals))
-    held_out = scores[np.arange(truth.size), left_out]
+    held_out = np.log2((left_out * 2**scores).sum(axis=1))
     print(f"bits {held_out.mean():.2f} +- {held_out.std(ddof=1) / np.sqrt(truth.size):.2f}")
+    blind = np.degrees(np.arccos(np.arange(0.5, 100) / 100))
+    guesses = [[bits(blind, own, error) for error in GRID] for own in known.values()]
+    print(f"bits with no data, at the best error: {np.mean(guesses, axis=0).max():.2f}")
     print(f"rank correlation {spearmanr(median, truth).statistic:.2f}")
     print(f"mean error {np.abs(median - truth).mean():.1f}, bias {(median - truth).mean():.1f}")
 

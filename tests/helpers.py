@@ -247,10 +247,8 @@ def made_up_posterior(
     """With these `ends` to ΘA's interval, and no draws."""
 
     def credible(low, high, allowed):
-        middle = (low + high) / 2
-        return Interval(
-            middle, {68: [(low, high)], 90: [(low, high)]}, allowed, False, middle, narrowing
-        )
+        middle, own = (low + high) / 2, [(low, high)]
+        return Interval(middle, {68: own, 90: own}, allowed, False, middle, narrowing, own)
 
     shared = {name: credible(0.8, 1.2, (0, 3)) for name in ("rho", "z")}
     shared["model_error"] = credible(error, error, (0, 3))

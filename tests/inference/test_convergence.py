@@ -6,7 +6,12 @@ from scipy import stats
 
 from twinbeam.inference.posterior.convergence import Round, bridged_evidence, mixing, traces_of
 from twinbeam.inference.posterior.space import Space
-from twinbeam.inference.posterior.systematic import displaced, shortest_90, total_intervals
+from twinbeam.inference.posterior.systematic import (
+    SystematicError,
+    displaced,
+    shortest_90,
+    total_intervals,
+)
 from twinbeam.model.priors import Priors
 
 
@@ -45,11 +50,12 @@ def test_the_bridge_gives_the_evidence_where_the_weights_have_no_variance():
     assert bridged_evidence([Round(None, 1, *weights)]) == pytest.approx(7, abs=0.06)
 
 
-def test_the_systematic_error_leaves_an_isotropic_line_of_sight_isotropic():
+def test_the_scatter_leaves_an_isotropic_line_of_sight_isotropic():
     rng = np.random.default_rng(0)
-    moved = displaced(np.degrees(np.arccos(rng.random(20_000))), 20, rng)
+    moved = displaced(np.degrees(np.arccos(rng.random(20_000))), SystematicError(0, 20), rng)
     assert stats.kstest(np.cos(np.radians(moved)), "uniform").pvalue > 0.01
-    assert displaced(np.full(20_000, 50.0), 5, rng).std() == pytest.approx(5, rel=0.03)
+    moved = displaced(np.full(20_000, 50.0), SystematicError(9, 5), rng)
+    assert (moved.mean(), moved.std()) == pytest.approx((59, 5), rel=0.03)
 
 
 def test_the_shortest_interval_reaches_the_most_probable_end():
@@ -61,7 +67,7 @@ def test_the_products_that_a_profile_shows_are_held_in_the_total_error():
     given = {"theta_a_deg": 40, "rho": 1, "z": 0.5, "sigma_ver": 0.1, "speed": 0.5}
     given |= {"d": 1.25**0.5, "theta_b_deg": 63.435}
     columns = {name: np.full(500, float(value)) for name, value in given.items()}
-    total = total_intervals(columns, np.random.default_rng(0), 1.0)
+    total = total_intervals(columns, np.random.default_rng(0), SystematicError(0, 1))
     step, angle = np.radians(1.645), np.radians(40)
     assert total["theta_a_deg"] == pytest.approx((40 - 1.645, 40 + 1.645), abs=0.1)
     assert np.ptp(total["rho"]) == pytest.approx(2 * step / np.tan(angle), rel=0.03)

@@ -102,6 +102,7 @@ def test_the_integral_is_that_of_laplaces_method_done_densely(sizes, pairs):
 
 def test_the_geometrys_curvature_and_slope_foretell_a_small_step():
     likelihood, y = simulated([100, 100])
+    likelihood.tolerance = 0.01  # From so far off, the usual one can stop on a plateau.
     start = likelihood.at(y, likelihood.plain_shapes(1), 50)
     [curvature], [downhill], [drifts] = likelihood.linearised(start)
     sizes, axes = np.linalg.eigh(curvature)

@@ -167,7 +167,7 @@ def test_the_viewing_angle_is_stored_and_quoted_with_its_systematic_error(simula
     assert 0 <= least <= low < high <= most <= 90
     assert most - least > high - low + 3
     assert f"({math.floor(least)} to {math.ceil(most)})" in "".join(posterior_lines(found))
-    assert {name for name, own in found.shared.items() if own.total} == set(SPLIT_OFF)
+    assert {name for name, own in found.shared.items() if own.interval_90_total} == set(SPLIT_OFF)
 
 
 def test_an_older_posterior_says_that_it_lacks_the_systematic_error():
@@ -181,7 +181,7 @@ def test_an_outside_angle_enters_as_a_prior_and_is_declared(simulated):
     found = fit_physical(simulated[0], "plsec", priors, effort="quick")
     assert found.intervals.theta_a_deg.pieces[90] == [pytest.approx((63.4, 66.6), abs=0.6)]
     assert found.intervals.theta_a_deg.prior_only
-    assert found.intervals.theta_a_deg.total is None
+    assert found.intervals.theta_a_deg.interval_90_total is None
     assert "the viewing angle has the prior 65 +- 1 deg" in remarks(found)
 
 

@@ -47,12 +47,10 @@ class Interval(Rearranged):
     """Of a posterior, as is the next."""
     narrowing: float | None = None
     """The width of the prior's 68% interval over that of this one."""
-    total: Pieces | None = None
-    """The 90% interval with ΘA's systematic error, for the values that it moves."""
+    interval_90_total: Pieces | None = None
+    """With ΘA's systematic error, for the values that it moves."""
 
-    STORED_AT: ClassVar = {f"pieces.{level}": f"interval_{level}" for level in LEVELS} | {
-        "total": "interval_90_total"
-    }
+    STORED_AT: ClassVar = {f"pieces.{level}": f"interval_{level}" for level in LEVELS}
 
     def derived(self) -> dict[str, Any]:
         return {f"kind_{level}": self.kind(level) for level in LEVELS}
@@ -68,7 +66,7 @@ class Interval(Rearranged):
     @property
     def in_total(self) -> Self:
         """With any systematic error in its 90% interval. This is the one to quote."""
-        return replace(self, pieces=self.pieces | {90: self.total}) if self.total else self
+        return replace(self, pieces=self.pieces | {90: self.interval_90_total or self.pieces[90]})
 
     def contains(self, value: float, level: int) -> bool:
         if self.circular:

@@ -126,7 +126,7 @@ def _intervals(
         shared[f"{prefix}gamma"] = replace(shared[f"{prefix}gamma"], narrowing=narrowing)
     if applies_under(sampling.priors["theta_a_deg"]):
         for name, ends in total_intervals(columns, rng).items():
-            shared[name] = replace(shared[name], total=[ends])
+            shared[name] = replace(shared[name], interval_90_total=[ends])
     theta_a, per_band = shared.pop("theta_a_deg"), []
     names = [*OF_EACH_BAND, *(f"beam{beam}_share" for beam in range(1, 2 * space.pairs + 1))]
     drawn = zip(*curves(bands, fit, draws, range(_CURVES), space.priors, rng), strict=True)

@@ -1,10 +1,12 @@
 """The systematic error of ΘA, and of the values that are split off with it (docs/physical.md).
 
-The true line of sight is taken to lie in a random direction from the model's, at a distance that
-is measured on pulsars with an outside angle. That keeps an isotropic line of sight isotropic.
+The true line of sight is taken to lie nearer the equator than the model's by an offset, and then
+in a random direction from there. Both are measured on pulsars with an outside angle.
 """
 
+import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -12,21 +14,36 @@ from numpy.random import Generator
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.model.parameters import PREFIXES
 
-SCATTER_DEG = 14.0
-"""Along each axis. `benchmarks/angles.py` measures it."""
+
+class SystematicError(NamedTuple):
+    offset_deg: float
+    scatter_deg: float
+    """Along each axis of a von Mises-Fisher distribution."""
+
+    def centres(self, theta_a_deg: Array) -> Array:
+        """In radians."""
+        return np.radians(np.minimum(theta_a_deg + self.offset_deg, 90))
+
+    @property
+    def concentration(self) -> float:
+        return math.radians(self.scatter_deg) ** -2
+
+
+MEASURED = SystematicError(offset_deg=22.0, scatter_deg=6.0)
+"""By `benchmarks/angles.py`."""
 SPLIT_OFF = ("theta_a_deg", "rho", "z", "d", "theta_b_deg", "sigma_ver", "speed")
 _REPEATS = 40
 
 
 def applies_under(prior: tuple[float, float] | None) -> bool:
     """A prior that is narrower than the scatter settles ΘA by itself."""
-    return prior is None or prior[1] > SCATTER_DEG
+    return prior is None or prior[1] > MEASURED.scatter_deg
 
 
-def displaced(theta_a_deg: Array, scatter_deg: float, rng: Generator) -> Array:
-    """A true angle for each draw, from a von Mises-Fisher distribution around it."""
-    found, concentration = np.radians(theta_a_deg), np.radians(scatter_deg) ** -2
-    cos_step = np.maximum(1 - rng.exponential(1 / concentration, found.shape), -1)
+def displaced(theta_a_deg: Array, error: SystematicError, rng: Generator) -> Array:
+    """A true angle for each draw."""
+    found = error.centres(theta_a_deg)
+    cos_step = np.maximum(1 - rng.exponential(1 / error.concentration, found.shape), -1)
     across = np.sqrt(1 - cos_step**2) * np.cos(rng.uniform(0, np.pi, found.shape))
     return np.asarray(
         np.degrees(np.arccos(np.abs(np.cos(found) * cos_step + np.sin(found) * across)))
@@ -41,15 +58,16 @@ def shortest_90(values: Array) -> tuple[float, float]:
 
 
 def total_intervals(
-    columns: Mapping[str, Array], rng: Generator, scatter_deg: float = SCATTER_DEG
+    columns: Mapping[str, Array], rng: Generator, error: SystematicError = MEASURED
 ) -> dict[str, tuple[float, float]]:
-    """By the name of the draws' column. Each holds the 90% interval of the draws themselves.
+    """By the name of the draws' column. What a profile shows directly stays as it is.
 
-    What a profile shows directly stays as it is.
+    Each also holds the 90% interval of the draws themselves: the outside angles are mostly large,
+    so they cannot show that a small one is wrong.
     """
     repeats = (_REPEATS, 1)
     found = np.tile(columns["theta_a_deg"], repeats)
-    true = displaced(found, scatter_deg, rng)
+    true = displaced(found, error, rng)
     across = np.sin(np.radians(found)) / np.sin(np.radians(true))
     along = np.cos(np.radians(found)) / np.cos(np.radians(true))
     values = {"theta_a_deg": true}

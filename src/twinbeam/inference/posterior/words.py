@@ -38,7 +38,7 @@ def credible_in_words(interval: Interval) -> str:
 
 def total_ends(interval: Interval) -> dict[str, float | None]:
     """As columns of a table."""
-    low, high = interval.total[0] if interval.total else (None, None)
+    low, high = interval.interval_90_total[0] if interval.interval_90_total else (None, None)
     return {"low_90_total": low, "high_90_total": high}
 
 
@@ -105,7 +105,7 @@ def remarks(found: Posterior, usual: bool = True) -> list[str]:
         said.append(f"the posterior has {len(modes)} separate modes ({each})")
     if given := sampling.priors["theta_a_deg"]:
         said.append(f"the viewing angle has the prior {given[0]:g} +- {given[1]:g} deg")
-    if applies_under(given) and not found.intervals.theta_a_deg.total:
+    if applies_under(given) and not found.intervals.theta_a_deg.interval_90_total:
         said.append("these intervals were stored without their systematic error: fit again")
     return said
 

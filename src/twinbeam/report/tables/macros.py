@@ -67,7 +67,7 @@ def _quantity(key: str, found: Estimate, interval: Interval) -> Values:
     value = interval.best if interval.median is None else interval.median
     yield key, _number(value if found.fit.pulsed else None, decimals(interval))
     ranges = {str(level): in_words(interval, level) for level in LEVELS}
-    if interval.total:
+    if interval.interval_90_total:
         ranges["90-total"] = "{1} to {2}".format(*median_and_ends(interval.in_total))
     for level, ends in ranges.items():
         words = latex.interval(ends)

@@ -52,7 +52,7 @@ def credible_sheet(pulsars: Sequence[Solution[Posterior]]) -> Sheet:
                 row[f"low_{level}"], row[f"high_{level}"] = credible_span(interval, level)
             row |= {"narrowing": interval.narrowing, "prior_only": interval.prior_only}
             row |= {"reliable": found.reliable, **total_ends(interval)}
-            total = median_and_ends(interval.in_total) if interval.total else None
+            total = median_and_ends(interval.in_total) if interval.interval_90_total else None
             rows.append(row | {"_words": median_and_ends(interval), "_total": total})
     columns = [
         Column("Quantity", _symbol),
