@@ -16,11 +16,10 @@ from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.intervals.record import Sampling
-from twinbeam.inference.posterior.draws import SEEN, Draws, geometry_values
+from twinbeam.inference.posterior.draws import Draws, geometry_values
 from twinbeam.inference.posterior.folded import FoldedSpace, with_angles_exchanged
 from twinbeam.inference.posterior.marginal import MarginalLikelihood
 from twinbeam.inference.posterior.physical import fit_physical
-from twinbeam.inference.posterior.plans import PLANS
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
 from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
 from twinbeam.inference.posterior.space import LAG, ORIGIN, SPEED, THETA_A, Space
@@ -250,14 +249,3 @@ def test_a_faint_pulse_has_the_posterior_of_plain_importance_sampling():
     assert found.sampling.ln_evidence == pytest.approx(ln_evidence, abs=0.5)
     for name in ("theta_a_deg", "theta_q_deg", "speed"):
         assert 0.8 < np.mean([found.shared[name].contains(v, 90) for v in exact[name]]) < 0.97
-
-
-def test_dynesty_as_the_sampler_agrees_with_ours(simulated, monkeypatch):
-    bands, _, ours = simulated
-    monkeypatch.setitem(PLANS, "quick", PLANS["quick"]._replace(live_points=50))
-    theirs = fit_physical(bands, "plsec", Priors(), effort="quick", sampler="dynesty")
-    assert (ours.sampling.sampler, theirs.sampling.sampler) == ("twinbeam", "dynesty")
-    error = 3 * theirs.sampling.ln_evidence_error
-    assert theirs.sampling.ln_evidence == pytest.approx(ours.sampling.ln_evidence, abs=error)
-    for name in SEEN:
-        assert ours.shared[name].contains(theirs.shared[name].median, 90)

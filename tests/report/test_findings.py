@@ -196,8 +196,8 @@ def test_a_claim_gets_no_probability_from_an_unreliable_posterior(tmp_path):
 
 
 def test_only_the_checks_that_the_sampler_failed_are_named():
-    assert failed_checks(1.04, 11, 10) == failed_checks(1.0, 0, None) == []
-    assert failed_checks(1.02, 0, 9.6) == ["its evidence rests on fewer than 10 effective samples"]
+    assert failed_checks(1.04, 11, 100) == failed_checks(1.0, 0, None) == []
+    assert failed_checks(1.02, 0, 99.6) == ["it has fewer than 100 effective samples"]
     assert len(failed_checks(1.05, 12, 9)) == len(failed_checks(*[math.nan] * 3)) == 3
 
 

@@ -88,7 +88,7 @@ def test_the_physical_page_opens_with_the_front_pages_answer(page, finished):
     answer = question.find_element("xpath", "following-sibling::dd").text
     page.get((finished[0] / "results/mine/physical/index.html").as_uri())
     assert answer in page.find_element("tag name", "p").text
-    assert "not a measurement" in page.find_element("tag name", "body").text
+    assert "include a systematic error" in page.find_element("tag name", "body").text
 
 
 @contextmanager

@@ -16,7 +16,7 @@ rule fit_physical:
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(15),
+        runtime=growing(120),
     params:
         settings=physical_settings,
         band_order=band_order,
