@@ -13,9 +13,11 @@ import numpy as np
 from common import PULSARS
 from pulsars import BRIGHT, OTHERS, bands_of
 
+from twinbeam import Likelihood, Profile
 from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.fit.forms import fit_form
 from twinbeam.fit.statistic import deviance, variance_scale
+from twinbeam.inference import nested_sampling
 from twinbeam.inference.posterior.anchored import anchored_likelihood
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.plans import PLANS
@@ -91,16 +93,31 @@ def moments(effort: Any, model: str, name: str) -> dict[str, tuple[float, float]
     return {key: (drawn.mean(), drawn.var()) for key, drawn in values.items()}
 
 
-def both_samplers(effort: Any, name: str) -> np.ndarray:
-    """For ours and dynesty: ΘA's three percentiles, ln Z, whether it converged, and CPU-seconds."""
-    rows = []
-    for sampler in ("twinbeam", "dynesty"):
-        start = time.process_time()
+def sampled(sampler: Any, effort: Any, name: str) -> tuple[np.ndarray, float, bool]:
+    """The draws of ΘA, ln Z, and whether the sampler converged."""
+    if sampler != "unguided":
         found = fit_physical(bands_of(name), "plsec", Priors(), effort=effort, sampler=sampler)
-        angles = np.quantile(found.draws.columns["theta_a_deg"], [0.05, 0.5, 0.95])
-        sampling = found.sampling.ln_evidence, found.sampling.converged
-        rows.append([*angles, *sampling, time.process_time() - start])
-    print(name, np.round(rows, 1).tolist(), flush=True)
+        sampling = found.sampling
+        return found.draws.columns["theta_a_deg"], sampling.ln_evidence, sampling.converged
+    like = Likelihood(Profile(name, bands_of(name)), prior="physical", effort=effort)
+    plain = nested_sampling.sample(
+        like.log_likelihood,
+        like.prior_transform,
+        len(like.names),
+        live_points=PLANS[effort].live_points,
+        periodic=[like.names.index("t0")],
+    )
+    return plain.draws[:, 0], plain.ln_evidence, plain.converged
+
+
+def both_samplers(other: str, effort: Any, name: str) -> np.ndarray:
+    """For ours and the other: ΘA's three percentiles, ln Z, convergence and CPU-seconds."""
+    rows = []
+    for sampler in ("twinbeam", other):
+        start = time.process_time()
+        angles, *sampling = sampled(sampler, effort, name)
+        rows.append([*np.percentile(angles, [5, 50, 95]), *sampling, time.process_time() - start])
+    print(name, np.round(rows, 2).tolist(), flush=True)
     return np.array(rows)
 
 
@@ -115,11 +132,15 @@ def holds_the_whole(effort: Any, name: str) -> list[bool]:
     return row
 
 
-def outside(each: Callable[..., list], effort: str) -> None:
-    rows = np.array(each(partial(both_samplers, effort), OTHERS[1::2]))
+def outside(each: Callable[..., list], effort: str, other: str = "dynesty") -> None:
+    rows = np.array(each(partial(both_samplers, other, effort), OTHERS[1::2]))
     apart = np.abs(rows[:, 0, :4] - rows[:, 1, :4])
     print(f"within 4 deg and 0.5: {(apart <= [4, 4, 4, 0.5]).all(axis=1).sum()} of {len(rows)}")
     print(f"median CPU-s, ours and dynesty's: {np.median(rows[..., 5], axis=0).round()}")
+
+
+def unguided(each: Callable[..., list], effort: str) -> None:
+    outside(each, effort, "unguided")
 
 
 def fewer(each: Callable[..., list], effort: str) -> None:
@@ -185,7 +206,7 @@ def predictive(each: Callable[..., list], effort: str) -> None:
 
 
 def main() -> None:
-    every = priors, seeds, outside, fewer, widths, prediction, predictive
+    every = priors, seeds, outside, unguided, fewer, widths, prediction, predictive
     tests = {test.__name__: test for test in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("test", choices=tests)

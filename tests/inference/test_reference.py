@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import twinbeam
+from twinbeam.inference.posterior.reference import Guide
 
 
 def test_dynesty_as_the_sampler_agrees_with_ours(public_data, tmp_path):
@@ -21,3 +22,13 @@ def test_dynesty_as_the_sampler_agrees_with_ours(public_data, tmp_path):
         evidences.append(sampling["ln_evidence"])
     assert angles[0] == pytest.approx(angles[1], abs=6)
     assert evidences[0] == pytest.approx(evidences[1], abs=0.7)
+
+
+def test_a_guide_is_denser_at_its_points_and_leaves_an_integral_as_it_is():
+    rng = np.random.default_rng(0)
+    guide = Guide(rng.normal([0.02, 0.7], [0.01, 0.1], (200, 2)).clip(0, 1))
+    points = np.array([guide.quantiles(levels) for levels in rng.random((20_000, 2))])
+    weights = np.exp([-guide.ln_density(point) for point in points])
+    assert np.mean(points[:, 0] < 0.06) > 0.75
+    assert np.mean(weights) == pytest.approx(1, abs=0.06)
+    assert np.mean(weights * points.prod(axis=1)) == pytest.approx(1 / 4, abs=0.02)

@@ -60,6 +60,11 @@ class Marginals:
         columns = map(np.interp, np.moveaxis(levels, -1, 0), known, grids)
         return np.stack(list(columns), axis=-1)
 
+    def levels(self, values: Array) -> Array:
+        """The inverse of `quantiles`, for a point in each row."""
+        grids, known, _ = self._cumulative
+        return np.transpose(list(map(np.interp, values.T, grids, known)))
+
 
 @dataclass(frozen=True)
 class Priors:
