@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from astropy.table import Table
 from helpers import (
     DATA,
     crab_like,
@@ -28,7 +29,9 @@ from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.geometry_search import search_published_geometry
 from twinbeam.inference.paper.geometry_search_record import read_solution, write_solution
 from twinbeam.inference.paper.tables import published
-from twinbeam.inference.scorecard.probable import Chance, write_chances
+from twinbeam.inference.posterior.draws import Draws, row_of
+from twinbeam.inference.posterior.systematic import MEASURED
+from twinbeam.inference.scorecard.probable import Chance, chances, write_chances
 from twinbeam.inference.scorecard.required import RULES, judge_free
 from twinbeam.inference.simulate import simulate, simulate_published
 from twinbeam.model.equations import expected_counts
@@ -230,6 +233,23 @@ def test_stored_probabilities_answer_the_third_question(tmp_path):
     text = report_on(results, folder=tmp_path).scorecard_markdown()
     assert "**Over 98%.**" in text
     assert "**40%.** It is assumed by the priors" in text
+
+
+@pytest.mark.parametrize(("prior", "least", "most"), [(None, 0.8, 1), ((45, 1), 0, 0)])
+def test_a_claims_probability_includes_the_systematic_error(prior, least, most):
+    """Every draw lies one offset from the paper's angle, with a site as much too far out."""
+    view = CRAB.theta_a_deg - MEASURED.offset_deg
+    fit = made_up_fit(view=view, rho=1.4)
+    row = row_of(
+        view, 0.1, {band.name: band.parameters for band in fit.best.bands}, [[0.5] * 2] * 3
+    )
+    found = replace(made_up_posterior(fit), draws=Draws(Table([row] * 5)))
+    found.sampling.priors["theta_a_deg"] = prior
+    given = chances(with_posteriors(made_up_results(fit), plsec=found).others["physical"])
+    [site] = (claim.claim for claim in band_claims(CRAB) if claim.feature is Features.rho)
+    probable = {own.claim: own.probability for own in given}
+    assert least <= probable[THETA_A] <= most
+    assert least <= probable[site] <= most
 
 
 def test_no_claim_is_refuted_by_data_in_which_it_is_true():

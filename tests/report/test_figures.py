@@ -183,7 +183,8 @@ def test_an_unreliable_angle_is_marked_beside_the_outside_one():
     pulsars = {"J0534+2200": made_up_posterior(fit)}
     pulsars["J0835-4510"] = made_up_posterior(fit, error=0.9, poor=True)
     labels = [text.get_text() for text in outside_angles_figure(pulsars.items()).legends[0].texts]
-    assert labels == ["Total error", "Nebula's torus", "Nebula's torus, unreliable"]
+    assert labels[0] == "Total error, fitted to such angles"
+    assert labels[1:] == ["Nebula's torus", "Nebula's torus, unreliable"]
 
 
 def test_the_viewing_angle_curve_is_the_fits():

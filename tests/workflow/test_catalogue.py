@@ -99,6 +99,16 @@ def test_the_populations_medians_leave_out_unreliable_posteriors():
     assert "1 of 3 are reliable" in catalogue_summary(entries)
 
 
+def test_the_summary_places_the_sites_with_their_systematic_error():
+    entries = [sampled(str(number)) for number in range(10)]
+    for entry, total in zip(entries, [(0.5, 1.2)] * 7 + [(1.1, 1.4)] * 3, strict=True):
+        shared = entry.physical.intervals.bands[0].parameters
+        shared["rho"] = replace(shared["rho"], interval_90_total=[total])
+    summary = catalogue_summary(entries)
+    assert "A typical site lies 0.50 to 1.20 light-cylinder radii" in summary
+    assert "includes the light cylinder for 7 of 10 sites" in summary
+
+
 def test_a_catalogue_without_free_fits_reports_none_and_names_its_page(tmp_path, monkeypatch):
     page = catalogue_page("x", entries := [sampled("a")], catalogue_table(entries))
     assert "Physical: d sin θB" in page

@@ -102,8 +102,11 @@ class BandClaim:
 
     def holds(self, features: Features, column: int) -> bool | None:
         """None if the solution cannot show it."""
+        return None if math.isnan(value := self.feature(features)) else self.allows(value, column)
+
+    def allows(self, value: float, column: int) -> bool:
         low, high = self.limits[column] or (-math.inf, math.inf)
-        return None if math.isnan(value := self.feature(features)) else low <= value <= high
+        return low <= value <= high
 
     def values(self, features: Sequence[Features]) -> str:
         """Such as "β is 10.5, 19.7 and 33"."""

@@ -57,14 +57,10 @@ def shortest_90(values: Array) -> tuple[float, float]:
     return float(ordered[first]), float(ordered[first + inside - 1])
 
 
-def total_intervals(
+def moved_draws(
     columns: Mapping[str, Array], rng: Generator, error: SystematicError = MEASURED
-) -> dict[str, tuple[float, float]]:
-    """By the name of the draws' column. What a profile shows directly stays as it is.
-
-    Each also holds the 90% interval of the draws themselves: the outside angles are mostly large,
-    so they cannot show that a small one is wrong.
-    """
+) -> dict[str, Array]:
+    """Each draw, moved many times. What a profile shows directly stays as it is."""
     repeats = (_REPEATS, 1)
     found = np.tile(columns["theta_a_deg"], repeats)
     true = displaced(found, error, rng)
@@ -78,8 +74,19 @@ def total_intervals(
         own["sigma_ver"] = columns[f"{prefix}sigma_ver"] * along
         own["speed"] = np.minimum(columns[f"{prefix}speed"] * across, 1)
         values |= {prefix + name: drawn for name, drawn in own.items()}
+    return {name: drawn.ravel() for name, drawn in values.items()}
+
+
+def total_intervals(
+    columns: Mapping[str, Array], rng: Generator, error: SystematicError = MEASURED
+) -> dict[str, tuple[float, float]]:
+    """By the name of the draws' column.
+
+    Each also holds the 90% interval of the draws themselves: the outside angles are mostly large,
+    so they cannot show that a small one is wrong.
+    """
     ends = {
-        name: [*shortest_90(drawn.ravel()), *np.quantile(columns[name], [0.05, 0.95]).tolist()]
-        for name, drawn in values.items()
+        name: [*shortest_90(drawn), *np.quantile(columns[name], [0.05, 0.95]).tolist()]
+        for name, drawn in moved_draws(columns, rng, error).items()
     }
     return {name: (min(own), max(own)) for name, own in ends.items()}

@@ -6,11 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
+from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.extensions.answers import main_peaks
 from twinbeam.inference.paper import claims
 from twinbeam.inference.paper.claims import BandClaim
 from twinbeam.inference.paper.features import EDGES, Features
 from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.posterior.systematic import applies_under, moved_draws
 from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.model.canonical import order_beams, quiet_phase
 from twinbeam.model.equations import beam_counts
@@ -18,14 +20,15 @@ from twinbeam.records import read_record, write_record
 
 _DRAWS = 50
 _ASSUMED = (Features.rho, Features.theta_q_deg, Features.hollowness)
+_PLACE: dict[object, str] = {Features.rho: "rho", Features.site_polar_angle: "theta_b_deg"}
 RULE = (
     "The share of the posterior's draws in which the claim passes its test in every band. For the"
     f" viewing angle the test is to lie within {claims.SAME_THETA_A_DEG}° of the paper's, and for"
-    " the preferred shape it is the Bayes factor at even odds. Claims about bands take"
-    f" {_DRAWS} draws, so they are good to about 7 points. A claim on which a prior is centred is"
-    " marked as assumed: a high probability is then no evidence for it. A low one does not refute a"
-    " claim either: the paper's own beam shapes lie far outside these priors, and on data simulated"
-    " from its Crab, claims that are true by construction get under 2%."
+    " the preferred shape it is the Bayes factor at even odds. The viewing angle and the site's"
+    " place include the systematic error, which is measured on nebulae and orbits. Other claims"
+    f" take {_DRAWS} draws, so they are good to about 7 points. A claim on which a prior is"
+    " centred is marked as assumed: a high probability is then no evidence for it. A low one does"
+    " not refute a claim either: the paper's own beam shapes lie far outside these priors."
 )
 
 
@@ -63,7 +66,7 @@ def chances(pulsar: PhysicalSolution) -> list[Chance]:
     found = pulsar.estimates.get(paper.model) if paper else None
     if not (paper and found and found.draws and found.fit.pulsed and found.fit.form.pairs == 1):
         return []
-    theta_a, given = found.draws.columns["theta_a_deg"], bool(found.sampling.priors["theta_a_deg"])
+    theta_a, given = _in_total(found, "theta_a_deg"), bool(found.sampling.priors["theta_a_deg"])
     _, (low, high) = claims.nebula_claim(paper)
     near = np.abs(theta_a - paper.theta_a_deg) <= claims.SAME_THETA_A_DEG
     rows = [
@@ -89,8 +92,20 @@ def chances(pulsar: PhysicalSolution) -> list[Chance]:
 def _in_bands(claim: BandClaim, drawn: list[list[Features]], pulsar: PhysicalSolution) -> Chance:
     columns, fault = pulsar.columns, pulsar.estimates[claim.model].fault
     chosen = claim.bands(columns)
-    held = [all(claim.holds(bands[k], columns[k]) for k in chosen) for bands in drawn]
+    if name := _PLACE.get(claim.feature):
+        values = _in_total(pulsar.estimates[claim.model], name)
+        held = [all(claim.allows(value, columns[k]) for k in chosen) for value in values]
+    else:
+        held = [all(claim.holds(bands[k], columns[k]) for k in chosen) for bands in drawn]
     return Chance(claim.claim, float(np.mean(held)), claim.feature in _ASSUMED, fault)
+
+
+def _in_total(found: Posterior, name: str) -> Array:
+    """The draws of a value that has a systematic error, with that error."""
+    assert found.draws
+    if not applies_under(found.sampling.priors["theta_a_deg"]):
+        return found.draws.columns[name]
+    return moved_draws(found.draws.columns, np.random.default_rng(0))[name]
 
 
 def _features(found: Posterior) -> list[list[Features]]:

@@ -14,6 +14,7 @@ _LOOKS = {
     "nebula torus": {"color": style.BEAM_COLOURS[1], "marker": "o", "label": "Nebula's torus"},
     "orbital inclination": {"color": style.BAND_COLOURS[0], "marker": "s", "label": "Orbit"},
 }
+_TOTAL = "Total error, fitted to such angles"
 _LABEL_SIZE_DEG = (12, 3.5)
 
 
@@ -34,18 +35,16 @@ def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Fi
                 look |= {"mfc": "white", "label": f"{look['label']}, unreliable"}
             axes.errorbar(theirs.angle, median, *errors, **look)  # type: ignore[arg-type]
             total = ours.in_total.pieces[90][0]
-            axes.vlines(theirs.angle, *total, color="0.85", lw=2, zorder=0, label="Total error")
+            axes.vlines(theirs.angle, *total, color="0.85", lw=2, zorder=0, label=_TOTAL)
             points[psr[:5]] = theirs.angle, median
-            inside.append([own.contains(theirs.angle, 90) for own in (ours, ours.in_total)])
+            inside.append(ours.contains(theirs.angle, 90))
         _name(axes, points)
         axes.set(xlim=(0, 92), ylim=(0, 92), xlabel="Angle from outside (deg)", aspect=1)
         axes.set_ylabel(r"$\Theta_A$, median and 90% interval (deg)")
         tally = "No outside angle applies"
         if inside:
-            held, in_total = map(sum, zip(*inside, strict=True))
-            tally = (
-                f"{held} of {len(inside)} hold the outside angle; {in_total} with the total error"
-            )
+            # The total intervals get no tally: their error is measured on these same angles.
+            tally = f"{sum(inside)} of {len(inside)} statistical intervals hold the outside angle"
         finish(figure, f"The physical solution\n{tally}")
     return figure
 

@@ -27,7 +27,8 @@ def sites_figure(entries: Sequence[Entry]) -> Figure:
             _draw_cumulative(axes, entries, name)
         others[-1].axvspan(*CLAIMED["rho"], fc=style.SHADE_COLOUR, label="The paper's four")
         shown = "medians that are reliable, and narrower than the prior"
-        finish(figure, f"{sample_label(entries)}, the physical solution: {shown}")
+        left_out = "The last panel leaves out the systematic error of the viewing angle"
+        finish(figure, f"{sample_label(entries)}, the physical solution: {shown}\n{left_out}")
     return figure
 
 

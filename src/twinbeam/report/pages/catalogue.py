@@ -7,7 +7,7 @@ from textwrap import fill
 import numpy as np
 from astropy.table import Row, Table
 
-from twinbeam.inference.population import QUANTITIES, STATUSES, Entry, class_difference, medians
+from twinbeam.inference.population import QUANTITIES, STATUSES, Entry, class_difference
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import ABOUT_INTERVALS
 from twinbeam.report.figures.population import CLAIMED
@@ -22,7 +22,7 @@ _SYMBOLS = {
     "theta_q_line_deg": "θQ",
 }
 _PHYSICAL = ("rho_sin_theta_a", "z_cos_theta_a", "rho", "theta_a_deg")
-_ENOUGH_FOR_PERCENTILES = 10
+_ENOUGH_SITES = 10
 _SHOWN = {
     "status": ("Status", ""),
     "class": ("Class", ""),
@@ -81,17 +81,24 @@ def _physical_lines(entries: Sequence[Entry]) -> list[str]:
         f" fit {sum(own.describes_data for own in found)}."
     ]
     lines += [f"  Left out, {fault}: {count}." for fault, count in faults.items() if fault]
-    if len(radii := _site_distances(entries)) >= _ENOUGH_FOR_PERCENTILES:
-        low, high = np.quantile(radii, [0.1, 0.9])
-        where = f"{low:.2f} to {high:.2f} light-cylinder radii from the spin axis"
-        lines.append(f"  Of {len(radii)} sites, four in five lie {where}.")
+    lines += _site_lines(settled)
     lines += [f"  {_against_the_prior(entries, settled, name)}" for name in _PHYSICAL]
-    return [*lines, fill(ABOUT_INTERVALS, 100, initial_indent="  ", subsequent_indent="  ")]
+    about = f"{ABOUT_INTERVALS} The medians do not include it."
+    return [*lines, fill(about, 100, initial_indent="  ", subsequent_indent="  ")]
 
 
-def _site_distances(entries: Sequence[Entry]) -> list[float]:
-    kinds = {entry.properties.kind for entry in entries}
-    return [rho for kind in kinds for rho in medians(entries, "rho", kind).values()]
+def _site_lines(settled: Sequence[Posterior]) -> list[str]:
+    """From the total intervals, since the systematic error is as large as the sites' scatter."""
+    sites = [own.shared["rho"].in_total for own in settled if not own.shared["rho"].prior_only]
+    if len(sites) < _ENOUGH_SITES:
+        return []
+    low, high = np.median([site.pieces[90][0] for site in sites], axis=0)
+    return [
+        f"  A typical site lies {low:.2f} to {high:.2f} light-cylinder radii from the spin axis"
+        " (90% interval).",
+        f"  The interval includes the light cylinder for"
+        f" {sum(site.contains(1, 90) for site in sites)} of {len(sites)} sites.",
+    ]
 
 
 def _against_the_prior(entries: Sequence[Entry], settled: Sequence[Posterior], name: str) -> str:
