@@ -15,7 +15,7 @@ rule fit_physical:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=growing(1000),
+        mem_mb=growing(3000),
         runtime=growing(120),
     params:
         settings=physical_settings,

@@ -112,7 +112,7 @@ def remarks(found: Posterior, usual: bool = True) -> list[str]:
 
 def bayes_in_words(factor: BayesFactor, first: str, second: str) -> str:
     verdict = factor.verdict(first, second) if factor.converged else "not converged"
-    return f"{factor.ln_value:+.1f} +- {factor.error:.1f}, {verdict}"
+    return f"{factor.ln_value:+.1f} +- {factor.error:.1g}, {verdict}"
 
 
 def posterior_lines(found: Posterior) -> list[str]:
@@ -125,6 +125,6 @@ def posterior_lines(found: Posterior) -> list[str]:
         f"    {said}: {credible_in_words(found.shared[name])}" for name, said in names.items()
     ]
     sampling = found.sampling
-    lines.append(f"  ln evidence {sampling.ln_evidence:.1f} +- {sampling.ln_evidence_error:.1f}")
+    lines.append(f"  ln evidence {sampling.ln_evidence:.2f} +- {sampling.ln_evidence_error:.2f}")
     lines += [f"  {said}" for said in error_in_words(found)]
     return lines + [f"  note: {said}" for said in remarks(found)] + [f"  {ABOUT_INTERVALS}"]
