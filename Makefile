@@ -45,10 +45,12 @@ $(INSTALLED): $(CORE)
 # These would take `make test` past ten minutes, and run with the deployment tests.
 PAPER_TEST := tests/workflow/test_paper.py
 SLOW_TESTS := tests/fit/test_extended_fits.py tests/workflow/test_nothing_lost.py \
-	tests/config/test_pulsars.py tests/api/test_own_models_page.py tests/inference/test_reference.py
+	tests/config/test_pulsars.py tests/api/test_own_models_page.py tests/inference/test_reference.py \
+	tests/api/test_physical.py tests/inference/test_posterior.py tests/inference/test_reproduce.py \
+	tests/workflow/test_catalogue.py
 # The tests that run the workflow or the manual take as long as the rest, so each half gets a core.
 WORKFLOW_TESTS := $(filter-out $(PAPER_TEST) $(SLOW_TESTS),$(sort $(wildcard tests/workflow/test_*.py))) \
-	tests/api/test_api.py tests/api/test_physical.py tests/report/test_pages.py \
+	tests/api/test_api.py tests/report/test_pages.py \
 	tests/inference/test_selfcheck.py tests/inference/test_four_beam.py
 REPORTS := build/test-reports
 PYTEST = $(BIN)/pytest --junitxml=$(REPORTS)/$@.xml
@@ -71,7 +73,7 @@ test-workflow: $(INSTALLED)
 
 # Conda, Slurm, Tempo2 and an installed wheel. They need a network.
 test-deployment: $(INSTALLED)
-	@$(call side_by_side,test-envs test-installed test-paper test-slow)
+	@$(call side_by_side,test-slow test-envs test-installed test-paper)
 
 test-envs: $(INSTALLED)
 	$(PYTEST) tests/deployment/test_envs.py

@@ -190,9 +190,12 @@ def test_the_physical_likelihood_is_the_samplers_and_depends_on_x_alone(physical
     assert values == pytest.approx(-points.values / 2, abs=1e-3)
     assert list(map(like.log_likelihood, xs[::-1])) == values[::-1]
 
-    x = np.array([fit.draws()[0][name] for name in like.names])
+    # Either difference may straddle one of the function's small jumps.
+    slopes = [(like.gradient(x), differences(like, x, 1e-5 * x)) for x in xs[:20]]
+    assert np.mean([np.isclose(*pair, rtol=0.01, atol=0.1) for pair in slopes]) > 0.9
+
+    x = xs[0]
     assert pickle.loads(pickle.dumps(like)).log_likelihood(x) == like.log_likelihood(x)
-    assert like.gradient(x) == pytest.approx(differences(like, x, 1e-5 * x), rel=0.01, abs=0.1)
     assert sum(deviances(like, x, fit)) < 1.5 * len(fit.curves())
     assert like.vector(like.beam_model(x))[2:] == pytest.approx(x[2:])
     assert like.vector(fit)[0] == fit.theta_a_deg

@@ -15,7 +15,7 @@ rule fit_physical:
         "../../envs/fit.yaml"
     threads: 1
     resources:
-        mem_mb=growing(3000),
+        mem_mb=physical_memory(physical_settings),
         runtime=growing(120),
     params:
         settings=physical_settings,
@@ -29,6 +29,9 @@ use rule fit_physical as fit_other_pairs with:
         **PULSAR.other_pairs.posterior("{model}"),
     log:
         f"{LOGS}/{{pulsar}}/physical/other_pairs_{{model}}.log",
+    resources:
+        mem_mb=physical_memory(other_pairs_settings),
+        runtime=growing(120),
     params:
         settings=other_pairs_settings,
         band_order=band_order,

@@ -67,6 +67,16 @@ def other_pairs_settings(wildcards):
     return settings | {"pairs": 3 - settings["pairs"]}
 
 
+def physical_memory(settings):
+    """Two pairs of beams take over twice the memory of one."""
+
+    def memory(wildcards, attempt):
+        amount = 1000 if settings(wildcards)["pairs"] == 1 else 3000
+        return growing(amount)(wildcards, attempt)
+
+    return memory
+
+
 def shape_file(wildcards):
     file = SETTINGS.shapes.get(wildcards.model)
     return str(file) if file else []

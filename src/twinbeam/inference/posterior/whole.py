@@ -15,8 +15,11 @@ from twinbeam.model.layout import Layout
 from twinbeam.model.parameters import PREFIXES, BandParameters
 from twinbeam.model.table import GEOMETRY
 
-_STEP = 1e-6
-"""Of finite differences, as a share of a parameter's range or size."""
+_STEP = 1e-5
+"""Of finite differences, as a share of a parameter's range or size.
+
+A shorter one meets the rounding of ln L, and a longer one its jumps.
+"""
 
 
 class GeometryLikelihood:
