@@ -50,7 +50,7 @@ def draw_histograms(rows: list[dict]) -> None:
             axes.set_xlabel("Rank of the truth")
         for axes in grid[:, 0]:
             axes.set_ylabel("Sets")
-        finish(figure, f"Simulated data: {len(rows)} sets from the priors")
+        finish(figure, f"Ranks of the truth in {len(rows)} sets from the priors.", simulated=True)
     style.save(figure, [OUTPUT / "ranks.png"])
 
 

@@ -14,6 +14,7 @@ dependencies:
       - matplotlib==3.11.2
       - numba==0.68.1
       - numpy==2.4.6
+      - pillow==13.0.0
       - platformdirs==4.16.0
       - plotly==7.2.0
       - pydantic==2.14.4

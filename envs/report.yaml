@@ -9,6 +9,7 @@ dependencies:
       - jinja2==3.1.6
       - matplotlib==3.11.2
       - numpy==2.4.6
+      - pillow==13.0.0
       - plotly==7.2.0
       - pydantic==2.14.4
       - pylatexenc==2.11

@@ -15,7 +15,7 @@ with logged(snakemake.log[0]):
     bands = [read_phaseogram(Path(path)) for path in given.bands]
     intervals = read_record(Intervals, Path(given.intervals)) if given.intervals else None
     if given.get("free") and not read_record(ConstrainedFit, Path(given.fit)).best:
-        figure = counts_figure(bands, f"{params.title}: no fit was found within the constraint")
+        figure = counts_figure(bands, f"{params.title}: no fit was found within the constraint.")
     else:
         fit = read_any_fit(Path(given.fit))
         figure = profile_figure(FitView(fit, params.title, intervals, bands, params.off_pulse))

@@ -6,6 +6,7 @@ from twinbeam.jobs import logged
 from twinbeam.report.figures.overview import overview_figure
 from twinbeam.report.figures.style import save
 from twinbeam.report.figures.viewing_angle import viewing_angle_figure
+from twinbeam.report.figures.wind import beside_wind, wind_figure
 from twinbeam.report.pages.explorer import explorer_page
 
 with logged(snakemake.log[0]):
@@ -14,3 +15,6 @@ with logged(snakemake.log[0]):
     write_text(Path(out.explorer), explorer_page(pulsar))
     save(overview_figure(pulsar), map(Path, out.overview))
     save(viewing_angle_figure(pulsar), map(Path, out.viewing_angle))
+    beside = beside_wind(pulsar, **params.known)
+    wind = wind_figure(pulsar.title, pulsar.simulated, pulsar.pulses.lead, beside)
+    save(wind, map(Path, out.wind))

@@ -1,10 +1,7 @@
-from pathlib import Path
-
-from twinbeam.inference.paths import AnalysisPaths
-from twinbeam.inference.solutions.reading import read_solution
 from twinbeam.jobs import logged
 from twinbeam.report.pages.manuscript import write_manuscript
+from twinbeam.report.solutions.reading import read_report
 
 with logged(snakemake.log[0]):
-    results = AnalysisPaths(Path(snakemake.output[0]).parent)
-    write_manuscript(results, list(map(read_solution, snakemake.params.pulsars)))
+    report = read_report(snakemake.params.pulsars, snakemake.input.photons, draws=False)
+    write_manuscript(report.results, report.pulsars, report.photons)

@@ -28,13 +28,14 @@ from twinbeam.fit.result import CurvePoint
 from twinbeam.inference.estimate import Estimate
 from twinbeam.model import equations, geometry
 from twinbeam.model.parameters import derive
+from twinbeam.report.captions import read_caption
 from twinbeam.report.figures import style
 from twinbeam.report.figures.dominance import dominance_figure
 from twinbeam.report.figures.families import families_figure
 from twinbeam.report.figures.geometry import geometry_figure
 from twinbeam.report.figures.outside_angles import outside_angles_figure
 from twinbeam.report.figures.overview import overview_figure
-from twinbeam.report.figures.panels import FitView, add_heading
+from twinbeam.report.figures.panels import FitView, add_title
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.figures.shapes import shapes_figure
 from twinbeam.report.figures.skymap import skymap_figure
@@ -78,7 +79,8 @@ def test_every_figure_takes_any_bands_and_any_name(assessed, two_bands, tmp_path
     ):
         style.save(figure, [tmp_path / "a.pdf"])
         assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
-        assert "(simulated)" in figure.get_suptitle()
+        assert figure.get_suptitle() == "Simulated data"
+        assert f"{AWKWARD} (simulated)" in figure.get_label()
         assert figure.get_figwidth() in (style.COLUMN_WIDTH, style.PAGE_WIDTH)
         with rc_context(style.STYLE):
             parts = [*figure.axes, *figure.legends, *figure.texts]
@@ -118,17 +120,17 @@ def test_the_sky_map_never_saturates_and_owns_up_to_a_wild_extrapolation():
         [image] = axes.images
         shades = image.norm(image.get_array())
         assert 0 < shades.min() < shades.max() < 1
-    assert "do not read it as a real beam" in figure.get_suptitle()
+    assert "do not read it as a real beam" in figure.get_label()
     gentle = made_up_fit(eta=(), index=(0,), ln_n0=3, sharpness=2)
-    assert "real beam" not in skymap_figure(FitView(gentle, "x")).get_suptitle()
+    assert "real beam" not in skymap_figure(FitView(gentle, "x")).get_label()
 
 
 def test_tracks_explains_a_huge_ln_n():
     assert (
         "ln N reaches −60000"
-        in tracks_figure(FitView(made_up_fit(eta=(), ln_n0=-6e4), "x")).get_suptitle()
+        in tracks_figure(FitView(made_up_fit(eta=(), ln_n0=-6e4), "x")).get_label()
     )
-    assert "ln N" not in tracks_figure(FitView(made_up_fit("mlp"), "x")).get_suptitle()
+    assert "ln N" not in tracks_figure(FitView(made_up_fit("mlp"), "x")).get_label()
 
 
 def test_the_data_lie_on_top_and_only_one_range_is_filled(assessed, two_bands):
@@ -146,15 +148,15 @@ def test_the_data_lie_on_top_and_only_one_range_is_filled(assessed, two_bands):
 def test_no_heading_gives_a_best_angle_by_itself():
     fit = made_up_fit(view=70, slope=1)
     assert "70°, which is not a measurement" in heading(fit, "x")
-    assert "viewing angle: 56 to 84°" in heading(fit, "x", made_up_intervals(fit))
+    assert "interval is 56 to 84°" in heading(fit, "x", made_up_intervals(fit))
     sampled = made_up_posterior(fit)
-    assert "viewing angle: 60 to 70°" in heading(sampled.fit, "x", sampled.intervals)
+    assert "interval is 60 to 70°" in heading(sampled.fit, "x", sampled.intervals)
     assert "°" not in heading(replace(fit, pulsation_p_value=0.5), "x")
 
 
-def test_a_long_heading_breaks_between_clauses_or_evenly():
+def test_a_long_title_breaks_between_clauses_or_evenly():
     def broken(text):
-        add_heading(figure := Figure(figsize=(style.COLUMN_WIDTH, 3)), text)
+        add_title(figure := Figure(figsize=(style.COLUMN_WIDTH, 3)), text)
         return figure.get_suptitle().splitlines()
 
     clauses = ["PSR J0030+0451 (simulated), PLSEC beams:", "the published solution, refitted"]
@@ -173,7 +175,7 @@ def test_the_overview_shows_each_solutions_interval():
     assert sampled.get_paths()[0].get_extents().intervalx == pytest.approx([62, 66])
     assert sampled.get_label() == "Unreliable"
     assert figure.axes[0].get_title().endswith("PLSEC (unreliable)")
-    assert figure.get_suptitle() == "Crab (simulated)"
+    assert figure.get_label().startswith("Crab (simulated): the physical solution")
     flat = overview_figure(made_up_results(replace(fit, pulsation_p_value=0.5)))
     assert not flat.axes[1].collections
 
@@ -226,3 +228,22 @@ def test_bad_polarisation_tables(tmp_path, text, cause):
     (tmp_path / "a.csv").write_text(text)
     with pytest.raises(InputError, match=f"a.csv: .*{cause}"):
         read_polarisation(tmp_path / "a.csv")
+
+
+def test_one_geometry_is_drawn_once(fits, two_bands):
+    def labels(fit):
+        figure = profile_figure(FitView(fit, "x", bands=two_bands))
+        return len(figure.axes), sum("psi" in axes.get_ylabel() for axes in figure.axes)
+
+    best = fits["plsec"].best
+    alike = tuple(replace(band, parameters=best.bands[0].parameters) for band in best.bands)
+    assert labels(fits["plsec"]) == (8, 1)
+    assert labels(replace(fits["plsec"], best=replace(best, bands=alike))) == (6, 1)
+
+
+def test_a_real_figure_has_no_words_on_it_and_its_file_holds_the_caption(tmp_path):
+    figure = tracks_figure(FitView(replace(made_up_fit(), simulated=False), AWKWARD))
+    style.save(figure, [tmp_path / "a.png"])
+    assert not figure.texts
+    assert read_caption(tmp_path / "a.png") == figure.get_label()
+    assert figure.get_label().startswith(f"{AWKWARD}, PLSEC beams: the free fit. Left:")

@@ -17,6 +17,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 from twinbeam.fit.fit_file import read_fit
 from twinbeam.model import equations
 from twinbeam.model.form import Form
+from twinbeam.report.labels import in_ascii
 from twinbeam.report.pages.explorer import explorer_page
 
 
@@ -65,7 +66,10 @@ def test_the_pages_show_everything_and_link_only_to_their_own_files(page, finish
     assert {target.scheme for target in files} == {"file"}
     assert all(os.path.isfile(unquote(target.path)) for target in files)
     figures = {unquote(target.path) for target in files if target.path.endswith(".png")}
-    assert figures == set(map(str, finished[0].glob("results/mine/**/*.png")))
+    empty = {str(finished[0] / "results/mine/physical/outside_angles.png")}
+    assert figures == set(map(str, finished[0].glob("results/mine/**/*.png"))) - empty
+    captions = page.find_elements("tag name", "figcaption")
+    assert all(len(caption.get_attribute("textContent")) > 50 for caption in captions)
 
 
 def test_the_front_page_opens_with_the_findings_and_folds_the_rest(page, finished):
@@ -78,7 +82,7 @@ def test_the_front_page_opens_with_the_findings_and_folds_the_rest(page, finishe
     text = (finished[0] / "results/mine/findings.txt").read_text(encoding="utf-8")
     answers = [answer.text for answer in page.find_elements("tag name", "dd")]
     assert len(answers) >= 8
-    assert all(answer.replace("°", " deg") in text for answer in answers)
+    assert all(in_ascii(answer) in text for answer in answers)
     page.find_element("link text", "Reasons and all figures").click()
     WebDriverWait(page, 5).until(lambda _: page.find_element("id", "pulsar1").is_displayed())
 

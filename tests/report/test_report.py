@@ -68,6 +68,9 @@ def test_coefficients_of_any_size(value, shown):
         ([(0, 33.3)], "< 34"),
         ([(20, 30), (50.5, 90)], "20 to 30, > 50"),
         ([(2, 90)], "unconstrained"),
+        ([(10, 30), (45.2, 45.2), (80, 85)], "10 to 46, 80 to 85"),
+        ([(0, 0), (20, 30)], "< 30"),
+        ([(0, 0)], "not determined"),
     ],
 )
 def test_intervals_in_words(pieces, words):

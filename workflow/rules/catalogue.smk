@@ -8,6 +8,7 @@ rule survey_pulsar:
     input:
         lightcurve=lightcurve_of,
         files=band_files,
+        radio=radio_file,
         catalogue=catalogue_table,
         shapes=list(map(str, SETTINGS.shapes.values())),
     output:

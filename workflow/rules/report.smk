@@ -1,10 +1,7 @@
 rule write_manuscript:
     input:
-        files_of(reported("free")),
-        figure_files("free"),
-        RESULTS.figures("beam_shapes"),
-        table_files("free"),
-        bands=ALL_BANDS,
+        **REPORT_INPUTS,
+        shown=manuscript_files(),
     output:
         directory(RESULTS.manuscript),
     log:
@@ -66,6 +63,7 @@ rule report_pulsar:
         explorer=PULSAR.explorer,
         overview=figure(PULSAR, "overview"),
         viewing_angle=figure(PULSAR, "viewing_angle"),
+        wind=figure(PULSAR, "wind"),
     log:
         f"{LOGS}/{{pulsar}}/report.log",
     conda:
@@ -76,6 +74,7 @@ rule report_pulsar:
         runtime=growing(5),
     params:
         pulsars=explored_fits,
+        known=known_angles,
     script:
         "../../scripts/report_pulsar.py"
 

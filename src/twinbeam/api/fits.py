@@ -2,17 +2,19 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, cast
 
 import numpy as np
 from astropy.table import Table, vstack
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from twinbeam.api.arguments import whole_number
 from twinbeam.api.models import BeamModel, Kind
 from twinbeam.api.profiles import Profile
-from twinbeam.api.showing import PathLike, Result, shown
+from twinbeam.api.showing import PathLike, Result, in_panel, shown
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.errors import InputError, plain_name
 from twinbeam.files import writing
@@ -32,7 +34,7 @@ from twinbeam.model.priors import Priors
 from twinbeam.model.user_shapes import OWN_SHAPES
 from twinbeam.report.figures.corner import corner_figure
 from twinbeam.report.figures.panels import FitView
-from twinbeam.report.figures.profile import profile_figure
+from twinbeam.report.figures.profile import draw_only_band, profile_figure
 from twinbeam.report.labels import pulsar_label
 from twinbeam.report.tables.intervals import intervals_sheet
 from twinbeam.report.tables.parameters import parameters_sheet
@@ -230,7 +232,12 @@ class Fit(Result):
         return Profile(self._name, draw_bands(self.profile._bands, self._fit, rng))
 
     def plot(
-        self, path: PathLike | None = None, *, kind: Kind | Literal["corner"] = "profile"
+        self,
+        path: PathLike | None = None,
+        *,
+        kind: Kind | Literal["corner"] = "profile",
+        title: str | None = None,
+        ax: Axes | None = None,
     ) -> Figure:
         """Draw one of the workflow's figures.
 
@@ -240,17 +247,30 @@ class Fit(Result):
             Where to save it too. The suffix sets the format.
         kind : {"profile", "geometry", "tracks", "dominance", "skymap", "corner"}
             See docs/report.md. The last is for the physical solution.
+        title : str, optional
+            By default the pulsar's name. ``""`` gives none.
+        ax : matplotlib.axes.Axes, optional
+            A panel in which to draw just the counts and the model, for a ``profile`` of one band.
 
         Returns
         -------
         matplotlib.figure.Figure
+            Its caption is ``figure.get_label()``.
         """
+        if title is None:
+            title = (
+                self._name if plain_name(kind) == "corner" else self._estimate.marked(self._name)
+            )
+        if plain_name(kind) == "profile":
+            view = FitView(self._fit, self._name, self._estimate.intervals, self.profile._bands)
+            draw = partial(draw_only_band, view=view) if len(view.bands) == 1 else None
+            figure = in_panel(ax, draw, self._fit.simulated) if ax else profile_figure(view)
+            return shown(figure, path, title, ax)
+        if ax:
+            return in_panel(ax, None, self._fit.simulated)
         if plain_name(kind) == "corner":
-            return shown(corner_figure(self._drawn()[0], self._name), path)
-        if plain_name(kind) != "profile":
-            return self.beam_model().plot(path, kind=cast(Kind, kind))
-        view = FitView(self._fit, self._name, self._estimate.intervals, self.profile._bands)
-        return shown(profile_figure(view), path)
+            return shown(corner_figure(self._drawn()[0], self._name), path, title)
+        return self.beam_model().plot(path, kind=cast(Kind, kind), title=title)
 
     def save(self, folder: PathLike) -> Path:
         """Write the fit, its data and any intervals, as the workflow does.

@@ -1,24 +1,26 @@
 """Fitting a user's own model of the pulse."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 from astropy.table import Table
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from tabulate import tabulate
 
 from twinbeam.api.arguments import form_settings
 from twinbeam.api.profiles import Profile
-from twinbeam.api.showing import PathLike, Result, shown
+from twinbeam.api.showing import PathLike, Result, in_panel, shown
 from twinbeam.config.shape_file import parameter_ranges
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.text_table import write_ecsv
 from twinbeam.errors import InputError
 from twinbeam.inference.rate_function import RateFunction
 from twinbeam.inference.rate_posterior import sample_rate
-from twinbeam.report.figures.counts import counts_figure
+from twinbeam.report.figures.counts import counts_figure, draw_band
 from twinbeam.report.labels import pulsar_label
 
 
@@ -53,10 +55,19 @@ class FunctionFit(Result):
         rows = [(name, *np.percentile(draws[name], [*levels.values()])) for name in draws.colnames]
         return Table(rows=rows, names=["parameter", *levels], meta=draws.meta)
 
-    def plot(self, path: PathLike | None = None) -> Figure:
-        """Draw two turns of each band, with the best model. `path` is where to save it too."""
-        title = "\n".join([self._heading(), *self._verdict()])
-        return shown(counts_figure(self.profile._bands, title, self._expected), path)
+    def plot(
+        self, path: PathLike | None = None, *, title: str | None = None, ax: Axes | None = None
+    ) -> Figure:
+        """Draw two turns of each band, with the best model. The arguments are `Profile.plot`'s."""
+        bands, name = self.profile._bands, self.profile.name
+        if ax:
+            draw = partial(draw_band, data=bands[0], expected=self._expected[0])
+            figure = in_panel(ax, draw if len(bands) == 1 else None, self.profile.simulated)
+        else:
+            caption = " ".join(f"{line}." for line in (self._heading(), *self._verdict()))
+            figure = counts_figure(bands, caption, self._expected)
+        usual = name if self.reliable else f"{name} (unreliable)"
+        return shown(figure, path, usual if title is None else title, ax)
 
     def save(self, folder: PathLike) -> Path:
         """Write the data, and the draws as ``function_<name>.ecsv``, whose path is returned."""

@@ -19,6 +19,7 @@ from twinbeam.config.reader import checked
 from twinbeam.data.binned.in_memory import split_table
 from twinbeam.data.binned.phaseogram_files import NamedTable
 from twinbeam.data.catalogue.files import lightcurve_checksums, lightcurve_file
+from twinbeam.data.photons.binning import photon_table
 from twinbeam.data.photons.selection import write_selection
 from twinbeam.data.remote import addresses
 from twinbeam.data.remote.fetch import Access, fetch
@@ -27,6 +28,7 @@ from twinbeam.errors import InputError
 from twinbeam.fit.joint import read_bands
 from twinbeam.jobs.choices import chosen_bands
 from twinbeam.jobs.photons import fold_selected, select_photons
+from twinbeam.jobs.radio import radio_of
 from twinbeam.jobs.sources import from_files
 
 Counts: TypeAlias = PathLike | Table | DataFrame
@@ -194,4 +196,9 @@ def _settings(caller: str, bands: Bands | None, **keys: Any) -> Pulsar:
 
 
 def _profile(name: str, pulsar: Pulsar, source: list[Path]) -> Profile:
-    return Profile(name, [from_files(band, source) for band in chosen_bands(pulsar, source[0])])
+    profile = Profile(name, [from_files(band, source) for band in chosen_bands(pulsar, source[0])])
+    if pulsar.photons:
+        profile._photons = photon_table(source[0], float(pulsar.phase_offset))
+    else:
+        profile._radio = radio_of(pulsar, profile._bands, source[0])
+    return profile

@@ -197,7 +197,9 @@ class BeamModel(Result):
             drawn.append(replace(data, meta={**data.meta, **energies}))
         return Profile(self.name, drawn)
 
-    def plot(self, path: PathLike | None = None, *, kind: Kind = "profile") -> Figure:
+    def plot(
+        self, path: PathLike | None = None, *, kind: Kind = "profile", title: str | None = None
+    ) -> Figure:
         """Draw one of the workflow's figures, without data.
 
         Parameters
@@ -206,15 +208,19 @@ class BeamModel(Result):
             Where to save it too. The suffix sets the format.
         kind : {"profile", "geometry", "tracks", "dominance", "skymap"}
             See docs/report.md.
+        title : str, optional
+            By default the pulsar's name. ``""`` gives none.
 
         Returns
         -------
         matplotlib.figure.Figure
+            Its caption is ``figure.get_label()``.
         """
         if plain_name(kind) not in WITHOUT_DATA:
             remedy = f"{nearest(kind, WITHOUT_DATA)}Give {', '.join(WITHOUT_DATA)}"
             raise InputError("kind", f"{kind!r} is not a figure", remedy)
-        return shown(WITHOUT_DATA[plain_name(kind)](FitView(self._fit, self.name)), path)
+        figure = WITHOUT_DATA[plain_name(kind)](FitView(self._fit, self.name))
+        return shown(figure, path, self.name if title is None else title)
 
     def to_table(self) -> Table:
         """The parameters and the derived geometry, with a row for each band."""

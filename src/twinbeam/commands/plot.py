@@ -3,6 +3,7 @@
 import argparse
 import sys
 from pathlib import Path
+from textwrap import fill
 
 from twinbeam.commands import Commands, check_figure, counts
 from twinbeam.errors import InputError, plain_name
@@ -34,7 +35,9 @@ def add(commands: Commands) -> None:
         metavar="FILE",
         help=".png, .pdf or .svg (default: FIT_<kind>.png, here)",
     )
-    plot.add_argument("--title", help="(default: the pulsar, or the name of the fit's folder)")
+    plot.add_argument(
+        "--title", help='"" gives none (default: the pulsar, or the name of the fit\'s folder)'
+    )
     plot.set_defaults(action=_plot)
 
 
@@ -46,7 +49,6 @@ def _plot(arguments: argparse.Namespace) -> int:
     from twinbeam.api.fitting import load_fit
 
     fit = load_fit(path, counts.read_counts(arguments.bands) if arguments.bands else None)
-    fit._name = arguments.title or fit._name
     if kind == "corner" and not fit._estimate.draws:
         names = f"intervals_{fit.model}.json and draws_{fit.model}.ecsv"
         remedy = (
@@ -56,8 +58,9 @@ def _plot(arguments: argparse.Namespace) -> int:
     if kind == "profile" and fit._data is None:
         words = "its data do not lie beside it, so only the model is drawn"
         print(f"warning: {path}: {words}. Name the band files after it.", file=sys.stderr)
-        fit.beam_model().plot(out)
+        figure = fit.beam_model().plot(out, title=arguments.title)
     else:
-        fit.plot(out, kind=kind)
+        figure = fit.plot(out, kind=kind, title=arguments.title)
+    print(fill(f"Caption: {figure.get_label()}", 100))
     print(f"Written to {out}")
     return 0

@@ -6,7 +6,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    StrictBool,
+    ValidationInfo,
+    model_validator,
+)
 
 from twinbeam.config.constraints import Constraint
 from twinbeam.config.fit import FitSettings, Seed
@@ -52,6 +59,20 @@ def _counterpart(value: Any) -> Any:
     return j_name(str(value), "Give a J name such as J0534+2200, or false")
 
 
+def _radio(value: Any, info: ValidationInfo) -> Any:
+    if value is None or value is False:
+        return value
+    with suppress(TypeError, ValueError):
+        value = value if value is True else float(value)
+    if isinstance(value, str | Path):
+        return existing_file(Path(value), info)
+    if isinstance(value, float) and abs(value) <= 1:
+        return value
+    raise ValueError(f"{value!r} is no radio pulse. Give its phase in turns, a file, or false")
+
+
+Radio = Annotated[float | Path | StrictBool | None, BeforeValidator(_radio)]
+_Angle = Annotated[float, Field(ge=0, le=180)]
 Bins = Annotated[int, Field(ge=MINIMUM_BINS, le=MOST_BINS)]
 
 
@@ -72,6 +93,19 @@ class Band(Section):
                 "emax is not above emin. Give the lower energy as emin; a bare number is in GeV"
             )
         return self
+
+
+class RadioSection(Section):
+    radio: Radio = None
+
+
+class WindPoint(Section):
+    """A solution from another model, for the figure of the wind's angles."""
+
+    alpha_deg: _Angle
+    zeta_deg: _Angle
+    alpha_error_deg: _Angle = 0
+    zeta_error_deg: _Angle = 0
 
 
 class Simulation(Section):
@@ -108,6 +142,8 @@ class Pulsar(Section):
     check_against: Annotated[str | Literal[False] | None, BeforeValidator(_counterpart)] = None
     off_pulse: tuple[float, float] | None = None
     polarisation: OneCurve | None = None
+    radio: Radio = None
+    wind_points: dict[str, WindPoint] = Field(default_factory=dict)
     published: PublishedName | FollowUpName | Literal[False] | None = None
     fit: FitSettings = FitSettings()
     priors: PriorSettings = PriorSettings()

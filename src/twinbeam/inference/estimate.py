@@ -9,7 +9,7 @@ from twinbeam.fit.fit_file import read_fit, write_fit
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.goodness.record import Goodness
 from twinbeam.inference.intervals.record import Intervals
-from twinbeam.inference.intervals.rounding import UNCONSTRAINED, in_words
+from twinbeam.inference.intervals.rounding import in_words
 from twinbeam.inference.posterior.draws import Draws
 from twinbeam.records import read_record, write_record
 
@@ -81,7 +81,7 @@ class Estimate:
         if not self.intervals:
             return ""
         words = in_words(self.intervals.theta_a_deg)
-        return self.marked(words if words in (UNCONSTRAINED, "fixed") else words + degrees)
+        return self.marked(words + degrees if words[-1].isdigit() else words)
 
     def __str__(self) -> str:
         """A credible interval is not that of the best fit, and has `posterior_lines` of its own."""

@@ -43,7 +43,7 @@ CONTENTS: dict[SolutionName, Contents] = {
     "physical": Contents(
         parts=("fit", "intervals", "draws"),
         figures=("profile", "corner"),
-        tables=("intervals", "modes", "goodness", "comparison"),
+        tables=("pulses", "intervals", "modes", "goodness", "comparison"),
         with_tables=(
             "macros.tex",
             "probabilities.json",
@@ -55,7 +55,7 @@ CONTENTS: dict[SolutionName, Contents] = {
         parts=("fit", "intervals", "goodness"),
         figures=("profile", "families", "geometry", "tracks", "dominance", "skymap"),
         tables=(
-            *("definitions", "{model}", "comparison", "solution", "published"),
+            *("summary", "pulses", "definitions", "{model}", "comparison", "solution", "published"),
             *("goodness", "constraints", "intervals", "families", "same_counts"),
         ),
         with_tables=("macros.tex",),
@@ -140,6 +140,7 @@ class PulsarPaths(FitPaths):
     polarisation = _File("polarisation")
     selfcheck = _File("selfcheck.json")
     choices = _File("choices.json")
+    pulses = _File("pulses.json")
     reproduction = _File("published/reproduction.json")
     geometry_search = _File("published_solution.json")
     bootstrap = _File("bootstrap.json")

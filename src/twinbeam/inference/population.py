@@ -13,6 +13,7 @@ from twinbeam.inference.estimate import Assessment
 from twinbeam.inference.intervals.record import Interval, Pieces, joined
 from twinbeam.inference.intervals.rounding import span
 from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.pulses.record import Pulses
 
 Status = Literal["fitted", "poor_fit", "too_faint", "failed", "not_run"]
 STATUSES: tuple[Status, ...] = ("fitted", "poor_fit", "too_faint", "failed", "not_run")
@@ -34,6 +35,9 @@ class Entry:
     psr: str | None = None
     band: int = 0
     """That with the strongest pulse, whose geometry stands for the pulsar's in the free fit."""
+    pulses: Pulses | None = None
+    pole_offset_deg: float | None = None
+    """The posterior's mean, where it is reliable and there is a radio pulse."""
 
     def interval(self, quantity: str) -> Interval:
         assert self.found

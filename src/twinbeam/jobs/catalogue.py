@@ -14,10 +14,13 @@ from twinbeam.inference.assess import assess
 from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.paths import CONTENTS, PulsarPaths, SolutionName
 from twinbeam.inference.posterior.physical import fit_physical
+from twinbeam.inference.pulses.measures import measure_pulses
 from twinbeam.jobs.choices import chosen_bands, record_choices, write_choices
+from twinbeam.jobs.radio import radio_of
 from twinbeam.jobs.sources import from_binned
 from twinbeam.model.parameters import Model
-from twinbeam.report.figures.panels import FitView
+from twinbeam.records import write_record
+from twinbeam.report.figures.panels import FitView, add_title
 from twinbeam.report.figures.profile import profile_figure
 from twinbeam.report.figures.style import save
 
@@ -38,12 +41,14 @@ def survey_pulsar(
     choices = record_choices(pulsar, chosen, bands, lightcurve, catalogue)
     for data in bands:
         write_phaseogram(data, own.phaseogram(data.name))
+    write_record(measure_pulses(bands, radio_of(pulsar, bands, lightcurve)), own.pulses)
     title = pulsar.title or own.folder.name
 
     def store(found: Estimate, solution: SolutionName) -> None:
         fit, paths = found.fit, own.solution(solution)
         found.write(**paths.parts(fit.model, CONTENTS[solution].parts))
         figure = profile_figure(FitView(fit, title, found.intervals, bands, pulsar.off_pulse))
+        add_title(figure, found.marked(title))
         save(figure, [paths.figure(f"profile_{fit.model}", "png")])
         print(fit)
 

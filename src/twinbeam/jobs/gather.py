@@ -16,10 +16,15 @@ from twinbeam.files import write_text
 from twinbeam.inference.estimate import Assessment
 from twinbeam.inference.paths import AnalysisPaths, FitPaths, PulsarPaths
 from twinbeam.inference.population import Entry
+from twinbeam.inference.posterior.draws import Draws
 from twinbeam.inference.posterior.record import Posterior
+from twinbeam.inference.pulses.measures import measure_pulses
+from twinbeam.inference.pulses.pole import mean_offset, pole_offsets
+from twinbeam.inference.pulses.record import Pulses
 from twinbeam.jobs import last_entry
 from twinbeam.jobs.choices import read_choices
 from twinbeam.jobs.params import Listed
+from twinbeam.records import read_record
 from twinbeam.report.figures.outside_angles import outside_angles_figure
 from twinbeam.report.figures.population import population_figure
 from twinbeam.report.figures.sites import sites_figure
@@ -52,7 +57,7 @@ def gather(
         save(sites_figure(entries), results.figures("population_physical"))
         angles = outside_angles_figure((e.psr, e.physical) for e in entries if e.physical)
         save(angles, results.figures("outside_angles"))
-    write_text(results.index, catalogue_page(results.folder.name, entries, rows))
+    write_text(results.index, catalogue_page(results.folder, entries, rows))
     write_text(results.summary, catalogue_summary(entries))
 
 
@@ -60,6 +65,7 @@ def _read(blank: Entry, own: PulsarPaths, models: Sequence[str], made: Sequence[
     try:
         choices = read_choices(own.choices)
         entry = replace(blank, properties=choices.properties, h_test=choices.h_test)
+        entry = replace(entry, pulses=_pulses(own, [band.name for band in choices.bands]))
         if choices.h_test < FAINT_BELOW:
             return replace(entry, status="too_faint", note=f"H is below {FAINT_BELOW:g}")
         if "physical" in made:
@@ -71,10 +77,20 @@ def _read(blank: Entry, own: PulsarPaths, models: Sequence[str], made: Sequence[
     return entry if entry.found or entry.physical else blank
 
 
+def _pulses(own: PulsarPaths, bands: Sequence[str]) -> Pulses:
+    """The folder may be from a version that measured none. It then has no radio pulse either."""
+    if own.pulses.is_file():
+        return read_record(Pulses, own.pulses)
+    return measure_pulses([read_phaseogram(own.phaseogram(name)) for name in bands])
+
+
 def _with_posterior(entry: Entry, own: FitPaths, models: Sequence[str]) -> Entry:
     """The folder may be from a run that made the free fit alone."""
     every = [Posterior.read(own.fit(m), own.intervals(m)) for m in models if own.fit(m).is_file()]
     best = max(every, key=lambda found: found.sampling.ln_evidence, default=None)
+    if best and best.reliable and (radio := entry.pulses and entry.pulses.radio):
+        offsets = pole_offsets(Draws.read(own.draws(best.fit.model)).columns, radio.phase)
+        entry = replace(entry, pole_offset_deg=mean_offset(offsets))
     return replace(entry, status="fitted", physical=best)
 
 

@@ -1,9 +1,9 @@
 """What an analysis found for each pulsar, in sentences for the front page and the terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from textwrap import fill, shorten
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.estimate import NOT_CONVERGED
@@ -17,19 +17,23 @@ from twinbeam.inference.posterior.words import (
     remarks,
     stray_in_words,
 )
+from twinbeam.inference.solutions.base import Solution
 from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.model.parameters import MODELS
 from twinbeam.report import reproduction_words
 from twinbeam.report.advice import advice
-from twinbeam.report.labels import model_label, sentence
+from twinbeam.report.labels import data_label, in_ascii, model_label, sentence
 from twinbeam.report.photon_notes import PhotonNotes
+from twinbeam.report.pulse_words import lag_in_words, spacing_in_words, wind_in_words
 
 QUESTIONS = {
+    "Pulses?": "What does the profile measure?",
+    "Geometry?": "What is the geometry, if the beams are plausible ones?",
+    "Wind?": "What is it for a striped wind?",
     "Reproduced?": "Does the paper's result reproduce?",
     "Unique?": "Do the data allow only one geometry?",
-    "Geometry?": "What is the geometry, if the beams are plausible ones?",
     "Beam shape?": "Which beam shape is better?",
 }
 """By their short forms."""
@@ -59,7 +63,12 @@ class Findings:
 
 
 def findings(pulsar: FreeSolution, photons: PhotonNotes | None = None) -> Findings:
-    asked = {"Reproduced?": _reproduced, "Unique?": _unique, "Geometry?": _geometry}
+    asked: dict[str, Callable[[FreeSolution], Answer]] = {"Geometry?": _geometry}
+    if pulsar.pulses:
+        asked = {"Pulses?": pulses_answer, **asked, "Wind?": _wind}
+    if pulsar.paper:
+        asked["Reproduced?"] = _reproduced
+    asked["Unique?"] = _unique
     if pulsar.comparison:
         asked["Beam shape?"] = _beam_shape
     pulsed = pulsar.best.fit.pulsed
@@ -70,7 +79,7 @@ def findings(pulsar: FreeSolution, photons: PhotonNotes | None = None) -> Findin
 
 
 def findings_text(pulsars: Sequence[Findings], notes: Sequence[str] = ()) -> str:
-    """At most seven lines of 100 characters for each pulsar, then any notes."""
+    """At most eleven lines of 100 characters for each pulsar, then any notes."""
     blocks = ["\n".join(_lines(found)) for found in pulsars]
     blocks += [fill(note, _WIDTH) for note in notes]
     if any(found.with_priors for found in pulsars):
@@ -81,7 +90,7 @@ def findings_text(pulsars: Sequence[Findings], notes: Sequence[str] = ()) -> str
 def _lines(found: Findings) -> Iterator[str]:
     def line(label: str, words: str) -> str:
         room = _WIDTH - _LABEL_WIDTH
-        short = shorten(words.replace("°", " deg"), room, placeholder=" ... (see index.html)")
+        short = shorten(in_ascii(words), room, placeholder=" ... (see index.html)")
         return f"  {label}".ljust(_LABEL_WIDTH) + short
 
     title, count = " ".join(found.title.split()), len(found.warnings)
@@ -98,11 +107,27 @@ def _deviance(fit: FitResult) -> str:
     return f"deviance {fit.best.deviance:.0f} for {fit.bins} bins"
 
 
+def pulses_answer(pulsar: Solution[Any]) -> Answer:
+    if not (pulsar.pulses and (band := pulsar.pulses.lead).peaks):
+        return Answer("No band has a significant pulse by itself.")
+    where = data_label(pulsar.bands[pulsar.pulses.leading])
+    more = "The errors are 68% ones. The table of pulses has the widths and heights, in every band."
+    return Answer(f"{spacing_in_words(band)} ({where}).", more, sentence(lag_in_words(band)))
+
+
+def _wind(pulsar: FreeSolution) -> Answer:
+    if not (pulsar.pulses and pulsar.pulses.lead.peaks):
+        return Answer(_NO_PULSE)
+    more = (
+        "A striped wind is another model, in which the peaks' separation alone gives the angles."
+        " Its viewing angle ζ is our ΘA."
+    )
+    return Answer(wind_in_words(pulsar.pulses.lead), more)
+
+
 def _reproduced(pulsar: FreeSolution) -> Answer:
     if pulsar.published:
         return reproduction_answer(pulsar.published)
-    if not pulsar.paper:
-        return Answer("Does not apply: this is not one of the paper's four pulsars.")
     return Answer("Not tested: no published solution was fitted to this pulsar.")
 
 

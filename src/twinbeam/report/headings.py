@@ -1,4 +1,4 @@
-"""The heading of a fit's figures and of its interactive page."""
+"""What the captions of a fit's figures and its interactive page say of it."""
 
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.estimate import Estimate
@@ -30,7 +30,7 @@ def _viewing_angle(fit: FitResult, intervals: Intervals | None) -> str:
     if intervals.sampling:
         _, low, high = median_and_ends(intervals.theta_a_deg.in_total)
         allowed, point = found.marked(f"{low} to {high}°"), "a central draw"
-    return f"90% interval of the viewing angle: {allowed}. Drawn for {point}, at {angle:.0f}°."
+    return f"The viewing angle's 90% interval is {allowed}, and {point} is drawn, at {angle:.0f}°."
 
 
 def _cautions(fit: FitResult) -> str:

@@ -11,17 +11,9 @@ _SHAPE_SYMBOLS = {
     "plsec": (r"\Gamma", r"\Psi_{c}", r"\beta"),
     "mlp": (r"\lambda", r"\Psi_{p}", r"\zeta"),
 }
-FIGURES = {
-    "profile": "the profile, ψ and ε",
-    "families": "the families of geometry that fit",
-    "geometry": "the geometry",
-    "tracks": "the beams' tracks and shape",
-    "dominance": "which beam dominates",
-    "skymap": "the sky map",
-    "corner": "the posterior and the prior",
-}
-"""What each figure of a fit shows."""
-_ASCII = str.maketrans({"Θ": "theta_", "θ": "theta_", "Δ": " Delta ", "°": " deg", "≤": "<="})
+_ASCII = str.maketrans(
+    {"Θ": "theta_", "θ": "theta_", "Δ": " Delta ", "°": " deg", "≤": "<=", "±": "+-", "–": "-"}
+)
 
 
 def in_ascii(words: str) -> str:

@@ -51,13 +51,12 @@ def catalogue_table(wildcards):
 
 def pulsar_settings(wildcards):
     pulsar = SETTINGS.pulsars[wildcards.pulsar]
-    return pulsar.model_dump(
-        mode="json", exclude_defaults=True, exclude={"fit", "priors", "constraints", "fermipy"}
-    )
+    others = {"fit", "priors", "constraints", "fermipy", "wind_points"}
+    return pulsar.model_dump(mode="json", exclude_defaults=True, exclude=others)
 
 
 def choice_settings(wildcards):
-    shown = {"title", "off_pulse", "polarisation", "published", "check_against"}
+    shown = {"title", "off_pulse", "polarisation", "published", "check_against", "radio"}
     return {k: v for k, v in pulsar_settings(wildcards).items() if k not in shown}
 
 
@@ -120,3 +119,21 @@ def offset_record(wildcards):
     own = band.get("file") or band.get("phase_offset") is not None
     wanted = wildcards.pulsar in CHECKED and needs_shift(wildcards) and not own
     return RESULTS.pulsar(wildcards.pulsar).selfcheck if wanted else []
+
+
+def radio_settings(wildcards):
+    return choice_settings(wildcards) | {"radio": pulsar_settings(wildcards).get("radio")}
+
+
+def radio_file(wildcards):
+    given = SETTINGS.pulsars[wildcards.pulsar].radio
+    return str(given) if isinstance(given, Path) else []
+
+
+def radio_sources(wildcards):
+    """Photons get 3PC's radio pulse through their check, which tells their phase zero."""
+    files = {"radio": radio_file(wildcards), "lightcurve": lightcurve_of(wildcards), "check": []}
+    if wildcards.pulsar in CHECKED:
+        own = RESULTS.pulsar(wildcards.pulsar)
+        files |= {"lightcurve": str(own.lightcurve), "check": str(own.selfcheck)}
+    return files

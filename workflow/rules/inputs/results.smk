@@ -31,13 +31,15 @@ def with_others(free, solutions=IN_SUBFOLDERS):
     """With those of the pulsar's other solutions that a whole run makes."""
     name = free.pulsar.folder.name
     made = (s for s in solutions if s in SETTINGS.solutions_made and name in pulsars_of(s))
-    return replace(free, others=tuple(spec(solution, name) for solution in made))
+    others = tuple(replace(spec(solution, name), measured=True) for solution in made)
+    return replace(free, others=others, measured=True)
 
 
 def reported(solution):
     """All that its tables and its page show."""
     if solution != "free":
-        return [spec(solution, name) for name in pulsars_of(solution)]
+        measured = "pulses" in CONTENTS[solution].tables
+        return [replace(spec(solution, name), measured=measured) for name in pulsars_of(solution)]
     return [
         replace(
             with_others(spec("free", name)),
@@ -63,6 +65,12 @@ def plotted_fit(wildcards):
 def explored_fits(wildcards):
     with_intervals = [name for name in IN_SUBFOLDERS if "intervals" in CONTENTS[name].parts]
     return [with_others(spec("free", wildcards.pulsar), with_intervals)]
+
+
+def known_angles(wildcards):
+    pulsar = SETTINGS.pulsars[wildcards.pulsar]
+    psr = pulsar.psr or CHECKED.get(wildcards.pulsar)
+    return {"psr": psr, "points": pulsar.model_dump()["wind_points"]}
 
 
 def fits_for_fermipy(wildcards):

@@ -42,6 +42,10 @@ def all_results(wildcards):
 
 def page_files(solution):
     files = figure_files(solution) + table_files(solution)
+    if solution == "physical":
+        files += [
+            path for name in SETTINGS.pulsars for path in RESULTS.pulsar(name).figures("pulses")
+        ]
     if solution in ("published", "free"):
         files += RESULTS.figures("beam_shapes") + selfcheck_figures(pulsars_of(solution))
     return files
@@ -54,6 +58,11 @@ def front_page_files():
         if solution != "free":
             files += solution_results(solution)
     return files
+
+
+def manuscript_files():
+    made = [name for name in ("physical", "free") if name in [*SETTINGS.solutions_made, "free"]]
+    return [path for name in made for path in page_files(name)]
 
 
 def extension_results(wildcards):
@@ -76,9 +85,9 @@ def figure_files(solution):
         kinds, stems = list(CONTENTS[solution].figures), []
         if solution == "free":
             kinds += [f"constraints/{each}" for each in SETTINGS.pulsars[name].constraints]
-            stems += ["overview", "viewing_angle"]
+            stems += ["overview", "viewing_angle", "pulses", "wind"]
             if name in FOLDED:
-                stems.append("folding")
+                stems += ["folding", "phase_energy"]
         stems += [f"{kind}_{model}" for kind in kinds for model in models_of(solution)]
         files += RESULTS.pulsar(name).solution(solution).figures(*stems)
     return files

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from twinbeam.inference.paths import SOLUTIONS, AnalysisPaths, SolutionName
 
-_MOST_LINES = 32
+_MOST_LINES = 48
 _TABLES: dict[str, SolutionName] = {
     "extensions": "free",
     "bootstrap": "free",

@@ -13,9 +13,10 @@ TARGETS = (
 _BANDS, _PHASEOGRAMS = "energy bands", "phaseograms"
 _RULES = {
     "input files": r"fetch_\w+|pin_ephemeris",
-    "photons": r"\w+_photons",
+    "photons": "(select|fold|check)_photons",
     _BANDS: "choose_bands",
     _PHASEOGRAMS: "build_phaseogram",
+    "pulses": "measure_pulses",
     "published solution": "reproduce_paper",
     "physical solution": "fit_physical|fit_other_pairs",
     "free fits": r"search_\w+|fit_model|fit_constrained|compare_models",

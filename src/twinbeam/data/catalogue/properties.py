@@ -8,6 +8,9 @@ from astropy.io import fits
 
 from twinbeam.data.fits_file import open_fits
 
+_RADIO_LOUD_MJY = 0.03
+"""At 1400 MHz: the catalogues' threshold (Abdo et al. 2013; Smith et al. 2023)."""
+
 
 @dataclass(frozen=True)
 class Properties:
@@ -30,7 +33,13 @@ def read_properties(path: Path) -> dict[str, Properties]:
             period_s=1 / float(row["F0"]),
             edot_erg_s=float(row["EDOT"]) if row["EDOT"] > 0 else None,
             kind="millisecond" if "m" in row["CHAR_Code"] else "young",
-            radio_loud="r" in row["CHAR_Code"],
+            radio_loud=_is_radio_loud(row["CHAR_Code"], row["S1400"]),
         )
         for row in rows
     }
+
+
+def _is_radio_loud(code: str, flux_mjy: str) -> bool:
+    """A radio pulsar whose flux is not listed counts as loud."""
+    listed = flux_mjy.strip(" <")
+    return "r" in code and (not listed or float(listed) > _RADIO_LOUD_MJY)

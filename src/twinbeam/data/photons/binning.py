@@ -4,13 +4,20 @@ import math
 from pathlib import Path
 
 import numpy as np
+from astropy.table import Table
 
 from twinbeam.data.binned.banding import EDGES_KEY, candidate_edges
 from twinbeam.data.binned.phaseogram import EmptyBandError, Phaseogram, from_columns
 from twinbeam.data.binned.pulsation import histogram
 from twinbeam.data.energies import in_words, readable_unit
 from twinbeam.data.fits_file import open_fits
-from twinbeam.data.photons.events import is_simulated, read_events, read_weights
+from twinbeam.data.photons.events import (
+    UNDATED_KEYWORD,
+    is_simulated,
+    read_events,
+    read_weights,
+    to_mjd,
+)
 from twinbeam.data.photons.instruments import is_lat
 from twinbeam.data.photons.subspace import stated
 from twinbeam.data.sky import separation
@@ -68,6 +75,22 @@ def bin_photons(
         meta[EDGES_KEY] = edges_gev
     edges = data.edges
     return from_columns(path, name, edges[:-1], edges[1:], data.counts, data.variance, meta)
+
+
+def photon_table(path: Path, phase_offset: float) -> Table:
+    """Without a time or a weight if the file has none."""
+    with open_fits(path) as file:
+        photons = read_events(file, ["TIME", "ENERGY", "PULSE_PHASE"])
+        weights, undated = read_weights(file), file.header("EVENTS").get(UNDATED_KEYWORD)
+        simulated = is_simulated(file)
+    columns = {
+        "mjd": None if undated else to_mjd(photons["TIME"]),
+        "energy_gev": photons["ENERGY"].astype(float) / 1000,
+        "phase": (photons["PULSE_PHASE"].astype(float) + phase_offset) % 1,
+        "weight": None if weights is None else weights.astype(float),
+    }
+    given = {name: values for name, values in columns.items() if values is not None}
+    return Table(given, meta={"simulated": simulated})
 
 
 def _uncovered(

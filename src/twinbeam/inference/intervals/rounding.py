@@ -1,12 +1,14 @@
 """Intervals in words, with no more digits than their width supports."""
 
 import math
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from twinbeam.inference.intervals.record import Interval, Pieces, joined
 
-UNCONSTRAINED = "unconstrained"
+UNCONSTRAINED, NOT_DETERMINED = "unconstrained", "not determined"
 
 
 def decimals(interval: Interval, level: int = 90) -> int:
@@ -29,16 +31,34 @@ def outwards(pieces: Pieces, places: int) -> Pieces:
     return joined(np.divide(steps, scale))
 
 
+def _without_lone_points(interval: Interval, level: int, step: float) -> Pieces:
+    """A piece that is narrower than a step is a lone minimum. It joins its nearest neighbour.
+
+    The search found no path to it, which does not show that the values between are excluded.
+    """
+    pieces, (start, end) = interval.pieces[level], interval.allowed
+    across_zero = interval.circular and pieces[0][0] <= start and pieces[-1][1] >= end
+    gaps = [(first[1], second[0]) for first, second in pairwise(pieces)]
+    closed = [
+        min(gaps[max(k - 1, 0) : k + 1], key=lambda gap: gap[1] - gap[0])
+        for k, (low, high) in enumerate(pieces)
+        if gaps and high - low < step and not (across_zero and k in (0, len(gaps)))
+    ]
+    return joined(pieces + closed) if closed else pieces
+
+
 def in_words(interval: Interval, level: int = 90) -> str:
     """Such as "41 to 85", "< 0.6", "70 to 215, 250 to 360" or "unconstrained"."""
     kind, places = interval.kind(level), decimals(interval, level)
     if kind in (UNCONSTRAINED, "fixed"):
         return kind
-    ends = [
-        (rounded(low, places), rounded(high, places))
-        for low, high in outwards(interval.pieces[level], places)
-    ]
-    words = [low if low == high else f"{low} to {high}" for low, high in ends]
+    pieces = _without_lone_points(interval, level, 10.0**-places)
+    if pieces[-1][1] - pieces[0][0] < 10.0**-places / 2:
+        return NOT_DETERMINED
+    if pieces != interval.pieces[level]:
+        return in_words(replace(interval, pieces={level: pieces}), level)
+    ends = [(rounded(low, places), rounded(high, places)) for low, high in outwards(pieces, places)]
+    words = [f"{low} to {high}" for low, high in ends]
     if kind == "upper_limit":
         words[0] = f"< {ends[0][1]}"
     if kind == "lower_limit":

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.tables import Published, claimed
+from twinbeam.inference.pulses.pole import ALIGNED_DEG
 from twinbeam.model.parameters import Model
 
 SIZE_FACTOR, ERROR_FACTOR, RADIUS_FACTOR = 2, 3, 1.25
 THETA_A, NEBULA = "Viewing angle ΘA", "ΘA matches the nebula's inclination"
-PREFERRED = "Preferred model"
+PREFERRED, POLE = "Preferred model", "The magnetic pole"
 THETA_A_ERROR = "Statistical error of ΘA"
 GEOMETRY_ERRORS = "Statistical errors of d sin θB, θC and θQ"
 OTHER_AMOUNT = "It depends on the amount of data, and these are not all of 3PC's."
@@ -61,6 +62,8 @@ def statements(paper: Published) -> dict[str, str]:
         f" {SAME_THETA_A_DEG}° of that.",
         NEBULA: f"ΘA matches the nebula's inclination, which is {nebula}.{to_pass}",
         PREFERRED: f"{shape} is the better beam shape.",
+        POLE: "The magnetic pole lies at the azimuth of one beam's axis. To pass, the radio peak"
+        f" must put it within {ALIGNED_DEG}° of one, as chance does one time in three.",
         size: f"2Δln L in favour of {shape} is {figure}.",
         THETA_A_ERROR: "The statistical error of ΘA is at most"
         f" {percent(claimed('theta_a_error'))}.",

@@ -13,6 +13,7 @@ from numpy.random import Generator
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.model.parameters import PREFIXES
+from twinbeam.model.table import TABLE
 
 
 class SystematicError(NamedTuple):
@@ -57,6 +58,11 @@ def shortest_90(values: Array) -> tuple[float, float]:
     return float(ordered[first]), float(ordered[first + inside - 1])
 
 
+def _within_limits(name: str, values: Array) -> Array:
+    """Near ΘA = 90°, a height would otherwise grow without bound."""
+    return np.clip(values, *TABLE[name].limits)
+
+
 def moved_draws(
     columns: Mapping[str, Array], rng: Generator, error: SystematicError = MEASURED
 ) -> dict[str, Array]:
@@ -68,10 +74,13 @@ def moved_draws(
     along = np.cos(np.radians(found)) / np.cos(np.radians(true))
     values = {"theta_a_deg": true}
     for prefix in (prefix for prefix in PREFIXES if f"{prefix}rho" in columns):
-        rho, z = columns[f"{prefix}rho"] * across, columns[f"{prefix}z"] * along
+        rho, z = (
+            _within_limits(name, columns[prefix + name] * factor)
+            for name, factor in (("rho", across), ("z", along))
+        )
         own = {"rho": rho, "z": z, "d": np.hypot(rho, z)}
         own["theta_b_deg"] = np.degrees(np.arctan2(rho, z))
-        own["sigma_ver"] = columns[f"{prefix}sigma_ver"] * along
+        own["sigma_ver"] = _within_limits("sigma_ver", columns[f"{prefix}sigma_ver"] * along)
         own["speed"] = np.minimum(columns[f"{prefix}speed"] * across, 1)
         values |= {prefix + name: drawn for name, drawn in own.items()}
     return {name: drawn.ravel() for name, drawn in values.items()}

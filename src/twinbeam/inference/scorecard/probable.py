@@ -13,6 +13,7 @@ from twinbeam.inference.paper.claims import BandClaim
 from twinbeam.inference.paper.features import EDGES, Features
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.systematic import applies_under, moved_draws
+from twinbeam.inference.pulses.pole import ALIGNED_DEG, pole_offsets
 from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.model.canonical import order_beams, quiet_phase
 from twinbeam.model.equations import beam_counts
@@ -79,6 +80,9 @@ def chances(pulsar: PhysicalSolution) -> list[Chance]:
     if (factor := pulsar.plsec_over_mlp) and factor.converged:
         ln_odds = factor.ln_value * (1 if paper.model == "plsec" else -1)
         rows.append(Chance(claims.PREFERRED, (1 + math.tanh(ln_odds / 2)) / 2))
+    if radio := pulsar.pulses and pulsar.pulses.radio:
+        aligned = np.abs(pole_offsets(found.draws.columns, radio.phase)) <= ALIGNED_DEG
+        rows.append(Chance(claims.POLE, float(aligned.mean()), fault=found.fault))
     tested = {claim.model for claim in claims.band_claims(paper)} & set(pulsar.estimates)
     drawn = {model: _features(pulsar.estimates[model]) for model in tested}
     return rows + [

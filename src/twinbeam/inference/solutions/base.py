@@ -11,8 +11,10 @@ from twinbeam.fit.result import FitResult
 from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.paper.tables import Published, published
 from twinbeam.inference.phase_ranges import PhaseRanges, phase_ranges
+from twinbeam.inference.pulses.record import Pulses
 from twinbeam.inference.solutions.spec import SolutionSpec
 from twinbeam.model.parameters import Model
+from twinbeam.records import read_record
 
 Found = TypeVar("Found", bound=Estimate)
 
@@ -31,6 +33,7 @@ class Solution(Generic[Found]):
     """Whether the data are all of 3PC's, and so about as many as the paper's."""
     others: Mapping[str, Any] = field(default_factory=dict)
     """The pulsar's other solutions that are shown beside this one, by their names."""
+    pulses: Pulses | None = None
 
     ESTIMATE: ClassVar[Any] = Estimate
 
@@ -41,6 +44,8 @@ class Solution(Generic[Found]):
         for model in spec.models:
             parts = {k: path for k, path in spec.parts(model).items() if draws or k != "draws"}
             estimates[model] = cls.ESTIMATE.read(**parts)
+        if spec.measured:
+            more["pulses"] = read_record(Pulses, spec.pulsar.pulses)
         fitted = estimates[spec.models[0]].fit.best.bands
         bands = [read_phaseogram(spec.pulsar.phaseogram(band.name)) for band in fitted]
         name, paper = spec.pulsar.folder.name, published(spec.paper) if spec.paper else None

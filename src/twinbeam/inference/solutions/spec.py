@@ -20,6 +20,8 @@ class SolutionSpec:
     whole_catalogue: bool = False
     others: tuple["SolutionSpec", ...] = ()
     """The pulsar's other solutions that are shown beside this one."""
+    measured: bool = False
+    """Whether its measured pulses are shown."""
 
     # The rest are for the free solution.
     constraints: tuple[str, ...] = ()
@@ -42,6 +44,8 @@ class SolutionSpec:
         folder = self.pulsar.solution(self.solution).folder
         files = [path for model in self.models for path in self.parts(model).values()]
         files += [folder / name for name in CONTENTS[self.solution].records] + self.constrained
+        if self.measured:
+            files.append(self.pulsar.pulses)
         if self.compared:
             files.append(self.pulsar.comparison)
         if self.bootstrapped:

@@ -13,7 +13,7 @@ from twinbeam.model.equations import Array
 from twinbeam.model.priors import Marginals
 from twinbeam.model.table import Normal
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import as_text
+from twinbeam.report.figures.panels import add_caption, add_title
 from twinbeam.report.labels import model_label, pulsar_label
 
 _LABELS = {
@@ -33,7 +33,7 @@ def corner_figure(found: Posterior, title: str) -> Figure:
     assert found.draws
     draws = {name: unwrapped(name, found.draws.columns[name]) for name in _LABELS}
     priors = {name: _prior_quantiles(found, name, draws[name]) for name in _LABELS}
-    ranges = {name: _range(draws[name], priors[name]) for name in _LABELS}
+    ranges = {name: _range(draws[name]) for name in _LABELS}
     with style.new_figure(style.PAGE_WIDTH, style.PAGE_WIDTH, layout=None) as figure:
         margins = {"left": 0.08, "right": 0.98, "bottom": 0.07, "top": 0.95}
         grid = figure.add_gridspec(len(draws), len(draws), wspace=0.08, hspace=0.08, **margins)
@@ -46,36 +46,42 @@ def corner_figure(found: Posterior, title: str) -> Figure:
                 else:
                     axes.set(ylim=ranges[up], ylabel=_LABELS[up] if column == 0 else "")
                     axes.set_yticks(_ticks(*ranges[up]))
-                    points.append(_on_figure(axes, draws[across], draws[up]))
+                    points.append(_in_inches(axes, draws[across], draws[up]))
                 axes.set_xticks(_ticks(*ranges[across]))
                 last = row == len(draws) - 1
                 axes.set_xlabel(_LABELS[across] if last else "")
                 axes.tick_params(labelbottom=last, labelleft=column == 0)
         # A PDF takes a picture of the whole page for each panel that holds a rasterized artist.
         dots = Line2D(*np.concatenate(points).T, ls="none", marker="o", ms=1.2, mew=0, alpha=0.4)
-        dots.set(color=style.BEAM_COLOURS[1], transform=figure.transFigure, rasterized=True)
+        dots.set(color=style.BEAM_COLOURS[1], transform=figure.dpi_scale_trans, rasterized=True)
         figure.add_artist(dots)
         figure.legend(*figure.axes[0].get_legend_handles_labels(), loc=(0.8, 0.7))
-        lines = [
-            f"{pulsar_label(title, found.fit.simulated)}, {model_label(found.fit)}",
-            "The physical solution" + (": the brighter pair" if found.fit.form.pairs > 1 else ""),
-            "Medians and 90% intervals, with any systematic error; lengths in light-cylinder radii",
-        ]
+        caption = (
+            f"{pulsar_label(title, found.fit.simulated)}, {model_label(found.fit)}: the posterior"
+            f" of the {'brighter pair' if found.fit.form.pairs > 1 else 'geometry'}. The numbers"
+            " are medians and 90% intervals. They include any systematic error, and the draws do"
+            " not. Lengths are in light-cylinder radii."
+        )
         if found.fault:
-            lines.append(f"Unreliable: {found.fault}")
-        figure.text(0.98, 0.95, as_text("\n".join(lines)), ha="right", va="top", linespacing=1.5)
+            caption += f" It is unreliable: {found.fault}."
+            add_title(figure, "Unreliable")
+        add_caption(figure, caption, found.fit.simulated)
     return figure
 
 
-def _on_figure(axes: Axes, across: Array, up: Array) -> Array:
-    """The points that lie within the panel, as fractions of the figure."""
+def _in_inches(axes: Axes, across: Array, up: Array) -> Array:
+    """The points that lie within the panel, from the corner of the figure."""
     shares, box = axes.transLimits.transform(np.column_stack([across, up])), axes.get_position()
-    return np.asarray(box.p0 + shares[((shares >= 0) & (shares <= 1)).all(axis=1)] * box.size)
+    within = shares[((shares >= 0) & (shares <= 1)).all(axis=1)]
+    return np.asarray((box.p0 + within * box.size) * style.PAGE_WIDTH)
 
 
 def _ticks(low: float, high: float) -> list[float]:
     """Clear of the ends, where they would meet those of the next panel."""
-    ticks, room = MaxNLocator(4).tick_values(low, high), 0.09 * (high - low)
+    ticks, room = (
+        MaxNLocator(4, steps=[1, 2, 3, 4, 5, 6, 10]).tick_values(low, high),
+        0.09 * (high - low),
+    )
     return [tick for tick in ticks if low + room < tick < high - room]
 
 
@@ -91,9 +97,8 @@ def _prior_quantiles(found: Posterior, name: str, draws: Array) -> Array:
     return values if key == name else np.exp(values)
 
 
-def _range(draws: Array, prior: Array) -> tuple[float, float]:
-    low, high = np.quantile([np.quantile(v, [0.005, 0.97]) for v in (draws, prior)], [0, 1])
-    high = max(high, np.quantile(draws, 0.998))
+def _range(draws: Array) -> tuple[float, float]:
+    low, high = np.quantile(draws, [0.002, 0.998])
     return low - 0.03 * (high - low), high + 0.03 * (high - low)
 
 

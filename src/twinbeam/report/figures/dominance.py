@@ -13,8 +13,14 @@ from twinbeam.report.figures.panels import (
     FitView,
     as_text,
     band_panels,
+    columns_for,
     first_phase,
     shade_off_pulse,
+)
+
+_ABOUT = (
+    "Each beam's rate against phase, and Beam1's share of their sum. A phase is shaded where one"
+    " beam gives over half of the pulsed rate."
 )
 
 
@@ -24,7 +30,7 @@ def dominance_figure(view: FitView) -> Figure:
     phase = (edges[1:] + edges[:-1]) / 2
     heights = {"Rate / peak rate": 1.35, "Beam1's share": 1.05}
     right = 0.45 if view.polarisation else 0
-    with band_panels(view, heights, sharex=True, right=right) as (figure, stacks):
+    with band_panels(view, heights, _ABOUT, sharex=True, right=right) as (figure, stacks):
         for number, ((top, below), band) in enumerate(zip(stacks, fit.best.bands, strict=True)):
             beams = beam_counts(edges, band.parameters, fit.best.theta_a_deg, fit.model, 16)
             beams += 1e-100
@@ -44,7 +50,12 @@ def dominance_figure(view: FitView) -> Figure:
                 axes.set_ylim(0, 1.05)
                 shade_off_pulse(axes, view.off_pulse)
             if view.polarisation:
-                _overlay(top, view.polarisation, start, number + 1 in (view.columns, len(stacks)))
+                _overlay(
+                    top,
+                    view.polarisation,
+                    start,
+                    number + 1 in (columns_for(len(stacks)), len(stacks)),
+                )
     return figure
 
 

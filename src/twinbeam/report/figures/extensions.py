@@ -36,7 +36,8 @@ def extensions_figure(trials: Sequence[Trial]) -> Figure:
         theta_a_axes.set(xlim=(0, 90), xlabel=r"$\Theta_A$ (deg), 90% interval")
         theta_a_axes.set_xticks(range(0, 91, 30))
         terms.set(xscale="log", xlim=_TERMS, xlabel=r"Largest $|\Gamma|$ or $|\lambda|$")
-        finish(figure, "Extensions of the model")
+        caption = "Each extension's gain against chance, its viewing angle, and its largest term."
+        finish(figure, caption, any(trial.pulsar.simulated for trial in trials))
     return figure
 
 

@@ -13,6 +13,10 @@ from twinbeam.report.figures.panels import FitView, as_text, band_panels
 from twinbeam.report.labels import band_label
 
 _LABELS = (r"Joint $\Delta D$", r"Axis's tilt $\theta_C$ (deg)", r"$d\cos\theta_B$ ($R_{\rm LC}$)")
+_ABOUT = (
+    "The best member of each family of geometries that fits: its cost in deviance, its beam's axis"
+    " and its site. Bars span a family's viewing angles."
+)
 _MARKERS = "*sD^"
 _OTHERS = {"color": style.DATA_COLOUR, "marker": "o", "ms": 2.5, "label": "Others"}
 
@@ -22,7 +26,7 @@ def families_figure(view: FitView) -> Figure:
     fit, intervals = view.fit, view.intervals
     assert intervals
     level = intervals.thresholds[90]
-    with band_panels(view, dict.fromkeys(_LABELS, 1.25)) as (figure, stacks):
+    with band_panels(view, dict.fromkeys(_LABELS, 1.25), _ABOUT) as (figure, stacks):
         for stack, band, own in zip(stacks, fit.best.bands, intervals.bands, strict=True):
             cost, axis, site = stack
             for number, family in enumerate(own.families[: len(_MARKERS)]):

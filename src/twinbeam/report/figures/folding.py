@@ -10,7 +10,7 @@ from twinbeam.data.fits_file import open_fits
 from twinbeam.data.photons import events
 from twinbeam.data.timing.record import Folding
 from twinbeam.report.figures import style
-from twinbeam.report.figures.panels import add_heading
+from twinbeam.report.figures.panels import add_caption
 from twinbeam.report.labels import pulsar_label
 
 
@@ -63,6 +63,9 @@ def folding_figure(
         axes["key"].set_axis_off()
         source = record.ephemeris or "the event list itself"
         name = pulsar_label(title, record.simulated)
-        heading = f"{name}: {record.kept} photons, H = {record.h_test:.0f}"
-        add_heading(figure, f"{heading}\nphases from {source}")
+        caption = (
+            f"{name}: phase against time for {record.kept} photons, with H = {record.h_test:.0f}."
+            f" The phases are from {source}."
+        )
+        add_caption(figure, caption, record.simulated)
     return figure

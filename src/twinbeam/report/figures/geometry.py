@@ -24,11 +24,11 @@ def geometry_figure(view: FitView) -> Figure:
     fit = view.fit
     bands = [pair for band in fit.best.bands for pair in band.parameters.pairs]
     reach = 1.7 * max(1, *(max(band.rho, abs(band.z) + band.sigma_ver / 2) for band in bands))
-    note = HEMISPHERES
+    note = f"The sites and the beams' axes, when Beam1's site is nearest to us. {HEMISPHERES}"
     if fit.solution != "given":
-        note += "\nThe angles below are this solution's, and not measurements."
+        note += " The angles are this solution's, and not measurements."
     size = 1.8 if len(fit.best.bands) > 2 else 2.5
-    with band_panels(view, dict.fromkeys(_LABELS, size), note=note) as (figure, stacks):
+    with band_panels(view, dict.fromkeys(_LABELS, size), note) as (figure, stacks):
         for (side, top), band in zip(stacks, fit.best.bands, strict=True):
             _draw_side(side, band.parameters, fit.best.theta_a_deg, reach)
             _draw_top(top, band.parameters, fit.best.theta_a_deg, reach)

@@ -15,17 +15,27 @@ _LOOKS = {
     "orbital inclination": {"color": style.BAND_COLOURS[0], "marker": "s", "label": "Orbit"},
 }
 _TOTAL = "Total error, fitted to such angles"
+_ABOUT = (
+    "The physical solution's viewing angles, against those of nebulae and orbits. An orbit gives"
+    " the viewing angle only if spin and orbit are aligned."
+)
 _LABEL_SIZE_DEG = (12, 3.5)
 
 
+def has_outside_angle(psr: str | None, found: Posterior) -> bool:
+    """Not if it was given a prior on the angle."""
+    unfair = found.fit.simulated or found.sampling.priors["theta_a_deg"]
+    return psr in outside_angles() and not unfair
+
+
 def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Figure:
-    """Each has its J name. One that was given a prior on the angle is left out."""
+    """Each has its J name."""
     known, inside, points = outside_angles(), [], {}
     with style.new_figure(style.COLUMN_WIDTH, 4.0) as figure:
         axes = figure.subplots()
         axes.plot([0, 90], [0, 90], color="0.6", lw=0.6, ls="--")
         for psr, found in pulsars:
-            if psr not in known or found.fit.simulated or found.sampling.priors["theta_a_deg"]:
+            if not (psr and has_outside_angle(psr, found)):
                 continue
             theirs, ours = known[psr], found.intervals.theta_a_deg
             [(low, high)], median = ours.pieces[90], ours.median or 0.0
@@ -45,7 +55,7 @@ def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Fi
         if inside:
             # The total intervals get no tally: their error is measured on these same angles.
             tally = f"{sum(inside)} of {len(inside)} statistical intervals hold the outside angle"
-        finish(figure, f"The physical solution\n{tally}")
+        finish(figure, f"{_ABOUT} {tally}.", simulated=False)
     return figure
 
 

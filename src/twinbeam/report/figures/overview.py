@@ -26,10 +26,10 @@ def overview_figure(pulsar: FreeSolution) -> Figure:
         profile.set(
             xlim=(start, start + 1), xlabel="Pulse phase (turns)", ylabel=counts_label(data)
         )
-        shown = f"{band_label(band)}: {solution_name(fit)}, {fit.model.upper()}"
-        profile.set_title(as_text(found.marked(shown)))
+        profile.set_title(as_text(found.marked(f"{band_label(band)}, {fit.model.upper()}")))
         _draw_angles(angles, pulsar)
-        finish(figure, "\n".join([pulsar.label, *data_credits([data])]))
+        caption = f"{pulsar.label}: {solution_name(fit)}, and each solution's viewing angle."
+        finish(figure, " ".join([caption, *data_credits([data])]), pulsar.simulated)
     return figure
 
 

@@ -1,4 +1,7 @@
-"""What the figures of a fit share: a heading, a stack of panels for each band, and a legend."""
+"""What the figures share: a stack of panels for each band, a legend, and a caption.
+
+A figure has no prose on it. Its caption is its `get_label()`, and is stored in its files.
+"""
 
 import re
 import textwrap
@@ -39,39 +42,46 @@ class FitView(NamedTuple):
     off_pulse: tuple[float, float] | None = None
     polarisation: Polarisation | None = None
 
-    @property
-    def columns(self) -> int:
-        """Of bands. Four make a square, so that none stands alone."""
-        bands = len(self.fit.best.bands)
-        return 2 if bands == 4 else min(bands, 3)
+    def caption(self, about: str) -> str:
+        """`about` says what is drawn."""
+        subject, *more = heading(self.fit, self.title, self.intervals).splitlines()
+        return " ".join([f"{subject}.", about, *more, *data_credits(self.bands)])
 
-    @property
-    def heading(self) -> str:
-        return "\n".join([heading(self.fit, self.title, self.intervals), *data_credits(self.bands)])
+
+def columns_for(stacks: int) -> int:
+    """Four make a square, so that none stands alone."""
+    return 2 if stacks == 4 else min(stacks, 3)
 
 
 @contextmanager
 def band_panels(
-    view: FitView, heights: dict[str, float], sharex: bool = False, note: str = "", right: float = 0
+    view: FitView,
+    heights: dict[str, float],
+    about: str,
+    sharex: bool = False,
+    right: float = 0,
+    for_all: dict[str, float] | None = None,
 ) -> Iterator[tuple[Figure, list[list[Axes]]]]:
     """Under each band's name, a panel for each label in `heights`, with room on the `right`.
 
     Both are in inches. With `sharex`, only the lowest of each band's panels labels its ticks.
+    `for_all` gives one more stack, of what the bands share.
     """
-    bands = view.fit.best.bands
-    width = style.PAGE_WIDTH if len(bands) > 1 else style.COLUMN_WIDTH
+    titled = [(as_text(band_label(band)), heights) for band in view.fit.best.bands]
+    if for_all:
+        titled.append(("All bands", for_all))
+    width = style.PAGE_WIDTH if len(titled) > 1 else style.COLUMN_WIDTH
+    columns, stacks, sized = columns_for(len(titled)), [], []
     with style.new_figure(width, 1, layout=None) as figure:
-        stacks = [add_stack(figure, len(heights), sharex) for _ in bands]
-        for stack, band in zip(stacks, bands, strict=True):
-            stack[0].set_title(as_text(band_label(band)))
-        for stack in stacks[:: view.columns]:
-            for axes, label in zip(stack, heights, strict=True):
-                axes.set_ylabel(label)
+        for k, (title, own) in enumerate(titled):
+            stacks.append(stack := add_stack(figure, len(own), sharex))
+            stack[0].set_title(title)
+            sized.append(list(zip(stack, own.values(), strict=True)))
+            for axes, label in zip(stack, own, strict=True):
+                axes.set_ylabel(label if k % columns == 0 or own is for_all else "")
         yield figure, stacks
-        sized = [list(zip(stack, heights.values(), strict=True)) for stack in stacks]
-        columns = [list(chain(*sized[k :: view.columns])) for k in range(view.columns)]
-        text = "\n".join(filter(None, [view.heading, note]))
-        finish_stacks(figure, text, columns, right)
+        placed = [list(chain(*sized[k::columns])) for k in range(columns)]
+        finish_stacks(figure, view.caption(about), view.fit.simulated, placed, right)
 
 
 def add_stack(figure: Figure, rows: int, sharex: bool = True) -> list[Axes]:
@@ -83,27 +93,44 @@ def add_stack(figure: Figure, rows: int, sharex: bool = True) -> list[Axes]:
 
 
 def finish_stacks(
-    figure: Figure, text: str, stacks: Sequence[Stack], right: float = 0.0, fill: bool = False
+    figure: Figure,
+    caption: str,
+    simulated: bool,
+    stacks: Sequence[Stack],
+    right: float = 0.0,
+    fill: bool = False,
 ) -> None:
     """As `finish`, for a figure without a layout engine. Its height follows from its content."""
-    rows, lines = _add_legend(figure, "lower center"), _heading_lines(figure, text)
-    above, below = LINE * len(lines) + 2 * EDGE, _LEGEND_ROW * rows + 2 * EDGE
-    arrange(figure, stacks, above, below, right + 2 * EDGE, fill)
-    figure.suptitle("\n".join(lines), y=1 - EDGE / figure.get_figheight(), **_HEADING)
+    below = _LEGEND_ROW * _add_legend(figure, "lower center") + 2 * EDGE
+    arrange(figure, stacks, EDGE, below, right + 2 * EDGE, fill)
+    add_caption(figure, caption, simulated)
 
 
-def finish(figure: Figure, text: str) -> None:
-    """Add the heading, and below everything one legend for all the labelled lines."""
+def finish(figure: Figure, caption: str, simulated: bool) -> None:
+    """Add the caption, and below everything one legend for all the labelled lines."""
     _add_legend(figure, "outside lower center")
     figure.align_ylabels()
-    add_heading(figure, text)
+    add_caption(figure, caption, simulated)
 
 
-def add_heading(figure: Figure, text: str) -> None:
-    """The figure grows by any lines beyond two, so that its panels keep their size."""
-    lines = _heading_lines(figure, text)
-    figure.set_figheight(figure.get_figheight() + LINE * max(len(lines) - 2, 0))
-    figure.suptitle("\n".join(lines), **_HEADING)
+def add_caption(figure: Figure, caption: str, simulated: bool) -> None:
+    figure.set_label(caption)
+    if simulated:
+        add_title(figure, "Simulated data")
+
+
+def add_title(figure: Figure, title: str) -> None:
+    """Above any earlier one. The figure grows, so that its panels keep their size."""
+    if not title.strip():
+        return
+    with style.laid_out(figure):
+        lines, earlier = _heading_lines(figure, title), figure.get_suptitle().splitlines()
+        before = figure.get_figheight()
+        figure.set_figheight(after := before + LINE * len(lines) + (0 if earlier else EDGE))
+        for axes in figure.axes:
+            left, bottom, width, height = axes.get_position(original=True).bounds
+            axes.set_position((left, bottom * before / after, width, height * before / after))
+        figure.suptitle("\n".join(lines + earlier), y=1 - EDGE / after, **_HEADING)
 
 
 def _add_legend(figure: Figure, place: Any) -> int:

@@ -36,15 +36,17 @@ def population_figure(entries: Sequence[Entry]) -> Figure:
         _draw_sample(sample, entries)
         shown = "best values and 90% intervals, where the data constrain them"
         fitted = any(entry.found for entry in entries)
-        finish(
-            figure, f"{sample_label(entries)}, the free fit: {shown if fitted else 'none was made'}"
-        )
+        caption = f"{sample_label(entries)}, the free fit: {shown if fitted else 'none was made'}."
+        finish(figure, caption, any_simulated(entries))
     return figure
 
 
+def any_simulated(entries: Sequence[Entry]) -> bool:
+    return any(own and own.fit.simulated for e in entries for own in (e.found, e.physical))
+
+
 def sample_label(entries: Sequence[Entry]) -> str:
-    simulated = any(own and own.fit.simulated for e in entries for own in (e.found, e.physical))
-    return f"{len(entries)} pulsars{' (with simulated data)' if simulated else ''}"
+    return f"{len(entries)} pulsars{' (with simulated data)' if any_simulated(entries) else ''}"
 
 
 def _constrained(axes: Axes, entries: Sequence[Entry], quantity: str) -> list[Entry]:

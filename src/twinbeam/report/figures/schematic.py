@@ -33,7 +33,8 @@ def schematic_figure(fit: FitResult, title: str) -> Figure:
             axes.set(xlim=(-_REACH, _REACH), ylim=(-_REACH, _REACH), aspect="equal", title=name)
             axes.set(xlabel=r"$x$ ($R_{\rm LC}$)", ylabel=rf"${up}$ ($R_{{\rm LC}}$)")
         name = pulsar_label(title, fit.simulated)
-        finish(figure, f"{name}, {band_label(band)}: the published geometry\n{HEMISPHERES}")
+        caption = f"{name}, {band_label(band)}: the published geometry. {HEMISPHERES}"
+        finish(figure, caption, fit.simulated)
     return figure
 
 

@@ -13,7 +13,7 @@ _MOST_BINS, _PHOTONS_A_BIN = 200, 10
 
 
 def selfcheck_figure(check: SelfCheck, title: str) -> Figure:
-    """A check that was left out gets only its heading, which says so."""
+    """A check that was left out has only its caption, which says so."""
     verdict = check.verdict.replace("+-", "±").replace("chi2", "χ²")
     lines = [f"{pulsar_label(title, check.simulated)}: {verdict}"]
     lines += [f"Warning: {words.partition(';')[0]}" for words in check.warnings]
@@ -32,7 +32,7 @@ def selfcheck_figure(check: SelfCheck, title: str) -> Figure:
             if k >= len(check.bands) - 2:
                 unshifted = "no_pulse" in check.faults
                 below.set_xlabel(f"{'Pulse' if unshifted else '3PC'} phase (turns)")
-        finish(figure, "\n".join(lines))
+        finish(figure, " ".join(f"{line}." for line in lines), check.simulated)
     return figure
 
 

@@ -37,4 +37,5 @@ def shapes_figure() -> Figure:
             )
             axes.set(xlim=(0, 120), ylim=(0, 1.05), ylabel="Count rate over its peak")
         axes.set_xlabel(r"Angle from the beam's axis, $\psi$ (deg)")
+        figure.set_label("Examples of the two beam shapes. No data enter.")
     return figure

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from twinbeam.inference.population import Entry, class_difference, medians
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import finish
-from twinbeam.report.figures.population import CLAIMED, KINDS, sample_label
+from twinbeam.report.figures.population import CLAIMED, KINDS, any_simulated, sample_label
 
 _RADIUS, _HEIGHT = "rho_sin_theta_a", "z_cos_theta_a"
 _LABELS = {
@@ -28,7 +28,8 @@ def sites_figure(entries: Sequence[Entry]) -> Figure:
         others[-1].axvspan(*CLAIMED["rho"], fc=style.SHADE_COLOUR, label="The paper's four")
         shown = "medians that are reliable, and narrower than the prior"
         left_out = "The last panel leaves out the systematic error of the viewing angle"
-        finish(figure, f"{sample_label(entries)}, the physical solution: {shown}\n{left_out}")
+        caption = f"{sample_label(entries)}, the physical solution: {shown}. {left_out}."
+        finish(figure, caption, any_simulated(entries))
     return figure
 
 

@@ -12,7 +12,7 @@ from twinbeam.model import equations, geometry
 from twinbeam.model.parameters import BandParameters, Model
 from twinbeam.report.figures import style
 from twinbeam.report.figures.geometry import SIGHT_COLOUR
-from twinbeam.report.figures.panels import FitView, band_panels
+from twinbeam.report.figures.panels import FitView, band_panels, columns_for
 
 _AZIMUTH, _POLAR = np.linspace(-180, 180, 541), np.linspace(0, 180, 271)
 _MARKS = (-100, -10, -3, -1, 0, 1, 3, 10, 100)
@@ -25,21 +25,24 @@ def skymap_figure(view: FitView) -> Figure:
     """Only the line of sight is fitted to photons. The rest is the model's extrapolation."""
     best, model = view.fit.best, view.fit.model
     maps = [_decades(band.parameters, best.theta_a_deg, model) for band in best.bands]
-    note = "Only the line of sight is fitted to data; the rest is extrapolated."
+    note = (
+        "The beams' rate in the frame that turns with the star. Only the line of sight is fitted to"
+        " data; the rest is extrapolated."
+    )
     if (share := max(map(_share_too_bright, maps))) >= 0.01:
         note += (
-            f"\nOn up to {share:.0%} of the sky the rate is over {10**_UNPHYSICAL} times the"
+            f" On up to {share:.0%} of the sky the rate is over {10**_UNPHYSICAL} times the"
             " peak that we see: do not read it as a real beam."
         )
     heights = {"Angle from the north pole (deg)": 1.7}
-    with band_panels(view, heights, note=note, right=0.75) as (figure, stacks):
+    with band_panels(view, heights, note, right=0.75) as (figure, stacks):
         for (axes,), band, decades in zip(stacks, best.bands, maps, strict=True):
             look: dict[str, Any] = {"aspect": "auto", "interpolation": "nearest"}
             shades = _colour_value(decades)
             axes.imshow(shades, _COLOURS, _SCALE, extent=(-180, 180, 180, 0), **look)
             _draw_marks(axes, band.parameters, best.theta_a_deg)
             axes.set_xlabel("Azimuth from Beam1's site (deg)")
-        [last] = stacks[view.columns - 1]
+        [last] = stacks[columns_for(len(stacks)) - 1]
         bar = figure.colorbar(
             ScalarMappable(_SCALE, _COLOURS),
             cax=last.inset_axes((1.08, 0, 0.05, 1)),

@@ -22,10 +22,6 @@ DATA_COLOUR, MODEL_COLOUR, SHADE_COLOUR = "0.5", "black", "0.92"
 FIT_COLOUR = "#CC3311"
 """Of a model that is drawn under its data."""
 _DPI = 200
-_OPTIONS: dict[str, dict[str, Any]] = {
-    ".pdf": {"metadata": {"CreationDate": None}},
-    ".png": {"pil_kwargs": {"compress_level": 3}},
-}
 
 STYLE: Any = {
     "font.family": "STIXGeneral",
@@ -64,16 +60,28 @@ def band_look(number: int) -> dict[str, Any]:
     return {"color": BAND_COLOURS[number % 6], "ls": BAND_DASHES[number % 4]}
 
 
-def save(figure: Figure, paths: Iterable[Path]) -> None:
-    """Write the figure in the format that each path's suffix names."""
+@contextmanager
+def laid_out(figure: Figure) -> Iterator[None]:
+    """In our style, and once for all: savefig would lay the figure out again for each format."""
     with rc_context(STYLE):
-        # savefig would lay the figure out again for each format.
         if engine := figure.get_layout_engine():
             engine.execute(figure)
             figure.set_layout_engine(None)
+        yield
+
+
+def save(figure: Figure, paths: Iterable[Path]) -> None:
+    """Write the figure, with its caption, in the format that each path's suffix names."""
+    caption = str(figure.get_label())
+    options: dict[str, dict[str, Any]] = {
+        ".pdf": {"metadata": {"CreationDate": None, "Subject": caption}},
+        ".png": {"metadata": {"Description": caption}, "pil_kwargs": {"compress_level": 3}},
+        ".svg": {"metadata": {"Description": caption}},
+    }
+    with laid_out(figure):
         for path in paths:
             with replacing(path) as scratch:
-                figure.savefig(scratch, dpi=_DPI, **_OPTIONS.get(path.suffix, {}))
+                figure.savefig(scratch, dpi=_DPI, **options.get(path.suffix, {}))
 
 
 def scale_epsilon(axes: Axes, pairs: int) -> None:

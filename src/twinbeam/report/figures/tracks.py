@@ -18,6 +18,10 @@ from twinbeam.report.figures.panels import FitView, add_stack, as_text, finish_s
 from twinbeam.report.labels import band_label, shape_symbols
 
 _BRIGHT, _LARGE_LN_NORM = 0.05, 50
+_ABOUT = (
+    "Left: the angle ψ from its axis and the inverse Doppler factor ε at which each beam is seen"
+    " during a turn. Right: the beam's shape against energy in the source's frame."
+)
 _EPSILON = r"$\varepsilon = E_{\rm psr}/E_{\rm det}$"
 
 
@@ -30,20 +34,20 @@ def tracks_figure(view: FitView) -> Figure:
             _draw_tracks(axes, fit, band)
         panels[-1].set_xlabel(r"$\psi$ (deg)")
         _draw_shapes(shapes, fit)
-        text = view.heading + _cancelling(shapes[-1])
+        caption = view.caption(_ABOUT + _cancelling(shapes[-1]))
         stacks = [[(axes, 1.4) for axes in stack] for stack in (panels, shapes)]
-        finish_stacks(figure, text, stacks, fill=True)
+        finish_stacks(figure, caption, fit.simulated, stacks, fill=True)
     return figure
 
 
 def _cancelling(ln_norm: Axes) -> str:
-    """A line for the heading, if ln N is far from the logarithm of any rate."""
+    """A sentence for the caption, if ln N is far from the logarithm of any rate."""
     farthest = max(np.ravel([line.get_ydata() for line in ln_norm.lines]), key=abs)
     if abs(farthest) < _LARGE_LN_NORM:
         return ""
     value = _plain(float(f"{farthest:.2g}"))
     return (
-        f"\nln N reaches {value}, but the three terms on the right cancel along the tracks:"
+        f" Here ln N reaches {value}, but the three terms on the right cancel along the tracks:"
         " none has a meaning by itself."
     )
 

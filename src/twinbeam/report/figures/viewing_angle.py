@@ -33,8 +33,17 @@ def viewing_angle_figure(pulsar: FreeSolution) -> Figure:
             axes.set_ylabel(f"{which} $\\Delta D$")
             axes.set_ylim(-1, max(axes.get_ylim()[1], 120))
         name = pulsar.label + ("" if pulsar.best.fit.pulsed else " (no significant pulsation)")
-        text = f"{name}\nEach point is an upper bound, and a looser one far from the best."
-        finish_stacks(figure, text, [[(axes, 1.5) for axes in stack] for stack in grid.T])
+        caption = (
+            f"{name}: the lowest deviance D that the free fit found at each viewing angle, less the"
+            " lowest of all. Each point is an upper bound, and a looser one far from the best."
+        )
+        for found in estimates:
+            caption += (
+                f" With {found.fit.model.upper()}, the lowest is {found.intervals.deviance:.1f},"
+                f" and the 90% interval is {found.theta_a_in_words()}."
+            )
+        stacks = [[(axes, 1.5) for axes in stack] for stack in grid.T]
+        finish_stacks(figure, caption, pulsar.simulated, stacks)
     return figure
 
 
@@ -44,8 +53,7 @@ def _draw_intervals(axes: Axes, found: Assessment) -> None:
         for piece in intervals.theta_a_deg.pieces[level]:
             axes.axvspan(*piece, fc=shade, zorder=0, label=f"{level}% interval")
     axes.axhline(intervals.thresholds[90], color="0.4", ls=":", lw=0.7, label="90% threshold")
-    lowest = f"{intervals.model.upper()}: lowest $D$ = {intervals.deviance:.1f}"
-    axes.set_title(f"{lowest}\n90%: {found.theta_a_in_words()}")
+    axes.set_title(as_text(found.marked(intervals.model.upper())))
 
 
 def _draw_curves(top: Axes, below: Axes, fit: FitResult) -> None:

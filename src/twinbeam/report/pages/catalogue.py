@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 from textwrap import fill
 
 import numpy as np
@@ -10,6 +11,8 @@ from astropy.table import Row, Table
 from twinbeam.inference.population import QUANTITIES, STATUSES, Entry, class_difference
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import ABOUT_INTERVALS
+from twinbeam.inference.pulses.pole import ALIGNED_DEG, pole_test
+from twinbeam.report.figures.outside_angles import has_outside_angle
 from twinbeam.report.figures.population import CLAIMED
 from twinbeam.report.labels import counted, pulsar_label
 from twinbeam.report.pages import templating
@@ -29,6 +32,9 @@ _SHOWN = {
     "period": ("Period (s)", ".4g"),
     "edot": ("Ė (erg/s)", ".1e"),
     "h_test": ("H", ".0f"),
+    "peaks": ("Peaks", ""),
+    "separation": ("Separation", ".3f"),
+    "radio_lag": ("Radio lag", ".3f"),
     "physical_reliable": ("Physical: reliable", ""),
     "physical_theta_a_deg_90": ("Physical: ΘA (deg)", ""),
     "physical_rho_90": ("Physical: d sin θB", ""),
@@ -83,6 +89,7 @@ def _physical_lines(entries: Sequence[Entry]) -> list[str]:
     lines += [f"  Left out, {fault}: {count}." for fault, count in faults.items() if fault]
     lines += _site_lines(settled)
     lines += [f"  {_against_the_prior(entries, settled, name)}" for name in _PHYSICAL]
+    lines += _pole_lines(entries)
     about = f"{ABOUT_INTERVALS} The medians do not include it."
     return [*lines, fill(about, 100, initial_indent="  ", subsequent_indent="  ")]
 
@@ -101,6 +108,18 @@ def _site_lines(settled: Sequence[Posterior]) -> list[str]:
     ]
 
 
+def _pole_lines(entries: Sequence[Entry]) -> list[str]:
+    loud = (entry.pole_offset_deg for entry in entries if entry.properties.radio_loud is not False)
+    if len(offsets := [offset for offset in loud if offset is not None]) < _ENOUGH_SITES:
+        return []
+    test = pole_test(offsets)
+    return [
+        f"  The radio peak puts the magnetic pole within {ALIGNED_DEG}° of a beam's axis in"
+        f" {test.aligned} of {test.pulsars}; chance gives a third.",
+        f"  On average it leads the axis by {test.mean_deg:.0f}° (V test: p = {test.p_value:.1g}).",
+    ]
+
+
 def _against_the_prior(entries: Sequence[Entry], settled: Sequence[Posterior], name: str) -> str:
     told = sum(not own.shared[name].prior_only for own in settled)
     line = f"{_SYMBOLS[name]} is narrower than its prior in {told}."
@@ -110,7 +129,7 @@ def _against_the_prior(entries: Sequence[Entry], settled: Sequence[Posterior], n
     return line
 
 
-def catalogue_page(analysis: str, entries: Sequence[Entry], table: Table) -> str:
+def catalogue_page(folder: Path, entries: Sequence[Entry], table: Table) -> str:
     filled = [name for name in _SHOWN if any(_cell(row, name)[0] for row in table)]
     rows = [
         {
@@ -124,12 +143,14 @@ def catalogue_page(analysis: str, entries: Sequence[Entry], table: Table) -> str
     ]
     return templating.html(
         "catalogue.html.j2",
-        analysis=analysis,
+        folder,
+        analysis=folder.name,
         summary=catalogue_summary(entries),
         headings=[_SHOWN[name][0] for name in filled],
         rows=rows,
         free=any(entry.found for entry in entries),
         physical=any(entry.physical for entry in entries),
+        outside=any(own.physical and has_outside_angle(own.psr, own.physical) for own in entries),
     )
 
 

@@ -2,14 +2,18 @@
 
 import math
 import re
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from astropy.table import Table
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from twinbeam.inference.paper.claims import listed
 from twinbeam.inference.paper.tables import CITATION
+from twinbeam.report.captions import read_caption
 from twinbeam.report.labels import band_label, pulsar_label, sentence
+from twinbeam.report.tables import latex
 
 _COMMON: dict[str, Any] = {
     "loader": PackageLoader("twinbeam.report.pages"),
@@ -24,10 +28,11 @@ def _as_markdown_text(value: object) -> str:
     return re.sub(r"([\\`*_\[\]<>|&$#~])", r"\\\1", " ".join(str(value).split()))
 
 
-def html(template: str | list[Any], **values: Any) -> str:
-    """Of a list of templates, the first that exists is used."""
+def html(template: str | list[Any], folder: Path = Path(), **values: Any) -> str:
+    """Of a list of templates, the first that exists is used. The page will lie in `folder`."""
     pages = Environment(autoescape=True, **_COMMON)
     pages.globals["citation"] = CITATION
+    pages.globals["caption_of"] = lambda figure: read_caption(folder / f"{figure}.png")
     pages.filters.update(cells=_cells, band_label=band_label, sentence=sentence)
     return pages.get_or_select_template(template).render(values)
 
@@ -38,7 +43,7 @@ def markdown(template: str, **values: Any) -> str:
 
 
 def tex(template: str, **values: Any) -> str:
-    """Takes only the keys of macros and the names of files. Users' words come through macros."""
+    """Users' words must come through macros, or through the filter `prose`."""
     marks: dict[str, Any] = {
         "block_start_string": "<%",
         "block_end_string": "%>",
@@ -46,7 +51,9 @@ def tex(template: str, **values: Any) -> str:
         "variable_end_string": ">>",
         "comment_start_string": "<#",
     }
-    return Environment(**marks, **_COMMON).get_template(template).render(values)
+    documents = Environment(**marks, **_COMMON)
+    documents.filters.update(prose=latex.prose, listed=listed)
+    return documents.get_template(template).render(values)
 
 
 def _cells(table: Table) -> dict[str, Any]:

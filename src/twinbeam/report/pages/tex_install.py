@@ -3,12 +3,12 @@
 import shutil
 import subprocess
 
-_NEEDED = ("mnras.cls", "txfonts.sty")
+_NEEDED = ("mnras.cls", "mnras.bst", "txfonts.sty")
 REMEDY = "on Debian, install texlive-publishers, texlive-science and texlive-fonts-recommended"
 
 
 def can_compile() -> bool:
-    if not (shutil.which("pdflatex") and shutil.which("kpsewhich")):
+    if not all(map(shutil.which, ("pdflatex", "bibtex", "kpsewhich"))):
         return False
     found = subprocess.run(["kpsewhich", *_NEEDED], capture_output=True, check=False)
     return len(found.stdout.splitlines()) == len(_NEEDED)

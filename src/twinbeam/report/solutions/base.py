@@ -11,7 +11,8 @@ from tabulate import tabulate
 from twinbeam.files import write_text
 from twinbeam.inference.paths import CONTENTS, AnalysisPaths, ReportPaths, SolutionName
 from twinbeam.inference.solutions.base import Solution
-from twinbeam.report.labels import FIGURES, data_credits, in_ascii
+from twinbeam.report.findings import pulses_answer
+from twinbeam.report.labels import data_credits, in_ascii
 from twinbeam.report.pages import templating
 from twinbeam.report.pages.scorecard import RULE_TITLES, Question, sections
 from twinbeam.report.photon_notes import PhotonNotes
@@ -58,13 +59,12 @@ class Report(ABC, Generic[Own]):
     def paths(self) -> ReportPaths:
         return self.results.solution(self.NAME)
 
-    def figures(self, pulsar: Own, best_only: bool = False) -> Iterator[tuple[str, str]]:
-        """Each one's path from the analysis's folder, without a suffix, and its caption."""
+    def figures(self, pulsar: Own, best_only: bool = False) -> Iterator[str]:
+        """Each one's path from the analysis's folder, without a suffix."""
         folder = self.results.pulsar(pulsar.name).solution(self.NAME).folder
         for kind in CONTENTS[self.NAME].figures:
             for model in [pulsar.best.fit.model] if best_only else pulsar.estimates:
-                path = folder.relative_to(self.results.folder) / f"{kind}_{model}"
-                yield str(path), f"{model.upper()}: {FIGURES[kind]}"
+                yield str(folder.relative_to(self.results.folder) / f"{kind}_{model}")
 
     @property
     def data_credits(self) -> list[str]:
@@ -73,6 +73,11 @@ class Report(ABC, Generic[Own]):
     def photon_lines(self) -> list[str]:
         folded = (pulsar for pulsar in self.pulsars if pulsar.name in self.photons)
         return [line for own in folded for line in self.photons[own.name].lines(own.title)]
+
+    def pulse_lines(self) -> str:
+        answers = {own.label: pulses_answer(own) for own in self.pulsars if own.pulses}
+        lines = (f"{label}: {own.lead} {own.second}".strip() for label, own in answers.items())
+        return "\n".join(fill(in_ascii(line), 100, subsequent_indent="  ") for line in lines)
 
     def paragraphs(self) -> Iterator[str]:
         """Of its summary."""
@@ -108,7 +113,8 @@ class Report(ABC, Generic[Own]):
         """From the solution's own template, or else from the one that those extend."""
         templates = [f"{self.NAME}.html.j2", "solution.html.j2"]
         analysis, card = self.results.folder.name, self.scorecard()
-        return templating.html(templates, report=self, analysis=analysis, card=card, **values)
+        values |= {"report": self, "analysis": analysis, "card": card}
+        return templating.html(templates, self.paths.folder, **values)
 
     def write_page(self, **values: Any) -> None:
         write_text(self.paths.scorecard, self.scorecard_markdown())

@@ -26,6 +26,7 @@ from twinbeam.report.tables.free import constraints_sheet, families_sheet, goodn
 from twinbeam.report.tables.intervals import intervals_sheet
 from twinbeam.report.tables.macros import macros
 from twinbeam.report.tables.parameters import parameters_sheet
+from twinbeam.report.tables.pulses import pulses_sheet, summary_sheet
 from twinbeam.report.tables.same_counts import same_counts_in_words, same_counts_sheet
 from twinbeam.report.tables.sheet import Sheet
 
@@ -45,6 +46,8 @@ class FreeReport(Report[FreeSolution]):
         follow_ups = [own for own in pulsars if _beside_follow_up(own)]
         compared = {"comparison": comparison_sheet(pulsars)} if pulsars[0].comparison else {}
         return {
+            "summary": summary_sheet(pulsars),
+            "pulses": pulses_sheet(pulsars),
             **compared,
             "intervals": intervals_sheet(pulsars),
             "families": families_sheet(pulsars),
@@ -98,9 +101,8 @@ class FreeReport(Report[FreeSolution]):
         )
 
     def paragraphs(self) -> Iterator[str]:
-        for other in self.others:
-            if other.NAME == "physical":
-                yield from other.paragraphs()
+        physical = [other for other in self.others if other.NAME == "physical"]
+        yield from physical[0].paragraphs() if physical else [self.pulse_lines()]
         yield from super().paragraphs()
 
     def question(self) -> Question:

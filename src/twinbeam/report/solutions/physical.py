@@ -1,5 +1,6 @@
 """The report of the physical solution."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from twinbeam.files import write_text
@@ -14,9 +15,9 @@ from twinbeam.inference.posterior.words import (
 )
 from twinbeam.inference.scorecard.probable import RULE, Chance, chances, read_chances, write_chances
 from twinbeam.inference.solutions.physical import PhysicalSolution
-from twinbeam.report.figures.outside_angles import outside_angles_figure
+from twinbeam.report.figures.outside_angles import has_outside_angle, outside_angles_figure
 from twinbeam.report.figures.style import save
-from twinbeam.report.findings import geometry_answer
+from twinbeam.report.findings import geometry_answer, pulses_answer
 from twinbeam.report.pages.scorecard import Question
 from twinbeam.report.solutions.base import Overview, Report
 from twinbeam.report.tables.macros import physical_macros
@@ -26,6 +27,7 @@ from twinbeam.report.tables.physical import (
     sampling_sheet,
     shapes_sheet,
 )
+from twinbeam.report.tables.pulses import pulses_sheet
 from twinbeam.report.tables.sheet import Sheet
 
 _SHOWN = {"theta_a_deg": "ΘA (deg)", "rho": "d sin θB", "z": "d cos θB"}
@@ -38,6 +40,7 @@ class PhysicalReport(Report[PhysicalSolution]):
 
     def sheets(self) -> dict[str, Sheet]:
         sheets = {
+            "pulses": pulses_sheet(self.pulsars),
             "intervals": credible_sheet(self.pulsars),
             "modes": modes_sheet(self.pulsars),
             "goodness": sampling_sheet(self.pulsars),
@@ -72,6 +75,10 @@ class PhysicalReport(Report[PhysicalSolution]):
             {"ln Bayes factor of PLSEC over MLP": factors, "Notes": notes},
         )
 
+    def paragraphs(self) -> Iterator[str]:
+        yield self.pulse_lines()
+        yield from super().paragraphs()
+
     def question(self) -> Question:
         stored, answers = read_chances(self.paths.chances), {}
         for pulsar in self.pulsars:
@@ -84,7 +91,8 @@ class PhysicalReport(Report[PhysicalSolution]):
         return Question(3, words, answers, {"probability": RULE})
 
     def page(self, **values: Any) -> str:
-        return super().page(answer=geometry_answer)
+        outside = any(has_outside_angle(pulsar.psr, pulsar.best) for pulsar in self.pulsars)
+        return super().page(answer=geometry_answer, pulses=pulses_answer, outside=outside)
 
 
 def _values(found: Posterior) -> list[str]:

@@ -12,7 +12,6 @@ from twinbeam.inference.solutions.published import PublishedSolution
 from twinbeam.report.figures.schematic import schematic_figure
 from twinbeam.report.figures.style import save
 from twinbeam.report.findings import reproduction_answer
-from twinbeam.report.labels import FIGURES
 from twinbeam.report.pages.scorecard import Question
 from twinbeam.report.reproduction_words import caveats
 from twinbeam.report.solutions.base import Overview, Report
@@ -97,10 +96,10 @@ class PublishedReport(Report[PublishedSolution]):
     def page(self, **values: Any) -> str:
         if self._of_follow_up:
             shown = (figure for pulsar in self.pulsars for figure in self.figures(pulsar))
-            figures = [(0, f"../{path}", caption) for path, caption in shown]
+            figures = [(0, f"../{path}", "") for path in shown]
         else:
-            figures = [(1, "schematic", "Fig. 1. The geometry")]
-            figures.append((2, "../beam_shapes", "Fig. 2. The beam shapes"))
+            figures = [(1, "schematic", "Fig. 1.")]
+            figures.append((2, "../beam_shapes", "Fig. 2."))
             figures += sorted(each for pulsar in self.pulsars for each in _papers_figures(pulsar))
         return super().page(answer=reproduction_answer, claims=_claims_by_outcome, figures=figures)
 
@@ -118,7 +117,7 @@ def _claims_by_outcome(pulsar: PublishedSolution) -> dict[str, list[str]]:
 
 
 def _papers_figures(pulsar: PublishedSolution) -> Iterator[tuple[int, str, str]]:
-    """Each one's place in the paper, its path and its caption. The appendix's come after 11."""
+    """Each one's place in the paper, its path and its number. The appendix's come after 11."""
     k, own, other = _ORDER.index(pulsar.paper.name), pulsar.paper.model, pulsar.other.model
     places = {("profile", own): 3 + k, ("tracks", own): 8 + k}
     if pulsar.paper.name == "crab":
@@ -129,7 +128,4 @@ def _papers_figures(pulsar: PublishedSolution) -> Iterator[tuple[int, str, str]]
         place = places.get((kind, model), _NOT_IN_THE_PAPER + k)
         number = f"Fig. {place if place <= 11 else f'A{place - 11}'}"
         number = number if place < _NOT_IN_THE_PAPER else "Not in the paper"
-        caption = f"{number}. {pulsar.label}, {model.upper()}: {FIGURES[kind]}"
-        if model == other:
-            caption += f". This is {pulsar.other.origin}"
-        yield place, f"../{pulsar.name}/published/{kind}_{model}", caption
+        yield place, f"../{pulsar.name}/published/{kind}_{model}", f"{number}."

@@ -12,6 +12,7 @@ from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.systematic import SPLIT_OFF
 from twinbeam.inference.posterior.words import credible_in_words, credible_span, total_ends
 from twinbeam.report.labels import band_label
+from twinbeam.report.tables.pulses import pulse_columns, pulse_values
 from twinbeam.report.tables.sheet import FORMAT_VERSION
 
 _GEOMETRY = {
@@ -27,12 +28,14 @@ _COLUMNS: dict[str, tuple[type, str | None, str]] = {
     "status": (str, None, f"One of {', '.join(STATUSES)}"),
     "note": (str, None, "Why there is no fit"),
     "class": (str, None, "young or millisecond, from 3PC"),
-    "radio_loud": (bool, None, "From 3PC"),
+    "radio_loud": (bool, None, "Detected in radio, and not listed in 3PC at 30 uJy or less"),
     "period": (float, "s", "The spin period"),
     "edot": (float, "erg / s", "3PC's spin-down power where positive, uncorrected for motion"),
     "ra": (float, "deg", "Right ascension, J2000"),
     "dec": (float, "deg", "Declination, J2000"),
     "h_test": (float, None, "H of the binned counts, added over the bands"),
+    "pulses_band": (str, None, "The band whose measured pulses follow"),
+    **pulse_columns(),
     "bands": (str, None, "The energy bands fitted"),
     "bins": (int, None, "In all bands together"),
     "model": (str, None, "The beam shape; of several, that with the lowest BIC"),
@@ -60,6 +63,7 @@ _COLUMNS |= {
     "physical_reliable": (bool, None, "Whether they converged, and plausible beams fit a pulse"),
     "physical_describes_data": (bool, None, "Whether its residuals are within the noise"),
     "physical_model_error": (float, None, "The median of the model's own fractional error"),
+    "physical_pole_offset_deg": (float, "deg", "By how much the radio's pole leads a beam's axis"),
 }
 _PHYSICAL = ("theta_a_deg", "rho", "z", "theta_c_deg", "theta_q_deg", "speed", "sigma_ver", *SEEN)
 for _name in _PHYSICAL:
@@ -90,7 +94,7 @@ def catalogue_table(entries: Sequence[Entry]) -> Table:
         table[name] = MaskedColumn(values, mask=absent, unit=unit, description=meaning)
     table.meta |= {
         "format_version": FORMAT_VERSION,
-        "caption": "Values are of the free fit, but for those named physical."
+        "caption": "Fitted values are of the free fit, but for those named physical."
         " Intervals hold for the model chosen, and are"
         " unreliable for a poor_fit."
         " With the flag reduced_model, a narrow theta_Q is more often wrong than right.",
@@ -105,7 +109,10 @@ def _row(entry: Entry) -> dict[str, Any]:
     row |= {"period": known.period_s, "edot": known.edot_erg_s}
     row |= dict(zip(("ra", "dec"), known.position or (), strict=False))
     row |= {f"{name}_constrained": entry.constrains(name) for name in QUANTITIES}
+    if entry.pulses:
+        row |= {"pulses_band": entry.pulses.lead.name, **pulse_values(entry.pulses.lead)}
     if entry.physical:
+        row["physical_pole_offset_deg"] = entry.pole_offset_deg
         row |= _physical(entry.physical)
     if not entry.found:
         return row

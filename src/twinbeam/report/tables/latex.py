@@ -9,6 +9,14 @@ import numpy as np
 from pylatexenc.latexencode import unicode_to_latex
 
 T = TypeVar("T")
+_SYMBOLS = {
+    "ΘA": r"$\Theta_A$",
+    "2Δln L": r"$2\Delta\ln L$",
+    "°": r"$^\circ$",
+    "±": r"$\pm$",
+    "–": "--",
+    "'": "'",
+}
 
 
 def _code_point(letter: str | re.Match[str]) -> str:
@@ -22,6 +30,12 @@ def text(words: str) -> str:
     escaped = unicode_to_latex(words, unknown_char_policy=_code_point, unknown_char_warning=False)
     # At the start of a table row, a bracket or a star would be read as part of the \\ before it.
     return "{}" + escaped if escaped.startswith(("[", "*")) else escaped
+
+
+def prose(words: str) -> str:
+    """As `text`, with our own symbols set as mathematics."""
+    parts = re.split(f"({'|'.join(_SYMBOLS)})", " ".join(words.split()))
+    return "".join(_SYMBOLS.get(part) or text(f"x{part}x")[1:-1] for part in parts)
 
 
 def number(value: float | None, decimals: int) -> str:

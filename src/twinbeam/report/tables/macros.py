@@ -9,13 +9,16 @@ from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.intervals.record import LEVELS, Interval
 from twinbeam.inference.intervals.rounding import decimals, in_words
 from twinbeam.inference.posterior.words import PRIOR_ONLY, median_and_ends, remarks
+from twinbeam.inference.pulses.record import Pulses
 from twinbeam.inference.scorecard.required import judge_free
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.inference.solutions.physical import PhysicalSolution
 from twinbeam.model.parameters import MODELS, Model, derive
 from twinbeam.report.labels import band_label, cautions, flags_in_words, model_label, verdict_label
+from twinbeam.report.pulse_words import wind_ends
 from twinbeam.report.tables import latex
+from twinbeam.report.tables.pulses import measured
 
 Values = Iterator[tuple[str, str]]
 """Keys, and their LaTeX."""
@@ -97,7 +100,21 @@ def _math(formula: str) -> str:
     return rf"\ensuremath{{{formula.strip('$')}}}"
 
 
+def _of_pulses(found: Pulses) -> Values:
+    """Those without a band's name are of the band that stands for the pulsar."""
+    names = [f"pulses.{key}" for key in keys([band.name for band in found.bands])]
+    for start, band in zip([*names, "pulses"], [*found.bands, found.lead], strict=True):
+        yield f"{start}.peaks", str(band.peaks)
+        for name, own in band.values.items():
+            yield f"{start}.{name.replace('_', '-')}", _math(measured(own))
+    for name, (median, low, high) in wind_ends(found.lead).items() if found.lead.peaks else ():
+        yield (key := f"wind.{name.replace('_', '-')}"), _number(median, 0)
+        yield f"{key}.90", latex.interval(f"{low} to {high}")
+
+
 def _of_free(pulsar: FreeSolution) -> Values:
+    if pulsar.pulses:
+        yield from _of_pulses(pulsar.pulses)
     yield "bins", str(sum(data.counts.size for data in pulsar.bands))
     for model in pulsar.fits:
         yield from ((f"{model}.{name}", value) for name, value in _of_fit(pulsar, model))

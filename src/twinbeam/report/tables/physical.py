@@ -1,5 +1,6 @@
 """The physical solution: credible intervals, the quality of each fit, and Bayes factors."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from twinbeam.inference.intervals.record import LEVELS, PRIOR_ONLY_BELOW
@@ -35,10 +36,14 @@ _UNRELIABLE = (
 )
 
 
+def unit_of(name: str) -> str:
+    """In LaTeX."""
+    return "" if name == "speed" else UNITS[BY_NAME[name].unit if name in BY_NAME else "R_LC"]
+
+
 def _symbol(row: Row) -> str:
     name = row["quantity"].removeprefix(SECOND)
-    unit = BY_NAME[name].unit if name in BY_NAME else "R_LC"
-    symbol = f"${SYMBOLS[name]}$ {'' if name == 'speed' else UNITS[unit]}"
+    symbol = f"${SYMBOLS[name]}$ {unit_of(name)}"
     return symbol if name == row["quantity"] else f"Second {symbol}"
 
 
@@ -139,7 +144,9 @@ def sampling_sheet(pulsars: Sequence[PhysicalSolution]) -> Sheet:
         " alone; the largest share of a band's pulsed counts that h moves, that comes from a beam"
         " which points away, and from a site which recedes; the size f of h; and the convergence."
     )
-    return Sheet(caption, rows, Listing("physical-goodness", columns, poor_note=_UNRELIABLE))
+    printed = re.sub(r"\b[hf]\b", r"$\g<0>$", caption)
+    layout = Listing("physical-goodness", columns, caption=printed, poor_note=_UNRELIABLE)
+    return Sheet(caption, rows, layout)
 
 
 def _bayes_sheet(what: str, label: str, rows: Sequence[Row]) -> Sheet:

@@ -1,0 +1,119 @@
+"""The phases, widths and heights of a profile's peaks. The beam model plays no part."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE, h_statistic, ln_chance
+from twinbeam.data.binned.radio import Radio
+from twinbeam.inference.pulses.peaks import Peak, find_peaks, first_and_last, stretch
+from twinbeam.inference.pulses.record import QUANTITIES, BandPulses, Measured, Pulses
+from twinbeam.inference.pulses.template import POINTS, Template, fit_template
+
+_OFF_PULSE = 0.1
+"""Turns: heights are above the template's mean over its lowest stretch of this length."""
+_CAP = 0.05
+"""A peak's phase is the centroid of this top share of its prominence. Its very highest point would
+depend on the template's form by more than its error."""
+_SAME_PEAK = 0.1
+"""Turns by which a peak may move between bands, and keep its name."""
+_Named = tuple[Peak | None, Peak | None]
+
+
+def measure_pulses(
+    bands: Sequence[Phaseogram], radio: Radio | None = None, templates: Sequence[Template] = ()
+) -> Pulses:
+    """`templates` are the bands' own, if they are at hand."""
+    templates = templates or list(map(fit_template, bands))
+    strengths = list(map(h_statistic, bands))
+    peaks = [
+        find_peaks(template) if ln_chance(h) < np.log(SIGNIFICANT_P_VALUE) else []
+        for template, h in zip(templates, strengths, strict=True)
+    ]
+    own_names: list[_Named] = [
+        first_and_last(template.curve, own, radio.phase if radio else None) if own else (None, None)
+        for template, own in zip(templates, peaks, strict=True)
+    ]
+    leading = max(range(len(bands)), key=lambda k: (min(len(peaks[k]), 2), strengths[k]))
+    found = []
+    for data, template, own, named in zip(bands, templates, peaks, own_names, strict=True):
+        alike = _named_after(own_names[leading], own)
+        values = _values(template, *(alike if any(alike) else named))
+        if radio and (first := values.get("p1_phase")):
+            error = float(np.hypot(first.error, radio.error))
+            values["radio_lag"] = Measured((first.value - radio.phase) % 1, error)
+        found.append(BandPulses(data.name, len(own), values))
+    return Pulses(found, leading, radio)
+
+
+def _apart(first: Peak, second: Peak) -> float:
+    return abs((first.phase - second.phase + 0.5) % 1 - 0.5)
+
+
+def _named_after(leading: _Named, peaks: Sequence[Peak]) -> _Named:
+    """So that a band in which P1 has faded does not give that name to P2."""
+    first, last = leading
+    reach = min(_SAME_PEAK, _apart(first, last) / 2) if first and last else _SAME_PEAK
+
+    def nearest(named: Peak | None) -> Peak | None:
+        near = {_apart(named, peak): peak for peak in peaks} if named else {}
+        return near[min(near)] if near and min(near) < reach else None
+
+    return nearest(first), nearest(last)
+
+
+def _values(template: Template, first: Peak | None, last: Peak | None) -> dict[str, Measured]:
+    """Each is taken of the template, in the first row, and of its draws."""
+    curves, quiet = np.vstack([template.curve, template.draws]), round(_OFF_PULSE * POINTS)
+    middle = int(uniform_filter1d(template.curve, quiet, mode="wrap").argmin())
+    curves -= stretch(curves, middle - quiet // 2, middle + quiet // 2).mean(axis=1, keepdims=True)
+    drawn, heights = {}, {}
+    for name, peak in {"p1": first, "p2": last}.items():
+        if peak:
+            drawn[f"{name}_phase"], heights[name], drawn[f"{name}_fwhm"] = _of_peak(curves, peak)
+    if first and last:
+        drawn["separation"] = drawn["p2_phase"] - drawn["p1_phase"]
+        drawn["p1_over_p2"] = heights["p1"] / heights["p2"]
+        drawn["bridge_share"] = _bridge_share(curves, drawn["p1_phase"], drawn["separation"] % 1)
+    found = {}
+    for name in QUANTITIES:
+        values = drawn.get(name, np.array([np.nan]))
+        if np.isfinite(values[0]) and np.isfinite(values).mean() > 0.84:
+            value = values[0] % 1 if QUANTITIES[name].in_turns else values[0]
+            error = np.ptp(np.nanpercentile(values[1:], [15.87, 84.13])) / 2
+            found[name] = Measured(float(value), float(error))
+    return found
+
+
+def _of_peak(curves: Array, peak: Peak) -> tuple[Array, Array, Array]:
+    """Its phase, height and width. It has no width if it runs into a neighbour above its half."""
+    own, rows = stretch(curves, peak.start, peak.end), np.arange(len(curves))
+    places = np.arange(own.shape[1])
+    level = own - peak.slope * places
+    highest, foot = level.max(axis=1), level[0, [0, -1]].max()
+    cap = np.maximum(level - (highest - _CAP * (highest[0] - foot))[:, None], 0) + 1e-300
+    phase, top = (peak.start + cap @ places / cap.sum(axis=1)) / POINTS, level.argmax(axis=1)
+    height = own[rows, top]
+    above = own - height[:, None] / 2
+    left = np.where((above < 0) & (places < top[:, None]), places, -1).max(axis=1)
+    right = np.where((above < 0) & (places > top[:, None]), places, places.size).min(axis=1)
+    whole = (left >= 0) & (right < places.size) & (height > 0)
+    left, right, above = left[whole], right[whole], above[whole]
+
+    def beyond(outer: np.ndarray, step: int) -> Array:
+        low, high = (above[np.arange(len(above)), k] for k in (outer, outer + step))
+        return np.asarray(low / (low - high))
+
+    width = np.full(len(curves), np.nan)
+    width[whole] = (right - left - beyond(left, 1) - beyond(right, -1)) / POINTS
+    return phase, height, width
+
+
+def _bridge_share(curves: Array, first: Array, separation: Array) -> Array:
+    """The bridge is the middle half of the way from P1 to P2."""
+    phases = first[:, None] + separation[:, None] * np.linspace(0.25, 0.75, 200)
+    places = np.round(phases * POINTS).astype(int) % POINTS
+    within = np.take_along_axis(curves, places, axis=1).mean(axis=1) * separation / 2
+    return np.asarray(within / curves.mean(axis=1))
