@@ -89,7 +89,7 @@ def observed(shares: np.ndarray, weighted: bool, rng: np.random.Generator) -> Ph
     return histogram(phases, weights, 100 if source < 5000 else 200)
 
 
-def coverage(sets: int = 300, first_seed: int = 10_000) -> None:
+def coverage(sets: int = 400, first_seed: int = 20_000) -> None:
     """Of the 68% intervals. The method was developed on lower seeds."""
     for weighted in (False, True):
         inside = defaultdict(list)

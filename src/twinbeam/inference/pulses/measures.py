@@ -8,6 +8,7 @@ from scipy.ndimage import uniform_filter1d
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE, h_statistic, ln_chance
 from twinbeam.data.binned.radio import Radio
+from twinbeam.fit.statistic import variance_scale
 from twinbeam.inference.pulses.peaks import Peak, find_peaks, first_and_last, stretch
 from twinbeam.inference.pulses.record import QUANTITIES, BandPulses, Measured, Pulses
 from twinbeam.inference.pulses.template import POINTS, Template, fit_template
@@ -40,7 +41,7 @@ def measure_pulses(
     found = []
     for data, template, own, named in zip(bands, templates, peaks, own_names, strict=True):
         alike = _named_after(own_names[leading], own)
-        values = _values(template, *(alike if any(alike) else named))
+        values = _values(data, template, *(alike if any(alike) else named))
         if radio and (first := values.get("p1_phase")):
             error = float(np.hypot(first.error, radio.error))
             values["radio_lag"] = Measured((first.value - radio.phase) % 1, error)
@@ -64,7 +65,9 @@ def _named_after(leading: _Named, peaks: Sequence[Peak]) -> _Named:
     return nearest(first), nearest(last)
 
 
-def _values(template: Template, first: Peak | None, last: Peak | None) -> dict[str, Measured]:
+def _values(
+    data: Phaseogram, template: Template, first: Peak | None, last: Peak | None
+) -> dict[str, Measured]:
     """Each is taken of the template, in the first row, and of its draws."""
     curves, quiet = np.vstack([template.curve, template.draws]), round(_OFF_PULSE * POINTS)
     middle = int(uniform_filter1d(template.curve, quiet, mode="wrap").argmin())
@@ -76,7 +79,8 @@ def _values(template: Template, first: Peak | None, last: Peak | None) -> dict[s
     if first and last:
         drawn["separation"] = drawn["p2_phase"] - drawn["p1_phase"]
         drawn["p1_over_p2"] = heights["p1"] / heights["p2"]
-        drawn["bridge_share"] = _bridge_share(curves, drawn["p1_phase"], drawn["separation"] % 1)
+        ends = drawn["p1_phase"][:, None] + np.outer(drawn["separation"] % 1, [0.25, 0.75])
+        drawn["bridge_share"] = _pulsed_share(data, ends, middle / POINTS)
     found = {}
     for name in QUANTITIES:
         values = drawn.get(name, np.array([np.nan]))
@@ -111,9 +115,19 @@ def _of_peak(curves: Array, peak: Peak) -> tuple[Array, Array, Array]:
     return phase, height, width
 
 
-def _bridge_share(curves: Array, first: Array, separation: Array) -> Array:
-    """The bridge is the middle half of the way from P1 to P2."""
-    phases = first[:, None] + separation[:, None] * np.linspace(0.25, 0.75, 200)
-    places = np.round(phases * POINTS).astype(int) % POINTS
-    within = np.take_along_axis(curves, places, axis=1).mean(axis=1) * separation / 2
-    return np.asarray(within / curves.mean(axis=1))
+def _pulsed_share(data: Phaseogram, ends: Array, off_pulse: float) -> Array:
+    """Between each row's two phases. A sum needs no template, so it is of the counts themselves.
+
+    All rows but the first have noise added.
+    """
+    variance = variance_scale(data) * data.counts
+    noise = np.random.default_rng(0).normal(0, np.sqrt(variance), (len(ends), variance.size))
+    noise[0], shares = 0, []
+    quiet = off_pulse + np.array([-0.5, 0.5]) * _OFF_PULSE
+    for counts, own in zip(data.counts + noise, ends, strict=True):
+        turns, phases = np.divmod(np.append(quiet, own) - data.edges[0], 1)
+        so_far = np.interp(phases + data.edges[0], data.edges, np.append(0, counts.cumsum()))
+        unpulsed, within = np.diff(so_far + turns * counts.sum())[::2]
+        level = unpulsed / _OFF_PULSE
+        shares.append((within - level * np.ptp(own)) / (counts.sum() - level))
+    return np.array(shares)
