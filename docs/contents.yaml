@@ -14,6 +14,7 @@ subtrees:
       - file: docs/fermipy
   - caption: Methods
     entries:
+      - file: docs/pulses
       - file: docs/model
       - file: docs/physical
       - file: docs/fitting

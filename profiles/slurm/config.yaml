@@ -13,6 +13,8 @@ local-cores: 2 # For the downloads, which run on the submitting host.
 # each solution's figures and tables have their own.
 groups:
   build_phaseogram: phaseograms
+  measure_pulses: pulses
+  plot_photons: pulses
   compare_models: comparisons
   fit_constrained: comparisons
   plot_beam_shapes: figures/published
@@ -29,6 +31,7 @@ groups:
   write_tables: tables
 group-components:
   phaseograms: 8
+  pulses: 8
   comparisons: 8
   figures: 8
   figures/published: 8
@@ -44,6 +47,8 @@ set-resource-scopes:
   - slot=local
 set-resources:
   build_phaseogram: {slot: 1}
+  measure_pulses: {slot: 1}
+  plot_photons: {slot: 1}
   compare_models: {slot: 1}
   fit_constrained: {slot: 1}
   plot_beam_shapes: {slot: 1}
