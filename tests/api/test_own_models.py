@@ -107,7 +107,8 @@ def test_a_fit_repeats_and_is_saved_with_its_label(tmp_path):
     assert first.to_pandas().equals(again.to_pandas())
     assert first.ln_evidence != other.ln_evidence
     assert first.to_table()["median"][0] == pytest.approx(0.3, abs=0.015)
-    assert all("(simulated)" in words for words in (str(first), first.plot().get_suptitle()))
+    assert all("(simulated)" in words for words in (str(first), first.plot().get_label()))
+    assert first.plot().get_suptitle().endswith("Simulated data")
     stored = Table.read(first.save(tmp_path))
     assert stored.meta["simulated"]
     assert stored.meta["ln_evidence"] == list(first.ln_evidence)

@@ -41,7 +41,7 @@ def test_the_papers_tables_are_models(name):
 
 
 def test_a_model_plots_without_data():
-    assert "given parameters" in BeamModel("plsec", 60, **GENTLE).plot().get_suptitle()
+    assert "given parameters" in BeamModel("plsec", 60, **GENTLE).plot().get_label()
 
 
 @pytest.mark.parametrize(

@@ -25,9 +25,12 @@ def test_a_stored_fit_is_drawn_with_its_data_or_says_that_it_lacks_them(tmp_path
     ):
         assert main(["plot", *map(str, words), "--out", "a.svg", "--title", "Mine"]) == 0
         drawn = (tmp_path / "a.svg").read_text()
-        assert "Mine (simulated)" in drawn
+        assert all(words in drawn for words in ("<!-- Mine -->", "<!-- Simulated data -->"))
+        assert "Mine (simulated), PLSEC" in drawn, "the caption is in the metadata"
         assert ("Residual" in drawn) == with_data
         assert ("only the model is drawn" in capsys.readouterr().err) != with_data
+    assert main(["plot", "alone.json", "--out", "a.svg", "--title", ""]) == 0
+    assert f"<!-- {tmp_path.name}" not in (tmp_path / "a.svg").read_text()
     assert main(["plot", "alone.json", "--kind", "Geometry"]) == 0
     assert (tmp_path / "alone_geometry.png").read_bytes().startswith(b"\x89PNG")
 

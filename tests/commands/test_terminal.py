@@ -181,7 +181,7 @@ def test_long_findings_are_cut_between_pulsars(results):
         "".join(["pulsar\n" * 6 + "\n"] * 9) + "caveat"
     )
     [text] = Ending(results, SOLUTIONS, [], 0).findings()
-    assert text.count("pulsar\n") == 24
+    assert text.count("pulsar\n") == 36
     assert text.endswith(f"\n\n... (the rest is in {path})\n\ncaveat")
 
 

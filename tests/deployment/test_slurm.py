@@ -13,6 +13,7 @@ ON_SLURM += ["--slurm-init-seconds-before-status-checks", "2", "--latency-wait",
 ON_SLURM += ["--cores", "64"]  # As on a large submitting host.
 GROUPS = {
     "phaseograms": "build_phaseogram",
+    "pulses": "measure_pulses",
     "figures/published": "plot_beam_shapes",
     "figures/physical": "plot_physical write_physical_tables",
     "figures": "plot_fit",
@@ -59,7 +60,7 @@ def test_a_cancelled_job_is_retried_and_the_fit_equals_a_local_one(
             n for n, *_, comment in slurm_jobs() if "fit_model" in comment and n not in before
         )
         subprocess.run(["scancel", number], check=True)
-        assert not list(remote.glob("*.json"))
+        assert {path.name for path in remote.glob("*.json")} <= {"pulses.json"}
     assert run.returncode == 0, output.read_text()[-4000:]
 
     jobs = [job for job in slurm_jobs("--states", "all") if job[0] not in before]

@@ -134,7 +134,7 @@ def test_every_report_takes_every_form(found, two_bands, tmp_path, pdflatex, nam
     view = FitView(fit, "x", intervals, two_bands)
     figures = [make(FitView(fit, "x")) for make in makers] + [families_figure(view)]
     profile = profile_figure(view)
-    headings = (figure.get_suptitle().replace("\n", " ") for figure in (*figures, profile))
+    headings = (figure.get_label() for figure in (*figures, profile))
     assert all(str(form) in heading for heading in headings)
     style.save(extensions_figure(trials), [tmp_path / "a.png"])
     drawn = {line.get_label(): line.get_ydata() for line in profile.axes[0].lines}

@@ -233,7 +233,7 @@ def test_bad_polarisation_tables(tmp_path, text, cause):
 def test_one_geometry_is_drawn_once(fits, two_bands):
     def labels(fit):
         figure = profile_figure(FitView(fit, "x", bands=two_bands))
-        return len(figure.axes), sum("psi" in axes.get_ylabel() for axes in figure.axes)
+        return len(figure.axes), sum(r"\psi" in axes.get_ylabel() for axes in figure.axes)
 
     best = fits["plsec"].best
     alike = tuple(replace(band, parameters=best.bands[0].parameters) for band in best.bands)

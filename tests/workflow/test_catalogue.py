@@ -32,6 +32,8 @@ def test_every_pulsar_has_a_row_and_a_crash_is_not_faint(surveyed):
     assert (faint["class"], faint["theta_a_deg"]) == ("young", np.ma.masked)
     assert good["theta_a_deg_low"] <= good["theta_a_deg"] <= good["theta_a_deg_high"]
     assert not good["theta_a_deg_constrained"]
+    assert (good["peaks"], faint["peaks"]) == (2, 0)
+    assert 0 < good["radio_lag_error"] < good["radio_lag"] < 1
     assert all(column.description for column in table.itercols())
     assert (table["period"].unit, table["edot"].unit) == ("s", "erg/s")
 
@@ -68,7 +70,7 @@ def test_the_population_counts_only_constrained_values_of_models_that_fit():
     assert titles[2] == "Constrained in 1: 1 young, 0 millisecond"
     assert titles[0].startswith("Constrained in 2:")
     assert [name.get_text() for name in figure.axes[0].get_xticklabels()] == ["a", "a"]
-    assert "simulated" in figure.get_suptitle()
+    assert figure.get_suptitle() == "Simulated data"
 
 
 @pytest.mark.filterwarnings("ignore:Data has no positive")

@@ -57,7 +57,10 @@ def test_the_published_solution_needs_no_search_and_goes_before_them(whole, tmp_
 def test_the_physical_solution_needs_no_search_and_goes_before_them(whole, tmp_path):
     alone = plan(tmp_path, "physical")
     assert {"p/physical/fit_plsec.json", "p/physical/profile_plsec.pdf"} <= alone.keys()
-    assert {path for path in alone if "physical/" not in path} == {"p/phaseogram_mid.ecsv"}
+    assert {path for path in alone if "physical/" not in path} == {
+        "p/phaseogram_mid.ecsv",
+        "p/pulses.json",
+    }
     assert min(whole[path][1] for path in alone) > whole["p/fit_mlp.json"][1]
     assert "p/physical/other_pairs/fit_mlp.json" in plan(tmp_path, "pairs")
 

@@ -128,7 +128,7 @@ def test_a_change_reruns_no_more_than_it_must(finished):
     remade = planned(folder, config)
     assert {"sim/profile_mlp.pdf", "index.html", "macros.tex"} <= remade
     records = {path for path in remade if path.endswith(".json")}
-    assert records == {"provenance.json", "physical/probabilities.json"}
+    assert records == {"provenance.json", "physical/probabilities.json", "sim/pulses.json"}
 
 
 def test_a_change_of_style_redraws_and_refits_nothing(finished):

@@ -49,6 +49,7 @@ def _plot(arguments: argparse.Namespace) -> int:
     from twinbeam.api.fitting import load_fit
 
     fit = load_fit(path, counts.read_counts(arguments.bands) if arguments.bands else None)
+    fit._name = arguments.title or fit._name
     if kind == "corner" and not fit._estimate.draws:
         names = f"intervals_{fit.model}.json and draws_{fit.model}.ecsv"
         remedy = (
