@@ -132,6 +132,30 @@ def test_the_templates_slopes_are_its_derivatives():
         assert (up - down) / 2e-6 == pytest.approx(slope, abs=1e-5)
 
 
+@given(seeds)
+@pytest.mark.filterwarnings("error")
+def test_any_counts_in_any_bins_give_finite_values(seed):
+    rng = np.random.default_rng(seed)
+    bins = rng.choice([22, 25, 60, 1001])
+    edges = np.append(0, rng.uniform(0.5, 1.5, bins).cumsum())
+    edges = edges / edges[-1] - rng.choice([0, 0.5])
+    shape = (
+        rng.choice([0, 1, 30]) + (rng.random(bins) < rng.choice([0.05, 0.5])) + (edges[1:] < 0.2)
+    )
+    counts = rng.poisson(shape * 10 ** rng.uniform(0, 7)) + (np.arange(bins) == 3)
+    [row] = twinbeam.Profile.from_arrays(counts, edges=edges).pulses()
+    shown = [name for name in QUANTITIES if row[name] is not np.ma.masked]
+    assert bool(shown) == bool(row["peaks"])
+    assert all(np.isfinite(row[name]) and 0 <= row[f"{name}_error"] < np.inf for name in shown)
+
+
+def test_a_barely_significant_pulse_has_honest_errors():
+    rows = [profile_of(bump(0.3, 9, 0.08), seed=seed).pulses()[0] for seed in range(30)]
+    pulls = [(row["p1_phase"] - 0.3) / row["p1_phase_error"] for row in rows if row["peaks"]]
+    assert len(pulls) > 8
+    assert 0.3 < np.median(np.abs(pulls)) < 1.2
+
+
 def test_an_uneven_exposure_makes_no_pulse():
     exposure = 1 + bump(0.3, 3, 0.1)
     counts = np.random.default_rng(0).poisson(100 * exposure)

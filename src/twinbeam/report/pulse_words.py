@@ -19,7 +19,8 @@ def plus_minus(own: Measured) -> str:
 
 
 def peaks_in_words(band: BandPulses) -> str:
-    return f"{_COUNTS[band.peaks]} peak{'' if band.peaks == 1 else 's'}"
+    count = _COUNTS[band.peaks] if band.peaks < len(_COUNTS) else band.peaks
+    return f"{count} peak{'' if band.peaks == 1 else 's'}"
 
 
 def spacing_in_words(band: BandPulses) -> str:

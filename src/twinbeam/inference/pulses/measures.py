@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
-from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE, h_statistic, ln_chance
+from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.data.binned.radio import Radio
 from twinbeam.fit.statistic import variance_scale
 from twinbeam.inference.pulses.peaks import Peak, find_peaks, first_and_last, stretch
@@ -29,10 +29,7 @@ def measure_pulses(
     """`templates` are the bands' own, if they are at hand."""
     templates = templates or list(map(fit_template, bands))
     strengths = list(map(h_statistic, bands))
-    peaks = [
-        find_peaks(template) if ln_chance(h) < np.log(SIGNIFICANT_P_VALUE) else []
-        for template, h in zip(templates, strengths, strict=True)
-    ]
+    peaks = list(map(find_peaks, templates))
     own_names: list[_Named] = [
         first_and_last(template.curve, own, radio.phase if radio else None) if own else (None, None)
         for template, own in zip(templates, peaks, strict=True)

@@ -87,6 +87,8 @@ def _shoulders(template: Template, first: int, main: int) -> Iterator[tuple[floa
 
 def find_peaks(template: Template) -> list[Peak]:
     """In order of phase. Beside a single maximum, a shoulder counts too, as it does in 3PC."""
+    if not np.ptp(template.curve):
+        return []
     first = int(template.curve.argmin())
     tops, shoulder = list(_maxima(template, first)), None
     if len(tops) == 1:

@@ -15,6 +15,7 @@ from scipy.optimize import leastsq
 from scipy.special import softmax
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
+from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE, h_statistic, ln_chance
 from twinbeam.fit.statistic import variance_scale
 
 POINTS = 2000
@@ -128,7 +129,11 @@ class _Counts:
         covariance = np.linalg.pinv(precision, 1e-13, hermitian=True)
         return _Fitted(x, volume - np.sum(with_priors(*x)[0] ** 2) / 2, covariance)
 
-    def new_bumps(self, x: Array) -> list[Array]:
+    def with_one_more(self, last: _Fitted) -> _Fitted:
+        starts = (np.append(last.x, bump) for bump in self._new_bumps(last.x))
+        return max(map(self.fit, starts), key=_evidence)
+
+    def _new_bumps(self, x: Array) -> list[Array]:
         """Where the counts most exceed the curve, on a narrow scale and on a wide one."""
         expected, bins, found = self.expected(x)[0], self.seen.size, []
         for widths in ((0.004, 0.008, 0.016), (0.032, 0.064, 0.128)):
@@ -150,13 +155,15 @@ class _Counts:
 def fit_template(data: Phaseogram) -> Template:
     """The fits with each number of bumps are weighted by their evidence (Bayesian model averaging).
 
-    Each one's draws come from its covariance, by the delta method.
+    Each one's draws come from its covariance, by the delta method. The H-test decides whether
+    there is any bump.
     """
     counts, rng = _Counts(data), np.random.default_rng(0)
     fits = [counts.fit(np.zeros(1))]
-    for _ in range(_MOST_BUMPS):
-        starts = (np.append(fits[-1].x, bump) for bump in counts.new_bumps(fits[-1].x))
-        fits.append(max(map(counts.fit, starts), key=_evidence))
+    if pulsed := ln_chance(h_statistic(data)) < np.log(SIGNIFICANT_P_VALUE):
+        fits = [counts.with_one_more(fits[0])]
+    while pulsed and len(fits) < _MOST_BUMPS:
+        fits.append(counts.with_one_more(fits[-1]))
         if fits[-1].ln_evidence < max(map(_evidence, fits)) - _WORTH_GOING_ON:
             break
     weights, curves, draws = softmax(list(map(_evidence, fits))), [], []
