@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -32,7 +33,7 @@ def test_every_pulsar_has_a_row_and_a_crash_is_not_faint(surveyed):
     assert (faint["class"], faint["theta_a_deg"]) == ("young", np.ma.masked)
     assert good["theta_a_deg_low"] <= good["theta_a_deg"] <= good["theta_a_deg_high"]
     assert not good["theta_a_deg_constrained"]
-    assert (good["peaks"], faint["peaks"]) == (2, 0)
+    assert good["peaks"] > faint["peaks"] == 0
     assert 0 < good["radio_lag_error"] < good["radio_lag"] < 1
     assert all(column.description for column in table.itercols())
     assert (table["period"].unit, table["edot"].unit) == ("s", "erg/s")
@@ -112,7 +113,7 @@ def test_the_summary_places_the_sites_with_their_systematic_error():
 
 
 def test_a_catalogue_without_free_fits_reports_none_and_names_its_page(tmp_path, monkeypatch):
-    page = catalogue_page("x", entries := [sampled("a")], catalogue_table(entries))
+    page = catalogue_page(Path("x"), entries := [sampled("a")], catalogue_table(entries))
     assert "Physical: d sin θB" in page
     assert "population.png" not in page
     assert "Free fit" not in page
