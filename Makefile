@@ -28,7 +28,7 @@ reproduce:
 
 # pip works on one core, so each of two takes every other package.
 $(CORE): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "twinbeam needs Python 3.11 or later: run make PYTHON=/path/to/it")'
+	@$(PYTHON) envs/check_machine.py
 	@echo 'Installing twinbeam into .venv'
 	@$(PYTHON) -m venv .venv
 	@grep -Ev '^($(LATER))==' requirements.lock | awk '{ print > (".venv/core" NR % 2 ".lock") }'
@@ -37,6 +37,7 @@ $(CORE): requirements.lock pyproject.toml
 	@touch $@
 
 $(INSTALLED): $(CORE)
+	@$(BIN)/python envs/check_machine.py all
 	@echo 'Installing fermipy and the test tools'
 	@$(PIP) --no-compile --requirement requirements.lock
 	-@$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypyc?)/' .venv/lib

@@ -4,7 +4,7 @@ from snakemake.utils import min_version
 
 from twinbeam.jobs import internals
 
-min_version("9.0")
+min_version("9.11.7")
 
 
 include: "workflow/rules/settings.smk"

@@ -6,7 +6,6 @@ dependencies:
   - pip
   - pip:
       - astropy==7.2.4
-      - filelock==4.7.0
       - numpy==2.4.6
       - pydantic==2.14.4
       - pyyaml==6.0.5

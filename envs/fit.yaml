@@ -8,7 +8,6 @@ dependencies:
       - arviz-stats==0.8.0
       - astropy==7.2.4
       - dynesty==3.2.0
-      - filelock==4.7.0
       - llvmlite==0.50.0
       - numba==0.68.1
       - numpy==2.4.6

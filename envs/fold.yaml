@@ -6,7 +6,6 @@ dependencies:
   - pip
   - pip:
       - astropy==7.2.4
-      - filelock==4.7.0
       - jplephem==2.24
       - loguru==0.8.0
       - numpy==2.4.6

@@ -10,13 +10,13 @@ from pathlib import Path
 from urllib.parse import quote
 
 import yaml
-from filelock import FileLock
 
 from twinbeam.data.catalogue import files as catalogue
 from twinbeam.data.remote import addresses
 from twinbeam.data.remote.fetch import Access, fetch, find_in_mirror
 from twinbeam.errors import InputError
 from twinbeam.files import sha256_of
+from twinbeam.locks import taking_turns
 
 TESTS = Path(__file__).resolve().parent
 FOLDER = TESTS / "public"
@@ -75,7 +75,7 @@ def fetch_all(files, folder, access):
     # Downloads are gathered apart, so that the tests find no lock or part among the files.
     staging = folder / ".staging"
     staging.mkdir(parents=True, exist_ok=True)
-    with FileLock(staging / "lock"):
+    with taking_turns(staging / "lock"):
         wanted = [file for file in files if not _is_right(folder / file.path, file.sha256)]
         for file in wanted:
             staged = _stage(file, staging, access)

@@ -1,6 +1,7 @@
 import ast
 import json
 import re
+import runpy
 import subprocess
 import sys
 from collections import defaultdict
@@ -15,7 +16,7 @@ from packaging.requirements import Requirement
 from twinbeam import __version__
 
 ORDER = [
-    "cache errors garbage",
+    "cache errors garbage locks",
     "files",
     "records",
     "data model",
@@ -65,7 +66,7 @@ def test_imports_point_one_way():
         own = module.split(".")[1]
         layers = {other.split(".")[1] for other in others} - {own}
         assert all(RANK[layer] < RANK[own] for layer in layers), module
-        assert own != "model" or layers <= {"cache"}, "the model knows nothing of files"
+        assert own != "model" or layers <= {"cache", "locks"}, "the model knows nothing of files"
 
 
 def test_modules_and_subpackages_can_be_put_in_order():
@@ -175,3 +176,22 @@ def test_the_tutorial_is_stored_as_one_clean_run():
     counts = [cell["execution_count"] for cell in cells]
     assert counts == list(range(1, len(cells) + 1)), "run `make tutorial`"
     assert {out["output_type"] for cell in cells for out in cell["outputs"]} == {"execute_result"}
+
+
+@pytest.mark.parametrize(
+    ("machine", "words"),
+    [
+        (((3, 13), "x86_64", (12, 7), False, False), ""),
+        (((3, 14), "x86_64", (), True, True), ""),
+        (((3, 11), "aarch64", (), False, False), ""),
+        (((3, 12), "arm64", (14, 0), False, True), ""),
+        (((3, 10), "x86_64", (), True, False), "3.11 or later"),
+        (((3, 14), "x86_64", (15,), True, False), "Rosetta"),
+        (((3, 14), "arm64", (15,), False, False), "C compiler"),
+        (((3, 11), "aarch64", (), False, True), "fermipy"),
+    ],
+)
+def test_make_names_the_conda_route_where_it_cannot_install(machine, words):
+    said = runpy.run_path(str(CHECKOUT / "envs/check_machine.py"))["obstacle"](*machine)
+    assert words in said
+    assert ("conda create" in said) == bool(words)

@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import re
@@ -10,6 +11,7 @@ import pytest
 from helpers import DATA, models, random_band, seeds
 from hypothesis import given
 
+from twinbeam.locks import taking_turns
 from twinbeam.model.equations import expected_counts
 from twinbeam.model.kernel import elementary, rates, slot
 from twinbeam.model.kernel.compiler import cache_directory
@@ -126,6 +128,25 @@ def test_without_a_writable_cache_jobs_share_the_runs_folder(tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("TWINBEAM_CACHE", str(tmp_path / "a file/cache"))
     assert cache_directory.__wrapped__().is_relative_to(tmp_path / ".snakemake")
+
+
+@pytest.mark.parametrize("code", [errno.EACCES, errno.ENOLCK, errno.ENOSYS])
+def test_a_lock_that_cannot_be_had_stops_nothing(tmp_path, monkeypatch, code):
+    def refuse(*_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr("fcntl.flock" if code != errno.EACCES else "twinbeam.locks.os.open", refuse)
+    with pytest.raises(OSError, match="own"), taking_turns(tmp_path / "a.lock"):
+        raise OSError("the block runs, and its own errors pass")
+
+
+def test_users_who_share_a_cache_keep_their_own_files(tmp_path, monkeypatch):
+    monkeypatch.setenv("TWINBEAM_CACHE", str(tmp_path))
+    first = cache_directory.__wrapped__()
+    monkeypatch.setattr("os.getuid", lambda: 54321)
+    second = cache_directory.__wrapped__()
+    assert first != second
+    assert first.parent == second.parent
 
 
 def test_the_loops_over_the_nodes_use_vector_instructions():

@@ -7,10 +7,9 @@ import uuid
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from filelock import FileLock
-
 from twinbeam.errors import InputError
 from twinbeam.files import writing
+from twinbeam.locks import taking_turns
 
 _MARKS, _SNAKEMAKES_LOCKS = Path(".snakemake/twinbeam"), Path(".snakemake/locks")
 _ONLY_LOOKING = {"-n", "--dry-run", "--dryrun", "--summary", "--dag"}
@@ -24,7 +23,7 @@ def run_alone(analysis: str, options: Sequence[str], run: Callable[[list[int]], 
     if _ONLY_LOOKING & set(options):
         return run([])
     mark = _MARKS / uuid.uuid4().hex
-    with writing(mark), FileLock(_MARKS.with_suffix(".lock")):
+    with writing(mark), taking_turns(_MARKS.with_suffix(".lock")):
         _look_at_other_runs(analysis)
         mark.write_text(analysis, encoding="utf-8")
         held = os.open(mark, os.O_WRONLY)

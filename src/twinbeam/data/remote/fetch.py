@@ -6,11 +6,10 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from filelock import FileLock
-
 from twinbeam.data.remote.download import DownloadError, discard, download
 from twinbeam.errors import InputError
 from twinbeam.files import replacing, sha256_of, write_text, writing
+from twinbeam.locks import taking_turns
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ def fetch(
     """
     local = find_in_mirror(target.name, access.mirror)
     part = target.with_name(f".{target.name}.part")
-    with writing(target), FileLock(target.with_name(f".{target.name}.lock")):
+    with writing(target), taking_turns(target.with_name(f".{target.name}.lock")):
         # What an earlier call left may itself be the fault, and then a fresh start mends it.
         for last_try in (False, True) if part.exists() and not local else (True,):
             if local:

@@ -2,6 +2,7 @@
 
 import atexit
 import hashlib
+import os
 import shutil
 import tempfile
 from collections.abc import Callable
@@ -10,9 +11,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from filelock import FileLock
 
 from twinbeam.cache import cache_folder
+from twinbeam.locks import taking_turns
 from twinbeam.model.parameters import MODELS
 from twinbeam.model.table import TABLE
 
@@ -56,7 +57,7 @@ def entry(function: Function) -> Function:
 
     def compile_alone(signature: Any) -> Any:
         # Of jobs that start together, one compiles and the others load its work.
-        with FileLock(directory / f"{function.__name__}.lock"):
+        with taking_turns(directory / f"{function.__name__}.lock"):
             return compile_or_load(signature)
 
     dispatcher.compile = compile_alone
@@ -68,7 +69,8 @@ def cache_directory() -> Path:
     """Return a writable folder that is named for the compiled sources.
 
     Numba notices a change to a cached function's own file only, not to the functions that it
-    calls, so with its default location an upgrade could run stale code.
+    calls, so with its default location an upgrade could run stale code. Each user has their own,
+    since they may not be able to read or replace another's files.
     """
     package = Path(__file__).parents[2]
     digest = hashlib.sha256(f"{numba.__version__} {MODELS} {list(TABLE)}".encode())
@@ -76,7 +78,7 @@ def cache_directory() -> Path:
         digest.update(source.read_bytes())
     # Compute nodes may not be able to write to a home folder, but they share the run's own.
     for folder in (cache_folder(), *Path.cwd().glob(".snakemake")):
-        directory = folder / "compiled" / digest.hexdigest()[:16]
+        directory = folder / "compiled" / f"{digest.hexdigest()[:16]}-{os.getuid()}"
         try:
             directory.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=directory).close()
