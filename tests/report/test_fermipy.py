@@ -1,8 +1,11 @@
+import ast
 import json
 from dataclasses import replace
+from importlib.resources import files
 
 import numpy as np
 import pytest
+import yaml
 from helpers import (
     made_up_fit,
     made_up_intervals,
@@ -107,3 +110,32 @@ def test_a_users_settings_pass_through_fermipys_schema():
     assert (config["selection"]["emin"], config["model"]["sources"][0]["dec"]) == (300, 20)
     with pytest.raises(InputError, match="emn"):
         fermipy_config("a", [(0.1, 0.3)], "x", (10, 20), {"selection": {"emn": 300}})
+
+
+def test_every_section_that_fermipys_analysis_knows_is_taken():
+    """That class cannot be imported without the Fermitools, so its source is read."""
+    tree = ast.parse((files("fermipy") / "gtanalysis.py").read_text())
+    [analysis] = (node for node in tree.body if getattr(node, "name", "") == "GTAnalysis")
+    assigned = (node for node in analysis.body if isinstance(node, ast.Assign))
+    [defaults] = (node.value for node in assigned if node.targets[0].id == "defaults")
+    own = {key.value: {} for key in defaults.keys if key.value != "components"}
+    own["tsmap"] = {"multithread": True}
+    assert own.keys() <= fermipy_config("a", [(0.1, 0.3)], "x", (10, 20), own).keys()
+
+
+@pytest.mark.parametrize("own", [{}, {"data": {"ltcube": "mine.fits"}}])
+def test_all_ranges_share_one_livetime_cube_and_one_filter(tmp_path, own):
+    pulsar = made_up_results(replace(made_up_fit(), simulated=False))
+    pulsar = replace(pulsar, bands=[replace(data, meta={}) for data in pulsar.bands])
+    folder = tmp_path / "crab/fermipy"
+    write_configs(folder, pulsar, Place("J0534+2200", None, False, False), own)
+    configs = [yaml.safe_load(path.read_text()) for path in folder.glob("*.yaml")]
+    [cube] = {config["data"]["ltcube"] for config in configs}
+    assert all("DATA_QUAL>0" in config["selection"]["filter"] for config in configs)
+    if own:
+        assert (cube, list(folder.glob("*/*"))) == ("mine.fits", [])
+    else:
+        whole = yaml.safe_load((folder / "livetime/config.yaml").read_text())
+        assert cube == f"../{whole['fileio']['outdir']}/ltcube_00.fits"
+        assert whole["selection"] == configs[0]["selection"]
+        assert "components" not in whole

@@ -16,7 +16,7 @@ from twinbeam.inference.solutions.base import Solution
 from twinbeam.jobs.choices import read_choices
 from twinbeam.jobs.params import Place
 from twinbeam.records import FORMAT_VERSION
-from twinbeam.report.fermipy_configs import fermipy_config
+from twinbeam.report.fermipy_configs import LIVETIME, fermipy_config
 from twinbeam.report.tables.neighbours import Field
 
 _APERTURE_OF_3PC = 3.0
@@ -49,8 +49,12 @@ def write_configs(
         name: fermipy_config(name, pieces, target, field.position, own)
         for name, pieces in found.ranges.items()
     }
+    notes = "".join(f"# Note: {note}.\n" for note in found.notes)
+    if configs and not own.get("data", {}).get("ltcube"):
+        whole = fermipy_config(LIVETIME, [], target, field.position, own)
+        write_text(folder / LIVETIME / "config.yaml", yaml.safe_dump(whole, sort_keys=False))
+        notes += f"# First run setup() with {LIVETIME}/config.yaml, which makes the ltcube.\n"
     for name, config in configs.items():
-        notes = "".join(f"# Note: {note}.\n" for note in found.notes)
         write_text(folder / f"{name}.yaml", notes + yaml.safe_dump(config, sort_keys=False))
     content = {"format_version": FORMAT_VERSION, "model": pulsar.best.fit.model}
     content |= {"reliable": pulsar.best.reliable, **vars(found)}

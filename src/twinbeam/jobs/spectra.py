@@ -17,6 +17,8 @@ def fit_spectra(configs: Path, out: Path) -> None:
     from fermipy.gtanalysis import GTAnalysis
 
     out.mkdir(parents=True, exist_ok=True)
+    for path in configs.glob("*/config.yaml"):  # It makes the livetime cube that the others name.
+        GTAnalysis(str(path), fileio={"outdir": str(out.absolute() / path.parent.name)}).setup()
     for path in sorted(configs.glob("*.yaml")):
         analysis = GTAnalysis(str(path), fileio={"outdir": str(out.absolute() / path.stem)})
         analysis.setup()

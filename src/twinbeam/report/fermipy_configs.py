@@ -11,11 +11,23 @@ from twinbeam.data.catalogue.neighbours import CATALOGUE
 from twinbeam.errors import InputError
 from twinbeam.inference.intervals.record import Pieces
 
-_SECTIONS = "data binning selection gtlike model fileio logging optimizer ltcube sed plotting"
+_SECTIONS = """
+    binning curvature data extension fileio gtlike lightcurve localize logging ltcube mc model
+    optimizer plotting psmap residmap roiopt sed selection sourcefind tscube tsmap
+"""
+LIVETIME = "livetime"
+"""The folder of the one livetime cube, which does not depend on the pulse phase."""
 _NEW_SOURCE = "pulsar"
 _STANDARD: dict[str, Any] = {
     "binning": {"roiwidth": 10.0, "binsz": 0.1, "binsperdec": 8.0},
-    "selection": {"emin": 100.0, "emax": 300_000.0, "zmax": 90.0, "evclass": 128, "evtype": 3},
+    "selection": {
+        "emin": 100.0,
+        "emax": 300_000.0,
+        "zmax": 90.0,
+        "evclass": 128,
+        "evtype": 3,
+        "filter": "DATA_QUAL>0 && LAT_CONFIG==1",
+    },
     "gtlike": {"edisp": True, "irfs": "P8R3_SOURCE_V3", "edisp_disable": ["isodiff"]},
     "model": {
         "src_roiwidth": 15.0,
@@ -36,10 +48,13 @@ def fermipy_config(
     """`target` is the pulsar's name in 4FGL, if it has one, and `own` the user's sections.
 
     fermipy hands gtselect one phasemin and phasemax for each component, so each piece is one. It
-    does not scale the exposure by itself: `expscale` does, for the diffuse sources too.
+    does not scale the exposure by itself: `expscale` does, for the diffuse sources too. Without
+    pieces, the config is that of the whole turn, which makes the livetime cube for the others.
     """
     ours: dict[str, Any] = {"selection": {"target": target or _NEW_SOURCE}}
     ours["fileio"] = {"outdir": name}
+    if pieces:
+        ours["data"] = {"ltcube": f"../{LIVETIME}/ltcube_00.fits"}  # From its own outdir.
     if not target:
         place = dict(zip(("ra", "dec"), position, strict=True))
         source = {"name": _NEW_SOURCE, "SpectrumType": "PowerLaw", "SpatialModel": "PointSource"}
@@ -47,13 +62,15 @@ def fermipy_config(
         ours["selection"] = place
     config: dict[str, Any] = merge_dict(_STANDARD, ours, add_new_keys=True)
     config = merge_dict(config, dict(own), add_new_keys=True)
-    config["components"] = [
+    components = [
         {
             "selection": {"phasemin": low, "phasemax": high},
             "gtlike": {"expscale": round(high - low, 6)},
         }
         for low, high in pieces
     ]
+    if components:
+        config["components"] = components
     _validate(config)
     return config
 
@@ -63,7 +80,7 @@ def _validate(config: dict[str, Any]) -> None:
     sections = {name: getattr(defaults, name) for name in _SECTIONS.split()}
     schema = ConfigSchema(sections, components=(None, "", list))
     try:
-        for part in (config, *config["components"]):
+        for part in (config, *config.get("components", ())):
             schema.create_config(part)
     except (KeyError, TypeError, ValueError) as error:
         cause = f"fermipy refuses them ({error})"
