@@ -66,4 +66,9 @@ rule systematics:
 
 
 onsuccess:
+    set_aside_outdated()
     print_summaries(omissions())
+
+
+onerror:
+    set_aside_outdated()

@@ -10,7 +10,7 @@ rule survey_pulsar:
         files=band_files,
         radio=radio_file,
         catalogue=catalogue_table,
-        shapes=list(map(str, SETTINGS.shapes.values())),
+        shapes=shape_files,
     output:
         directory(PULSAR.folder),
     log:
@@ -25,6 +25,7 @@ rule survey_pulsar:
         runtime=growing(30),
     params:
         pulsar=pulsar_settings,
+        contents=contents(lightcurve_of, band_files, radio_file, shape_files),
         settings=lambda wildcards: fit_settings(wildcards) if WITH_FREE else None,
         physical=lambda wildcards: physical_settings(wildcards) if WITH_PHYSICAL else None,
         models=SETTINGS.models,
@@ -56,8 +57,10 @@ rule gather_catalogue:
 
 
 onsuccess:
+    set_aside_outdated()
     print_summaries()
 
 
 onerror:
+    set_aside_outdated()
     gather_what_there_is()

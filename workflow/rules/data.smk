@@ -14,6 +14,7 @@ checkpoint choose_bands:
         runtime=growing(10),
     params:
         pulsar=choice_settings,
+        contents=contents(pulsar_source),
     script:
         "../../scripts/choose_bands.py"
 
@@ -36,5 +37,6 @@ rule build_phaseogram:
     params:
         band=band_settings,
         simulation=simulation_settings,
+        contents=contents(band_input),
     script:
         "../../scripts/build_phaseogram.py"

@@ -24,6 +24,7 @@ for solution, wildcard in SOLUTION_WILDCARDS.items():
             runtime=growing(5),
         params:
             pulsars=plotted_fit,
+            contents=contents(polarisation_file),
             off_pulse=lambda wildcards: SETTINGS.pulsars[wildcards.pulsar].off_pulse,
             label=lambda wildcards: getattr(polarisation_of(wildcards), "label", None),
         script:

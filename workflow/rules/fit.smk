@@ -26,6 +26,7 @@ rule fit_model:
     params:
         settings=fit_settings,
         band_order=band_order,
+        contents=contents(shape_file),
     script:
         "../../scripts/fit_model.py"
 

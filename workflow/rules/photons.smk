@@ -57,6 +57,7 @@ rule select_photons:
         runtime=growing(30),
     params:
         choice=photon_choice,
+        contents=contents(photon_files, ephemeris_files, gti_file),
         automatic_bands=lambda wildcards: not SETTINGS.pulsars[wildcards.pulsar].bands,
         par_overrides=lambda wildcards: photons_of(wildcards).par_overrides,
     script:
@@ -66,6 +67,8 @@ rule select_photons:
 rule fold_photons:
     input:
         photons=PULSAR.selected,
+        # The photons are deleted once used, so only this tells of a new selection.
+        selection=PULSAR.selection,
         ephemeris=ephemeris_files,
         spacecraft=spacecraft_files,
         references=references_flag,
@@ -82,6 +85,7 @@ rule fold_photons:
         runtime=growing(120),
     params:
         method=lambda wildcards: photons_of(wildcards).method,
+        contents=contents(ephemeris_files, spacecraft_files),
         par_overrides=lambda wildcards: photons_of(wildcards).par_overrides,
     script:
         "../../scripts/fold_photons.py"

@@ -20,6 +20,7 @@ rule fit_physical:
     params:
         settings=physical_settings,
         band_order=band_order,
+        contents=contents(shape_file),
     script:
         "../../scripts/fit_physical.py"
 
@@ -35,6 +36,7 @@ use rule fit_physical as fit_other_pairs with:
     params:
         settings=other_pairs_settings,
         band_order=band_order,
+        contents=contents(shape_file),
 
 
 rule compare_pairs:

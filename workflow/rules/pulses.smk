@@ -20,6 +20,7 @@ rule measure_pulses:
         runtime=growing(5),
     params:
         pulsar=radio_settings,
+        contents=contents(radio_file, lightcurve_of),
         title=lambda wildcards: title(wildcards.pulsar),
     script:
         "../../scripts/measure_pulses.py"

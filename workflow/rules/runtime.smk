@@ -4,7 +4,7 @@ import json
 import time
 
 from twinbeam.config.shape_file import LISTED
-from twinbeam.jobs import PACKAGE, events
+from twinbeam.jobs import PACKAGE, events, staleness, warn
 
 STARTED = time.time()
 events.send(
@@ -33,6 +33,14 @@ shell.prefix(f"set -euo pipefail; export {' '.join(f'{pool}_THREADS=1' for pool 
 def growing(amount):
     """Memory or time that doubles with each retry. docs/benchmarks.md has the measurements."""
     return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
+
+
+def set_aside_outdated():
+    """After a run of a part, or one that failed, the other results must not look current."""
+    if moved := staleness.set_aside_outdated(internals.recorded_inputs(workflow, RESULTS.folder)):
+        words = f"{len(moved)} other results no longer follow from their inputs"
+        place = staleness.OUTDATED / SETTINGS.analysis
+        warn([f"{words}, and were moved to {place}. Run their targets to make them again"])
 
 
 def print_summaries(notes=()):

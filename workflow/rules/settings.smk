@@ -11,6 +11,7 @@ from twinbeam.data.catalogue.files import TABLE_FILE
 from twinbeam.errors import InputError
 from twinbeam.inference.paths import CONTENTS, SOLUTIONS
 from twinbeam.jobs import PACKAGE_FOLDER
+from twinbeam.jobs.staleness import checksum
 from twinbeam.model.parameters import MODELS
 
 
@@ -28,7 +29,7 @@ def load_settings():
     try:
         for path in paths:
             update_config(content, read_config(path))
-        update_config(content, config)
+        update_config(content, internals.typed_settings(workflow) if given else config)
         return check_config(content, paths[0])
     except InputError as error:
         sys.exit(f"error: {error}")
@@ -47,6 +48,19 @@ LOGS = f"logs/{SETTINGS.analysis}"
 CATALOGUE_TABLE = f"resources/3pc/{TABLE_FILE}"
 # As an input of every figure, it makes a change of style redraw them all and refit nothing.
 STYLE = str(PACKAGE_FOLDER / "report/figures/style.py")
+
+
+def contents(*input_functions):
+    """A parameter with the checksums of those inputs that are not results.
+
+    Snakemake goes by dates, and so would miss a file that was replaced by an older one.
+    """
+
+    def checksums(wildcards):
+        paths = map(Path, flatten([function(wildcards) for function in input_functions]))
+        return [checksum(path) for path in paths if not path.is_relative_to(RESULTS.folder)]
+
+    return checksums
 
 
 wildcard_constraints:

@@ -9,7 +9,10 @@ import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
+
+from snakemake.io import IOFile
 
 from twinbeam.jobs import warn
 
@@ -27,6 +30,36 @@ def config_files(workflow: Any) -> list[str] | None:
     with _or_warn("give the config to twinbeam run, and not to --configfile"):
         return list(workflow.overwrite_configfiles)
     return None
+
+
+def typed_settings(workflow: Any) -> dict[str, Any]:
+    """Those of --config alone. Snakemake's own reading of the files takes 063 for octal."""
+    with _or_warn("--config is passed over: put its settings in the config's file"):
+        return dict(workflow.config_settings.config)
+    return {}
+
+
+def recorded_inputs(workflow: Any, folder: Path) -> dict[Path, dict[Path, str | None]]:
+    """For each result that this run has not made or found current: its inputs, and their checksums.
+
+    Rules with `ancient` inputs are left out, since those never outdate anything.
+    """
+    with _or_warn("results that this run did not ask for may be out of date"):
+        settled = set(workflow.dag.jobs) - set(workflow.dag.needrun_jobs())
+        current = {Path(path) for job in settled for path in job.output}
+        lasting = {
+            rule.name
+            for rule in workflow.rules
+            if any(getattr(path, "is_ancient", False) for path in rule.input)
+        }
+        found = {}
+        for path in set(folder.rglob("*")) - current:
+            record = workflow.persistence.metadata(IOFile(str(path)))
+            if record and record.input and record.rule not in lasting:
+                sums = record.input_checksums or {}
+                found[path] = {Path(name): sums.get(name) for name in record.input}
+        return found
+    return {}
 
 
 def uses_conda(workflow: Any) -> bool:

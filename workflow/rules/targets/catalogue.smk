@@ -15,6 +15,10 @@ def all_results(wildcards):
     return GATHERED + PULSAR_FOLDERS
 
 
+def shape_files(wildcards):
+    return list(map(str, SETTINGS.shapes.values()))
+
+
 def listed(name):
     psr = SETTINGS.pulsars[name].catalogue_name or ""
     fetch_log = Path(f"logs/fetch/3pc/{lightcurve_file(psr)}.log")
