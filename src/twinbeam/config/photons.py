@@ -98,8 +98,8 @@ class PhotonChoice(Section):
 
     @property
     def energy(self) -> EnergyColumn:
-        offset = self.kev_offset or 0.0
-        return EnergyColumn(self.energy_column, self.energy_unit, self.kev_per_channel, offset)
+        channels = self.kev_per_channel, self.kev_offset
+        return EnergyColumn(self.energy_column, self.energy_unit, *channels)
 
 
 class Photons(PhotonChoice):

@@ -21,7 +21,7 @@ class EnergyColumn:
     name: str | None = None
     unit: str | None = None
     kev_per_channel: float | None = None
-    kev_offset: float = 0.0
+    kev_offset: float | None = None
 
 
 def read_energies(file: FitsFile, given: EnergyColumn) -> tuple[Array, str | None]:
@@ -29,17 +29,20 @@ def read_energies(file: FitsFile, given: EnergyColumn) -> tuple[Array, str | Non
     column = file.column("EVENTS", given.name or _usual_column(file, given))
     values, name = file.floats("EVENTS", column.name), column.name
     own = mev_per(column.unit)
+    channels = CHANNELS.get(telescope(file)) if name.upper() == "PI" else None
     if given.kev_per_channel:
         if own:
             cause = f"{name} is in {column.unit}, not in channels"
             raise InputError(file.path, cause, "Remove kev_per_channel, or change energy_column")
-        return _from_channels(values, name, given.kev_per_channel, given.kev_offset)
+        usual = channels[1] if channels else 0.0
+        offset = usual if given.kev_offset is None else given.kev_offset
+        return _from_channels(values, name, given.kev_per_channel, offset)
     if given.unit:
         return in_mev(values, IN_MEV[given.unit]), f"{name} is taken to be in {given.unit}"
     if own:
         return in_mev(values, own), None
-    if name.upper() == "PI" and (mission := telescope(file)) in CHANNELS:
-        return _from_channels(values, name, *CHANNELS[mission])
+    if channels:
+        return _from_channels(values, name, *channels)
     if name.upper() in _CHANNEL_COLUMNS or str(column.unit).lower().startswith(("chan", "adu")):
         cause = f"{name} holds channels, whose energies are not known for this instrument"
         raise InputError(file.path, cause, "Give kev_per_channel, and kev_offset if there is one")

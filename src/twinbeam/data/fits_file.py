@@ -17,6 +17,7 @@ from astropy.io import fits
 from twinbeam.errors import InputError, nearest
 
 _CHUNK_ROWS = 500_000
+_OF_EVENTS = {"TIME", "PULSE_PHASE", "PHASE"}
 
 
 class FitsFile:
@@ -108,9 +109,11 @@ def _names(tables: list[fits.BinTableHDU]) -> list[str]:
     """Missions name their events and good times in many ways, and may have several of each."""
     names, seen = [], Counter[str]()
     has_events = any(hdu.name == "EVENTS" for hdu in tables)
+    timed = [hdu for hdu in tables if _OF_EVENTS & {name.upper() for name in hdu.columns.names}]
     for hdu in tables:
         name, kind = hdu.name, str(hdu.header.get("HDUCLAS1", "")).upper()
-        if not has_events and "EVENT" in (kind[:5], name.upper()[:5]):
+        alone = timed == [hdu] and all("GTI" in t.name.upper() for t in tables if t is not hdu)
+        if not has_events and (alone or "EVENT" in (kind[:5], name.upper()[:5])):
             name = "EVENTS"
         elif name.upper() == "GTI" or name.startswith("STDGTI"):
             name = "GTI"

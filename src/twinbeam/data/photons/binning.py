@@ -71,6 +71,8 @@ def bin_photons(
         "removed_by_energy": int((~chosen).sum()),
         "warnings": _uncovered(name, band, covered.energy_mev, energy),
     }
+    if covered.centre and covered.radius:
+        meta["aperture_deg"] = [*covered.centre, radius_share * covered.radius]
     if edges_gev := candidate_edges(energy, lat):
         meta[EDGES_KEY] = edges_gev
     edges = data.edges

@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.fits_file import FitsFile
+from twinbeam.data.photons.instruments import refuse_own_times
+from twinbeam.data.photons.phase_checks import phase_cuts
 from twinbeam.errors import InputError
 
 _USUAL = ("PULSE_PHASE", "PHASE")
@@ -26,6 +28,7 @@ def other_columns(file: FitsFile, used: str = "") -> str:
 def phase_column(file: FitsFile, name: str | None) -> str:
     file.header("EVENTS")
     if not (name := name or next((n for n in _USUAL if file.has("EVENTS", n)), None)):
+        refuse_own_times(file, "has no column PULSE_PHASE or PHASE, and ", other_columns(file))
         remedy = f"Give the pulsar an ephemeris{other_columns(file)}"
         raise InputError(file.path, "has no column PULSE_PHASE or PHASE", remedy)
     return file.column("EVENTS", name).name.upper()
@@ -59,6 +62,7 @@ def read_phases(file: FitsFile, name: str, times: Array) -> tuple[Array, str, li
             words = f"{name} is {values[good][0] + 0:g} wherever it is not {missing}"
             constant = words if missing else f"{name} is always {values[0] + 0:g}"
             return np.full(values.size, np.nan), constant, []
+        warnings += phase_cuts(seen)
         if arc < 0.5 and count >= 100:
             warnings.append(f"{name} spans only {arc:.2f} of a turn; the fit needs all of one")
         elif seen.size < min(2000, count / 3):

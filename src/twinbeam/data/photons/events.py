@@ -1,12 +1,13 @@
 """What an event list says of its clock, its position and its weights."""
 
+import math
 from typing import Any, Literal
 
 import numpy as np
 
 from twinbeam.data.fits_file import FitsFile, keyword, word
 from twinbeam.data.photons.event_phases import has_phases
-from twinbeam.data.photons.instruments import is_lat
+from twinbeam.data.photons.instruments import is_lat, refuse_own_times
 from twinbeam.errors import InputError
 
 EPOCH_DAY, EPOCH_SECONDS = 51910, 64.184
@@ -70,16 +71,22 @@ def _time_unit(file: FitsFile, table: str) -> float:
     return _seconds_in(file, str(keyword(file, table, "TIMEUNIT") or "s"))
 
 
-def _zero(file: FitsFile, table: str) -> float:
-    """The seconds from Fermi's epoch to a table's time 0. What it lacks, it shares with EVENTS."""
+def _zero(file: FitsFile, table: str, first: float = 0.0) -> float:
+    """The seconds from Fermi's epoch to a table's time 0. What it lacks, it shares with EVENTS.
+
+    Some DL3 tables have TIMEZERO = TSTART, though their times already count from the epoch. That
+    shows in their `first` time.
+    """
     if (epoch := _epoch(file, table)) is None:
         if table != "EVENTS" and file.has("EVENTS"):
-            return _zero(file, "EVENTS")
+            return _zero(file, "EVENTS", first)
         raise InputError(
             file.path, "does not say when its times start", "Add MJDREFI and MJDREFF to its header"
         )
     whole, *parts = (_number(file, table, name) for name in ("TIMEZERO", "TIMEZERI", "TIMEZERF"))
     shift = sum(filter(None, parts)) or whole or _number(file, table, "TIMEOFFS") or 0.0
+    if math.isclose(first, shift * _time_unit(file, table), rel_tol=1e-3) and first > 10 * DAY:
+        shift = 0.0
     offset = (epoch[0] - EPOCH_DAY) * DAY + epoch[1] * DAY - EPOCH_SECONDS
     return round(offset + shift * _time_unit(file, table), 9)
 
@@ -97,7 +104,8 @@ def from_epoch(file: FitsFile, table: str, name: str, times: np.ndarray) -> np.n
         seconds = _seconds_in(file, str(unit))
     else:
         seconds = _time_unit(file, "EVENTS") if file.has("EVENTS") else 1.0
-    return times.astype(float) * seconds + _zero(file, table)
+    times = times.astype(float) * seconds
+    return times + _zero(file, table, float(np.fmin.reduce(times, initial=np.inf)))
 
 
 def clock(file: FitsFile, table: str = "EVENTS") -> tuple[str, str]:
@@ -110,12 +118,7 @@ def place(file: FitsFile) -> Place:
     """Where the photons' times were taken. A guess here could shift them by minutes."""
     found = clock(file)
     otherwise = ", or give no ephemeris, to use the file's own phases" if has_phases(file) else ""
-    if found[0] == "LOCAL" and not is_lat(file):
-        raise InputError(
-            file.path,
-            "has the telescope's own times, which can be folded only for the Fermi-LAT",
-            f"Barycentre them first, as with barycorr{otherwise}",
-        )
+    refuse_own_times(file, "", otherwise)
     if found not in PLACES:
         raise InputError(
             file.path,

@@ -10,6 +10,8 @@ from twinbeam.data.fits_file import FitsFile, open_fits
 from twinbeam.data.photons.events import clock, from_epoch
 from twinbeam.errors import InputError
 
+_NEAR = 30.0  # seconds
+
 
 def own_intervals(file: FitsFile) -> Array:
     """Those of all its GTI tables: a file may have one for each detector, or each merged part."""
@@ -40,3 +42,10 @@ def within(seconds: Array, intervals: Array) -> NDArray[np.bool_]:
     starts, stops = intervals[np.argsort(intervals[:, 0])].T
     reach = np.append(-np.inf, np.maximum.accumulate(stops))
     return seconds <= reach[np.searchsorted(starts, seconds, side="right")]
+
+
+def are_strays(seconds: Array, inside: NDArray[np.bool_], intervals: Array) -> bool:
+    """Whether the photons outside are only a few, just beyond ends that were rounded."""
+    outside = seconds[~inside]
+    few = outside.size <= max(2, 1e-3 * seconds.size)
+    return few and bool(within(outside, intervals + np.array([-_NEAR, _NEAR])).all())

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from twinbeam.data.energies import EnergyColumn
 from twinbeam.data.fits_file import FitsFile, open_fits
-from twinbeam.data.photons import event_list, events, good_times, subspace
+from twinbeam.data.photons import event_list, events, good_times, phase_checks, subspace
 from twinbeam.data.photons.event_class import class_warnings, in_class, lat_pass
 from twinbeam.data.photons.event_list import COPY, WEIGHT, Columns, EventList, read_event_list
 from twinbeam.data.photons.event_phases import other_columns, phase_column
-from twinbeam.data.photons.instruments import is_lat, telescope
+from twinbeam.data.photons.instruments import is_cherenkov, is_lat, telescope
 from twinbeam.data.photons.selection_notes import Remarks, SelectionRecord, shortfalls
 from twinbeam.data.sky import separation
 from twinbeam.errors import InputError
@@ -32,7 +32,7 @@ class Cuts:
     """None leaves a cut out. Energy is cut later, band by band, so bands can change cheaply."""
 
     centre: Position | None = None
-    """Of the aperture, in degrees; by default that of the first file's own cone, or its target."""
+    """Of the aperture, in degrees; by default the first file's target, or its cone's centre."""
     radius: float | None = None
     tmin: float | None = None
     """MJD, as is `tmax`."""
@@ -78,7 +78,9 @@ def select(
             covered.append(found.coverage)
             corrected_for.append(events.nominal_position(file))
             simulated |= events.is_simulated(file)
-            centre = centre or found.coverage.centre or events.target_position(file)
+            # A Cherenkov telescope's cone is about its pointing, which lies beside its target.
+            cone = None if is_cherenkov(file) else found.coverage.centre
+            centre = centre or events.target_position(file) or cone
             kept = _apply(file, found, cuts, centre, removed, remarks)
             if phases and kept.size and np.isnan(found.columns["PULSE_PHASE"]).all():
                 unphased.append(_no_phases(file, found, phases))
@@ -89,6 +91,10 @@ def select(
         parts.append(part | {COPY: event_list.copy_numbers(part, lat, path, remarks)})
     if len(unphased) == len(paths):
         raise unphased[0]
+    if phases and len(parts) > 1:
+        harmonics = [phase_checks.amplitudes(p["PULSE_PHASE"], p.get(WEIGHT)) for p in parts]
+        for path, words in phase_checks.other_zeros(paths, harmonics):
+            remarks.add(path, words)
 
     names = [name for name in parts[0] if all(name in part for part in parts)]
     columns = {name: np.concatenate([part.pop(name) for part in parts]) for name in names}
@@ -115,7 +121,8 @@ def select(
     header[events.WEIGHT_KEYWORD] = WEIGHT if weight_column else ""
     files = [{"name": path.name, "sha256": sha256_of(path)} for path in paths]
     notes = list(dict.fromkeys(notes))
-    record = files, read, dict(removed), order.size, warnings, notes
+    aperture = centre if cuts.radius else None
+    record = files, read, dict(removed), order.size, warnings, notes, aperture
     return Selection(*record, columns=columns, header=header, lat=lat)
 
 
@@ -193,7 +200,9 @@ def _tests(
             "the file's own GTI table contradicts them. Merged files often keep the table of their"
             " first part: if so, set `gti: false`"
         )
-        yield "gti", good_times.within(seconds, good_times.own_intervals(file)), reason
+        intervals = good_times.own_intervals(file)
+        inside = good_times.within(seconds, intervals)
+        yield "gti", inside, None if good_times.are_strays(seconds, inside, intervals) else reason
     if isinstance(cuts.gti, Path):
         yield "gti", good_times.within(seconds, good_times.intervals_for(file, cuts.gti)), None
     elif not isinstance(cuts.gti, bool):

@@ -33,6 +33,8 @@ class SelectionRecord:
     warnings: list[str]
     notes: list[str] = field(default_factory=list)
     """How columns were read, where the files do not say."""
+    centre: tuple[float, float] | None = None
+    """Of the aperture, if there is one."""
 
 
 def selection_notes(path: Path) -> list[str]:

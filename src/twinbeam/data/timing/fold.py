@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import erfa
 import numpy as np
 import pint
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from twinbeam import __version__
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.fits_file import FitsFile, open_fits
 from twinbeam.data.photons import events
+from twinbeam.data.photons.phase_checks import phase_cuts
 from twinbeam.data.photons.phased_file import write_phased
 from twinbeam.data.sky import separation
 from twinbeam.data.timing import references, spacecraft
@@ -29,6 +31,7 @@ _AGREEMENT = 1e-6
 """Seconds. Further from PINT than this on any sampled photon, the fast path is given up."""
 _CHUNK = 100_000
 _ASTRONOMICAL_UNIT, _ORBIT = 499.0, 0.023  # light-seconds
+_HARMLESS_SHIFT = 0.002  # turns
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ def fold_file(path: Path, ephemeris: Ephemeris, out: Path, options: Options) -> 
             near = separation(sky["RA"], sky["DEC"], ephemeris.position)[kept] <= NEAR_DEG
         seconds = events.read_events(file, ["TIME"])["TIME"][kept]
         record.test_pulsation(seconds, phases, None if weights is None else weights[kept], near)
-        record.warnings += record.blurs(options.bins or 0)
+        record.warnings += record.blurs(options.bins or 0) + phase_cuts(phases)
         keywords = {
             "FOLDKERN": (record.kernel, "planetary kernel used for PULSE_PHASE"),
             "FOLDCLK": (record.clock, "clock used for PULSE_PHASE"),
@@ -100,7 +103,7 @@ def fold(
 
     with references.using(options.sources):
         phases = _fold_parts(ephemeris, Arrivals(seconds[kept], place, positions), options, record)
-    _note_timing_error(file, ephemeris, record)
+    _note_timing_error(file, ephemeris, seconds[kept], record)
     record.pint_version = pint.__version__
     return kept, phases % 1, record
 
@@ -162,17 +165,31 @@ def _locate(
     return positions
 
 
-def _note_timing_error(file: FitsFile, ephemeris: Ephemeris, record: Folding) -> None:
+def _note_timing_error(
+    file: FitsFile, ephemeris: Ephemeris, seconds: Array, record: Folding
+) -> None:
     error, cause = 0.0, None
+    record.frequency_hz = float(ephemeris.parts[0].model.F0.value)
     if record.spacecraft_position == "photons":
         error, cause = spacecraft.RECOVERY_ERROR, "without an FT2 file"
     elif record.times_at != "spacecraft" and (nominal := events.nominal_position(file)):
         offset = float(separation(*nominal, ephemeris.position))
-        lever = _ASTRONOMICAL_UNIT if record.times_at == "barycentre" else _ORBIT
-        error = lever * float(np.radians(offset))
+        error = _ORBIT * float(np.radians(offset))
         cause = f"having been corrected for a position {3600 * offset:.3g} arcsec from the pulsar's"
-    record.timing_error_us, record.timing_error_cause = 1e6 * error, cause
-    record.frequency_hz = float(ephemeris.parts[0].model.F0.value)
+        if record.times_at == "barycentre":
+            # Only the part that changes over the observation blurs the pulse.
+            delays = _wrong_delays(seconds, nominal, ephemeris.position)
+            error, turns = error + np.ptp(delays) / 2, abs(delays.mean()) * record.frequency_hz
+            if turns > _HARMLESS_SHIFT:
+                record.warnings.append(f"{cause}, all phases are shifted by {turns:.3f} turns")
+    record.timing_error_us, record.timing_error_cause = float(1e6 * error), cause
+
+
+def _wrong_delays(seconds: Array, used: tuple[float, float], right: tuple[float, float]) -> Array:
+    """The error in the light-travel time to the barycentre, at a sample of the photons."""
+    days = events.to_mjd(seconds[:: seconds.size // 2000 + 1])
+    earth = erfa.epv00(erfa.DJM0, days)[1]["p"] * _ASTRONOMICAL_UNIT
+    return np.asarray(earth @ (erfa.s2c(*np.radians(used)) - erfa.s2c(*np.radians(right))))
 
 
 def _fold_parts(

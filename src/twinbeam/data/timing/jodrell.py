@@ -26,7 +26,9 @@ _START = r"\s*(?P<name>[BJ]?\d{4}[+-]\d{2,4}\w?)\s+"
 _ROW = re.compile(
     _START + r"(?P<ra>\d+\s+\d+\s+[\d.]+)\s+(?P<dec>[+-]?\d+\s+\d+\s+[\d.]+)\s+"
     r"(?P<first>\d{5})\s+(?P<last>\d{5})\s+(?P<t0geo>\d{5}\.\d+)\s+"
-    rf"(?P<f0>{_NUMBER})\s*(?P<f1>{_NUMBER})\s*(?P<f2>{_NUMBER})\s+[\d.]+(?P<rest>\s.*|)",
+    rf"(?P<f0>{_NUMBER})\s*(?P<f1>{_NUMBER})\s*(?P<f2>{_NUMBER})"
+    # The columns have fixed widths, so an RMS of 100 or more touches the two digits of an exponent.
+    r"(?:\s+|(?<=[DE][+-]\d\d))[\d.]+(?P<rest>\s.*|)",
     re.IGNORECASE,
 )
 _CHECKED_ROWS = 4

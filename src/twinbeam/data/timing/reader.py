@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from twinbeam.data.fits_file import FitsFile
+from twinbeam.data.fits_file import FitsFile, looks_like_fits
 from twinbeam.data.photons import events, subspace
 from twinbeam.data.sky import separation
 from twinbeam.data.timing.ephemeris import Ephemeris
@@ -32,6 +32,9 @@ def read_ephemeris(
 
 def _read_part(path: Path, overrides: Mapping[str, str | None] | None) -> Part:
     """The content tells the kind, whatever the file is called."""
+    if looks_like_fits(path):
+        cause = "is a FITS file, and FITS ephemerides are not read"
+        raise InputError(path, cause, "Give a par file, or a Jodrell Bank table")
     text = read_text(path).replace("−", "-")
     with pint_settings(online=False):
         if looks_like_jodrell(text):

@@ -74,9 +74,10 @@ class Folding:
         blur = 1e-6 * self.timing_error_us * (self.frequency_hz or 0) * bins
         if blur < _HARMLESS_BLUR:
             return []
+        size = f"{blur:.2f} of a bin" if blur < 1 else f"{blur:.1f} bins"
         return [
             f"{self.timing_error_cause}, the times err by about {self.timing_error_us:.0f} us,"
-            f" which with {bins} bins is {blur:.2f} of a bin"
+            f" which with {bins} bins is {size}"
         ]
 
     def __str__(self) -> str:
