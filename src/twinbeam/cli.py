@@ -2,8 +2,11 @@
 
 import argparse
 import io
+import os
 import re
+import signal
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -44,6 +47,17 @@ def _words(argv: Sequence[str]) -> Iterator[str]:
         yield from filter(None, re.split(f"[{ODD_SPACES}]", word)) if joined else [word]
 
 
+def _parsed(words: list[str]) -> argparse.Namespace:
+    """Band files may also come after options, where argparse no longer looks for them."""
+    parser = _parser()
+    arguments, rest = parser.parse_known_args(words)
+    if rest and ("bands" not in arguments or any(word.startswith("-") for word in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if rest:
+        arguments.bands += rest
+    return arguments
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     collect_rarely()
     words = list(_words(sys.argv[1:] if argv is None else argv))
@@ -51,9 +65,16 @@ def main(argv: Sequence[str] | None = None) -> int:
         words[0] = plain_name(words[0])
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
         sys.stdout.reconfigure(errors="backslashreplace")  # Not every locale can print Θ.
-    arguments = _parser().parse_args(words)
+    arguments = _parsed(words)
+    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     try:
-        return int(arguments.action(arguments))
+        status = int(arguments.action(arguments))
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # Python flushes once more as it ends.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 1

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import cloudpickle
+import numpy as np
 
 from twinbeam.api.showing import PathLike
 from twinbeam.config.fit import FitSettings
@@ -93,6 +94,13 @@ def physical_priors(prior: str | None, priors: Mapping[str, Any] | None) -> Prio
     if plain_name(str(prior)) != "physical":
         raise InputError("prior", "does not suit the other arguments", 'Give prior="physical"')
     return checked_priors(priors or {}, "priors")
+
+
+def generator(seed: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError("seed", f"is {seed!r}", "Give a whole number of 0 or more") from None
 
 
 def whole_number(name: str, value: Any, least: int, most: float) -> int:

@@ -1,6 +1,5 @@
 """A fit, with the data that it was made of."""
 
-import math
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,7 +10,7 @@ from astropy.table import Table, vstack
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from twinbeam.api.arguments import whole_number
+from twinbeam.api.arguments import generator, whole_number
 from twinbeam.api.models import BeamModel, Kind
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, in_panel, shown
@@ -19,7 +18,7 @@ from twinbeam.data.binned.phaseogram import Array
 from twinbeam.errors import InputError, plain_name
 from twinbeam.files import writing
 from twinbeam.fit.result import FitResult, Minimum
-from twinbeam.fit.statistic import residuals, variance_scale
+from twinbeam.fit.statistic import residuals, variances
 from twinbeam.inference.assess import assess
 from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.paths import FitPaths
@@ -161,7 +160,7 @@ class Fit(Result):
         found, draws = self._drawn()
         rows = np.arange(whole_number("n", n, 1, _MOST_CURVES)) % len(draws.table)
         priors = Priors(**cast(dict[str, Any], found.sampling.constants or {}))
-        rng = np.random.default_rng(whole_number("seed", seed, 0, math.inf))
+        rng = generator(seed)
         drawn = curves(self.profile._bands, self._fit, draws, rows.tolist(), priors, rng)
         expected = ([curve.expected for curve in own] for own in drawn)
         return list(map(np.array, zip(*expected, strict=True)))
@@ -205,7 +204,7 @@ class Fit(Result):
             model = beams.sum(axis=0) + background
             columns = {"band": [data.name] * model.size, "phase": data.centres}
             columns |= {"phase_min": data.edges[:-1], "phase_max": data.edges[1:]}
-            columns |= {"counts": data.counts, "error": np.sqrt(variance_scale(data) * data.counts)}
+            columns |= {"counts": data.counts, "error": np.sqrt(variances(data, data.counts))}
             columns |= {"model": model, "background": background}
             columns |= {f"beam{number}": own for number, own in enumerate(beams, 1)}
             columns |= {
@@ -228,8 +227,7 @@ class Fit(Result):
         Profile
             Labelled as simulated.
         """
-        rng = np.random.default_rng(seed)
-        return Profile(self._name, draw_bands(self.profile._bands, self._fit, rng))
+        return Profile(self._name, draw_bands(self.profile._bands, self._fit, generator(seed)))
 
     def plot(
         self,

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
@@ -12,12 +13,14 @@ from twinbeam.api.models import BeamModel
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike
 from twinbeam.config.constraints import Constraint as ConstraintSettings
+from twinbeam.config.fit import FitSettings
 from twinbeam.config.reader import checked
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.errors import InputError
 from twinbeam.files import reading_json
-from twinbeam.fit.forms import Choice, fit_form
-from twinbeam.fit.result import FitResult
+from twinbeam.fit.forms import fit_form
+from twinbeam.fit.result import BandFit, FitResult
 from twinbeam.fit.search.adoption import adopt_lowest
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.constraints.record import Constraint, read_any_fit
@@ -115,7 +118,9 @@ def fit_beams(
         given, source = _start(start, shape or "plsec")
         chosen = settings.form_from(given.form) if form else None
         return Fit(profile.name, fit_downhill(bands, given, source, shape, chosen), profile)
-    limits = _constraint(constraints, profile.bands, settings.form) if constraints else None
+    limits = None
+    if constraints:
+        limits, settings = _constraint(constraints, profile.bands, settings)
     options = {"threads": threads, "progress": progress, **settings.search()}
     fit = fit_form(bands, shape or "plsec", settings.form, **options)
     if limits:
@@ -135,7 +140,9 @@ def _start(
     return read_start(Path(start), model), str(start)
 
 
-def _constraint(given: Mapping[str, Any], bands: list[str], form: Choice) -> Constraint:
+def _constraint(
+    given: Mapping[str, Any], bands: list[str], settings: FitSettings
+) -> tuple[Constraint, FitSettings]:
     """As one entry of a config's `constraints`, with its name or without."""
     name, inner = next(iter(given.items()))
     named = len(given) == 1 and name != "bands" and isinstance(inner, Mapping)
@@ -143,10 +150,11 @@ def _constraint(given: Mapping[str, Any], bands: list[str], form: Choice) -> Con
     for unknown in sorted(set(limits.bands) - set(bands)):
         raise InputError("constraints", f"there is no band {unknown!r}", f"Give {', '.join(bands)}")
     try:
-        limits.require_suitable(PAPERS if form == "auto" else form)
+        limits.require_suitable(PAPERS if settings.form == "auto" else settings.form)
     except ValueError as error:
         raise InputError("constraints", *str(error).split(". ", 1)) from None
-    return Constraint.from_dict(limits.spelt_out(name if named else "given", bands))
+    spelt_out = limits.spelt_out(name if named else "given", bands)
+    return Constraint.from_dict(spelt_out), settings.under([limits])
 
 
 def load_fit(
@@ -174,14 +182,14 @@ def load_fit(
     with reading_json(Path(path), FORMAT_VERSION) as content:
         restore_shape(path, content, shapes)
     fit, folder = read_any_fit(Path(path)), Path(path).absolute().parent
-    if profile and not _belongs(profile, fit):
+    if profile and not (profile := _in_the_fits_order(profile, fit)):
         raise InputError(path, "is not a fit of this profile", "Give the data that it was made of")
     # The workflow keeps the other solutions a folder below their data.
     for home in (folder, folder.parent)[: 1 + (fit.solution != "free")]:
         beside = [PulsarPaths(home).phaseogram(band.name) for band in fit.best.bands]
         if not profile and all(each.is_file() for each in beside):
             stored = Profile(home.name, [read_phaseogram(each) for each in beside])
-            profile = stored if _belongs(stored, fit) else None
+            profile = _in_the_fits_order(stored, fit)
     if not (profile or fit.model in MODELS or "shape_checksum" in content):
         words = "has no checksum of its beam shape, and no data that it matches"
         warnings.warn(f"{path}: {words}. The shape may have changed.", stacklevel=2)
@@ -202,13 +210,25 @@ def load_fit(
     return Fit(name, fit, profile)
 
 
-def _belongs(profile: Profile, fit: FitResult) -> bool:
-    view, bands = fit.best.theta_a_deg, fit.best.bands
-    return len(bands) == len(profile.bands) and all(
-        abs(
-            deviance(data, expected_counts(data.edges, band.parameters, view, fit.model))
-            - band.deviance
-        )
-        < _SAME_DEVIANCE + 0.01 * band.deviance
-        for data, band in zip(profile._bands, bands, strict=True)
-    )
+def _in_the_fits_order(profile: Profile, fit: FitResult) -> Profile | None:
+    """None unless each band of the fit has its deviance on one of the profile's."""
+    left, found = list(profile._bands), []
+    for band in fit.best.bands:
+        misses = {data: _miss(data, band, fit) for data in left if data.counts.size == band.bins}
+        nearest = min(misses, key=misses.__getitem__, default=None)
+        if not (nearest and misses[nearest] < _SAME_DEVIANCE + 0.01 * band.deviance):
+            return None
+        found.append(nearest)
+        left.remove(nearest)
+    if left:
+        return None
+    if tuple(found) != profile._bands:
+        profile = copy(profile)
+        profile._bands = tuple(found)
+        vars(profile).pop("_templates", None)
+    return profile
+
+
+def _miss(data: Phaseogram, band: BandFit, fit: FitResult) -> float:
+    expected = expected_counts(data.edges, band.parameters, fit.best.theta_a_deg, fit.model)
+    return abs(deviance(data, expected) - band.deviance)

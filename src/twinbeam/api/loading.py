@@ -94,7 +94,9 @@ def load_phaseograms(*paths: Counts | Iterable[Counts], name: str = "Pulsar") ->
             else:
                 remedy = "Give files or tables, or use Profile.from_arrays"
                 raise InputError("load_phaseograms", f"cannot read {type(one).__name__}", remedy)
-    return Profile(name, read_bands(sources))
+    bands = read_bands(sources)
+    _warn([words for data in bands for words in data.meta.get("warnings", ())])
+    return Profile(name, bands)
 
 
 def fold_photons(

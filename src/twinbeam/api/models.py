@@ -10,7 +10,7 @@ from astropy.table import Table, vstack
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from twinbeam.api.arguments import Shape, beam_shape
+from twinbeam.api.arguments import Shape, beam_shape, generator, whole_number
 from twinbeam.api.profiles import Profile
 from twinbeam.api.showing import PathLike, Result, shown
 from twinbeam.data.binned.phaseogram import MOST_BINS
@@ -188,9 +188,8 @@ class BeamModel(Result):
         Profile
             Labelled as simulated.
         """
-        if not 2 <= bins <= MOST_BINS:
-            raise InputError("bins", f"is {bins}", f"Give 2 to {MOST_BINS}")
-        rng, edges, drawn = np.random.default_rng(seed), np.linspace(0, 1, bins + 1), []
+        edges = np.linspace(0, 1, whole_number("bins", bins, 2, MOST_BINS) + 1)
+        rng, drawn = generator(seed), []
         for band in self._fit.best.bands:
             data = simulate(band.name, edges, band.parameters, self.theta_a_deg, self.model, rng)
             energies = {"emin_gev": band.emin_gev, "emax_gev": band.emax_gev}

@@ -102,7 +102,8 @@ class Profile(Result):
         Parameters
         ----------
         counts : array_like
-            Over one turn, before background subtraction. Whole numbers, unless with a variance.
+            Over one turn. Whole numbers, unless with a variance. If some are negative, the errors
+            are taken as Gaussian.
         variance : array_like, optional
             For weighted counts: the sum of the squared weights.
         edges : array_like, optional

@@ -114,6 +114,14 @@ def _named_number(text: str) -> tuple[str, float]:
         raise argparse.ArgumentTypeError(f"{text!r} is not NAME=NUMBER") from None
 
 
+def _once(option: str, pairs: Sequence[tuple[str, float]]) -> dict[str, float]:
+    values: dict[str, float] = {}
+    for name, value in pairs:
+        if values.setdefault(name, value) != value:
+            raise InputError(option, f"gives {name} as {values[name]:g} and {value:g}", "Keep one")
+    return values
+
+
 def _shape_name(typed: str) -> str:
     """A user's own is a Python function, whose letter case matters."""
     return plain_name(typed) if plain_name(typed) in MODELS else typed
@@ -136,13 +144,13 @@ def _fit(arguments: argparse.Namespace) -> int:
         print(profile, flush=True)
     found = _estimate(arguments, profile._bands, settings)
     found.write(arguments.out, arguments.intervals, arguments.draws, arguments.goodness)
-    _print_result(found)
     if own_folder:
         profile.save(own_folder)
     if arguments.plot:
         from twinbeam.api.fits import Fit
 
         Fit(profile.name, found, profile).plot(arguments.plot)
+    _print_result(found)  # Last, so that a closed pipe costs no file.
     print(f"Written to {', '.join(map(str, outputs))}")
     return 0
 
@@ -159,7 +167,10 @@ def _chosen_form(arguments: argparse.Namespace, by_counts: bool) -> "FitSettings
             raise InputError("--model", f"{model!r} is not a beam shape", remedy)
         load_shape(model, arguments.shapes)
     given = {key: getattr(arguments, key) for key in (*PURPOSES, "complexity")}
-    given |= {"degrees": dict(arguments.degree), "fixed": dict(arguments.fix)}
+    given |= {
+        "degrees": _once("--degree", arguments.degree),
+        "fixed": _once("--fix", arguments.fix),
+    }
     given |= {"shared": arguments.share, "pairs": _PAIRS.get(arguments.pairs)}
     given = {key: value for key, value in given.items() if value}
     if by_counts and not given:

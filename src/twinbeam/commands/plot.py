@@ -1,6 +1,7 @@
 """`twinbeam plot`: a figure of a stored fit."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 from textwrap import fill
@@ -9,6 +10,7 @@ from twinbeam.commands import Commands, check_figure, counts
 from twinbeam.errors import InputError, plain_name
 
 _KINDS = ("profile", "geometry", "tracks", "dominance", "skymap", "corner")
+_OTHER_PARTS = re.compile(r"(intervals|goodness)_\w+\.json|draws_\w+\.ecsv")
 
 
 def add(commands: Commands) -> None:
@@ -41,14 +43,23 @@ def add(commands: Commands) -> None:
     plot.set_defaults(action=_plot)
 
 
+def _fit_and_bands(words: list[str]) -> tuple[Path, list[str]]:
+    """From files in any order. The fit's other parts may be named too, but are read beside it."""
+    words = [w for w in words if not _OTHER_PARTS.fullmatch(Path(w).name)] or words
+    fits = [word for word in words if word.lower().endswith(".json")] or words[:1]
+    if len(fits) > 1:
+        raise InputError(" and ".join(fits), "are several JSON files", "Give one fit")
+    return Path(fits[0]), [word for word in words if word != fits[0]]
+
+
 def _plot(arguments: argparse.Namespace) -> int:
-    path, kind = arguments.fit, arguments.kind
+    (path, bands), kind = _fit_and_bands([str(arguments.fit), *arguments.bands]), arguments.kind
     out = arguments.out or Path(f"{path.stem}_{kind}.png")
-    check_figure(out, [path, *map(Path, arguments.bands)])
+    check_figure(out, [path, *map(Path, bands)])
 
     from twinbeam.api.fitting import load_fit
 
-    fit = load_fit(path, counts.read_counts(arguments.bands) if arguments.bands else None)
+    fit = load_fit(path, counts.read_counts(bands) if bands else None)
     fit._name = arguments.title or fit._name
     if kind == "corner" and not fit._estimate.draws:
         names = f"intervals_{fit.model}.json and draws_{fit.model}.ecsv"

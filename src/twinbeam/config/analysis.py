@@ -29,6 +29,7 @@ from twinbeam.model.parameters import MODELS, Model
 
 _TABLES = "definitions comparison published solution intervals families goodness constraints"
 _TAKEN = (*MODELS, *_TABLES.split(), "bootstrap", "systematics", "extensions")
+_TABLE_OR_LOG = re.compile(r"table_\w+\.(tex|ecsv)|\w+\.log")
 
 
 class BootstrapSettings(Section):
@@ -94,8 +95,9 @@ class Config(Section):
                 remedy = f"{nearest(model, known)}Give plsec, mlp, or a name under shapes"
                 raise ValueError(f"models: {model!r} is not a beam shape. {remedy}")
         gathered = self.results.catalogue_files + self.results.physical_catalogue_files
-        taken = gathered if self.catalogue else [self.results.manuscript]
-        if names := self.pulsars.keys() & {path.name for path in taken}:
+        taken = {path.name for path in gathered} if self.catalogue else self.results.own_names
+        names = [name for name in self.pulsars if name in taken or _TABLE_OR_LOG.fullmatch(name)]
+        if names:
             raise ValueError(f"{min(names)} is a part of the results. Give the pulsar another name")
         return self
 
@@ -178,9 +180,9 @@ class Config(Section):
 
     def fit_settings(self, pulsar: str) -> FitSettings:
         """The analysis's settings, overridden by those that the pulsar gives."""
-        return FitSettings.model_validate(
-            self.fit.keys_given() | self.pulsars[pulsar].fit.keys_given()
-        )
+        own = self.pulsars[pulsar]
+        settings = FitSettings.model_validate(self.fit.keys_given() | own.fit.keys_given())
+        return settings.under(own.constraints.values())
 
     def physical_settings(self, name: str) -> dict[str, Any]:
         """The arguments of `fit_physical`. Of the form's keys, only `pairs` applies to it."""

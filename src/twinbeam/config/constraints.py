@@ -77,6 +77,19 @@ class Constraint(BandLimits):
             )
         if self.theta_a_deg and "theta_a_deg" in form.fixed:
             raise ValueError("theta_a_deg is both fixed and constrained. Remove one of the two")
+        if names := self.contradicted_by(form):
+            raise ValueError(
+                f"{min(names)} is both fixed and constrained to other values. Remove one of the two"
+            )
+
+    def contradicted_by(self, *forms: Form) -> set[str]:
+        return {
+            name
+            for limits in (self, *self.bands.values())
+            for name, (low, high) in limits.given().items()
+            for form in forms
+            if not low <= form.constants("plsec").get(name, low) <= high
+        }
 
     def spelt_out(self, name: str, bands: Sequence[str]) -> dict[str, Any]:
         """In the form that `twinbeam.inference.constraints.record.Constraint.from_dict` takes."""

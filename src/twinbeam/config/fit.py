@@ -1,10 +1,12 @@
 """The `fit` section of a config: how hard to search, and for which form of the model."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from twinbeam.config.constraints import Constraint
 from twinbeam.config.types import Section
 from twinbeam.errors import InputError, nearest
 from twinbeam.fit.effort import EffortName
@@ -80,6 +82,12 @@ class FitSettings(Section):
             return start
         added = {key: getattr(form, key) or getattr(start, key) for key in OPTIONS}
         return replace(form, pairs=max(form.pairs, start.pairs), **added)
+
+    def under(self, constraints: Iterable[Constraint]) -> Self:
+        """The counts may not choose a form that fixes a parameter outside its limits."""
+        if self.form == "auto" and any(c.contradicted_by(*LADDER.values()) for c in constraints):
+            return self.model_copy(update={"complexity": "paper"})
+        return self
 
     def pairs_alone(self, source: str) -> int:
         """For the physical solution, whose priors take the place of the other keys of the form."""

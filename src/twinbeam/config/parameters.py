@@ -93,6 +93,15 @@ class GivenBand(GivenPair):
         return BandParameters.of_pairs([super().parameters(theta_a_deg, model), *second])
 
 
+def _with_common(band: Mapping[str, Any], common: Mapping[str, Any]) -> dict[str, Any]:
+    """A term that the band lists in its polynomial is its own, however the common one is given."""
+    listed = set()
+    for name in POLYNOMIALS.keys() & band.keys():
+        count = len(band[name]) if isinstance(band[name], list | tuple) else 1
+        listed |= set(POLYNOMIALS[name][:count])
+    return {key: value for key, value in common.items() if key not in listed} | dict(band)
+
+
 class Given(Section):
     """A band's parameters may also stand beside `theta_a_deg`, and then hold for every band."""
 
@@ -111,7 +120,7 @@ class Given(Section):
         if isinstance(bands, Mapping):
             bands = [{"name": k, **v} if isinstance(v, Mapping) else v for k, v in bands.items()]
         if isinstance(bands, list | tuple):
-            bands = [{**common, **band} if isinstance(band, Mapping) else band for band in bands]
+            bands = [_with_common(b, common) if isinstance(b, Mapping) else b for b in bands]
         return own | {"bands": bands}
 
     @model_validator(mode="after")

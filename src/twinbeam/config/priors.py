@@ -1,5 +1,7 @@
 """The `priors` section of a config: changes to the priors of the physical solution."""
 
+import math
+import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -10,6 +12,7 @@ from twinbeam.model.priors import CONSTANTS, DEFAULTS, RANGES, Priors
 from twinbeam.model.table import Normal
 
 _MeanAndDeviation = tuple[float, Annotated[float, Field(gt=0)]]
+_NARROWEST, _LARGEST = 1e-6, 1e6
 
 
 class _Common(Section):
@@ -22,22 +25,60 @@ class _Common(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _pairs_of_numbers(cls, values: Any) -> Any:
+    def _normals(cls, values: Any) -> Any:
         if not isinstance(values, Mapping):
             return values
-        for name, given in values.items():
-            if name not in DEFAULTS or given is None or (name, given) == ("theta_a_deg", "outside"):
-                continue
-            pair = isinstance(given, list | tuple) and len(given) == 2
-            if not (pair and all(isinstance(v, int | float) for v in given) and given[1] > 0):
-                raise ValueError(
-                    f"{name} is not a normal prior. Give its mean and a deviation above 0, as in"
-                    " [63, 2]"
-                )
-            low, high = RANGES.get(name, (given[0], given[0]))
-            if name != "theta_q_deg" and not low - given[1] <= given[0] <= high + given[1]:
-                raise ValueError(f"{name} cannot be {given[0]}. Give {low:.3g} to {high:.3g}")
-        return values
+        return dict(values) | {
+            name: _normal(name, given)
+            for name, given in values.items()
+            if name in DEFAULTS
+            and given is not None
+            and (name, given) != ("theta_a_deg", "outside")
+        }
+
+
+def _normal(name: str, given: Any) -> tuple[float, float]:
+    try:
+        mean, deviation = map(float, given if isinstance(given, list | tuple) else ())
+    except (TypeError, ValueError):
+        mean = deviation = math.nan
+    if not deviation > 0:
+        remedy = "Give its mean and a deviation above 0, as in [63, 2]"
+        raise ValueError(f"{name} is not a normal prior. {remedy}")
+    narrowest = _NARROWEST if name in RANGES else 0
+    if not narrowest <= deviation <= _LARGEST:
+        remedy = f"Give {narrowest:g} to {_LARGEST:g}"
+        raise ValueError(f"{name} has a deviation of {deviation:g}. {remedy}")
+    low, high = _range_of_mean(name)
+    if name == "theta_a_deg" and 90 <= mean <= 180:
+        mean = _folded(mean, deviation, high)
+    slack = deviation if name in RANGES else 0
+    if not low - slack <= mean <= high + slack:
+        hint = ""
+        if "ln_" in name and mean > 0:
+            hint = f"This key takes natural logarithms, and ln {mean:g} is {math.log(mean):.2f}. "
+        raise ValueError(f"{name} cannot be {mean:g}. {hint}Give {low:.3g} to {high:.3g}")
+    return mean, deviation
+
+
+def _range_of_mean(name: str) -> tuple[float, float]:
+    if name in RANGES and name != "theta_q_deg":
+        return RANGES[name]
+    if "ln_" in name and (default := DEFAULTS[name]):
+        return -_LARGEST, default.mean + math.log(100)
+    return -_LARGEST, _LARGEST
+
+
+def _folded(theta_a_deg: float, deviation: float, highest: float) -> float:
+    """The model looks the same from the north and from the south."""
+    folded = 180 - theta_a_deg
+    if folded - deviation > highest:
+        folded = highest
+    if folded != theta_a_deg:
+        reason = f"the model is symmetric about 90 deg, and is fitted up to {highest:g}"
+        words = f"the prior's theta_a_deg of {theta_a_deg:g} is taken as {folded:g}: {reason}"
+        warnings.warn(words, stacklevel=1)
+    return folded
 
 
 _OTHERS: dict[str, Any] = {

@@ -1,8 +1,10 @@
 """A pulsar's section of a config, and its bands."""
 
+import filecmp
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from itertools import combinations
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -95,6 +97,18 @@ class Band(Section):
         return self
 
 
+def _have_one_file(first: Band, second: Band) -> bool:
+    """But for a catalogue's light curve, from which each band takes its own energies."""
+    if not (first.file and second.file):
+        return False
+    paths = first.file.on_disk, second.file.on_disk
+    if not (all(map(Path.is_file, paths)) and filecmp.cmp(*paths, shallow=False)):
+        return False
+    from twinbeam.data.binned.lightcurves import is_lightcurve  # astropy is slow to import.
+
+    return (first.emin, first.emax) == (second.emin, second.emax) or not is_lightcurve(paths[0])
+
+
 class RadioSection(Section):
     radio: Radio = None
 
@@ -180,6 +194,16 @@ class Pulsar(Section):
                 raise ValueError(
                     f"constraint {name!r}: there is no band {min(unknown)!r}."
                     f" The bands are {', '.join(names) or 'not yet chosen: give them'}"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _no_file_twice(self) -> Self:
+        for first, second in combinations(self.bands, 2):
+            if _have_one_file(first, second):
+                raise ValueError(
+                    f"bands {first.name!r} and {second.name!r} have the same file, or a copy of it,"
+                    " which would count it twice. Give each its own counts"
                 )
         return self
 

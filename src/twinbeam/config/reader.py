@@ -33,6 +33,12 @@ class _Loader(yaml.SafeLoader):
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
 
+    def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
+        """YAML 1.1 reads 063 as octal, and 05:34:31 in base 60. Each key can read the text."""
+        if node.tag.endswith((":int", ":float")) and re.match(r"[-+]?0[\d_]+$|.*:", node.value):
+            return node.value
+        return super().construct_object(node, deep)
+
 
 def read_config(path: Path) -> dict[str, Any]:
     """The file's content, not yet checked."""

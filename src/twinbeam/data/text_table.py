@@ -32,6 +32,8 @@ class Layout(NamedTuple):
     aliases: Mapping[str, str] = {}
     unnamed: Sequence[str] = ()
     """The columns of a file that has just so many, and no header."""
+    stand_ins: Sequence[str] = ()
+    """Columns that serve as the first required one, in a file that lacks it."""
 
     def known_as(self, header: Sequence[str]) -> list[str]:
         """Each name in lower case and without its unit, or else the name that it stands for."""
@@ -43,10 +45,18 @@ class Layout(NamedTuple):
             )
             known = full in (*self.required, *self.optional)
             names.append(full if known else self.aliases.get(bare, bare))
+        if (main := self.main(names)) in self.stand_ins and "error" not in names:
+            own_error = re.compile(rf"{main}_(err|error|unc|sigma)|(e|d|err|sigma)_?{main}")
+            return ["error" if own_error.fullmatch(name) else name for name in names]
         return names
 
+    def main(self, names: Sequence[str]) -> str | None:
+        """The name under which a file has the first required column."""
+        return next((name for name in (self.required[0], *self.stand_ins) if name in names), None)
+
     def positions(self, source: object, names: list[str]) -> dict[str, int]:
-        known = [*self.required, *self.optional]
+        known, main = [*self.required, *self.optional], self.main(names)
+        names = [self.required[0] if name == main else name for name in names]
         for column in known:
             if names.count(column) > 1:
                 raise InputError(source, f"has two columns for {column}", "Remove one of them")
@@ -66,6 +76,7 @@ class TextTable(NamedTuple):
     meta: dict[str, Any]
     units: dict[str, str]
     """Of `columns`, as the file writes them. They may be empty."""
+    has_header: bool = True
 
 
 def read_table(path: Path, layout: Layout) -> TextTable:
@@ -128,7 +139,7 @@ def _header(path: Path, lines: list[str], layout: Layout) -> tuple[int, str, lis
         delimiter = delimiter if delimiter in line else " "
         text = _UNIT.sub("", line) if delimiter == " " else line
         names = layout.known_as(_split(text.lstrip("# "), delimiter))
-        if (score := len(known & set(names))) >= best:
+        if (score := len((known | {layout.main(names)}) & set(names))) >= best:
             best, found = score, (index, delimiter, names)
     if found := found or _no_header(lines, layout):
         return found
@@ -175,7 +186,7 @@ def _read_csv(path: Path, lines: list[str], layout: Layout) -> TextTable:
         for line, row in rows.items()
     ]
     columns = dict(zip(positions, np.reshape(values, (-1, len(positions))).T, strict=True))
-    return TextTable(columns, names, {}, units)
+    return TextTable(columns, names, {}, units, start >= 0)
 
 
 def _rows(lines: list[str], header: int, delimiter: str, layout: Layout) -> dict[int, list[str]]:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Never
 
+import numpy as np
 from tqdm import tqdm
 
 from twinbeam.data.binned.phaseogram import MOST_BANDS, Phaseogram
@@ -38,9 +39,10 @@ def read_bands(paths: Sequence[Path | NamedTable]) -> list[Phaseogram]:
     for number, path in enumerate(paths):
         data = read_phaseogram(path)
         limits.require_enough_bins(path, data.counts.size)
-        files = (earlier for earlier in paths[:number] if isinstance(earlier, Path))
-        if isinstance(path, Path) and any(map(path.samefile, files)):
-            raise InputError(path, "is given twice, which would count it twice", "Give it once")
+        for earlier, other in zip(paths, bands, strict=False):
+            if isinstance(path, Path) and np.array_equal(other.counts, data.counts):
+                how = "is given twice" if earlier == path else f"has the counts of {earlier}"
+                raise InputError(path, f"{how}, which would count it twice", "Give it once")
         if any(band.name == data.name for band in bands):
             data = replace(data, name=f"{data.name}_{number + 1}")
         bands.append(data)

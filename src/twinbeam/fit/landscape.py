@@ -13,9 +13,9 @@ from twinbeam.fit import limits
 from twinbeam.fit.curves import Curves
 from twinbeam.fit.kernel.levenberg import Descent, Stopping
 from twinbeam.fit.kernel.penalty import Penalty
-from twinbeam.fit.likelihood import BandLikelihood, Bins
+from twinbeam.fit.likelihood import BandLikelihood
 from twinbeam.fit.merging import merge_bins, smoothed
-from twinbeam.fit.statistic import deviance, variance_scale
+from twinbeam.fit.statistic import deviance
 from twinbeam.model.equations import SUB_BEAMS, relative_widths
 from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.parameters import MODELS, Model
@@ -76,7 +76,6 @@ class Landscape:
         self.spent = 0.0
         self.phases = math.tau * data.centres
         self._turn = np.append(self.phases, self.phases[0] + math.tau)
-        self._scale = variance_scale(data)
         bins, pairs, self.smooth = data.counts.size, form.pairs, smoothed(data)
         self.floor = float(np.quantile(self.smooth, 0.05))
         self.peak_phase = float(self.phases[np.argmax(self.smooth)])
@@ -119,7 +118,7 @@ class Landscape:
         key = level, pairs or self.form.pairs
         if key not in self._levels:
             size, cells = self._sizes[level]
-            bins = Bins(*merge_bins(self.data, self._scale, self.smooth, size))
+            bins = merge_bins(self.data, self.smooth, size)
             form = replace(self.form, pairs=key[1])
             self._levels[key] = BandLikelihood(bins, self.model, form, cells, self.sub_beams)
         return self._levels[key]
@@ -130,7 +129,7 @@ class Landscape:
         if key not in self._boxes:
             # Which of two pairs a single one is to be is not known, so nothing holds it yet.
             held = self.held(key[0]) if self.held and key[1] == self.form.pairs else {}
-            self._boxes[key] = limits.box(self.form, self.model, *key, held)
+            self._boxes[key] = limits.box(self.form, self.model, *key, held, self.data.gaussian)
         return self._boxes[key]
 
     def clip(self, x: Working, theta_a: float) -> Working:
@@ -192,7 +191,8 @@ class Landscape:
         if quiet is not None and not all(pair.fluxes(quiet)[1] for pair in self.curves("check", x)):
             return math.inf
         expected, edges = self.expected(level, x), self.data.edges
-        allowed = (expected / relative_widths(edges) + self.noise) * (_SPIKE * self.sub_beams)
+        rates = expected / relative_widths(edges) - min(x.background, 0)
+        allowed = (rates + self.noise) * (_SPIKE * self.sub_beams)
         if any(pair.exceed(allowed, edges) for pair in likelihood.curves(x)):
             return math.inf
         return likelihood.deviance_of(expected)

@@ -27,7 +27,8 @@ class Bins(NamedTuple):
     edges: Array
     counts: Array
     scale: Array
-    """Each bin's variance over its counts: 1 for Poisson counts."""
+    """Each bin's variance over its counts: 1 for Poisson counts. If `gaussian`, the variance."""
+    gaussian: bool = False
 
 
 class BandLikelihood:
@@ -41,7 +42,7 @@ class BandLikelihood:
         if form.fixed.get("sigma_ver") == 0:  # The sub-beams coincide.
             sub_beams = 1
         self._works = workspaces(model, bins.edges, cells, sub_beams, form.pairs, form.added)
-        self._problem = make_problem(self._works, bins.counts, bins.scale)
+        self._problem = make_problem(self._works, bins.counts, bins.scale, bins.gaussian)
         self.noise = self._problem.noise
         # The kernel's vector leaves out the slots that this form has no use for.
         self._used = np.flatnonzero(
@@ -77,6 +78,8 @@ class BandLikelihood:
     def gradient(self, x: Working, expected: Array) -> Array:
         """Of the deviance. x's `expected` counts may come from a finer grid than their slopes."""
         jacobian = self.linear_model(x)[1]
+        if self.bins.gaussian:
+            return np.asarray(2 * (expected - self.bins.counts) / self.bins.scale @ jacobian)
         ratio = self.bins.counts / np.maximum(expected, 1e-300)
         return np.asarray(2 * (1 - ratio) / self.bins.scale @ jacobian)
 
@@ -106,7 +109,8 @@ class BandLikelihood:
         problem, packed, ends = self._problem, self._packed(x), np.asarray(box)
         lower, upper = ends[0].take(self._used), ends[1].take(self._used)
         if instead:
-            problem = problem._replace(bins=statistic.make_bins(*instead, len(problem.bins)))
+            bins = statistic.make_bins(*instead, len(problem.bins), self.bins.gaussian)
+            problem = problem._replace(bins=bins)
         if penalty:
             constants = np.zeros(penalty.residuals.size)
             penalty = penalty._replace(slopes=self._packed(penalty.slopes), constants=constants)

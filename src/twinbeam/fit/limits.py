@@ -52,8 +52,11 @@ def held_by_limits(
 
 
 @lru_cache(maxsize=256)
-def usual_box(theta_a: float, pairs: int = 1) -> Box:
-    """With ΘA frozen. A fit stops just short of the poles, of γ = 1 and of zero counts."""
+def usual_box(theta_a: float, pairs: int = 1, signed: bool = False) -> Box:
+    """With ΘA frozen. A fit stops just short of the poles, of γ = 1 and of zero counts.
+
+    The background of `signed` data may be negative: too much may have been subtracted.
+    """
     ends = Working.zeros(2)
     ends.T[:], ends.own = UNLIMITED, [[0], [1]]
     # The paper's parameters must be within their limits after rounding too.
@@ -61,15 +64,18 @@ def usual_box(theta_a: float, pairs: int = 1) -> Box:
     for place, own in held_by_limits(limits, theta_a, shrink=1 - 1e-12).items():
         ends[:, place] = own
     ends.theta_a, ends.theta_c = theta_a, (_OFF_POLE, math.pi - _OFF_POLE)
-    ends[0].speed, ends[0].spread, ends[0].background = SLOWEST, 1e-12, 1e-9
+    ends[0].speed, ends[0].spread = SLOWEST, 1e-12
+    ends[0].background = -math.inf if signed else 1e-9
     ends = Working.of_pairs([ends] * pairs)
     ends.pairs.background[:, 1:] = 0
     return ends
 
 
-def box(form: Form, model: Model, theta_a: float, pairs: int, held: Ranges) -> Box:
+def box(
+    form: Form, model: Model, theta_a: float, pairs: int, held: Ranges, signed: bool = False
+) -> Box:
     """The usual limits, narrowed for each pair by the form, and then by what is `held`."""
-    usual, fixed = usual_box(theta_a, pairs), form.constants(model)
+    usual, fixed = usual_box(theta_a, pairs, signed), form.constants(model)
     ends, by_form = usual.copy(), held_by_limits({k: (v, v) for k, v in fixed.items()}, theta_a)
     if "index0" in fixed:  # The other terms are 0 then.
         by_form[place_of("index0")] = fixed["index0"], fixed["index0"]
@@ -106,6 +112,7 @@ def clear_of_limits(x: Working, ends: Box) -> np.ndarray:
 def names_at_limit(x: Working, ends: Box) -> tuple[str, ...]:
     """The names of those of a band's parameters that sit at a usual limit, and are not frozen."""
     near = ~clear_of_limits(x, usual_box(x.theta_a, x.pair_count)) & (ends[0] < ends[1])
+    near[place_of("background")] &= np.isfinite(ends[0].background)
     in_order = dict.fromkeys((*CONVERSIONS, *NAMES))
     names = (prefix + name for prefix in PREFIXES[: x.pair_count] for name in in_order)
     return tuple(name for name in names if near[place_of(name)])

@@ -1,10 +1,11 @@
 """A fit that goes downhill from given parameters, and looks for no other minimum."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
+from operator import itemgetter
 
 import numpy as np
 
@@ -13,14 +14,26 @@ from twinbeam.errors import InputError
 from twinbeam.fit import limits
 from twinbeam.fit.diagnostics import pulsation_p_value
 from twinbeam.fit.landscape import Held, Landscape
-from twinbeam.fit.polish import Finisher, let_go, refine_theta_a, total
-from twinbeam.fit.result import CurvePoint, FitResult, Minimum, SolutionKind
+from twinbeam.fit.polish import (
+    Finisher,
+    finish_band,
+    let_go,
+    literal_deviance,
+    refine_theta_a,
+    total,
+)
+from twinbeam.fit.result import BandFit, CurvePoint, FitResult, Minimum, SolutionKind
+from twinbeam.fit.search.starts import split_profile
 from twinbeam.fit.shared.descent import Tied, Ties
 from twinbeam.fit.shared.search import finish_tied
 from twinbeam.model.form import PAPERS, Form
 from twinbeam.model.parameters import PREFIXES, BandParameters, Model
 from twinbeam.model.table import TABLE
 from twinbeam.model.working import Working, place_of, to_working
+
+_LEAST_GAMMA = 1 / math.sqrt(1 - limits.SLOWEST**2)
+_OTHER_WAYS, _STRETCHES = 8, (1, 2, 3, 5, 8, 12, 20, 30, 50, 100, 200, 500)
+"""The second are the steps of a descent between the points that are looked at."""
 
 
 def without_search(
@@ -94,6 +107,51 @@ def released(lands: Sequence[Landscape], starts: Sequence[Working]) -> Minimum |
         return finish(refine_theta_a(lands, choices, pool)) or finish(choices)
 
 
+def _clear_of_spikes(land: Landscape, start: Working) -> Working:
+    """The start, unless the way down from it ends in a spike. Then the lowest point short of one.
+
+    Other ways begin with the same geometry, and a beam shape that is matched to the counts.
+    """
+    [[lowest, _]] = let_go([land], [start])
+    if lowest[1] is not start and finish_band(land, [lowest]):
+        return start
+    ways, rng = [start], np.random.default_rng(0)
+    if start.pair_count == 1:
+        targets = (split_profile(land, start, rng) for _ in range(_OTHER_WAYS))
+        ways += [land.follow(start, start.theta_a, target) for target in targets]
+    passed = (point for way in ways for point in _way_down(land, way))
+    scored = sorted(((land.resolved_deviance("check", x), x) for x in passed), key=itemgetter(0))
+    return next((x for value, x in scored if finish_band(land, [(value, x)])), start)
+
+
+def _way_down(land: Landscape, x: Working) -> Iterator[Working]:
+    for iterations in _STRETCHES:
+        yield x
+        land.descend("fine", x := x.copy(), iterations, tolerance=0.01)
+    yield x
+
+
+def _as_given(
+    land: Landscape, band: BandParameters, theta_a_deg: float, x: Working
+) -> BandFit | None:
+    """The start itself as a fit, if it has the form that is asked for and is sound."""
+    low, high = land.theta_a_range
+    held = land.clip(x, float(np.clip(x.theta_a, low, high)))
+    sound = np.allclose(held, x, atol=1e-9) and land.resolved_deviance("exact", x) < math.inf
+    value = literal_deviance(land, band, theta_a_deg, land.deviance("exact", x)) if sound else None
+    if value is None:
+        return None
+    at_limit = limits.names_at_limit(x, land.box(x.theta_a))
+    settled = land.descend("exact", x.copy(), 60, damping=1.0, tolerance=3e-3).value > value - 1
+    return BandFit.of(land.data, band, value, settled, at_limit)
+
+
+def _share_alike(start: Sequence[BandParameters], form: Form) -> bool:
+    pairs = zip(*(band.pairs for band in start), strict=True)
+    values = ([vars(each)[name] for each in pair] for pair in pairs for name in form.shared)
+    return all(np.allclose(own, own[0]) for own in values)
+
+
 def fit_from(
     bands: Sequence[Phaseogram],
     model: Model,
@@ -104,23 +162,27 @@ def fit_from(
 ) -> FitResult:
     """A start that was made for other data is first scaled to these, and turned to their phases.
 
-    `source` names the start in the result and in messages.
+    The result is never worse than the start, which `source` names in it and in messages.
     """
-    lands, xs = [], []
+    lands, xs, unmoved = [], [], []
     for data, band in zip(bands, start, strict=True):
         limits.require_enough_bins(
             f"band {data.name!r}", data.counts.size, form.parameters(model, 1)
         )
-        band = replace(band, gamma=max(band.gamma, 1.001))
-        given = to_working(band, theta_a_deg, model)
         lands.append(land := Landscape(data, model, up_to_own_speed(band, form), form=form))
+        moving = [replace(pair, gamma=max(pair.gamma, _LEAST_GAMMA)) for pair in band.pairs]
+        given = to_working(BandParameters.of_pairs(moving), theta_a_deg, model)
         theta_a = float(np.clip(given.theta_a, *land.theta_a_range))
         scaled = _scaled_to_counts(land, given)
         options = [given, scaled, _aligned(land, scaled)]
         x = min(options, key=lambda each: land.deviance("fine", each))
         carried = land.carry("fine", x, theta_a)
-        xs.append(land.clip(x if carried is None else carried, theta_a))
-    if not (best := released(lands, xs)):
+        xs.append(_clear_of_spikes(land, land.clip(x if carried is None else carried, theta_a)))
+        unmoved.append(_as_given(land, band, theta_a_deg, given))
+    ends = [released(lands, xs)]
+    if all(unmoved) and _share_alike(start, form):
+        ends.append(Minimum(theta_a_deg, tuple(filter(None, unmoved))))
+    if not (best := min(filter(None, ends), key=lambda end: end.deviance, default=None)):
         cause = "leads downhill to no sound fit of these data"
         raise InputError(source, cause, "Give more digits or other values, or fit without a start")
     return without_search(bands, model, best, "local", f"downhill from {source}", form)

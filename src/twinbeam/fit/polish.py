@@ -111,7 +111,7 @@ class Finisher:
     def _band(self, land: Landscape, solutions: list[Scored]) -> tuple[float, BandFit] | None:
         key = b"%d " % self._lands.index(land) + b"".join(x.tobytes() for _, x in solutions)
         if key not in self._known:
-            self._known[key] = _finish_band(land, solutions)
+            self._known[key] = finish_band(land, solutions)
         return self._known[key]
 
 
@@ -121,12 +121,12 @@ def _larger_theta_a(x: Working) -> Working:
     theta_a = twin.theta_a
     allowed = (
         x.theta_a < theta_a < limits.THETA_A_RANGE[1]
-        and (limits.clip(twin, limits.usual_box(theta_a)) == twin).all()
+        and (limits.clip(twin, limits.usual_box(theta_a, signed=True)) == twin).all()
     )
     return twin if allowed else x
 
 
-def _finish_band(land: Landscape, solutions: list[Scored]) -> tuple[float, BandFit] | None:
+def finish_band(land: Landscape, solutions: list[Scored]) -> tuple[float, BandFit] | None:
     for x, converged in _polished(land, solutions):
         kernel_deviance = land.resolved_deviance("exact", x)
         if kernel_deviance == math.inf or not is_storable(x, land.model):

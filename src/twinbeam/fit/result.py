@@ -25,6 +25,7 @@ SolutionKind = Literal["free", "published", "physical", "local", "constrained", 
 
 FLAGS = {
     "simulated": "simulated data",
+    "gaussian": "rates or background-subtracted counts: the likelihood is Gaussian",
     "local": "a local fit: no other minimum was looked for",
     "no_significant_pulsation": "no significant pulsation: the geometry means nothing",
     "poor_fit": "the model does not fit, so its intervals are unreliable",
@@ -72,6 +73,7 @@ class BandFit:
     poor_fit: bool
     emin_gev: float | None = None
     emax_gev: float | None = None
+    gaussian: bool = False
 
     @classmethod
     def of(
@@ -84,9 +86,8 @@ class BandFit:
     ) -> Self:
         bins = data.counts.size
         poor_fit = is_poor_fit(deviance, bins)
-        return cls(
-            data.name, deviance, parameters, bins, converged, at_limit, poor_fit, *data.energies
-        )
+        outcome = converged, at_limit, poor_fit
+        return cls(data.name, deviance, parameters, bins, *outcome, *data.energies, data.gaussian)
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ class Minimum:
     """One solution for all the bands."""
 
     theta_a_deg: float
-    bands: tuple[BandFit, ...]
+    bands: Annotated[tuple[BandFit, ...], Field(min_length=1)]
 
     @property
     def deviance(self) -> float:
@@ -104,6 +105,8 @@ class Minimum:
     def _with_derived(self, fields: Callable[[Self], dict[str, Any]]) -> dict[str, Any]:
         content = {"deviance": self.deviance, **fields(self)}
         for band, stored in zip(self.bands, content["bands"], strict=True):
+            if not band.gaussian:  # Fits of counts keep the keys that every release reads.
+                del stored["gaussian"]
             for prefix, pair in zip(("", SECOND), band.parameters.pairs, strict=False):
                 stored[f"{prefix}derived"] = asdict(derive(pair, self.theta_a_deg))
         return content
@@ -260,6 +263,7 @@ class FitResult(Rearranged):
         """The keys of FLAGS that apply."""
         raised = {
             "simulated": self.simulated,
+            "gaussian": any(band.gaussian for band in self.best.bands),
             "local": self.solution == "local",
             "no_significant_pulsation": not self.pulsed,
             "poor_fit": self.rejected or any(band.poor_fit for band in self.best.bands),

@@ -33,6 +33,8 @@ class WholeLikelihood:
         self._one_geometry = not own and all(np.array_equal(d.edges, bands[0].edges) for d in bands)
         self.names, ranges = self._layout.names, own_ranges(model) | {"gamma": _GAMMA_RANGE}
         self.bounds = np.array([ranges.get(key) or fit_limits(key) for key in self._layout.keys])
+        if any(data.gaussian for data in bands):
+            self.bounds[[key == "background" for key in self._layout.keys], 0] = -np.inf
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The kernel's arrays hold addresses, so each process makes its own."""

@@ -206,6 +206,13 @@ class AnalysisPaths(ReportPaths):
     catalogue = _File("catalogue.ecsv")
 
     @property
+    def own_names(self) -> set[str]:
+        """Of what lies beside the pulsars' folders, but for the tables."""
+        fields = vars(ReportPaths) | vars(AnalysisPaths)
+        names = {field.name for field in fields.values() if isinstance(field, _File)}
+        return names | {path.name for path in self.figures("beam_shapes", "extensions")}
+
+    @property
     def catalogue_files(self) -> list[Path]:
         return [self.catalogue, self.index, self.summary, *self.figures("population")]
 

@@ -9,7 +9,7 @@ from scipy.special import gammaln, roots_sh_legendre, softmax
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.errors import InputError
-from twinbeam.fit.statistic import deviance, variance_scale
+from twinbeam.fit.statistic import as_counts, deviance, variance_scale
 from twinbeam.model.equations import relative_widths
 
 _LN_LEVEL_RANGE = math.log(1e10 / 1e-10)
@@ -28,6 +28,7 @@ class Band:
 
     def __init__(self, data: Phaseogram) -> None:
         self.data, self._widths = data, relative_widths(data.edges)
+        data, self._pedestal = as_counts(data)
         scale = variance_scale(data)
         self._counts, weights = data.counts / scale, self._widths / scale
         self._total = total = self._counts.sum()
@@ -49,7 +50,7 @@ class Band:
         gains = self._gains(pulse, shares)
         share = rng.choice(shares, p=softmax(gains)) if rng else shares[gains.argmax()]
         level = self._level * (rng.gamma(self._total) / self._total if rng else 1)
-        return level * share / (self._weights @ pulse), level * (1 - share)
+        return level * share / (self._weights @ pulse), level * (1 - share) - self._pedestal
 
     def expected(self, pulse: Array) -> Array:
         amplitude, background = self.scales(pulse)

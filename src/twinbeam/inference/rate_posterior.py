@@ -7,7 +7,7 @@ from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE
 from twinbeam.fit.diagnostics import is_poor_fit, pulsation_p_value
 from twinbeam.fit.result import most_overlapping
-from twinbeam.fit.statistic import deviance, variance_scale
+from twinbeam.fit.statistic import deviance, variances
 from twinbeam.inference.nested_sampling import Samples, sample
 from twinbeam.inference.rate_function import RateFunction
 from twinbeam.records import FORMAT_VERSION
@@ -75,7 +75,7 @@ def _faults(model: RateFunction, found: Samples, total: float) -> list[str]:
         faults.append("two runs disagree; raise the effort, or narrow the ranges to one mode")
     finer = RateFunction(bands, model.function, model.ranges, cells_per_bin=16)
     curves = zip(bands, model.expected(found.best), finer.expected(found.best), strict=True)
-    if sum(np.sum((a - b) ** 2 / (a * variance_scale(data))) for data, a, b in curves) > 1:
+    if sum(np.sum((a - b) ** 2 / variances(data, a)) for data, a, b in curves) > 1:
         faults.append("the pulse is too sharp to average over the bins; narrow the ranges")
     return faults
 

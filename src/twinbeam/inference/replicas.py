@@ -31,7 +31,8 @@ class Replicator:
         self._data, self._exposure = data.observed, data.exposure
         self._expected = expected if data.exposure is None else expected * data.exposure
         self._scale, variance = variance_scale(self._data), self._data.variance
-        self._shape = math.inf if variance is None else self._weight_shape(variance)
+        unweighted = variance is None or data.gaussian
+        self._shape = math.inf if unweighted else self._weight_shape(np.asarray(variance))
 
     def _weight_shape(self, variance: Array) -> float:
         """k, from Var(variance - s counts) = μ s³ (k + 3)/(k + 1)².
@@ -45,7 +46,9 @@ class Replicator:
 
     def draw(self, rng: Generator) -> Phaseogram:
         shape, variance = self._shape, None
-        if shape == math.inf:
+        if self._data.gaussian:
+            counts, variance = rng.normal(self._expected, np.sqrt(self._scale)), self._scale
+        elif shape == math.inf:
             counts = rng.poisson(self._expected).astype(float)
         else:
             unit = self._scale / (shape + 1)

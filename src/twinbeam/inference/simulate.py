@@ -28,6 +28,9 @@ def simulate(
     if not expected.max() < _MOST_COUNTS:
         cause = f"would have {expected.max():.2g} counts in a bin"
         raise InputError(f"band {name!r}", cause, "Lower ln_n0, or leave it out")
+    if expected.min() < 0:
+        cause = "has a negative background, so no counts can be drawn"
+        raise InputError(f"band {name!r}", cause, "Use Fit.simulate, which knows the errors")
     counts = rng.poisson(expected).astype(float)
     return Phaseogram(name, edges, counts, meta={"simulated": True})
 

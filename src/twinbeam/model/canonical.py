@@ -23,7 +23,7 @@ def _beam_curves(
 def quiet_phase(bands: Sequence[BandParameters], theta_a_deg: float, model: Model) -> float:
     """The middle of the faintest fifth of a turn. The first pulse is the one that follows it."""
     pulsed = _beam_curves(bands, theta_a_deg, model, 2).sum(axis=1)
-    noise = np.sqrt(pulsed.mean(axis=1) + [band.background for band in bands])
+    noise = np.sqrt(pulsed.mean(axis=1) + [abs(band.background) for band in bands])
     profile = (pulsed / noise[:, None]).sum(axis=0)
     window = np.abs((_CENTRES[:, None] - _CENTRES + 0.5) % 1 - 0.5) < _QUIET_WIDTH / 2 + 1e-9
     return float(_CENTRES[np.argmin((window * profile).sum(axis=1))])

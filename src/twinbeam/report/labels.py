@@ -90,5 +90,7 @@ def data_credits(bands: Iterable[Phaseogram]) -> list[str]:
 
 
 def counts_label(data: Phaseogram) -> str:
+    if data.gaussian:
+        return "Rate or excess"
     kind = "Counts" if data.variance is None else "Weighted counts"
     return f"{kind} per bin" if data.exposure is None else f"{kind} per bin, exposure-corrected"

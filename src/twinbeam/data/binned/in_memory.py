@@ -29,7 +29,7 @@ def split_table(given: Any, name: str) -> list[NamedTable]:
         if "simulated" in rows.colnames and np.any(rows["simulated"]):
             rows.meta["simulated"] = True
         # In a stack of tables, a band that lacked a column has it masked.
-        for column in {"variance", "relative_exposure"}.intersection(rows.colnames):
+        for column in {"variance", "relative_exposure", "gaussian"}.intersection(rows.colnames):
             if np.ma.getmaskarray(rows[column]).all() and len(rows) < len(table):
                 rows.remove_column(column)
         bands.append(NamedTable(label, rows))

@@ -32,6 +32,8 @@ class Phaseogram:
     """`source`, `simulated`, and the energy limits `emin_gev` and `emax_gev`, where known."""
     exposure: Array | None = None
     """Each bin's exposure per unit of phase, over the turn's mean. None if it is even."""
+    gaussian: bool = False
+    """Whether `counts` are rates or background-subtracted, and so have normal errors."""
 
     @property
     def centres(self) -> Array:
@@ -45,6 +47,11 @@ class Phaseogram:
     @property
     def simulated(self) -> bool:
         return bool(self.meta.get("simulated", False))
+
+    @property
+    def span(self) -> float:
+        """The highest bin, above zero or any lower bin. No beam gives much more."""
+        return float(self.counts.max() - min(self.counts.min(), 0))
 
     @property
     def observed(self) -> Self:
@@ -110,6 +117,7 @@ def from_columns(
     *,
     exposure: Array | None = None,
     relative_exposure: Array | None = None,
+    gaussian: bool = False,
 ) -> Phaseogram:
     """Check a table's columns and make one turn of them. `source` is named in any refusal.
 
@@ -128,7 +136,11 @@ def from_columns(
             f"{column} is missing or not finite",
             "Give a number for every bin, and 0 for the counts of an empty one",
         )
-    _check_counts(source, name, counts, variance)
+    if gaussian and variance is not None:
+        remedy = "Give every bin an error above 0, which a Gaussian likelihood needs"
+        _refuse_rows(source, variance <= 0, "the error is not positive", remedy)
+    else:
+        _check_counts(source, name, counts, variance)
     for column in binned.keys() & exposures:
         remedy = "Join a bin that was never exposed to its neighbour"
         _refuse_rows(source, binned[column] <= 0, f"{column} is not positive", remedy)
@@ -140,7 +152,8 @@ def from_columns(
     if edges.size - 1 > MOST_BINS:
         raise InputError(source, f"has over {MOST_BINS:,} bins", "Bin the photons more coarsely")
     turn = dict(zip(binned, values, strict=True))
-    data = Phaseogram(name, edges, turn["counts"], turn.get("variance"), meta or {})
+    counts, variance = turn["counts"], turn.get("variance")
+    data = Phaseogram(name, edges, counts, variance, meta or {}, gaussian=gaussian)
     if exposure is None:
         return data.exposed(turn.get("relative_exposure"))
     return data.exposed(_per_unit_phase(source, turn["exposure"], np.diff(edges)))
@@ -167,7 +180,7 @@ def _check_counts(source: object, name: str, counts: Array, variance: Array | No
         source,
         counts < 0,
         "counts is negative",
-        "Give the counts before background subtraction; the fit has its own background",
+        "Add a column of errors, or give the counts before background subtraction",
     )
     if not counts.any():
         raise EmptyBandError(

@@ -1,7 +1,8 @@
 """Phaseogram files: ECSV as twinbeam writes it, text tables and FITS; and tables in memory."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +16,13 @@ from twinbeam.data.text_table import Layout, TextTable, columns_of, read_table, 
 from twinbeam.errors import InputError
 from twinbeam.files import band_name, check_version
 
-FORMAT_VERSION = 2
-"""That of a band with an exposure, which a reader of version 1 would pass over. Others have 1."""
+FORMAT_VERSION = 3
+"""A file has the lowest that reads it whole: 2 with an exposure, 3 with Gaussian errors, else 1."""
+_RATES = ("rate", "count_rate", "net_rate", "flux")
+_SUBTRACTED = ("excess", "n_excess", "excess_counts", "net", "net_counts")
+_LABELS = {"", "band", "simulated", "bin", "index"}
+_EDGE_OF_A_CUT = 30
+"""Counts in a bin, beside which no pulse is exactly empty."""
 _EXPOSURES = ("exposure", "relative_exposure")
 _OTHER_NAMES = {
     "phase_min": "ph_min phasemin phase_lo phase_low phase_start",
@@ -27,15 +33,17 @@ _OTHER_NAMES = {
     "error": "err errors sigma unc uncertainty counts_err counts_error count_error",
     "variance": "var",
     "exposure": "expo exposures exposure_time livetime live_time livetime_s ontime exposure_s"
-    " exposure_sec exposure_ks exposure_cm2s exposure_cm2_s",
-    "relative_exposure": "rel_exposure exposure_rel fracexp fractional_exposure exposure_fraction",
+    " exposure_sec exposure_ks exposure_cm2s exposure_cm2_s exptime exp_time t_exp texp",
+    "relative_exposure": "rel_exposure exposure_rel fracexp fractional_exposure exposure_fraction"
+    " acceptance",
 }
 _LAYOUT = Layout(
     ("counts",),
-    (*PHASE_COLUMNS, "variance", "error", *_EXPOSURES),
+    (*PHASE_COLUMNS, "variance", "error", *_EXPOSURES, "gaussian"),
     "Name the columns phase_min, phase_max, counts and, for weighted counts, variance or error",
     {other: name for name, others in _OTHER_NAMES.items() for other in others.split()},
     unnamed=("phase", "counts"),
+    stand_ins=("profile", *_SUBTRACTED, *_RATES),
 )
 
 
@@ -52,7 +60,7 @@ class NamedTable:
 
 def write_phaseogram(data: Phaseogram, path: Path) -> None:
     table = phaseogram_table(data)
-    version = 1 if data.exposure is None else FORMAT_VERSION
+    version = 3 if data.gaussian else 1 if data.exposure is None else 2
     table.meta = {"format_version": version, "band": data.name, **data.meta}
     write_ecsv(table, path)
 
@@ -62,6 +70,7 @@ def phaseogram_table(data: Phaseogram) -> Table:
     seen = data.observed
     columns = {"phase_min": data.edges[:-1], "phase_max": data.edges[1:], "counts": seen.counts}
     further = {"variance": seen.variance, "relative_exposure": data.exposure}
+    further["gaussian"] = np.ones(seen.counts.size) if data.gaussian else None
     return Table(columns | {name: v for name, v in further.items() if v is not None})
 
 
@@ -79,19 +88,73 @@ def read_phaseogram(source: Path | NamedTable) -> Phaseogram:
         table = _read_fits(source) if looks_like_fits(source) else read_table(source, _LAYOUT)
         name = str(table.meta.pop("band", band_name(source)))
     columns, meta = table.columns, table.meta
-    if "format_version" in meta:
+    if stored := "format_version" in meta:
         check_version(source, meta.pop("format_version"), FORMAT_VERSION)
     else:
         columns = unrounded(columns, columns["counts"])
     variance, exposure = _variance(source, table), _exposure(source, table)
-    ends = bin_ends(source, columns)
-    return from_columns(source, name, *ends, columns["counts"], variance, meta, **exposure)
+    (low, high), counts = bin_ends(source, columns), columns["counts"]
+    reason = _why_gaussian(source, table, variance)
+    if reason and variance is not None and _is_rate(table):
+        widths = (high - low) / np.mean(high - low)  # The model gives a wider bin more.
+        counts, variance = counts * widths, variance * widths**2
+    data = from_columns(
+        source, name, low, high, counts, variance, meta, gaussian=bool(reason), **exposure
+    )
+    if notes := [] if stored else list(_notes(table, data, reason)):
+        meta = meta | {"warnings": [f"{getattr(source, 'name', '')}: {note}" for note in notes]}
+    return replace(data, meta=meta)
+
+
+def _is_rate(table: TextTable) -> bool:
+    per_second = re.search(r"/ ?k?s|\bk?s\W*-1|hz", table.units.get("counts", ""), re.IGNORECASE)
+    return bool(per_second) or _LAYOUT.main(table.names) in _RATES
+
+
+def _why_gaussian(source: object, table: TextTable, variance: Array | None) -> str:
+    """Empty for counts, raw or weighted."""
+    main, columns = _LAYOUT.main(table.names), table.columns
+    reasons = {
+        "is marked as Gaussian": np.any(columns.get("gaussian", 0)),
+        "holds rates": main in _RATES or (_is_rate(table) and variance is not None),
+        "is background-subtracted": main in _SUBTRACTED,
+        "has negative values": variance is not None and (columns["counts"] < 0).any(),
+    }
+    reason = next((words for words, holds in reasons.items() if holds), "")
+    if reason and not {"variance", "error"} & columns.keys():
+        raise InputError(source, f"{reason}, and has no errors", "Add a column named error")
+    return "" if variance is None else reason
+
+
+def _notes(table: TextTable, data: Phaseogram, why_gaussian: str) -> Iterator[str]:
+    if not table.has_header:
+        yield "it has no header, so its columns are taken as phase and counts"
+    used = {*table.columns, _LAYOUT.main(table.names), *_LABELS}
+    if unused := [name for name in table.names if name not in used]:
+        yield f"these columns are not used: {', '.join(unused)}"
+    if why_gaussian:
+        yield f"it {why_gaussian}, so it is fitted with a Gaussian likelihood"
+    elif cut := _cut_in_phase(data):
+        yield f"the phases {cut} are empty, as if cut out, and a fit needs the whole turn"
+
+
+def _cut_in_phase(data: Phaseogram) -> str:
+    """A stretch of empty bins between full ones, in words."""
+    if data.exposure is not None:
+        return ""
+    filled = np.flatnonzero(data.counts)
+    variance = data.counts if data.variance is None else data.variance
+    is_full = data.counts[filled] ** 2 > _EDGE_OF_A_CUT * variance[filled]
+    empty = np.diff(filled, append=filled[0] + data.counts.size) - 1
+    for k in np.flatnonzero((empty > 1) & is_full & np.roll(is_full, -1)):
+        return f"{data.edges[filled[k] + 1]:.2f} to {data.edges[np.roll(filled, -1)[k]]:.2f}"
+    return ""
 
 
 def _read_fits(path: Path) -> TextTable:
     with open_fits(path) as file:
         known = {table: _LAYOUT.known_as(own) for table, own in file.tables().items()}
-        holding = [table for table, names in known.items() if "counts" in names]
+        holding = [table for table, names in known.items() if _LAYOUT.main(names)]
         if len(holding) != 1:
             cause = f"has {len(holding) or 'no'} tables with a column counts"
             raise InputError(path, cause, f"Give one table in a file. {_LAYOUT.remedy}")
@@ -113,11 +176,13 @@ def _exposure(source: object, table: TextTable) -> dict[str, Array]:
     found = {name: table.columns[name] for name in _EXPOSURES if name in table.columns}
     if len(found) > 1:
         raise InputError(source, "has both exposure and relative_exposure", "Remove one of them")
-    if found and re.search(r"/ ?k?s|\bk?s\W*-1|hz", table.units.get("counts", ""), re.IGNORECASE):
+    if found and _is_rate(table):
         cause = "has an exposure, and counts that are already a rate"
         raise InputError(source, cause, "Give the counts as they were recorded")
     for name in table.names:
-        alike = re.search(r"expos|live_?time", name) and not re.search(r"count|rate|flux", name)
+        alike = re.search(r"expos|(live|dead)_?time", name) and not re.search(
+            r"count|rate|flux", name
+        )
         if alike and not found:
             raise InputError(
                 source,

@@ -26,7 +26,7 @@ class Polarisation:
 
 
 def read_polarisation(path: Path, label: str | None = None) -> Polarisation:
-    columns, _, _, units = read_table(path, _LAYOUT)
+    columns, _, _, units, _ = read_table(path, _LAYOUT)
     for column, unit in units.items():
         if "rad" in unit.lower():
             raise InputError(path, f"has {column} in radians", "Give turns and degrees")

@@ -19,15 +19,17 @@ def _powers(data: Phaseogram) -> Array:
     seen, widths = data.observed, np.diff(data.edges)
     shares = widths if data.exposure is None else widths * data.exposure
     excess = seen.counts - seen.counts.sum() * shares
-    variance = (seen.counts if seen.variance is None else seen.variance).sum() or math.inf
+    variances = seen.counts if seen.variance is None else seen.variance
+    variance = variances.sum() or math.inf
     orders = np.arange(1, min(_HARMONICS, (data.counts.size - 1) // 2) + 1)
     waves = np.exp(2j * np.pi * np.outer(orders, data.centres))
-    if data.exposure is None:
+    if data.exposure is None and not data.gaussian:
         return 2 * np.abs((waves * excess).sum(axis=1)) ** 2 / variance
-    # An uneven exposure correlates the harmonics, so each is made orthogonal to those before it.
+    # Uneven noise correlates the harmonics, so each is made orthogonal to those before it.
+    noise = np.sqrt(variances if data.gaussian else variance * shares)
     terms = np.column_stack([np.ones(widths.size), np.ascontiguousarray(waves.T).view(float)])
-    basis = np.linalg.qr(terms * np.sqrt(shares)[:, None]).Q[:, 1:]
-    return ((excess / np.sqrt(shares) @ basis) ** 2).reshape(-1, 2).sum(axis=1) / variance
+    basis = np.linalg.qr(terms * (shares / noise)[:, None]).Q[:, 1:]
+    return ((excess / noise @ basis) ** 2).reshape(-1, 2).sum(axis=1)
 
 
 def h_statistic(data: Phaseogram) -> float:

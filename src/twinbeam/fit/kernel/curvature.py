@@ -23,11 +23,14 @@ def linearise(x: Array, works: Works, band: Problem, penalty: Penalty) -> None:
     work, size, bins = works[0], x.size, band.bins
     for k in range(work.expected.size):
         expected, precision = work.expected[k], bins[statistic.PRECISION, k]
-        # An all but empty bin would claim a curvature of 1/μ that its deviance does not have.
-        floored = expected + 1e-3 / precision
-        bins[problem.BASE_EXPECTED, k] = expected
-        bins[problem.FISHER_WEIGHT, k] = precision / floored
-        work.jacobian[k, size] = (bins[statistic.COUNTS, k] - expected) * floored / expected
+        miss, bins[problem.BASE_EXPECTED, k] = bins[statistic.COUNTS, k] - expected, expected
+        if bins[statistic.GAUSSIAN, 0]:
+            bins[problem.FISHER_WEIGHT, k], work.jacobian[k, size] = precision, miss
+        else:
+            # An all but empty bin would claim a curvature of 1/μ that its deviance does not have.
+            floored = expected + 1e-3 / precision
+            bins[problem.FISHER_WEIGHT, k] = precision / floored
+            work.jacobian[k, size] = miss * floored / expected
     gram(work.jacobian, bins[problem.FISHER_WEIGHT], 1, size + 1, band.matrices[problem.FISHER])
     add_penalty(works, penalty, band.matrices[problem.FISHER], band.vectors[problem.PULL])
     # Each pair's block is made in FACTOR, which is free until a step is planned.
@@ -77,4 +80,4 @@ def _measure_steps(x: Array, work: Workspace, band: Problem, nodes: Array) -> No
     metric[slot.ECCENTRICITY, slot.ECCENTRICITY] = 20.0
     metric[slot.ORIGIN, slot.ORIGIN] = metric[slot.LAG, slot.LAG] = 60.0
     metric[slot.SPREAD, slot.SPREAD] = 20 / (x[slot.SPREAD] + 1e-4)
-    metric[slot.BACKGROUND, slot.BACKGROUND] = 1 / (x[slot.BACKGROUND] + 3 * band.noise) ** 2
+    metric[slot.BACKGROUND, slot.BACKGROUND] = 1 / (abs(x[slot.BACKGROUND]) + 3 * band.noise) ** 2

@@ -17,11 +17,11 @@ from twinbeam.model.kernel.workspace import Array
 # Rows of a band's `bins`, after those of `statistic`. These are given. A bin's variance over its
 # counts is 1/PRECISION + f² OWN_SCALE. x[k] is MEMORY × x[k-1] and a step of variance f²/STIFFNESS.
 # The last two are for making draws.
-OWN_SCALE, WIDTHS, LEFT, RIGHT, MEMORY, STIFFNESS, JITTER, OFFSET = range(statistic.ROWS, 12)
+OWN_SCALE, WIDTHS, LEFT, RIGHT, MEMORY, STIFFNESS, JITTER, OFFSET = range(statistic.ROWS, 13)
 # Rows that are worked out. SLOPE is -∂residual/∂expected, and SEEN is -∂residual/∂h.
-UNIT, FACTOR, PULSED, EXPECTED, RESIDUAL, SLOPE, SEEN, SCRATCH = range(12, 20)
+UNIT, FACTOR, PULSED, EXPECTED, RESIDUAL, SLOPE, SEEN, SCRATCH = range(13, 21)
 # The curvature in x is L D Lᵀ. These are 1/D, and the diagonal below L's own.
-PER_PIVOT, BELOW, ROWS = range(20, 23)
+PER_PIVOT, BELOW, ROWS = range(21, 24)
 
 
 @inner
@@ -60,6 +60,9 @@ def misfit(bins: Array) -> float:
         miss, tiny = counts[k] - expected[k], 1e-10 * expected[k]
         deviation = math.sqrt((miss * miss + tiny * expected[k]) / (2 * max(excess[k], 0.0) + tiny))
         residual[k], slope[k] = unit[k] * miss / deviation, unit[k] * deviation / expected[k]
+    if bins[statistic.GAUSSIAN, 0]:
+        for k in range(counts.size):
+            residual[k], slope[k] = unit[k] * (counts[k] - expected[k]), unit[k]
     for k in range(counts.size):
         residual[k] += bins[JITTER, k]
         total += residual[k] * residual[k]

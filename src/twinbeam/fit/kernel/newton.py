@@ -16,6 +16,7 @@ from twinbeam.fit.kernel.discrepancy import (
     SEEN,
     SLOPE,
 )
+from twinbeam.fit.kernel.statistic import GAUSSIAN
 from twinbeam.model.kernel.compiler import inner
 from twinbeam.model.kernel.pivoted import BACKGROUND
 from twinbeam.model.kernel.simd import add_lanes, add_row, store, zeros
@@ -69,9 +70,10 @@ def _set_residuals(b: int, bands: Bands, residuals: Array) -> float:
     Return what the background's pull lacks, since it does not raise them.
     """
     bins, chain, lacking = bands.bins[b], bands.bins[bands.first_alike[b]], 0.0
+    fall = 0.0 if bins[GAUSSIAN, 0] else _SLOPE_FALL
     for k in range(residuals.size):
         pull, share = chain[SCRATCH, k] * bins[SEEN, k], bins[PULSED, k] / bins[EXPECTED, k]
-        residuals[k] = bins[discrepancy.RESIDUAL, k] - pull * (1 - _SLOPE_FALL * share)
+        residuals[k] = bins[discrepancy.RESIDUAL, k] - pull * (1 - fall * share)
         bins[SLOPE, k] *= chain[discrepancy.FACTOR, k]
         lacking += pull * bins[SLOPE, k] * bands.rows[b, k, BACKGROUND]
     return lacking * bands.vectors[SPREAD, b, BACKGROUND]

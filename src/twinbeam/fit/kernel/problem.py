@@ -31,16 +31,16 @@ class Problem(NamedTuple):
     matrices: Array
 
 
-def make_problem(works: Works, counts: Array, scale: Array) -> Problem:
-    """`scale` is each bin's variance over its counts: 1 for Poisson counts."""
+def make_problem(works: Works, counts: Array, scale: Array, gaussian: bool) -> Problem:
+    """`scale` is each bin's s, as in `statistic`."""
     work, lanes = works[0], works[0].jacobian.shape[1]
     widths = np.diff(work.edges) / np.diff(work.edges).mean()
-    typical_scale = float(np.median(scale))
-    quiet = np.quantile(counts / widths * scale, 0.25) + typical_scale**2
+    typical_scale = 0.0 if gaussian else float(np.median(scale))
+    quiet = np.quantile((1 if gaussian else counts) / widths * scale, 0.25) + typical_scale**2
     return Problem(
         noise=float(np.sqrt(quiet)),
         scale=typical_scale,
-        bins=statistic.make_bins(counts, 1 / scale, _ROWS),
+        bins=statistic.make_bins(counts, 1 / scale, _ROWS, gaussian),
         nodes=np.zeros((len(works), 4, 2 * work.points)),
         basis=aligned_zeros(2 * work.points, 16),
         vectors=aligned_zeros(6, lanes),

@@ -43,7 +43,9 @@ class Hop:
         x = self.parent.copy()
         x.pairs.speed *= math.sin(x.theta_a) / math.sin(self.theta_a)
         if self.parent_land is not self.land:
-            share = x.background / max(self.parent_land.floor, x.background)
+            share = 1.0
+            if 0 <= x.background < self.parent_land.floor:
+                share = x.background / self.parent_land.floor
             x.background = share * self.land.floor
         return self.land.clip(x, self.theta_a)
 
@@ -159,8 +161,11 @@ def distort_data(hop: Hop) -> Working:
         precision[position < rng.uniform(0.1, 0.5)] *= 0.01
     else:
         noise = gaussian_filter1d(rng.normal(size=counts.size), rng.uniform(0.5, 3), mode="wrap")
-        noise *= rng.uniform(1, 4) / noise.std() / np.sqrt(counts * precision + 1)
-        counts *= np.exp(np.clip(noise, -1, 1))
+        size = rng.uniform(1, 4) / noise.std()
+        if bins.gaussian:
+            counts += noise * size / np.sqrt(precision)
+        else:
+            counts *= np.exp(np.clip(noise * (size / np.sqrt(counts * precision + 1)), -1, 1))
     hop.land.descend("coarse", x, 12, damping=1.0, instead=(counts, precision))
     return x
 

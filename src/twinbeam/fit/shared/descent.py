@@ -13,7 +13,7 @@ import numpy as np
 from twinbeam.fit.kernel.levenberg import Stopping, levenberg_marquardt
 from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.limits import clear_of_limits
-from twinbeam.fit.statistic import variance_scale
+from twinbeam.fit.statistic import variances
 from twinbeam.model.equations import Array
 from twinbeam.model.parameters import PREFIXES
 from twinbeam.model.working import Working, is_storable, place_of
@@ -75,7 +75,7 @@ class Ties:
         for land, x in zip(self.held(now.xs[0][self.places]), now.xs, strict=True):
             expected, jacobian = land.likelihood("check").linear_model(x)
             jacobian.theta_a = jacobian.pairs.theta_a.sum(axis=1)
-            noise = np.sqrt((expected + 1e-3) * variance_scale(land.data))[:, None]
+            noise = np.sqrt(variances(land.data, expected + 1e-3))[:, None]
             columns = np.column_stack([jacobian[:, self.places], land.data.counts - expected])
             own = clear_of_limits(x, land.box(x.theta_a))
             parts.append(unexplained(columns / noise, jacobian[:, own] / noise))

@@ -136,7 +136,10 @@ def compare(
             expected_counts(data.edges, f.best.bands[k].parameters, f.best.theta_a_deg, f.model, 40)
             for f in (plsec, mlp)
         )
-        variance += 4 * (data.counts / variance_scale(data)) @ np.log(first / second) ** 2
+        if data.gaussian:
+            variance += 4 * np.sum((first - second) ** 2 / variance_scale(data))
+        else:
+            variance += 4 * (data.counts / variance_scale(data)) @ np.log(first / second) ** 2
     # A photon that n bands count adds at most n times its variance in each.
     return Comparison(plsec, mlp, math.sqrt(variance * plsec.overlap), bootstrap)
 

@@ -45,7 +45,7 @@ def _search_within(
         Landscape(
             data,
             model,
-            partial(held_by_limits, own),
+            partial(held_by_limits, {k: own[k] for k in own.keys() - free.form.constants(model)}),
             form=free.form,
             quiet=quiet if _NAME_A_BEAM & set(own) else None,
         )

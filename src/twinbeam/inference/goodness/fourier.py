@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
-from twinbeam.fit.statistic import deviance, variance_scale
+from twinbeam.fit.statistic import as_counts, deviance, variance_scale
 from twinbeam.model.equations import relative_widths
 
 _RIDGE = 1e-4
@@ -26,6 +26,7 @@ class Series(NamedTuple):
 
 def best_series(data: Phaseogram) -> Series:
     """A Fourier series for ln(rate), with the number of harmonics that has the lowest AIC."""
+    data = as_counts(data)[0]
     most = min(data.counts.size // 2 - 1, 150)
     orders = np.unique(np.geomspace(1, most, 16).round().astype(int))
     terms, tried = np.array([math.log(data.counts.mean())]), list[Series]()

@@ -10,7 +10,7 @@ from twinbeam.fit.landscape import Landscape
 from twinbeam.fit.limits import clear_of_limits
 from twinbeam.fit.result import Minimum
 from twinbeam.fit.shared.descent import unexplained
-from twinbeam.fit.statistic import variance_scale
+from twinbeam.fit.statistic import variances
 from twinbeam.model.parameters import BandParameters
 from twinbeam.model.working import Working, to_working
 
@@ -34,7 +34,7 @@ def scaled_slopes(
 
     x = working("theta_a_deg", 0)
     expected, jacobian = land.likelihood("check").linear_model(x)
-    scaled = np.asarray(jacobian) / np.sqrt(expected * variance_scale(land.data))[:, None]
+    scaled = np.asarray(jacobian) / np.sqrt(variances(land.data, expected))[:, None]
     steps = {"theta_a_deg": _STEP} | {k: _STEP * max(abs(getattr(band, k)), 1) for k in names}
     directions = [(working(k, step) - working(k, -step)) / (2 * step) for k, step in steps.items()]
     return scaled @ np.transpose(directions), scaled, clear_of_limits(x, land.box(x.theta_a))

@@ -69,4 +69,4 @@ def beam_spread(scan: Scan, excesses: Array, level: float, families: Sequence[Fa
     curves = np.array([beam_counts(land.data.edges, *s, land.model, samples) for s in solutions])
     ends = np.stack([curves.min(axis=0), curves.max(axis=0)], axis=1)
     # So few samples can land on a cusp, and no beam gives more than the whole.
-    return np.minimum(ends, 2 * land.data.counts.max())
+    return np.minimum(ends, 2 * land.data.span)

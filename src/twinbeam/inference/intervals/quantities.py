@@ -69,7 +69,9 @@ class Quantities:
         """t2 is counted on from t1, so its turn is centred on the `best` of the values."""
         known = {name: Range(*row.limits, row.circular) for name, row in TABLE.items()}
         known |= {name: Range(*ends) for name, ends in self._own.items()}
-        known["background"] = Range(0, float(self._land.data.counts.mean()))
+        data = self._land.data
+        lowest = float(data.counts.min()) - data.span if data.gaussian else 0
+        known["background"] = Range(lowest, float(data.counts.mean()))
         own = [
             Range(value - 0.5, value + 0.5, circular=True) if name == "t2" else known[name]
             for (_, name), value in zip(self._sources, best.tolist(), strict=False)

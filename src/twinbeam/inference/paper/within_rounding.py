@@ -30,7 +30,7 @@ def match_table(
     """Bounded least squares, from the best points of a Sobol sequence. `band.t0` is a start."""
     box = _Box(land, band, theta_a_deg, rounding)
     steps = 2 * Sobol(len(rounding) + 1, scramble=False).random(_POINTS) - 1
-    pulsed = max(1 - land.floor / land.smooth.mean(), 0.01)
+    pulsed = float(np.clip(1 - land.floor / land.smooth.mean(), 0.01, 1))
     points = np.column_stack([steps, np.tile([pulsed, 1 - pulsed], (_POINTS, 1))])
     starts = sorted(np.clip(points, *box.bounds), key=box.deviance)[:_DESCENTS]
     return box.parameters(min(map(box.descend, starts), key=box.deviance))
@@ -58,6 +58,8 @@ class _Box:
         count = len(rounding)
         self.bounds = [-1] * count + [-math.inf, 1e-9, 1e-9], [1] * count + [math.inf] * 3
         self._widths, self._mean = relative_widths(land.data.edges), land.data.counts.mean()
+        if land.data.gaussian:
+            self.bounds[0][-1], self._mean = -math.inf, land.data.span
 
     def _vector(self, point: Array) -> Array:
         """With N0 such that the beams' highest rate is 1."""

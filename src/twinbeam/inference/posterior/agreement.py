@@ -11,7 +11,7 @@ import numpy as np
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.data.binned.pulsation import h_statistic
-from twinbeam.fit.statistic import variance_scale
+from twinbeam.fit.statistic import variances
 from twinbeam.inference.intervals.record import StrayBand
 
 _HARMONICS, _SIGMAS = 20, 3
@@ -61,7 +61,7 @@ def stray_band(bands: Sequence[Phaseogram]) -> StrayBand | None:
 def _amplitudes(data: Phaseogram, orders: np.ndarray) -> np.ndarray:
     """Of the harmonics. Noise alone gives each a mean square of 1."""
     excess = data.counts - data.counts.sum() * np.diff(data.edges)
-    noise = np.sqrt(variance_scale(data) @ data.counts) or 1.0
+    noise = np.sqrt(variances(data, data.counts).sum()) or 1.0
     return np.asarray(np.exp(2j * np.pi * np.outer(orders, data.centres)) @ excess / noise)
 
 

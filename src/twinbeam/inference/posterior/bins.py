@@ -10,8 +10,8 @@ from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.kernel import discrepancy
 from twinbeam.fit.kernel.discrepancy import LEFT, MEMORY, RIGHT, STIFFNESS
 from twinbeam.fit.kernel.statistic import make_bins
-from twinbeam.fit.merging import kept_edges, smoothed, steepness
-from twinbeam.fit.statistic import variance_scale
+from twinbeam.fit.merging import joined, kept_edges, smoothed, steepness
+from twinbeam.fit.statistic import variance_scale, variances
 from twinbeam.model.priors import STRETCH, Priors
 
 BINS = 56
@@ -43,11 +43,38 @@ def cells_for(bands: Sequence[Phaseogram]) -> int:
 
 
 def summed(bands: Sequence[Phaseogram]) -> Phaseogram:
-    """The sum of those bands that have the bins of the brightest."""
-    edges = max(bands, key=lambda data: data.counts.sum()).edges
-    alike = [data for data in bands if np.array_equal(data.edges, edges)]
-    counts, variance = np.sum([(b.counts, b.counts * variance_scale(b)) for b in alike], axis=0)
-    return Phaseogram("summed", edges, counts, variance)
+    """The sum of those bands that have the bins and the kind of errors of the brightest."""
+    first = max(bands, key=lambda data: data.counts.sum())
+    alike = [
+        data
+        for data in bands
+        if np.array_equal(data.edges, first.edges) and data.gaussian == first.gaussian
+    ]
+    counts, variance = np.sum([(b.counts, variances(b, b.counts)) for b in alike], axis=0)
+    return Phaseogram("summed", first.edges, counts, variance, {}, first.exposure, first.gaussian)
+
+
+def pedestal(data: Phaseogram) -> float:
+    """What is added to Gaussian values, so that their background is positive and has a logarithm.
+
+    It makes their floor as high as their mean lies above it.
+    """
+    if not data.gaussian:
+        return 0.0
+    floor = float(np.quantile(smoothed(data), 0.1))
+    return max(float(data.counts.mean()) - floor, math.sqrt(variance_scale(data).min())) - floor
+
+
+def levels(data: Phaseogram) -> tuple[Array, float]:
+    """The smoothed profile and its floor, on the pedestal."""
+    smooth = smoothed(data) + (added := pedestal(data))
+    return smooth, max(float(np.quantile(smooth, 0.1)), 0.02 * (float(data.counts.mean()) + added))
+
+
+def own_scale(data: Phaseogram, level: Array, floor: float, priors: Priors) -> Array:
+    """What a band's own error adds to `variance_scale` over a whole turn, where f is 1."""
+    variance = STRETCH * (priors.band_error * np.maximum(level - floor, 0)) ** 2
+    return variance if data.gaussian else variance / np.maximum(level, floor)
 
 
 def merged(bands: Sequence[Phaseogram], priors: Priors) -> list[Merged]:
@@ -57,32 +84,31 @@ def merged(bands: Sequence[Phaseogram], priors: Priors) -> list[Merged]:
         alike = [k for k, other in enumerate(bands) if np.array_equal(other.edges, data.edges)]
         if alike[0] in found:
             continue
-        rates = {k: smoothed(bands[k]) for k in alike}
-        slopes = [steepness(variance_scale(bands[k]), rate) for k, rate in rates.items()]
+        rates = {k: levels(bands[k])[0] for k in alike}
+        slopes = [steepness(bands[k], rate) for k, rate in rates.items()]
         firsts = kept_edges(np.linalg.norm(slopes, axis=0), BINS)[:-1]
         together = np.sum([rate / rate.mean() for rate in rates.values()], axis=0)
         quietest = int(np.argmin(together[firsts]))
-        found |= {k: _merge(bands[k], rate, firsts, quietest, priors) for k, rate in rates.items()}
+        found |= {k: _merge(bands[k], firsts, quietest, priors) for k in alike}
     return [found[k] for k in range(len(bands))]
 
 
-def _merge(
-    data: Phaseogram, smooth: Array, firsts: np.ndarray, quietest: int, priors: Priors
-) -> Merged:
+def _merge(data: Phaseogram, firsts: np.ndarray, quietest: int, priors: Priors) -> Merged:
     def total(values: Array) -> Array:
         return np.roll(np.add.reduceat(values, firsts), -quietest)
 
-    unit, own = BINS / data.counts.size, np.diff(data.edges)
-    mean, lengths, counts = float(data.counts.mean()), total(own), total(data.counts) * unit
-    floor, level = max(float(np.quantile(smooth, 0.1)), 0.02 * mean), total(smooth * own) / lengths
-    precision = total(np.ones(own.size)) / (unit * total(variance_scale(data)))
+    (smooth, floor), own, added = levels(data), np.diff(data.edges), pedestal(data)
+    mean, lengths = float(data.counts.mean()) + added, total(own)
+    counts, scale = np.roll(joined(data, firsts, BINS / own.size), -quietest, axis=1)
     # Bins of no width, and all but no weight, make up the number.
-    spare = 0, BINS - firsts.size
-    bins = make_bins(np.pad(counts, spare), np.pad(precision, spare) + 1e-30, discrepancy.ROWS)
+    given = np.pad([counts + added * BINS * lengths, 1 / scale], [(0, 0), (0, BINS - firsts.size)])
+    bins = make_bins(given[0], given[1] + 1e-30, discrepancy.ROWS, data.gaussian)
     bins[STIFFNESS], real = 1, bins[:, : firsts.size]
-    own_error = priors.band_error * np.maximum(level - floor, 0)
-    real[discrepancy.OWN_SCALE] = STRETCH * BINS * own_error**2 / np.maximum(level, floor)
     real[discrepancy.WIDTHS] = BINS * lengths
+    level = total(smooth * own) / lengths
+    real[discrepancy.OWN_SCALE] = BINS * own_scale(data, level, floor, priors)
+    if data.gaussian:
+        real[discrepancy.OWN_SCALE] *= real[discrepancy.WIDTHS]
     real[[LEFT, RIGHT, MEMORY, STIFFNESS]] = error_chain(lengths / priors.error_length)
     ends = np.cumsum(np.pad(lengths, (1, BINS - firsts.size)))
     edges = math.tau * (data.edges[firsts[quietest]] + ends)

@@ -25,6 +25,7 @@ from twinbeam.inference.intervals.record import (
 from twinbeam.inference.posterior.agreement import stray_band
 from twinbeam.inference.posterior.anchored import anchored_likelihood
 from twinbeam.inference.posterior.beaming import unlikely_shares
+from twinbeam.inference.posterior.bins import pedestal
 from twinbeam.inference.posterior.convergence import Diagnosis
 from twinbeam.inference.posterior.draws import SHARED, Draws, geometry_values, row_of
 from twinbeam.inference.posterior.marginal import Points
@@ -82,7 +83,7 @@ def fit_physical(
     draws = Draws(table)
 
     sampling = _sampling(found.diagnosis, likelihood.survey.search_gap, priors, sampler)
-    like = _parameters(model, space, points.y[0], shapes[0], shares[0])[0][0]
+    like = _parameters(bands, model, space, points.y[0], shapes[0], shares[0])[0][0]
     table.meta["row_of_fit"] = shown = _shown_row(bands, model, draws, like)
     best = _member(bands, model, draws, like, shown, sampling.converged)
     origin = "one geometry for all bands, under stated priors; this is one draw"
@@ -133,7 +134,7 @@ def _intervals(
     for data, own_curves in zip(bands, drawn, strict=True):
         own = {name: interval(name, f"{data.name}.{name}") for name in names}
         own |= _beaming(data.name, fit, draws, shown)
-        beams = np.minimum([curve.beams for curve in own_curves], 2 * data.counts.max())
+        beams = np.minimum([curve.beams for curve in own_curves], 2 * data.span)
         spread = np.swapaxes(np.quantile(beams, [0.05, 0.95], axis=0), 0, 1).tolist()
         predicted = _predicted(data, own_curves)
         per_band.append(BandIntervals(data.name, shared | own, [], spread, predicted))
@@ -153,11 +154,12 @@ def _intervals(
 
 
 def _parameters(
-    model: Model, space: Space, y: Array, shapes: Array, shares: Array
+    data: Sequence[Phaseogram], model: Model, space: Space, y: Array, shapes: Array, shares: Array
 ) -> tuple[list[BandParameters], Array]:
     """Each band's, and the beams' shares, with the brighter pair first."""
     x = space.working(y)
-    bands = [band_parameters(x, shape, model) for shape in shapes]
+    each = zip(shapes, map(pedestal, data), strict=True)
+    bands = [band_parameters(x, shape, model, added) for shape, added in each]
     if space.pairs == 1 or shares[:, :2].sum() >= shares[:, 2:].sum():
         return bands, shares
     return [BandParameters.of_pairs(b.pairs[::-1]) for b in bands], np.roll(shares, 2, axis=1)
@@ -166,7 +168,7 @@ def _parameters(
 def _row(
     bands: Sequence[Phaseogram], model: Model, space: Space, y: Array, shapes: Array, shares: Array
 ) -> dict[str, float]:
-    parameters, shares = _parameters(model, space, y, shapes, shares)
+    parameters, shares = _parameters(bands, model, space, y, shapes, shares)
     named = {data.name: band for data, band in zip(bands, parameters, strict=True)}
     return row_of(math.degrees(y[THETA_A]), math.exp(y[ERROR]), named, list(shares))
 

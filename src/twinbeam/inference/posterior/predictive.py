@@ -12,12 +12,12 @@ from numpy.random import Generator
 from scipy.linalg import cho_solve_banded, cholesky_banded, solve_banded
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
-from twinbeam.fit.merging import smoothed
 from twinbeam.fit.result import FitResult, most_overlapping
 from twinbeam.fit.statistic import variance_scale
+from twinbeam.inference.posterior.bins import levels, own_scale
 from twinbeam.inference.posterior.draws import Draws
 from twinbeam.model.equations import beam_counts, relative_widths
-from twinbeam.model.priors import STRETCH, Priors
+from twinbeam.model.priors import Priors
 
 _MOST_STEPS, _SETTLED = 40, 1e-3
 _MOST_COUNTS = 1e100
@@ -72,16 +72,14 @@ class _Error:
     """h for bands with the same bins. As in the likelihood, it starts at the quietest phase."""
 
     def __init__(self, bands: Sequence[Phaseogram], priors: Priors, overlap: int) -> None:
-        levels = np.array([smoothed(data) for data in bands])
-        quietest = np.argmin((levels / levels.mean(axis=1, keepdims=True)).sum(axis=0))
-        self._order, self._overlap = np.roll(np.arange(levels.shape[1]), -quietest), overlap
+        smooth, floors = zip(*map(levels, bands), strict=True)
+        quietest, size = np.argmin(sum(own / own.mean() for own in smooth)), smooth[0].size
+        self._order, self._overlap = np.roll(np.arange(size), -quietest), overlap
         self._counts = np.array([data.counts for data in bands])
         self._scale = np.array([variance_scale(data) for data in bands])
-
-        floors = np.quantile(levels, 0.1, axis=1, keepdims=True)
-        floors = np.maximum(floors, 0.02 * self._counts.mean(axis=1, keepdims=True))
-        own_error = priors.band_error * np.maximum(levels - floors, 0)
-        self._own_scale = STRETCH * levels.shape[1] * own_error**2 / np.maximum(levels, floors)
+        self._gaussian = np.array([[data.gaussian] for data in bands])
+        each = zip(bands, smooth, floors, strict=True)
+        self._own_scale = size * np.array([own_scale(*band, priors) for band in each])
 
         # The inverse of an Ornstein-Uhlenbeck covariance is tridiagonal. These are its upper bands.
         memory = np.exp(-(np.diff(bands[0].centres[self._order]) % 1) / priors.error_length)
@@ -97,7 +95,7 @@ class _Error:
         h = np.zeros(order.size)
         for _ in range(_MOST_STEPS):
             beams = pulsed * np.exp(h)
-            weights = beams / (scale * (beams + background))
+            weights = beams / (scale * np.where(self._gaussian, 1, beams + background))
             information = (weights * beams).sum(axis=0)
             score = (weights * (self._counts - beams - background)).sum(axis=0)
             curvature = self._precision / size**2

@@ -48,12 +48,14 @@ def falling_shape(geometry: Working, shape: Array, spreads: Array) -> Array:
     return bent.ravel()
 
 
-def band_parameters(geometry: Working, shape: Array, model: Model) -> BandParameters:
+def band_parameters(
+    geometry: Working, shape: Array, model: Model, pedestal: float = 0.0
+) -> BandParameters:
     """From a row for each pair's geometry, and the band's shape in actual values."""
     x, own = Working.of_pairs(geometry), model not in MODELS
     for pair, values in zip(np.asarray(x.pairs), shape.reshape(-1, WIDTH), strict=True):
         set_shape(
             values, 0 if own else MODELS.index(model), own, pair, np.empty((pair.size, WIDTH))
         )
-    x.background = math.exp(shape[BACKGROUND])
+    x.background = math.exp(shape[BACKGROUND]) - pedestal
     return from_working(x, model)

@@ -6,6 +6,7 @@ import numpy as np
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference.posterior.anchored import AnchoredLikelihood
+from twinbeam.inference.posterior.bins import pedestal
 from twinbeam.inference.posterior.marginal import Points
 from twinbeam.inference.posterior.shapes import band_parameters
 from twinbeam.inference.posterior.space import ERROR, SPEED, THETA_A, THETA_Q
@@ -82,7 +83,8 @@ class GeometryLikelihood:
             self._space.working(y),
             self._likelihood.folded.actual(point.y, point.u),
         )
-        return x[THETA_A], [band_parameters(geometry, shape, self._model) for shape in shapes]
+        each = zip(shapes, map(pedestal, self._bands), strict=True)
+        return x[THETA_A], [band_parameters(geometry, own, self._model, p) for own, p in each]
 
     def expected(self, x: Array) -> list[Array]:
         phases = [data.centres for data in self._bands]

@@ -8,7 +8,7 @@ from scipy.ndimage import uniform_filter1d
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.data.binned.pulsation import h_statistic
 from twinbeam.data.binned.radio import Radio
-from twinbeam.fit.statistic import variance_scale
+from twinbeam.fit.statistic import variances
 from twinbeam.inference.pulses.peaks import Peak, find_peaks, first_and_last, stretch
 from twinbeam.inference.pulses.record import QUANTITIES, BandPulses, Measured, Pulses
 from twinbeam.inference.pulses.template import POINTS, Template, fit_template
@@ -117,7 +117,7 @@ def _pulsed_share(data: Phaseogram, ends: Array, off_pulse: float) -> Array:
 
     All rows but the first have noise added.
     """
-    variance = variance_scale(data) * data.counts
+    variance = variances(data, data.counts)
     noise = np.random.default_rng(0).normal(0, np.sqrt(variance), (len(ends), variance.size))
     noise[0], shares = 0, []
     quiet = off_pulse + np.array([-0.5, 0.5]) * _OFF_PULSE

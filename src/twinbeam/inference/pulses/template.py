@@ -16,7 +16,7 @@ from scipy.special import softmax
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.data.binned.pulsation import SIGNIFICANT_P_VALUE, h_statistic, ln_chance
-from twinbeam.fit.statistic import variance_scale
+from twinbeam.fit.statistic import as_counts, variance_scale
 
 POINTS = 2000
 GRID = np.arange(POINTS) / POINTS
@@ -79,6 +79,8 @@ class _Counts:
     def __init__(self, data: Phaseogram) -> None:
         if (joined := math.ceil(data.counts.size / _MOST_BINS)) > 1:
             data = data.merged(joined)
+        data, pedestal = as_counts(data)
+        self.pedestal = pedestal * data.counts.size
         scale, widths = variance_scale(data), np.diff(data.edges)
         points = max(math.ceil(_LEAST_POINTS * widths.max() - 1e-9), min(joined, 2))
         within = (np.arange(points) + 0.5) / points
@@ -173,4 +175,5 @@ def fit_template(data: Phaseogram) -> Template:
         steps = rng.multivariate_normal(0 * fit.x, fit.covariance, count, check_valid="ignore")
         curves.append(curve)
         draws.append(curve + steps @ slopes)
-    return Template(counts.total * (weights @ curves), counts.total * np.vstack(draws))
+    shapes = weights @ curves, np.vstack(draws)
+    return Template(*(counts.total * shape - counts.pedestal for shape in shapes))

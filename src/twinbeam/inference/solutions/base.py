@@ -74,6 +74,16 @@ class Solution(Generic[Found]):
     def weighted(self) -> bool:
         return any(data.variance is not None for data in self.bands)
 
+    @property
+    def gaussian(self) -> bool:
+        return any(data.gaussian for data in self.bands)
+
+    @property
+    def kind_of_counts(self) -> str:
+        if self.gaussian:
+            return "rates or background-subtracted counts"
+        return "weighted counts" if self.weighted else "counts"
+
     @cached_property
     def columns(self) -> list[int]:
         """The paper's band for each of ours."""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from twinbeam.fit.result import FitResult
-from twinbeam.fit.statistic import variance_scale
+from twinbeam.fit.statistic import variances
 from twinbeam.inference.estimate import Estimate
 from twinbeam.inference.paper.features import Features
 from twinbeam.inference.paper.reproduction import Reproduction
@@ -59,7 +59,7 @@ class PublishedSolution(Solution[Estimate]):
         for data, band in zip(self.bands, fit.best.bands, strict=True):
             model = expected_counts(data.edges, band.parameters, fit.best.theta_a_deg, fit.model)
             widths = relative_widths(data.edges)
-            squares = np.array([(data.counts - model) ** 2, model * variance_scale(data)])
+            squares = np.array([(data.counts - model) ** 2, variances(data, model)])
             sizes = np.sqrt((squares / widths**2).mean(axis=1)) / np.ptp(model / widths)
             found.append(Match(*sizes.tolist()))
         return found

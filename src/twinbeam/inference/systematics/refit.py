@@ -70,7 +70,10 @@ def _working(minimum: Minimum, fit: FitResult) -> list[Working]:
 def _rescaled(x: Working, before: Landscape, after: Landscape) -> Working:
     old, new = (land.excess(land.phases, land.floor).mean() for land in (before, after))
     x.pairs.mean_norm += math.log(new / old)
-    x.background *= (after.floor + 1e-3) / (before.floor + 1e-3)
+    if after.data.gaussian:
+        x.background += after.floor - before.floor
+    else:
+        x.background *= (after.floor + 1e-3) / (before.floor + 1e-3)
     return after.clip(x, x.theta_a)
 
 

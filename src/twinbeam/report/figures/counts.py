@@ -47,7 +47,8 @@ def draw_band(axes: Axes, data: Phaseogram, expected: Array | None = None) -> No
         centres = (all_edges[1:] + all_edges[:-1]) / 2
         model = np.tile(expected / widths, _TURNS.size)
         axes.plot(centres, model, color=style.FIT_COLOUR, label="Model")
-    axes.set(xlim=(0, 2), ylim=(0, None), xlabel="Pulse phase (turns)", ylabel=counts_label(data))
+    axes.set(xlim=(0, 2), xlabel="Pulse phase (turns)", ylabel=counts_label(data))
+    axes.set_ylim(bottom=min(1.2 * rates.min(), 0))
 
 
 def draw_radio(stack: Sequence[Axes], radio: Radio) -> None:

@@ -11,7 +11,7 @@ from matplotlib.ticker import MultipleLocator
 
 from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.result import BandFit, FitResult
-from twinbeam.fit.statistic import residuals, variance_scale
+from twinbeam.fit.statistic import residuals, variances
 from twinbeam.inference.intervals.record import Predicted
 from twinbeam.inference.paper.claims import listed
 from twinbeam.model import equations
@@ -135,7 +135,7 @@ def draw_counts(
     def turns(values: Array) -> Array:
         return np.tile(values, 4)[..., seen]
 
-    error = np.sqrt(variance_scale(data) * data.counts)
+    error = np.sqrt(variances(data, data.counts))
     counts, error = turns(data.counts / widths), turns(error / widths)
     # One broken line is drawn much faster than a line for each error bar.
     bars = np.column_stack([counts - error, counts + error, np.full_like(counts, np.nan)])
@@ -154,6 +154,8 @@ def draw_counts(
             look = {"fc": "none", "ec": (colour, 0.5), "hatch": _HATCHES[beam]}
         low, high = turns(ends / widths)
         axes.fill_between(phase, low, high, lw=0, zorder=1, label=label, **look)
+    if data.gaussian:
+        axes.set_ylim(bottom=min((counts - error).min(), background, 0))
     return phase, turns(residuals(data, expected))
 
 

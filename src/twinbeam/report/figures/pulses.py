@@ -66,7 +66,7 @@ def _draw_measured(axes: Axes, data: Phaseogram, template: Template, found: Band
     twice = np.append(GRID, GRID + 1), np.tile(rates, 2)
     axes.plot(*twice, color=style.FIT_COLOUR, lw=0.8, label="Template")
     top = 1.17 * max(axes.dataLim.y1, rates.max())
-    axes.set(title=as_text(data_label(data)), ylim=(0, top))
+    axes.set(title=as_text(data_label(data)), ylim=(axes.get_ylim()[0], top))
     after = _MARGIN
     for name in ("P1", "P2"):
         if phase := found.values.get(f"{name.lower()}_phase"):

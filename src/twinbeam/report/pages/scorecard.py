@@ -70,7 +70,7 @@ def _difference(pulsar: Solution[Any]) -> str:
     assert pulsar.paper
     ours = ", ".join(map(band_label, pulsar.best.fit.best.bands))
     theirs = ", ".join(energy_label(*limits) for limits in pulsar.paper.energy_gev)
-    counts = "weighted counts" if pulsar.weighted else "unweighted counts"
+    counts = pulsar.kind_of_counts if pulsar.weighted else "unweighted counts"
     source = "the whole span of 3PC" if pulsar.whole_catalogue else "the files in the config"
     if pulsar.simulated:
         source = "a simulation, so these rows say nothing about the real pulsar"
