@@ -3,9 +3,11 @@
 A new field with a default needs no more code: it is written, and older files still open.
 """
 
+import math
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar
 
+import numpy as np
 from pydantic import (
     SerializerFunctionWrapHandler,
     TypeAdapter,
@@ -61,6 +63,17 @@ def _put(content: dict[str, Any], place: str, value: Any) -> None:
     for step in outer:
         content = content.setdefault(step, {})
     content[key] = value
+
+
+def more_places(size: float) -> int:
+    """The decimals that a value below 1 needs besides, as a flux does where counts need none."""
+    return max(math.ceil(-math.log10(abs(size))), 0) if 0 < abs(size) < math.inf else 0
+
+
+def shortened(values: Any) -> list[Any]:
+    """A curve with no more digits than a figure needs."""
+    places = 4 + more_places(np.abs(values).max(initial=0))
+    return list(np.round(values, min(places, 100)).tolist())
 
 
 def write_record(record: object, path: Path, **derived: object) -> None:

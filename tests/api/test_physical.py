@@ -10,6 +10,7 @@ import twinbeam
 from twinbeam.cli import main
 from twinbeam.config.reader import check_config
 from twinbeam.errors import InputError
+from twinbeam.inference.intervals.rounding import in_words
 
 
 def settings(tmp_path, name, **content):
@@ -113,3 +114,22 @@ def test_a_run_leads_with_the_physical_solution(finished):
     assert all((table["low_90"] <= table["median"]) & (table["median"] <= table["high_90"]))
     assert ".physical.plsec.theta-a-deg.90}" in (results / "physical" / "macros.tex").read_text()
     assert "assumed by the priors" in (results / "scorecard.md").read_text()
+
+
+@pytest.mark.filterwarnings("ignore:.*Gaussian likelihood")
+@pytest.mark.usefixtures("mirrored")
+def test_a_subtracted_flux_gives_the_posterior_of_its_counts(tmp_path):
+    counted = twinbeam.load_pulsar("J0631+1036", [(0.1, None)], bins=50)
+    counts, variance = (np.array(counted.to_table()[name]) for name in ("counts", "variance"))
+    flux = twinbeam.Profile.from_arrays(1e-9 * (counts - counts.mean()), 1e-18 * variance)
+    first, second = (
+        twinbeam.fit_beams(profile, prior="physical", effort="quick") for profile in (counted, flux)
+    )
+    one, other = (
+        np.percentile(fit.draws()["theta_a_deg"], [16, 50, 84]) for fit in (first, second)
+    )
+    assert one == pytest.approx(other, abs=8)
+    stored = twinbeam.load_fit(second.save(tmp_path))._estimate.intervals.bands[0]
+    misses = 1e9 * np.array(stored.predicted.counts[1]) - (counts - counts.mean())
+    assert np.mean(misses**2 / variance) < 1.3
+    assert "0.00000000" in in_words(stored.parameters["background"])

@@ -102,7 +102,7 @@ def read_phaseogram(source: Path | NamedTable) -> Phaseogram:
         source, name, low, high, counts, variance, meta, gaussian=bool(reason), **exposure
     )
     if notes := [] if stored else list(_notes(table, data, reason)):
-        meta = meta | {"warnings": [f"{getattr(source, 'name', '')}: {note}" for note in notes]}
+        meta = meta | {"warnings": [f"table {source.name}: {note}" for note in notes]}
     return replace(data, meta=meta)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import BeforeValidator, PlainSerializer
 
 from twinbeam.fit.result import StoredParameters
-from twinbeam.records import Rearranged
+from twinbeam.records import Rearranged, shortened
 
 LEVELS = (68, 90)
 Pieces = list[tuple[float, float]]
@@ -16,7 +16,7 @@ Kind = Literal["bounded", "lower_limit", "upper_limit", "unconstrained", "fixed"
 
 _FILLED, _FILLED_FROM_ONE_SIDE = 0.9, 0.95
 """An interval that covers this share of the allowed range says nothing."""
-_ROUNDED = PlainSerializer(lambda counts: np.round(counts, 4).tolist())
+_ROUNDED = PlainSerializer(shortened)
 _NullIfNan = Annotated[
     float,
     BeforeValidator(lambda value: math.nan if value is None else value),

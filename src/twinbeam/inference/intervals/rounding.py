@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from twinbeam.inference.intervals.record import Interval, Pieces, joined
+from twinbeam.records import more_places
 
 UNCONSTRAINED, NOT_DETERMINED = "unconstrained", "not determined"
 
@@ -16,8 +17,9 @@ def decimals(interval: Interval, level: int = 90) -> int:
     width, (low, high) = interval.width(level) / len(interval.pieces[level]), interval.allowed
     if low == high:
         return 2
-    step = max(min(width / 4, (high - low) / 20), 1e-9)
-    return min(max(math.ceil(-math.log10(step)), 0), 5)
+    largest = high - low if high - low < math.inf else interval.best
+    most = 5 + more_places(largest)
+    return min(more_places(max(min(width / 4, (high - low) / 20), 10.0**-most)), most)
 
 
 def rounded(value: float, places: int) -> str:

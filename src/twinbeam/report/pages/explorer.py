@@ -8,6 +8,7 @@ from twinbeam.data.binned.phaseogram import Array, Phaseogram
 from twinbeam.fit.result import BandFit, FitResult
 from twinbeam.inference.solutions.base import Solution
 from twinbeam.model import equations, geometry
+from twinbeam.records import shortened
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import first_phase
 from twinbeam.report.headings import heading
@@ -54,7 +55,7 @@ def explorer_content(pulsar: Solution[Any]) -> dict[str, Any]:
 
 
 def _short(values: Any) -> list[Any]:
-    return np.round(values, 4).tolist()
+    return shortened(values)
 
 
 def _in_turn(data: Phaseogram, values: Array, start: float) -> list[float]:
