@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 from astropy.table import Table
 from helpers import write_csv
