@@ -42,7 +42,8 @@ def draw_histograms(rows: list[dict]) -> None:
         for axes, name in zip(grid.flat, names, strict=False):
             expected = binom.interval(0.95, len(rows), 1 / BINS)
             axes.axhspan(*expected, fc=style.SHADE_COLOUR, label="95% range for a bin")
-            axes.hist([row["ranks"][name] for row in rows], BINS, (0, 1), histtype="step", ec="k")
+            ranks = [row["ranks"][name] for row in rows]
+            axes.hist(ranks, BINS, range=(0, 1), histtype="step", ec="k")
             axes.set(title=f"${SYMBOLS[name]}$", xlim=(0, 1))
         for axes in grid.flat[len(names) :]:
             axes.set_axis_off()
