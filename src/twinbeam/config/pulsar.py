@@ -102,7 +102,8 @@ def _have_one_file(first: Band, second: Band) -> bool:
     if not (first.file and second.file):
         return False
     paths = first.file.on_disk, second.file.on_disk
-    if not (all(map(Path.is_file, paths)) and filecmp.cmp(*paths, shallow=False)):
+    filled = all(path.is_file() and path.stat().st_size for path in paths)
+    if not (filled and filecmp.cmp(*paths, shallow=False)):
         return False
     from twinbeam.data.binned.lightcurves import is_lightcurve  # astropy is slow to import.
 

@@ -27,6 +27,7 @@ from twinbeam.fit.search.starts import split_profile
 from twinbeam.fit.shared.descent import Tied, Ties
 from twinbeam.fit.shared.search import finish_tied
 from twinbeam.model.form import PAPERS, Form
+from twinbeam.model.layout import Layout
 from twinbeam.model.parameters import PREFIXES, BandParameters, Model
 from twinbeam.model.table import TABLE
 from twinbeam.model.working import Working, place_of, to_working
@@ -134,7 +135,7 @@ def _way_down(land: Landscape, x: Working) -> Iterator[Working]:
 def _as_given(
     land: Landscape, band: BandParameters, theta_a_deg: float, x: Working
 ) -> BandFit | None:
-    """The start itself as a fit, if it has the form that is asked for and is sound."""
+    """The start itself as a fit, if it lies within the limits and is sound."""
     low, high = land.theta_a_range
     held = land.clip(x, float(np.clip(x.theta_a, low, high)))
     sound = np.allclose(held, x, atol=1e-9) and land.resolved_deviance("exact", x) < math.inf
@@ -146,10 +147,13 @@ def _as_given(
     return BandFit.of(land.data, band, value, settled, at_limit)
 
 
-def _share_alike(start: Sequence[BandParameters], form: Form) -> bool:
-    pairs = zip(*(band.pairs for band in start), strict=True)
-    values = ([vars(each)[name] for each in pair] for pair in pairs for name in form.shared)
-    return all(np.allclose(own, own[0]) for own in values)
+def _has_the_form(given: Minimum, model: Model, form: Form) -> bool:
+    layout = Layout([band.name for band in given.bands], model, form)
+    try:
+        layout.vector(given.theta_a_deg, [band.parameters for band in given.bands])
+    except ValueError:
+        return False
+    return True
 
 
 def fit_from(
@@ -177,11 +181,15 @@ def fit_from(
         options = [given, scaled, _aligned(land, scaled)]
         x = min(options, key=lambda each: land.deviance("fine", each))
         carried = land.carry("fine", x, theta_a)
-        xs.append(_clear_of_spikes(land, land.clip(x if carried is None else carried, theta_a)))
+        xs.append(land.clip(x if carried is None else carried, theta_a))
         unmoved.append(_as_given(land, band, theta_a_deg, given))
     ends = [released(lands, xs)]
-    if all(unmoved) and _share_alike(start, form):
-        ends.append(Minimum(theta_a_deg, tuple(filter(None, unmoved))))
+    cleared = list(map(_clear_of_spikes, lands, xs))
+    if any(new is not old for new, old in zip(cleared, xs, strict=True)):
+        ends.append(released(lands, cleared))
+    as_given = Minimum(theta_a_deg, tuple(filter(None, unmoved)))
+    if all(unmoved) and _has_the_form(as_given, model, form):
+        ends.append(as_given)
     if not (best := min(filter(None, ends), key=lambda end: end.deviance, default=None)):
         cause = "leads downhill to no sound fit of these data"
         raise InputError(source, cause, "Give more digits or other values, or fit without a start")

@@ -98,7 +98,7 @@ def test_errors_are_not_silently_ignored(tmp_path):
 
 def test_a_newer_format_is_refused(tmp_path):
     write_phaseogram(random_phaseogram(0), path := tmp_path / "b.ecsv")
-    path.write_text(path.read_text().replace("format_version: 1", "format_version: 3"))
+    path.write_text(path.read_text().replace("format_version: 1", "format_version: 4"))
     with pytest.raises(InputError, match="Upgrade"):
         read_phaseogram(path)
 
@@ -199,7 +199,8 @@ def test_two_columns_without_a_header_are_centres_and_counts(tmp_path, delimiter
         ("phase,counts", "{uneven},7", "not evenly spaced"),
         ("", "{start} 7", "a bin's start or its centre"),
         ("", "{centre} 7 3", "no header row"),
-        ("time rate", "{centre} 7", "no header row"),
+        ("time rate", "{centre} 7", "no column of phases"),
+        ("time level", "{centre} 7", "no header row"),
     ],
 )
 def test_what_is_ambiguous_is_refused(tmp_path, header, row, cause):

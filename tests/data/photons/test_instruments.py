@@ -191,7 +191,7 @@ def test_barycentred_times_are_folded(path, tmp_path, monkeypatch, kind, header,
 
 
 def test_a_telescopes_own_times_are_refused(tmp_path):
-    with pytest.raises(InputError, match=r"dl3_phase\.fits: .*Barycentre.*or give no ephemeris"):
+    with pytest.raises(InputError, match=r"dl3_phase\.fits: .*PINT.*or give no ephemeris"):
         counted(DATA / "cases/events/dl3_phase.fits", par_file(tmp_path / "a.par"))
 
 
