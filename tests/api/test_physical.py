@@ -31,7 +31,7 @@ def test_a_pulsars_priors_override_the_analysis_and_no_outside_angle_is_read_una
     [
         ({"theta_a_deg": 63}, "Give its mean and a deviation"),
         ({"theta_a_deg": [63, 0]}, "a deviation above 0"),
-        ({"theta_a_deg": [120, 2]}, "cannot be 120"),
+        ({"theta_a_deg": [200, 2]}, "cannot be 200"),
         ({"theta_a_deg": "outside"}, "no outside angle is known"),
         ({"rho": [1, 0.2]}, "ln_rho"),
         ({"band_correlation": 1}, "band_correlation"),
@@ -133,4 +133,5 @@ def test_a_subtracted_flux_gives_the_posterior_of_its_counts(tmp_path):
     stored = twinbeam.load_fit(second.save(tmp_path))._estimate.intervals.bands[0]
     misses = 1e9 * np.array(stored.predicted.counts[1]) - (counts - counts.mean())
     assert np.mean(misses**2 / variance) < 1.3
-    assert "0.00000000" in in_words(stored.parameters["background"])
+    low, high = map(float, in_words(stored.parameters["background"]).split(" to "))
+    assert -1e-9 * counts.mean() <= low < high < 0
