@@ -87,6 +87,7 @@ def test_an_analysis_keeps_its_ephemeris_when_the_archive_moves_on(paper):
     phaseogram.unlink()
     assert "pin_ephemeris" not in paper.run("crab/phaseogram_mid.ecsv")
     assert phaseogram.read_bytes() == before
+    assert not (paper.folder / "outdated").exists(), "the photons were made again alike"
 
 
 def test_a_run_that_is_killed_and_restarted_gives_the_same_results(paper):

@@ -37,7 +37,8 @@ def growing(amount):
 
 def set_aside_outdated():
     """After a run of a part, or one that failed, the other results must not look current."""
-    if moved := staleness.set_aside_outdated(internals.recorded_inputs(workflow, RESULTS.folder)):
+    made_from = internals.recorded_inputs(workflow, RESULTS.folder)
+    if moved := staleness.set_aside_outdated(RESULTS.folder, made_from):
         words = f"{len(moved)} other results no longer follow from their inputs"
         place = staleness.OUTDATED / SETTINGS.analysis
         warn([f"{words}, and were moved to {place}. Run their targets to make them again"])

@@ -1,6 +1,7 @@
 """Whether results still follow from their inputs, going by content and not by dates."""
 
 import hashlib
+import json
 import os
 import shutil
 import time
@@ -8,6 +9,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from twinbeam.errors import InputError
 from twinbeam.files import sha256_of, write_text, writing
@@ -18,28 +20,42 @@ _SETTLED_SECONDS = 2
 OUTDATED = Path("outdated")
 
 
-def checksum(path: Path) -> str:
-    """A file's SHA-256, or the last known if it was deleted to save space.
+class _Content(NamedTuple):
+    checksum: str = ""
+    since: float = 0.0
+    """When the file came to have it."""
+    status: str = ""
 
-    It is read again only if its status has changed. No copy or move can keep the status's own date.
-    """
+
+def checksum(path: Path) -> str:
+    """A file's SHA-256, or the last known if it was deleted to save space."""
+    return _content(path).checksum
+
+
+def _content(path: Path) -> _Content:
+    """A file is read again only if its status has changed, which no copy or move can hide."""
     memo = _KNOWN / hashlib.sha256(os.fsencode(path)).hexdigest()
-    known, _, status_then = (memo.read_text() if memo.is_file() else "").partition(" ")
+    known = _Content(*json.loads(memo.read_text())) if memo.is_file() else _Content()
     with suppress(OSError, InputError):  # The job that reads the file says what is wrong with it.
         status = path.stat()
         now = f"{status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-        if now != status_then:
+        if now != known.status:
             settled = time.time() - status.st_ctime > _SETTLED_SECONDS
-            known = sha256_of(path)
-            write_text(memo, f"{known} {now if settled else ''}")
+            if (found := sha256_of(path)) != known.checksum:
+                known = _Content(found, status.st_ctime if known.checksum else status.st_mtime)
+            write_text(memo, json.dumps(known._replace(status=now if settled else "")))
     return known
 
 
-def set_aside_outdated(made_from: Mapping[Path, Mapping[Path, str | None]]) -> list[Path]:
+def set_aside_outdated(
+    folder: Path, made_from: Mapping[Path, Mapping[Path, str | None]]
+) -> list[Path]:
     """Move to `OUTDATED` the results whose inputs have changed, and all that were made from them.
 
     `made_from` has the checksum that each input had then, or None for a large one.
     """
+    for photons in folder.glob("*/*.fits"):  # So as to know them, if they are made again alike.
+        _content(photons)
 
     @cache
     def is_outdated(result: Path) -> bool:
@@ -60,7 +76,7 @@ def _has_changed(path: Path, checksum_then: str | None, result: Path) -> bool:
         return False
     if checksum_then and path.is_file():
         return not checksum_then.endswith(sha256_of(path))
-    return _date(path) > _date(result)
+    return (_content(path).since if path.is_file() else _date(path)) > _date(result)
 
 
 def _date(path: Path) -> float:
