@@ -74,7 +74,7 @@ test-workflow: $(INSTALLED)
 
 # Conda, Slurm, Tempo2 and an installed wheel. They need a network.
 test-deployment: $(INSTALLED)
-	@$(call side_by_side,test-slow test-envs test-installed test-paper)
+	@$(call side_by_side,test-installed test-slow test-envs test-paper)
 
 test-envs: $(INSTALLED)
 	$(PYTEST) tests/deployment/test_envs.py

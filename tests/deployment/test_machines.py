@@ -40,6 +40,7 @@ def test_an_analysis_runs_with_the_lowest_versions(registry, public_data, tmp_pa
     photons = {"file": "mirror:crab_ft1.fits.gz", "ephemeris": "mirror:crab_all.gro", "radius": 3}
     config = {"pulsars": {"crab": {"photons": photons}}, "models": ["plsec"], "pdf": False}
     config |= {"fit": {"effort": "quick", "complexity": "bare"}, "offline": True}
+    config |= {"solutions": ["free"]}  # Compiling the physical one would take minutes more.
     (tmp_path / "old.yaml").write_text(yaml.safe_dump(config | {"mirror": str(public_data)}))
     bare = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
     command = [tmp_path / "venv/bin/twinbeam", "run", "old.yaml"]
