@@ -1,5 +1,6 @@
 """A fit, with the data that it was made of."""
 
+import math
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -160,7 +161,7 @@ class Fit(Result):
         found, draws = self._drawn()
         rows = np.arange(whole_number("n", n, 1, _MOST_CURVES)) % len(draws.table)
         priors = Priors(**cast(dict[str, Any], found.sampling.constants or {}))
-        rng = generator(seed)
+        rng = generator(whole_number("seed", seed, 0, math.inf))
         drawn = curves(self.profile._bands, self._fit, draws, rows.tolist(), priors, rng)
         expected = ([curve.expected for curve in own] for own in drawn)
         return list(map(np.array, zip(*expected, strict=True)))

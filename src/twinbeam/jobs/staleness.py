@@ -75,7 +75,7 @@ def _has_changed(path: Path, checksum_then: str | None, result: Path) -> bool:
     if not path.exists():
         return False
     if checksum_then and path.is_file():
-        return not checksum_then.endswith(sha256_of(path))
+        return not checksum_then.endswith(checksum(path))
     return (_content(path).since if path.is_file() else _date(path)) > _date(result)
 
 

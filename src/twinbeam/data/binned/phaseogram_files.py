@@ -101,9 +101,10 @@ def read_phaseogram(source: Path | NamedTable) -> Phaseogram:
     data = from_columns(
         source, name, low, high, counts, variance, meta, gaussian=bool(reason), **exposure
     )
-    if notes := [] if stored else list(_notes(table, data, reason)):
-        meta = meta | {"warnings": [f"table {source.name}: {note}" for note in notes]}
-    return replace(data, meta=meta)
+    if stored:
+        return data
+    notes = [f"table {source.name}: {note}" for note in _notes(table, data, reason)]
+    return replace(data, meta=meta | {"warnings": notes}) if notes else data
 
 
 def _is_rate(table: TextTable) -> bool:

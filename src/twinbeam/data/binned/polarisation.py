@@ -26,7 +26,8 @@ class Polarisation:
 
 
 def read_polarisation(path: Path, label: str | None = None) -> Polarisation:
-    columns, _, _, units, _ = read_table(path, _LAYOUT)
+    table = read_table(path, _LAYOUT)
+    columns, units = table.columns, table.units
     for column, unit in units.items():
         if "rad" in unit.lower():
             raise InputError(path, f"has {column} in radians", "Give turns and degrees")

@@ -7,7 +7,7 @@ import numpy as np
 
 from twinbeam.data.fits_file import FitsFile, keyword, word
 from twinbeam.data.photons.event_phases import has_phases
-from twinbeam.data.photons.instruments import is_lat, refuse_own_times
+from twinbeam.data.photons.instruments import clock, is_lat, refuse_own_times
 from twinbeam.errors import InputError
 
 EPOCH_DAY, EPOCH_SECONDS = 51910, 64.184
@@ -27,8 +27,6 @@ PLACES: dict[tuple[str, str], Place] = {
     ("SOLARSYSTEM", "TDB"): "barycentre",
 }
 """By TIMEREF and TIMESYS."""
-_REFERENCES = {"BARY": "SOLARSYSTEM", "GEOC": "GEOCENTRIC", "TOPO": "LOCAL"}
-"""By the start of the FITS standard's words for them."""
 
 
 def to_mjd(seconds: Any) -> Any:
@@ -106,12 +104,6 @@ def from_epoch(file: FitsFile, table: str, name: str, times: np.ndarray) -> np.n
         seconds = _time_unit(file, "EVENTS") if file.has("EVENTS") else 1.0
     times = times.astype(float) * seconds
     return times + _zero(file, table, float(np.fmin.reduce(times, initial=np.inf)))
-
-
-def clock(file: FitsFile, table: str = "EVENTS") -> tuple[str, str]:
-    """TIMEREF and TIMESYS, empty where missing."""
-    reference = word(file, table, "TIMEREF") or word(file, table, "TREFPOS")
-    return _REFERENCES.get(reference[:4], reference), word(file, table, "TIMESYS")
 
 
 def place(file: FitsFile) -> Place:

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.fits_file import FitsFile, open_fits
-from twinbeam.data.photons.events import clock, from_epoch
+from twinbeam.data.photons.events import from_epoch
+from twinbeam.data.photons.instruments import clock
 from twinbeam.errors import InputError
 
 _NEAR = 30.0  # seconds

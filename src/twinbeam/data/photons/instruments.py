@@ -6,6 +6,8 @@ from twinbeam.errors import InputError
 CHANNELS = {"NICER": (0.01, 0.0), "NUSTAR": (0.04, 1.6), "IXPE": (0.04, 0.0)}
 """The width of a PI channel and the start of channel 0, in keV, by TELESCOP."""
 _CHERENKOV = ("CTA", "LST", "MAGIC", "HESS", "H.E.S.S", "VERITAS", "FACT")
+_REFERENCES = {"BARY": "SOLARSYSTEM", "GEOC": "GEOCENTRIC", "TOPO": "LOCAL"}
+"""By the start of the FITS standard's words for them."""
 _BARYCENTRING = {
     "XMM": "barycen",
     "CHANDRA": "axbary",
@@ -30,10 +32,16 @@ def is_lat(file: FitsFile) -> bool:
     return name.startswith(("GLAST", "FERMI", "LAT")) if name else not is_cherenkov(file)
 
 
+def clock(file: FitsFile, table: str = "EVENTS") -> tuple[str, str]:
+    """TIMEREF and TIMESYS, empty where missing."""
+    reference = word(file, table, "TIMEREF") or word(file, table, "TREFPOS")
+    return _REFERENCES.get(reference[:4], reference), word(file, table, "TIMESYS")
+
+
 def refuse_own_times(file: FitsFile, besides: str, otherwise: str) -> None:
     """Only the LAT's times can be folded as they were recorded. The words go round the refusal."""
-    place = word(file, "EVENTS", "TIMEREF") or word(file, "EVENTS", "TREFPOS")
-    recorded = place.startswith(("LOCAL", "TOPO")) or (not place and is_cherenkov(file))
+    place = clock(file)[0]
+    recorded = place.startswith("LOCAL") or (not place and is_cherenkov(file))
     if is_lat(file) or not recorded:
         return
     if is_cherenkov(file):

@@ -17,7 +17,7 @@ from twinbeam.data.photons import event_list, events, good_times, phase_checks, 
 from twinbeam.data.photons.event_class import class_warnings, in_class, lat_pass
 from twinbeam.data.photons.event_list import COPY, WEIGHT, Columns, EventList, read_event_list
 from twinbeam.data.photons.event_phases import other_columns, phase_column
-from twinbeam.data.photons.instruments import is_cherenkov, is_lat, telescope
+from twinbeam.data.photons.instruments import clock, is_cherenkov, is_lat, telescope
 from twinbeam.data.photons.selection_notes import Remarks, SelectionRecord, shortfalls
 from twinbeam.data.sky import separation
 from twinbeam.errors import InputError
@@ -139,7 +139,7 @@ def _none_left(
 
 def _shared_keywords(file: FitsFile, found: EventList) -> dict[str, Any]:
     """What files must agree on to be merged."""
-    reference, system = events.clock(file)
+    reference, system = clock(file)
     keywords = {"TIMEREF": reference, "TIMESYS": system, "LAT_PASS": lat_pass(file)}
     return keywords | {events.UNDATED_KEYWORD: not found.dated}
 

@@ -11,7 +11,7 @@ import numpy as np
 from twinbeam.data.binned.banding import LAT_EDGES_GEV, candidate_edges
 from twinbeam.data.binned.phaseogram import Array
 from twinbeam.data.fits_file import FitsFile, word
-from twinbeam.data.photons.events import clock
+from twinbeam.data.photons.instruments import clock
 from twinbeam.data.photons.subspace import ROUNDING_DEG, Coverage
 from twinbeam.data.sky import separation
 from twinbeam.records import read_record

@@ -76,14 +76,16 @@ def fit_physical(
     every.y = likelihood.space.unfolded(every.y, rng)
     points = _thinned(every, plan.draws, rng)
     shapes, shares = likelihood.marginal.draw_shapes(points, rng)
-    rows = [_row(bands, model, space, *each) for each in zip(points.y, shapes, shares, strict=True)]
+    pedestals = {data.name: pedestal(data) for data in bands}
+    drawn = zip(points.y, shapes, shares, strict=True)
+    rows = [_row(pedestals, model, space, *each) for each in drawn]
     meta = {"model": model, "solution": "physical", "simulated": any(d.simulated for d in bands)}
     table = Table({name: [row[name] for row in rows] for name in rows[0]}, meta=meta)
     table["mode"] = mode_numbers(Draws(table).columns)
     draws = Draws(table)
 
     sampling = _sampling(found.diagnosis, likelihood.survey.search_gap, priors, sampler)
-    like = _parameters(bands, model, space, points.y[0], shapes[0], shares[0])[0][0]
+    like = _parameters(pedestals, model, space, points.y[0], shapes[0], shares[0])[0][0]
     table.meta["row_of_fit"] = shown = _shown_row(bands, model, draws, like)
     best = _member(bands, model, draws, like, shown, sampling.converged)
     origin = "one geometry for all bands, under stated priors; this is one draw"
@@ -154,11 +156,11 @@ def _intervals(
 
 
 def _parameters(
-    data: Sequence[Phaseogram], model: Model, space: Space, y: Array, shapes: Array, shares: Array
+    pedestals: dict[str, float], model: Model, space: Space, y: Array, shapes: Array, shares: Array
 ) -> tuple[list[BandParameters], Array]:
     """Each band's, and the beams' shares, with the brighter pair first."""
     x = space.working(y)
-    each = zip(shapes, map(pedestal, data), strict=True)
+    each = zip(shapes, pedestals.values(), strict=True)
     bands = [band_parameters(x, shape, model, added) for shape, added in each]
     if space.pairs == 1 or shares[:, :2].sum() >= shares[:, 2:].sum():
         return bands, shares
@@ -166,10 +168,10 @@ def _parameters(
 
 
 def _row(
-    bands: Sequence[Phaseogram], model: Model, space: Space, y: Array, shapes: Array, shares: Array
+    pedestals: dict[str, float], model: Model, space: Space, y: Array, shapes: Array, shares: Array
 ) -> dict[str, float]:
-    parameters, shares = _parameters(bands, model, space, y, shapes, shares)
-    named = {data.name: band for data, band in zip(bands, parameters, strict=True)}
+    parameters, shares = _parameters(pedestals, model, space, y, shapes, shares)
+    named = dict(zip(pedestals, parameters, strict=True))
     return row_of(math.degrees(y[THETA_A]), math.exp(y[ERROR]), named, list(shares))
 
 

@@ -33,7 +33,7 @@ def explorer_content(pulsar: Solution[Any]) -> dict[str, Any]:
     fits = [fit for fit, _ in solutions]
     phase = first_phase(fits[0]) + np.linspace(0, 1, _STEPS + 1)
     return {
-        "phase": _short(phase),
+        "phase": shortened(phase),
         "fit_colour": style.FIT_COLOUR,
         "colours": [style.BEAM_COLOURS[beam] for beam in range(1, 2 * fits[0].form.pairs + 1)],
         "bands": [
@@ -54,12 +54,8 @@ def explorer_content(pulsar: Solution[Any]) -> dict[str, Any]:
     }
 
 
-def _short(values: Any) -> list[Any]:
-    return shortened(values)
-
-
 def _in_turn(data: Phaseogram, values: Array, start: float) -> list[float]:
-    return _short(values[np.argsort((data.centres - start) % 1)])
+    return shortened(values[np.argsort((data.centres - start) % 1)])
 
 
 def _band(band: BandFit, data: Phaseogram, start: float) -> dict[str, Any]:
@@ -94,8 +90,8 @@ def _solution(fit: FitResult, band: BandFit, data: Phaseogram, phase: Array) -> 
         beams.append(
             {
                 "counts": _in_turn(data, own, phase[0]),
-                "psi": _short(equations.axis_angle(t_psr, pair, theta_a_deg, beam)),
-                "epsilon": _short(equations.inverse_doppler(t_psr, pair, theta_a_deg, beam)),
+                "psi": shortened(equations.axis_angle(t_psr, pair, theta_a_deg, beam)),
+                "epsilon": shortened(equations.inverse_doppler(t_psr, pair, theta_a_deg, beam)),
                 **{name: _frame(*vectors) for name, vectors in frames.items()},
             }
         )
@@ -103,7 +99,7 @@ def _solution(fit: FitResult, band: BandFit, data: Phaseogram, phase: Array) -> 
         "deviance": band.deviance,
         "total": _in_turn(data, counts.sum(axis=0) + values.background, phase[0]),
         "reach": max(1, *(max(pair.rho, abs(pair.z)) for pair in values.pairs)) + 1.3,
-        "mark": _short(geometry.line_of_sight(90, phase - values.t0)),
+        "mark": shortened(geometry.line_of_sight(90, phase - values.t0)),
         "beams": beams,
     }
 
@@ -111,4 +107,4 @@ def _solution(fit: FitResult, band: BandFit, data: Phaseogram, phase: Array) -> 
 def _frame(site: Array, axis: Array, sight: Array) -> dict[str, Any]:
     """The site, and the tips of the arrows from it: one point, or one for each phase."""
     points = {"site": site, "axis": site + 1.2 * axis, "sight": site + 1.2 * sight}
-    return {name: _short(np.atleast_2d(point)) for name, point in points.items()}
+    return {name: shortened(np.atleast_2d(point)) for name, point in points.items()}
