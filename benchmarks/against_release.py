@@ -24,6 +24,7 @@ from twinbeam.fit.effort import EFFORTS
 from twinbeam.model.parameters import MODELS
 
 CHECKOUT = Path(__file__).resolve().parents[1]
+LOCK = "requirements.lock"
 VERSIONS = ("before", "now")
 
 
@@ -36,11 +37,21 @@ def timed(folder: Path, version: str, pulsar: str, *arguments: object) -> dict[s
     return json.loads(subprocess.check_output(command, env=environment))
 
 
+def install_dropped(folder: Path, commit: str) -> None:
+    """Put the packages that only the earlier commit needs beside its source."""
+    then = subprocess.check_output(["git", "show", f"{commit}:{LOCK}"], cwd=CHECKOUT, text=True)
+    kept = {line.split("==")[0] for line in (CHECKOUT / LOCK).read_text().splitlines()}
+    if dropped := [line for line in then.splitlines() if line.split("==")[0] not in kept]:
+        pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps"]
+        subprocess.run([*pip, "--target", folder / "src", *dropped], check=True)
+
+
 def prepare(folder: Path, commit: str) -> None:
     archive = folder / "source.tar"
     subprocess.run(["git", "archive", "-o", archive, commit, "src"], cwd=CHECKOUT, check=True)
     with tarfile.open(archive) as source:
         source.extractall(folder, filter="data")
+    install_dropped(folder, commit)
     for pulsar in PULSARS:
         for number, data in enumerate(lightcurve_bands(pulsar)):
             write_phaseogram(data, folder / pulsar / f"{number}.ecsv")
