@@ -14,7 +14,6 @@ pulsars:
       radius: 3
       ephemeris: {url: "https://www.jb.man.ac.uk/pulsar/crab/all.gro", name: crab_all.gro}
     off_pulse: [0.52, 0.87]
-    radio: 0 # Jodrell Bank's ephemeris has the radio peak at phase 0.
     polarisation: # Optical, since the paper's X-ray curve is not public. From ximpol (GPL-3).
       url: https://raw.githubusercontent.com/lucabaldini/ximpol/fa8ac8ed43a46e247acbd33f7b03b2d57585769e/ximpol/config/ascii/Crab_Polarization_Angle.txt
       sha256: 6d16dd986f068abc0915b78c837ae8db3216daa737b2760c0bafedc875c44989

@@ -17,7 +17,6 @@ pulsars:
       radius: 3
       event_class: source
     off_pulse: [0.52, 0.87]
-    radio: 0 # Jodrell Bank's ephemeris has the radio peak at phase 0.
     bands:
       - {name: low, emin: 0.1, emax: 0.3, bins: 50}
       - {name: high, emin: 0.3, emax: 10, bins: 50}

@@ -315,3 +315,16 @@ def test_folded_photons_come_as_a_table(public_data):
     chosen = photons["phase"][photons["energy_gev"] >= 0.1]
     assert np.histogram(chosen, data.edges)[0] == pytest.approx(data.counts)
     assert profile.plot(kind="phase_energy").axes[0].get_ylabel() == "Energy (GeV)"
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_only_jodrell_banks_ephemeris_brings_its_radio_peak(public_data):
+    path = next(public_data.rglob("crab_ft1.fits.gz"))
+    jodrell, par = (
+        twinbeam.fold_photons(
+            path, next(public_data.rglob(name)), (0.1, None), bins=50, phase_offset=0.3, radius=3
+        ).pulses()[0]
+        for name in ("crab_all.gro", "crab_2008.par")
+    )
+    assert jodrell["radio_lag"] == pytest.approx((jodrell["p1_phase"] - 0.3) % 1)
+    assert par["radio_lag"] is np.ma.masked

@@ -201,6 +201,5 @@ def _profile(name: str, pulsar: Pulsar, source: list[Path]) -> Profile:
     profile = Profile(name, [from_files(band, source) for band in chosen_bands(pulsar, source[0])])
     if pulsar.photons:
         profile._photons = photon_table(source[0], float(pulsar.phase_offset))
-    else:
-        profile._radio = radio_of(pulsar, profile._bands, source[0])
+    profile._radio = radio_of(pulsar, profile._bands, None if pulsar.photons else source[0])
     return profile

@@ -21,16 +21,18 @@ def radio_of(
     lightcurve: Path | None,
     check: SelfCheck | None = None,
 ) -> Radio | None:
-    """The user's own, or else that of the light curve. Either moves with the phase offset.
+    """The user's own, else the ephemeris's, else the light curve's. Each moves with the offset.
 
     Folded photons get the light curve's only through a `check` that tells their phase zero.
     """
     from_files = {band.name for band in pulsar.bands if band.file}
     own = [data for data in bands if data.name not in from_files]
-    if pulsar.radio is None:
-        radio = _in_input_phases(lightcurve, check) if lightcurve and own else None
-    else:
+    if pulsar.radio is not None:
         radio = None if pulsar.radio is False else given_radio(pulsar.radio)
+    elif own and own[0].meta.get("radio_at_zero"):
+        radio = Radio(0.0)
+    else:
+        radio = _in_input_phases(lightcurve, check) if lightcurve and own else None
     return radio and radio.shifted(
         own[0].meta.get("phase_offset", 0) if own else _moved(pulsar, bands)
     )

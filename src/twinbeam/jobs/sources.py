@@ -56,9 +56,12 @@ def from_photons(band: Band, photons: Path, folding: Path) -> Phaseogram:
     chosen = photons, band.name, band.emin, band.emax
     bins = band.bins or choose_bins(bin_photons(*chosen, 400))
     data = bin_photons(*chosen, bins, band.phase_offset or 0)
-    blurs = [f"band {band.name!r}: {blur}" for blur in read_folding(folding).blurs(bins)]
-    warnings = {"warnings": data.meta["warnings"] + blurs}
-    return replace(data, meta=data.meta | warnings | _credit(band))
+    record = read_folding(folding)
+    blurs = [f"band {band.name!r}: {blur}" for blur in record.blurs(bins)]
+    meta = data.meta | {"warnings": data.meta["warnings"] + blurs} | _credit(band)
+    if record.radio_at_zero:
+        meta["radio_at_zero"] = True
+    return replace(data, meta=meta)
 
 
 def varied(data: Phaseogram, variant: Variant, photons: Path | None) -> Phaseogram:

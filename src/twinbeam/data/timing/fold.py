@@ -19,6 +19,7 @@ from twinbeam.data.photons.phased_file import write_phased
 from twinbeam.data.sky import separation
 from twinbeam.data.timing import references, spacecraft
 from twinbeam.data.timing.ephemeris import Continuity, Ephemeris
+from twinbeam.data.timing.jodrell import Jodrell
 from twinbeam.data.timing.part import Part
 from twinbeam.data.timing.pint_model import describe
 from twinbeam.data.timing.reader import require_in_field
@@ -91,6 +92,7 @@ def fold(
     paths = [part.path for part in ephemeris.parts]
     record.ephemeris = ", ".join(path.name for path in paths)
     record.ephemeris_sha256 = ", ".join(map(sha256_of, paths))
+    record.radio_at_zero = all(isinstance(part, Jodrell) for part in ephemeris.parts)
 
     kept = ephemeris.assign(seconds) >= 0
     _count_dropped(record, "ephemeris", kept, seconds, ", ".join(map(str, paths)), ephemeris.span)

@@ -36,6 +36,8 @@ class Folding:
     """Of the photons within NEAR_DEG of the pulsar, where there are others too."""
     ephemeris: str | None = None
     ephemeris_sha256: str | None = None
+    radio_at_zero: bool = False
+    """Whether the ephemeris is known to put the radio peak at phase zero."""
     times_at: str | None = None
     spacecraft_position: Literal["ft2", "photons"] | None = None
     spacecraft_files: list[dict[str, str]] = field(default_factory=list)
