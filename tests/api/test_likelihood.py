@@ -196,7 +196,8 @@ def test_the_physical_likelihood_is_the_samplers_and_depends_on_x_alone(physical
 
     x = xs[0]
     assert pickle.loads(pickle.dumps(like)).log_likelihood(x) == like.log_likelihood(x)
-    assert sum(deviances(like, x, fit)) < 1.5 * len(fit.curves())
+    # The beams alone lack the model's error, so a single draw may fit much worse.
+    assert np.median([sum(deviances(like, x, fit)) for x in xs]) < 1.2 * len(fit.curves())
     assert like.vector(like.beam_model(x))[2:] == pytest.approx(x[2:])
     assert like.vector(fit)[0] == fit.theta_a_deg
 
