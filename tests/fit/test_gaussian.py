@@ -8,6 +8,7 @@ from scipy.stats import chi2
 import twinbeam
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.data.binned.pulsation import h_statistic
+from twinbeam.report.tables.parameters import parameters_sheet
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*Gaussian likelihood")
 BINS = 80
@@ -92,3 +93,15 @@ def test_values_without_errors_are_refused():
 def test_a_table_in_pandas_stays_gaussian():
     frame = twinbeam.load_phaseograms(subtracted(level=500)).to_pandas()
     assert twinbeam.load_phaseograms(frame)._bands[0].gaussian
+
+
+def test_arrays_with_negative_values_say_that_they_are_gaussian():
+    rows = subtracted()
+    with pytest.warns(UserWarning, match="has negative values, so it is fitted with a Gaussian"):
+        twinbeam.Profile.from_arrays(rows["excess"], rows["excess_err"] ** 2)
+
+
+def test_a_tiny_background_keeps_its_digits_in_latex():
+    profile = twinbeam.load_phaseograms(subtracted(1e-13, level=-500, pulse=0))
+    fit = twinbeam.fit_beams(profile, effort="quick", complexity="bare").with_intervals()
+    assert r"{\times}10^{-11}" in parameters_sheet([fit._as_solution()], "plsec").tex()

@@ -1,7 +1,6 @@
 """The ways to a profile."""
 
 import os
-import warnings
 from collections.abc import Iterable, Sequence
 from glob import glob
 from pathlib import Path
@@ -12,7 +11,7 @@ from astropy.table import Table
 from pandas import DataFrame
 
 from twinbeam.api.profiles import Profile
-from twinbeam.api.showing import PathLike
+from twinbeam.api.showing import PathLike, warn, warnings_of
 from twinbeam.cache import cache_folder
 from twinbeam.config.pulsar import Pulsar
 from twinbeam.config.reader import checked
@@ -95,7 +94,7 @@ def load_phaseograms(*paths: Counts | Iterable[Counts], name: str = "Pulsar") ->
                 remedy = "Give files or tables, or use Profile.from_arrays"
                 raise InputError("load_phaseograms", f"cannot read {type(one).__name__}", remedy)
     bands = read_bands(sources)
-    _warn([words for data in bands for words in data.meta.get("warnings", ())])
+    warn(warnings_of(bands))
     return Profile(name, bands)
 
 
@@ -154,14 +153,14 @@ def fold_photons(
     with TemporaryDirectory(prefix="twinbeam-") as folder:
         chosen, folded, record = (Path(folder, n) for n in ("a.fits", "photons.fits", "a.json"))
         selection = select_photons(paths["file"], section, timing, overrides, not bands)
-        _warn(selection.warnings)
+        warn(selection.warnings)
         write_selection(selection, chosen, record)
         orbit = paths["spacecraft"]
         found = fold_selected(chosen, folded, timing, orbit, Access(), section.method, overrides)
-        _warn(found.substitutions + found.warnings)
+        warn(found.substitutions + found.warnings)
         write_folding(found, record)
         profile = _profile(name, pulsar, [folded, record])
-    _warn([words for data in profile._bands for words in data.meta["warnings"]])
+    warn(warnings_of(profile._bands))
     return profile
 
 
@@ -170,11 +169,6 @@ def _paths(given: PathLike | Sequence[PathLike] | None) -> list[Path]:
     paths = [Path(path).expanduser() for path in listed if path]
     found = ([path] if path.is_file() else sorted(glob(str(path))) or [path] for path in paths)
     return [Path(path) for some in found for path in some]
-
-
-def _warn(sentences: list[str]) -> None:
-    for words in sentences:
-        warnings.warn(words, stacklevel=3)
 
 
 def _is_pair(value: Any) -> bool:

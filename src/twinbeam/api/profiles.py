@@ -2,7 +2,6 @@
 
 import math
 import os
-import warnings
 from collections.abc import Callable, Sequence
 from copy import copy
 from functools import cached_property, partial
@@ -17,7 +16,7 @@ from numpy.typing import ArrayLike
 from tabulate import tabulate
 
 from twinbeam.api.arguments import whole_number
-from twinbeam.api.showing import PathLike, Result, in_panel, shown
+from twinbeam.api.showing import PathLike, Result, in_panel, shown, warn, warnings_of
 from twinbeam.config.pulsar import RadioSection
 from twinbeam.config.reader import checked
 from twinbeam.data.binned.in_memory import array_table, by_band
@@ -139,7 +138,9 @@ class Profile(Result):
             array_table(str(band), simulated, **{key: values[k] for key, values in given.items()})
             for k, band in enumerate(given.pop("band_names"))
         ]
-        return cls(name, read_bands(tables))
+        bands = read_bands(tables)
+        warn(warnings_of(bands))
+        return cls(name, bands)
 
     @property
     def bands(self) -> list[str]:
@@ -207,7 +208,7 @@ class Profile(Result):
         """
         count, band = whole_number("n", n, 1, _MOST_DRAWS), self._measured().lead
         if not band.peaks:
-            warnings.warn("there is no significant pulse, so these are prior draws", stacklevel=2)
+            warn(["there is no significant pulse, so these are prior draws"])
         draws = wind_draws(band, count, whole_number("seed", seed, 0, math.inf))
         meta = {"band": band.name, "peaks": band.peaks, "simulated": self.simulated}
         return Table(draws, meta=meta)

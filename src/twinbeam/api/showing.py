@@ -3,8 +3,9 @@
 import html
 import io
 import os
+import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
@@ -12,6 +13,7 @@ from astropy.table import Table
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
 from twinbeam.files import replacing
 from twinbeam.report.figures import style
@@ -21,6 +23,16 @@ if TYPE_CHECKING:
     import pandas
 
 PathLike = str | os.PathLike[str]
+
+
+def warn(sentences: Iterable[str]) -> None:
+    """At the line that called the public function."""
+    for words in sentences:
+        warnings.warn(words, stacklevel=3)
+
+
+def warnings_of(bands: Iterable[Phaseogram]) -> list[str]:
+    return [words for data in bands for words in data.meta.get("warnings", ())]
 
 
 class Result(ABC):

@@ -120,7 +120,12 @@ def _cell(pulsar: Solution[Any], model: Model, row: Row, q: Parameter, prefix: s
     if q.name != "sharpness" and q in shape_terms(model):
         return latex.significant(value)
     interval = pulsar.estimates[model].intervals.bands[row["_band"]].parameters.get(name)
-    text = _with_errors(interval) if pulsed and interval else latex.number(value, 2)
+    if pulsed and interval:
+        text = _with_errors(interval)
+    elif q == BACKGROUND and abs(value) < 1:  # A flux may come in any unit.
+        text = latex.significant(value)
+    else:
+        text = latex.number(value, 2)
     return text + _LIMIT if name in row["at_limit"].split() else text
 
 
