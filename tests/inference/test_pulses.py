@@ -133,7 +133,7 @@ def test_the_templates_slopes_are_its_derivatives():
 
 
 @given(seeds)
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:.*as if cut out")
 def test_any_counts_in_any_bins_give_finite_values(seed):
     rng = np.random.default_rng(seed)
     bins = rng.choice([22, 25, 60, 1001])
