@@ -53,6 +53,20 @@ def test_replaced_photons_are_used_also_after_a_run_of_the_selection_alone(tmp_p
     assert "up to date" in twinbeam_run(tmp_path, "mine.yaml", band).stdout
 
 
+def test_a_newer_ephemeris_saved_over_the_kept_copy_is_used(tmp_path, public_data):
+    photons = {"file": "mirror:crab_ft1.fits.gz", "ephemeris": "mirror:crab_all.gro", "radius": 3}
+    pulsar = {"photons": photons, "bands": [{"name": "a", "emin": 0.1, "bins": 25}]}
+    config = {"mirror": str(public_data), "offline": True, "pulsars": {"p": pulsar}}
+    (tmp_path / "mine.yaml").write_text(yaml.safe_dump(config))
+    band = "results/mine/p/phaseogram_a.ecsv"
+    assert twinbeam_run(tmp_path, "mine.yaml", band).returncode == 0
+
+    [kept] = tmp_path.glob("results/mine/p/ephemeris_*/crab_all.gro")
+    replace_by_older(kept, lambda path: path.write_text(kept.read_text() + "# Newer\n"))
+    assert twinbeam_run(tmp_path, "mine.yaml", band).returncode == 0
+    assert staleness.sha256_of(kept) in (tmp_path / "results/mine/p/folding.json").read_text()
+
+
 def test_a_large_input_is_read_again_only_after_a_change(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(staleness, "_SETTLED_SECONDS", -1)
