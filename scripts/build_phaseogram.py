@@ -19,5 +19,5 @@ with logged(snakemake.log[0]):
         data = from_files(band, list(map(Path, given.source)))
     else:
         data = from_simulation(band, Simulation.model_validate(params.simulation))
-    warn(data.meta.get("warnings", []), wildcards.pulsar)
+    warn(data.warnings, wildcards.pulsar)
     write_phaseogram(data, Path(snakemake.output[0]))

@@ -32,7 +32,7 @@ def warn(sentences: Iterable[str]) -> None:
 
 
 def warnings_of(bands: Iterable[Phaseogram]) -> list[str]:
-    return [words for data in bands for words in data.meta.get("warnings", ())]
+    return [words for data in bands for words in data.warnings]
 
 
 class Result(ABC):

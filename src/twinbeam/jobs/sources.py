@@ -58,7 +58,7 @@ def from_photons(band: Band, photons: Path, folding: Path) -> Phaseogram:
     data = bin_photons(*chosen, bins, band.phase_offset or 0)
     record = read_folding(folding)
     blurs = [f"band {band.name!r}: {blur}" for blur in record.blurs(bins)]
-    meta = data.meta | {"warnings": data.meta["warnings"] + blurs} | _credit(band)
+    meta = data.meta | {"warnings": data.warnings + blurs} | _credit(band)
     if record.radio_at_zero:
         meta["radio_at_zero"] = True
     return replace(data, meta=meta)

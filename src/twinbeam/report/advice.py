@@ -29,7 +29,7 @@ def advice(pulsar: FreeSolution, photons: PhotonNotes | None = None) -> list[str
 def _about_data(pulsar: FreeSolution, photons: PhotonNotes | None) -> list[str]:
     found = photons.check.warnings if photons and photons.check else []
     found = found + (photons.folding.warnings if photons else [])
-    found += [warning for data in pulsar.bands for warning in data.meta.get("warnings", [])]
+    found += [warning for data in pulsar.bands for warning in data.warnings]
     return list(dict.fromkeys(found))
 
 

@@ -45,6 +45,10 @@ class Phaseogram:
         return self.meta.get("emin_gev"), self.meta.get("emax_gev")
 
     @property
+    def warnings(self) -> list[str]:
+        return list(self.meta.get("warnings", ()))
+
+    @property
     def simulated(self) -> bool:
         return bool(self.meta.get("simulated", False))
 
