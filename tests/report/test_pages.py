@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import shutil
 from contextlib import contextmanager
 from dataclasses import replace
 from urllib.parse import unquote, urlsplit
@@ -83,8 +85,93 @@ def test_the_front_page_opens_with_the_findings_and_folds_the_rest(page, finishe
     answers = [answer.text for answer in page.find_elements("tag name", "dd")]
     assert len(answers) >= 8
     assert all(in_ascii(answer) in text for answer in answers)
-    page.find_element("link text", "Reasons and all figures").click()
-    WebDriverWait(page, 5).until(lambda _: page.find_element("id", "pulsar1").is_displayed())
+
+
+def follow(page, link):
+    """To the part of this page that it shows."""
+    name = urlsplit(link.get_attribute("href")).fragment
+    page.execute_script("arguments[0].click()", link)
+    part = page.find_element("id", name)
+    WebDriverWait(page, 5).until(lambda _: part.is_displayed())
+    return part
+
+
+@pytest.mark.parametrize(
+    ("question", "figure"),
+    [
+        ("measure", "/pulses.png"),
+        ("plausible", "/physical/corner_"),
+        ("reproduce", "/published/profile_"),
+        ("only one", "/viewing_angle.png"),
+        ("shape is better", "/profile_mlp.png"),
+    ],
+)
+def test_each_answer_leads_to_its_own_figures_and_their_pdfs(page, question, figure):
+    part = follow(page, page.find_element("xpath", f"//dt[contains(., '{question}')]/a"))
+    shown = [image.get_attribute("src") for image in part.find_elements("tag name", "img")]
+    assert len(shown) <= 4
+    assert any(figure in path for path in shown)
+    pdfs = [link.get_attribute("href") for link in part.find_elements("link text", "PDF")]
+    assert pdfs == [path.replace(".png", ".pdf") for path in shown]
+
+
+PAGES = ["index", "published/index", "physical/index", "sim/explorer"]
+
+
+def menu_of(page):
+    links = page.find_elements("css selector", "body > nav:first-child a")
+    return {link.get_attribute("href") for link in links if link.is_displayed()}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_page_links_to_the_others_from_its_top(page, finished, name):
+    address = {own: (finished[0] / f"results/mine/{own}.html").as_uri() for own in PAGES}
+    page.get(address.pop(name))
+    assert set(address.values()) <= menu_of(page)
+
+
+def test_a_page_that_was_made_alone_has_no_link_to_the_missing_ones(page, finished, tmp_path):
+    results = finished[0] / "results/mine"
+    for folder in ("published", "physical"):
+        shutil.copytree(results / folder, tmp_path / folder)
+    page.get((tmp_path / "published/index.html").as_uri())
+    assert menu_of(page) == {(tmp_path / "physical/index.html").as_uri()}
+    assert all("ERR_FILE_NOT_FOUND" in entry["message"] for entry in page.get_log("browser"))
+
+
+@pytest.mark.parametrize("name", PAGES[:3])
+def test_caveats_are_explained_inside_the_report(page, finished, name):
+    page.get((finished[0] / f"results/mine/{name}.html").as_uri())
+    assert "docs/" not in page.page_source
+    links = page.find_elements("css selector", "a[href^='#about-']")
+    assert links
+    assert all(len(follow(page, link).text) > 100 for link in links)
+
+
+def test_the_papers_tables_have_their_numbers_and_their_layout(page, finished):
+    page.get((finished[0] / "results/mine/published/index.html").as_uri())
+    assert "Table 1. The geometrical parameters" in page.find_element("tag name", "body").text
+    table = page.find_element("xpath", "//details[summary/b='Table 2.']//table")
+    rows = [row.text for row in table.find_elements("tag name", "tr")]
+    assert "Fitted geometry" in rows
+    assert any(re.fullmatch(r"ΘA \(°\)( 69.5)+", row) for row in rows)
+    assert table.find_element("tag name", "sub").text == "det"
+    assert len(table.find_elements("css selector", "tr:last-child > td")) <= 8
+
+
+@pytest.mark.parametrize("name", PAGES[:3])
+def test_no_latex_is_left_in_a_table(page, finished, name):
+    page.get((finished[0] / f"results/mine/{name}.html").as_uri())
+    tables = page.find_elements("css selector", "details:has(> div > .typeset)")
+    assert len(tables) >= 4
+    for table in tables:
+        text = table.get_attribute("textContent").replace(ODD_TITLE, "")
+        assert not re.search(r"[\\${}^]|\dex|\dpt|textwidth", text), text
+
+
+def test_the_scorecards_markdown_opens_with_its_signs(page):
+    page.get(page.find_element("css selector", "a[href$='.md']").get_attribute("href"))
+    assert "ΘA" in page.find_element("tag name", "body").text
 
 
 def test_the_physical_page_opens_with_the_front_pages_answer(page, finished):
@@ -99,13 +186,15 @@ def test_the_physical_page_opens_with_the_front_pages_answer(page, finished):
 def on_a_phone(page):
     phone = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
     page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    page.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": True})
     try:
         yield
     finally:
+        page.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": False})
         page.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
 
-@pytest.mark.parametrize("name", ["index", "published/index", "physical/index", "sim/explorer"])
+@pytest.mark.parametrize("name", PAGES)
 def test_no_page_is_wider_than_a_phone(page, finished, name):
     with on_a_phone(page):
         page.get((finished[0] / f"results/mine/{name}.html").as_uri())
@@ -119,21 +208,86 @@ def test_a_phone_shows_the_first_figure_without_scrolling(page):
     assert figure["y"] + figure["height"] < 800
 
 
-def test_the_explorer_follows_its_controls(page, finished):
-    page.find_element("link text", "Turn the star yourself").click()
+@pytest.fixture
+def plot(page):
+    """Opens the first pulsar's explorer, and reads a part of one of its plots."""
+    page.find_element("partial link text", "Explore ").click()
+    return lambda name, what: page.execute_script(
+        f"return document.getElementById('{name}').{what}"
+    )
+
+
+def swipe(page, name, start, end):
+    """With a finger, between two offsets from the middle of a view's axes."""
+    script = "arguments[0].scrollIntoView({block: 'center'}); return arguments[0].getBoundingClientRect()"
+    box = page.execute_script(script, page.find_element("id", name))
+    middle = box["x"] + box["width"] / 2 + 25, box["y"] + box["height"] / 2 - 7
+    before = page.execute_script("return scrollY")
+    for k, (x, y) in enumerate(np.linspace(start, end, 9) + middle):
+        kind = "touchMove" if k else "touchStart"
+        page.execute_cdp_cmd(
+            "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]}
+        )
+    page.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    return before
+
+
+def test_the_explorer_follows_a_finger(page, plot):
+    def marks_azimuth():
+        mark = plot("top", "data[1]")
+        return np.degrees(np.arctan2(mark["y"][1], mark["x"][1]))
+
+    address = page.current_url
+    with on_a_phone(page):
+        swipe(page, "profile", (-130, 0), (90, 0))
+        across = plot("profile", "layout.shapes[0].x0") - plot("profile", "layout.xaxis.range[0]")
+        assert across == pytest.approx(0.5 + 90 / (plot("profile", "clientWidth") - 70), abs=0.01)
+        assert page.current_url == address
+
+        before = marks_azimuth()
+        swipe(page, "top", (-60, 60), (60, 60))
+        assert (marks_azimuth() - before) % 360 == pytest.approx(90, abs=3)
+        slider = page.execute_script("return phase.getBoundingClientRect()")
+        assert 0 <= slider["top"] < plot("top", "getBoundingClientRect().top")
+        before = marks_azimuth()
+        swipe(page, "side", (-40, 0), (40, 0))
+        assert 20 < (marks_azimuth() - before) % 360 < 90
+
+        for view in ("side", "top"):
+            before, scrolled = marks_azimuth(), swipe(page, view, (0, -80), (0, 80))
+            WebDriverWait(page, 5).until(
+                lambda _, start=scrolled: page.execute_script("return scrollY") < start - 50
+            )
+            assert marks_azimuth() == pytest.approx(before, abs=2)
+
+
+@pytest.mark.parametrize(
+    ("name", "model", "band"), [(ODD, "MLP, free", 1), ("sim", "PLSEC, published", 0)]
+)
+def test_the_explorer_shows_the_chosen_solution_after_back(page, plot, finished, name, model, band):
+    page.get((finished[0] / "results/mine" / name / "explorer.html").as_uri())
+    default = plot("profile", "data[1].y")
+    Select(page.find_element("id", "model")).select_by_visible_text(model)
+    Select(page.find_element("id", "band")).select_by_index(band)
+    curve = plot("profile", "data[1].y")
+    assert curve != default
+    page.execute_script("addEventListener('unload', () => {})")  # So the page is loaded anew.
+    page.find_element("link text", "All results").click()
+    page.back()
+    assert Select(page.find_element("id", "model")).first_selected_option.text == model
+    WebDriverWait(page, 5).until(lambda _: plot("profile", "data[1].y") == curve)
+
+
+def test_the_explorer_follows_its_controls(page, plot, finished):
     assert page.find_element("tag name", "h1").text == ODD_TITLE
-
-    def plot(name, what):
-        return page.execute_script(f"return document.getElementById('{name}').{what}")
-
     Select(page.find_element("id", "model")).select_by_visible_text("MLP, free")
     Select(page.find_element("id", "band")).select_by_index(1)
     before = plot("top", "data")
-    area = page.find_element("css selector", "#profile .nsewdrag")
+    area = page.find_element("id", "profile")
     ActionChains(page).click_and_hold(area).move_by_offset(80, 0).release().perform()
     phase = plot("profile", "layout.shapes[0].x0")
     assert phase - plot("profile", "layout.xaxis.range[0]") == pytest.approx(
-        0.5 + 80 / area.size["width"], abs=0.01
+        0.5 + 55 / (area.size["width"] - 70), abs=0.01
     )
     assert all(old != new for old, new in zip(before[1:], plot("top", "data")[1:], strict=True))
 
@@ -159,7 +313,7 @@ def test_the_explorer_follows_its_controls(page, finished):
     assert [trace["name"] for trace in plot("profile", "data")] == ["Data", "Model", "Beam2"]
     assert len(plot("side", "data")) == 5
     content = json.loads(page.find_element("id", "content").get_attribute("textContent"))
-    assert plot("profile", "data[1].y") == content["models"][3]["bands"][1]["total"]
+    assert plot("profile", "data[1].y") == content["models"][-1]["bands"][1]["total"]
 
 
 def test_the_explorer_shows_a_second_pair(page, finished):

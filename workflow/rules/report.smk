@@ -75,6 +75,7 @@ rule report_pulsar:
     params:
         pulsars=explored_fits,
         known=known_angles,
+        solutions=SETTINGS.solutions_made,
     script:
         "../../scripts/report_pulsar.py"
 
@@ -87,6 +88,7 @@ rule write_page:
     output:
         RESULTS.solution("{solution}").index,
         RESULTS.solution("{solution}").scorecard,
+        RESULTS.solution("{solution}").in_menu,
     log:
         f"{LOGS}/{{solution}}/index.log",
     conda:
@@ -97,6 +99,7 @@ rule write_page:
         runtime=growing(5),
     params:
         pulsars=lambda wildcards: reported(wildcards.solution),
+        solutions=SETTINGS.solutions_made,
         shown={},
     script:
         "../../scripts/write_page.py"
@@ -110,6 +113,7 @@ use rule write_page as write_index with:
         neighbours=NEIGHBOURS or [],
     output:
         RESULTS.index,
+        RESULTS.in_menu,
         RESULTS.findings,
         shown(RESULTS.scorecard),
         shown(RESULTS.provenance),
@@ -117,4 +121,5 @@ use rule write_page as write_index with:
         f"{LOGS}/index.log",
     params:
         pulsars=reported("free"),
+        solutions=SETTINGS.solutions_made,
         shown={"config": settings_that_shape_results(), "pdf": WITH_PDF, "neighbours": NEIGHBOURS},

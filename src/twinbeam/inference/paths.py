@@ -184,6 +184,7 @@ class ReportPaths(_Folder):
     """What is said of one solution for all the pulsars."""
 
     index = _File("index.html")
+    in_menu = _File(".in_menu.css")
     summary = _File("summary.txt")
     scorecard = _File("scorecard.md")
     chances = _File("probabilities.json")

@@ -27,10 +27,10 @@ def spec(solution, name, models=None):
     return replace(found, bootstrapped=found.compared and SETTINGS.bootstrap.in_comparison)
 
 
-def with_others(free, solutions=IN_SUBFOLDERS):
+def with_others(free):
     """With those of the pulsar's other solutions that a whole run makes."""
     name = free.pulsar.folder.name
-    made = (s for s in solutions if s in SETTINGS.solutions_made and name in pulsars_of(s))
+    made = (s for s in IN_SUBFOLDERS if s in SETTINGS.solutions_made and name in pulsars_of(s))
     others = tuple(replace(spec(solution, name), measured=True) for solution in made)
     return replace(free, others=others, measured=True)
 
@@ -63,8 +63,7 @@ def plotted_fit(wildcards):
 
 
 def explored_fits(wildcards):
-    with_intervals = [name for name in IN_SUBFOLDERS if "intervals" in CONTENTS[name].parts]
-    return [with_others(spec("free", wildcards.pulsar), with_intervals)]
+    return [with_others(spec("free", wildcards.pulsar))]
 
 
 def known_angles(wildcards):

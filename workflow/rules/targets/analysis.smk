@@ -27,7 +27,8 @@ def solution_results(solution):
     if not pulsars_of(solution):
         remedy = "Name it under published in the config"
         sys.exit(f"error: the target {solution} needs one of the paper's pulsars. {remedy}.")
-    files = [RESULTS.solution(solution).index, *page_files(solution)]
+    paths = RESULTS.solution(solution)
+    files = [paths.index, paths.in_menu, *page_files(solution)]
     if solution == "free":
         files += [RESULTS.findings, RESULTS.manuscript]
         files += [each.pulsar.comparison for each in FREE_FITS if each.compared]

@@ -13,7 +13,7 @@ _ALIKE = 0.9
 """A correlation above which two profiles look the same."""
 ABOUT_INTERVALS = (
     "The physical solution's intervals depend on its priors. Those of the viewing angle and the"
-    " site's place include a systematic error, measured on outside angles (docs/physical.md)."
+    " site's place include a systematic error, measured on outside angles."
 )
 
 

@@ -1,5 +1,6 @@
 """A pulsar's interactive page. Every curve and position is computed here, and only drawn there."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,24 +19,28 @@ from twinbeam.report.pages import templating
 _STEPS = 400
 
 
-def explorer_page(pulsar: Solution[Any]) -> str:
+def explorer_page(pulsar: Solution[Any], menu: Sequence[Any] = ()) -> str:
     content = explorer_content(pulsar)
     marks = [
         f"{phase:z.1f}".replace("-", "\N{MINUS SIGN}") for phase in content["phase"][:: _STEPS // 5]
     ]
-    return templating.html("explorer.html.j2", title=pulsar.label, content=content, marks=marks)
+    return templating.html(
+        "explorer.html.j2", title=pulsar.label, content=content, marks=marks, menu=menu
+    )
 
 
 def explorer_content(pulsar: Solution[Any]) -> dict[str, Any]:
-    every = (found for own in (*pulsar.others.values(), pulsar) for found in own.estimates.values())
-    solutions = [(found.fit, found.intervals) for found in every if found.intervals]
+    others = [pulsar.others[name] for name in ("physical", "published") if name in pulsar.others]
+    every = (found for own in (*others, pulsar) for found in own.estimates.values())
+    solutions = [(found.fit, found.intervals) for found in every]
     several = len(solutions) > len(pulsar.estimates)
     fits = [fit for fit, _ in solutions]
     phase = first_phase(fits[0]) + np.linspace(0, 1, _STEPS + 1)
+    beams = 2 * max(fit.form.pairs for fit in fits)
     return {
         "phase": shortened(phase),
         "fit_colour": style.FIT_COLOUR,
-        "colours": [style.BEAM_COLOURS[beam] for beam in range(1, 2 * fits[0].form.pairs + 1)],
+        "colours": [style.BEAM_COLOURS[beam] for beam in range(1, beams + 1)],
         "bands": [
             _band(band, data, phase[0])
             for band, data in zip(fits[0].best.bands, pulsar.bands, strict=True)

@@ -1,18 +1,17 @@
 """The templates in `templates/`. Each kind of document escapes every value that it is given."""
 
-import math
 import re
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from astropy.table import Table
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from twinbeam.inference.paper.claims import listed
 from twinbeam.inference.paper.tables import CITATION
+from twinbeam.inference.posterior.systematic import MEASURED
 from twinbeam.report.captions import read_caption
-from twinbeam.report.labels import band_label, pulsar_label, sentence
+from twinbeam.report.labels import band_label, sentence
+from twinbeam.report.pages.html_tables import html_tables
 from twinbeam.report.tables import latex
 
 _COMMON: dict[str, Any] = {
@@ -31,9 +30,9 @@ def _as_markdown_text(value: object) -> str:
 def html(template: str | list[Any], folder: Path = Path(), **values: Any) -> str:
     """Of a list of templates, the first that exists is used. The page will lie in `folder`."""
     pages = Environment(autoescape=True, **_COMMON)
-    pages.globals["citation"] = CITATION
+    pages.globals.update(citation=CITATION, systematic_error=MEASURED)
     pages.globals["caption_of"] = lambda figure: read_caption(folder / f"{figure}.png")
-    pages.filters.update(cells=_cells, band_label=band_label, sentence=sentence)
+    pages.filters.update(html_tables=html_tables, band_label=band_label, sentence=sentence)
     return pages.get_or_select_template(template).render(values)
 
 
@@ -54,21 +53,3 @@ def tex(template: str, **values: Any) -> str:
     documents = Environment(**marks, **_COMMON)
     documents.filters.update(prose=latex.prose, listed=listed)
     return documents.get_template(template).render(values)
-
-
-def _cells(table: Table) -> dict[str, Any]:
-    """As text, for the macro `numbers`."""
-    names = [name for name in table.colnames if name not in ("simulated", "latex")]
-
-    def cell(row: Any, name: str) -> str:
-        value = row[name]
-        if name == "pulsar":
-            return pulsar_label(value, row.get("simulated", False))
-        if isinstance(value, float) and math.isfinite(value):
-            return (
-                f"{value:.1f}" if "deviance" in name or 1e3 <= abs(value) < 1e6 else f"{value:.4g}"
-            )
-        return "–" if value is np.ma.masked else str(value)
-
-    rows = [[cell(row, name) for name in names] for row in table]
-    return {"names": names, "rows": rows}

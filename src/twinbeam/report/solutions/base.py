@@ -14,6 +14,7 @@ from twinbeam.inference.solutions.base import Solution
 from twinbeam.report.findings import pulses_answer
 from twinbeam.report.labels import data_credits, in_ascii
 from twinbeam.report.pages import templating
+from twinbeam.report.pages.menu import menu, show_in_menus
 from twinbeam.report.pages.scorecard import RULE_TITLES, Question, sections
 from twinbeam.report.photon_notes import PhotonNotes
 from twinbeam.report.tables.sheet import Sheet
@@ -59,10 +60,17 @@ class Report(ABC, Generic[Own]):
     def paths(self) -> ReportPaths:
         return self.results.solution(self.NAME)
 
-    def figures(self, pulsar: Own, best_only: bool = False) -> Iterator[str]:
+    @property
+    def table_numbers(self) -> dict[str, int]:
+        """Of those that are the paper's, by the names of their files."""
+        return {}
+
+    def figures(
+        self, pulsar: Own, best_only: bool = False, kinds: Sequence[str] = ()
+    ) -> Iterator[str]:
         """Each one's path from the analysis's folder, without a suffix."""
         folder = self.results.pulsar(pulsar.name).solution(self.NAME).folder
-        for kind in CONTENTS[self.NAME].figures:
+        for kind in kinds or CONTENTS[self.NAME].figures:
             for model in [pulsar.best.fit.model] if best_only else pulsar.estimates:
                 yield str(folder.relative_to(self.results.folder) / f"{kind}_{model}")
 
@@ -116,6 +124,11 @@ class Report(ABC, Generic[Own]):
         values |= {"report": self, "analysis": analysis, "card": card}
         return templating.html(templates, self.paths.folder, **values)
 
-    def write_page(self, **values: Any) -> None:
-        write_text(self.paths.scorecard, self.scorecard_markdown())
-        write_text(self.paths.index, self.page(**values))
+    def write_page(self, solutions: Sequence[SolutionName], **values: Any) -> None:
+        """`solutions` are those that the analysis can have pages of."""
+        # Without the mark, a browser would not know the file's encoding.
+        write_text(self.paths.scorecard, "\N{BYTE ORDER MARK}" + self.scorecard_markdown())
+        pulsars = [(pulsar.name, pulsar.label) for pulsar in self.pulsars]
+        links = menu(self.results, self.paths.index, solutions, pulsars)
+        write_text(self.paths.index, self.page(menu=links, **values))
+        show_in_menus(self.results, self.NAME)

@@ -1,7 +1,7 @@
 """The report of the free solution, whose page is the front page of the analysis."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import yaml
@@ -9,6 +9,7 @@ from astropy.table import Table
 
 from twinbeam.files import write_json, write_text
 from twinbeam.inference.comparison.shapes import SIGN
+from twinbeam.inference.paths import SolutionName
 from twinbeam.inference.posterior.words import ABOUT_INTERVALS
 from twinbeam.inference.scorecard.required import MARGINS, RULES, judge_free
 from twinbeam.inference.solutions.free import FreeSolution
@@ -115,7 +116,27 @@ class FreeReport(Report[FreeSolution]):
         words = "Do the data require it, in the free fit?"
         return Question(2, words, answers, RULES, _OUTCOMES, total, MARGINS)
 
-    def write_page(self, **values: Any) -> None:
+    def figures_behind(self, pulsar: FreeSolution) -> dict[str, list[str]]:
+        """Each answer's, by the keys of QUESTIONS."""
+        own, others = pulsar.name, {report.NAME: report for report in self.others}
+
+        def of(solution: SolutionName, best_only: bool, *kinds: str) -> list[str]:
+            if solution not in pulsar.others:
+                return []
+            return list(others[solution].figures(pulsar.others[solution], best_only, kinds))
+
+        behind = {
+            "Pulses?": [f"{own}/pulses", *([f"{own}/phase_energy"] if own in self.photons else [])],
+            "Geometry?": of("physical", False),
+            "Wind?": [f"{own}/wind"] if pulsar.pulses and pulsar.pulses.lead.peaks else [],
+            "Reproduced?": of("published", True, "profile", "tracks"),
+            "Unique?": [f"{own}/viewing_angle", *self.figures(pulsar, kinds=["families"])],
+        }
+        if pulsar.comparison:
+            behind["Beam shape?"] = list(self.figures(pulsar, kinds=["profile"]))
+        return behind
+
+    def write_page(self, solutions: Sequence[SolutionName], **values: Any) -> None:
         """`values` are the `config`, whether there is a `pdf`, and the path of any `neighbours`."""
         record = provenance(self.results, self.pulsars, values["config"])
         write_json(self.results.provenance, record)
@@ -124,6 +145,7 @@ class FreeReport(Report[FreeSolution]):
         write_text(self.results.findings, findings_text(found, notes))
         near = values["neighbours"]
         super().write_page(
+            solutions,
             findings=found,
             questions=QUESTIONS,
             about_priors=ABOUT_INTERVALS if any(own.with_priors for own in found) else "",

@@ -92,7 +92,7 @@ class PhysicalReport(Report[PhysicalSolution]):
 
     def page(self, **values: Any) -> str:
         outside = any(has_outside_angle(pulsar.psr, pulsar.best) for pulsar in self.pulsars)
-        return super().page(answer=geometry_answer, pulses=pulses_answer, outside=outside)
+        return super().page(answer=geometry_answer, pulses=pulses_answer, outside=outside, **values)
 
 
 def _values(found: Posterior) -> list[str]:

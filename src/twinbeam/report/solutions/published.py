@@ -21,6 +21,7 @@ from twinbeam.report.tables.sheet import Sheet
 _ORDER = ("crab", "geminga", "dragonfly", "vela")
 """Of the paper's figures."""
 _NOT_IN_THE_PAPER = 20
+_TABLES = {"plsec": 2, "mlp": 3}
 _TESTED = {
     "reproduced": "Follows from the tables",
     "partly": "Follows in part",
@@ -52,6 +53,13 @@ class PublishedReport(Report[PublishedSolution]):
             f"Every value in the tables of {CITATION} is held within its rounding. Only each band's"
             " N0, background and phase zero are fitted."
         )
+
+    @property
+    def table_numbers(self) -> dict[str, int]:
+        if self._of_follow_up:
+            return {}
+        tabulated = {pulsar.paper.model for pulsar in self.pulsars}
+        return {"definitions": 1} | {model: _TABLES[model] for model in tabulated}
 
     def sheets(self) -> dict[str, Sheet]:
         return published_sheets(self.pulsars)
@@ -101,7 +109,9 @@ class PublishedReport(Report[PublishedSolution]):
             figures = [(1, "schematic", "Fig. 1.")]
             figures.append((2, "../beam_shapes", "Fig. 2."))
             figures += sorted(each for pulsar in self.pulsars for each in _papers_figures(pulsar))
-        return super().page(answer=reproduction_answer, claims=_claims_by_outcome, figures=figures)
+        return super().page(
+            answer=reproduction_answer, claims=_claims_by_outcome, figures=figures, **values
+        )
 
 
 def _claims_by_outcome(pulsar: PublishedSolution) -> dict[str, list[str]]:

@@ -27,8 +27,8 @@ def published_sheets(pulsars: Sequence[PublishedSolution]) -> dict[str, Sheet]:
     else:
         own = {model: _parameters(pulsars, model) for model in MODELS}
         own["comparison"] = _comparison(pulsars)
-    common = {"match": _match(pulsars), "definitions": definitions_sheet()}
-    return common | own | {"errors": _errors(pulsars)}
+    checks = {"match": _match(pulsars), "errors": _errors(pulsars)}
+    return {"definitions": definitions_sheet()} | own | checks
 
 
 def _start(found: PublishedSolution, model: Model) -> Row:

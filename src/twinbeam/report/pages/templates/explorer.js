@@ -3,7 +3,7 @@
 const element = (id) => document.getElementById(id);
 const content = JSON.parse(element("content").textContent);
 const slider = element("phase");
-const options = { displayModeBar: false, responsive: true };
+const options = { staticPlot: true, responsive: true }; // The page handles the pointer itself.
 const margin = { l: 60, r: 10, t: 36, b: 50 };
 const sightColour = "#009E73";
 
@@ -17,11 +17,9 @@ function drawProfile(band, solution, beams, phase) {
   const range = [content.phase[0], content.phase.at(-1)];
   Plotly.react("profile", traces, {
     margin,
-    hovermode: false,
-    dragmode: false,
-    legend: { orientation: "h", y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
-    xaxis: { title: { text: "Pulse phase (turns)" }, range, fixedrange: true, zeroline: false },
-    yaxis: { title: { text: band.unit }, rangemode: "tozero", fixedrange: true },
+    legend: { orientation: "h", y: 1, yanchor: "bottom" },
+    xaxis: { title: { text: "Pulse phase (turns)" }, range, zeroline: false },
+    yaxis: { title: { text: band.unit }, rangemode: "tozero" },
     shapes: [{ type: "line", x0: phase, x1: phase, yref: "paper", y0: 0, y1: 1, line: { color: sightColour } }],
   }, options);
 }
@@ -49,23 +47,26 @@ function drawView(id, title, up, solution, beams, step) {
   const { reach } = solution;
   const grey = { color: "#999", width: 1 };
   const walls = [-1, 1].map((x) => ({ type: "line", x0: x, x1: x, y0: -reach, y1: reach, line: grey }));
-  const axis = (text) => ({ title: { text }, range: [-reach, reach], fixedrange: true, constrain: "domain" });
+  const axis = (text) => ({ title: { text }, range: [-reach, reach], constrain: "domain" });
   Plotly.react(id, traces, {
     margin,
     title: { text: title, font: { size: 14 } },
     showlegend: false,
-    hovermode: false,
     xaxis: axis("x (R<sub>LC</sub>)"),
     yaxis: { ...axis(`${"xyz"[up]} (R<sub>LC</sub>)`), scaleanchor: "x" },
     shapes: up === 2 ? walls : [{ type: "circle", x0: -1, x1: 1, y0: -1, y1: 1, line: grey }],
   }, options);
 }
 
+function chosen() {
+  const model = content.models[element("model").selectedIndex];
+  const place = element("band").selectedIndex;
+  return { model, band: content.bands[place], solution: model.bands[place] };
+}
+
 function draw() {
   const step = Number(slider.value);
-  const model = content.models[element("model").selectedIndex];
-  const chosen = element("band").selectedIndex;
-  const solution = model.bands[chosen];
+  const { model, band, solution } = chosen();
   const beams = solution.beams
     .map((beam, k) => ({ ...beam, name: `Beam${k + 1}`, colour: content.colours[k], dash: ["solid", "dash", "dashdot", "dot"][k] }))
     .filter((_, k) => element(`beam${k + 1}`).checked);
@@ -75,17 +76,52 @@ function draw() {
     `Phase ${content.phase[step].toFixed(3)}`,
     ...beams.map((beam) => `${beam.name}: ψ = ${beam.psi[step].toFixed(1)}°, ε = ${beam.epsilon[step].toFixed(3)}`),
   ].join("  ·  ");
-  drawProfile(content.bands[chosen], solution, beams, content.phase[step]);
+  drawProfile(band, solution, beams, content.phase[step]);
   drawView("side", "From the side", 2, solution, beams, step);
   drawView("top", "From above", 1, solution, beams, step);
 }
 
-function dragOnProfile(event) {
-  if (!event.buttons) return;
-  const area = element("profile").querySelector(".nsewdrag").getBoundingClientRect();
-  slider.value = Math.round(((event.clientX - area.left) / area.width) * slider.max);
-  draw();
+// `turns` gives the phase from the pointer's place, its first place and the phase at that moment.
+// Places are from the middle of the axes, in units of their width.
+function onDrag(id, turns) {
+  const view = element(id), steps = content.phase.length - 1;
+  const place = (event) => {
+    const { left, top, width, height } = view.getBoundingClientRect();
+    const size = width - margin.l - margin.r;
+    return {
+      x: (event.clientX - left - margin.l) / size - 0.5,
+      y: (top + (height + margin.t - margin.b) / 2 - event.clientY) / size,
+    };
+  };
+  let start = null;
+  const follow = (event) => {
+    if (!start) return;
+    const phase = turns(place(event), start.place, start.phase);
+    slider.value = Math.round((phase - Math.floor(phase)) * steps) % steps;
+    draw();
+  };
+  view.addEventListener("pointerdown", (event) => {
+    view.setPointerCapture(event.pointerId);
+    start = { place: place(event), phase: slider.value / steps };
+    // A finger may only be about to scroll.
+    if (event.pointerType !== "touch") follow(event);
+  });
+  view.addEventListener("pointermove", follow);
+  view.addEventListener("pointerup", follow);
+  view.addEventListener("lostpointercapture", () => { start = null; });
 }
+
+// 1 if what turns in this frame goes anticlockwise from above, and else -1.
+function sense() {
+  const [first, next] = chosen().solution.mark;
+  const ofStar = Math.sign(first[0] * next[1] - first[1] * next[0]);
+  return element("frame").value === "star" ? -ofStar : ofStar;
+}
+
+const azimuth = ({ x, y }) => Math.atan2(y, x) / (2 * Math.PI);
+onDrag("profile", ({ x }) => Math.min(Math.max(x + 0.5, 0), 0.998));
+onDrag("side", (now, first, phase) => phase + (sense() * (now.x - first.x)) / 2);
+onDrag("top", (now, first, phase) => phase + sense() * (azimuth(now) - azimuth(first)));
 
 let timer = null;
 element("play").addEventListener("click", () => {
@@ -99,5 +135,5 @@ element("play").addEventListener("click", () => {
 for (const id of ["phase", "band", "model", "frame", ...content.colours.map((_, k) => `beam${k + 1}`)]) {
   for (const kind of ["input", "change"]) element(id).addEventListener(kind, draw);
 }
-for (const kind of ["pointerdown", "pointermove"]) element("profile").addEventListener(kind, dragOnProfile);
-draw();
+// After Back, the browser restores the controls only once the script has run.
+addEventListener("pageshow", draw);
