@@ -3,4 +3,4 @@
 catalogue: true
 pulsars: all
 models: [plsec] # The free fit does not tell the two shapes apart, even for the brightest pulsars.
-fit: {effort: quick}
+fit: {effort: quick, complexity: auto}

@@ -1,6 +1,7 @@
 # A first run that needs no network: real photons that come with PINT, and a simulated Crab.
 offline: true
 fit:
+  complexity: paper
   effort: quick
 
 pulsars:

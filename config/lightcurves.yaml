@@ -3,6 +3,7 @@
 #
 # Each phase_offset moves 3PC's phase zero to the paper's, in which the off-pulse ranges are
 # quoted. It is the lag between the light curve and the published model, and changes no deviance.
+fit: {complexity: paper}
 pulsars:
   crab:
     title: Crab

@@ -5,6 +5,7 @@
 # folded profile is checked against 3PC's light curve (docs/selfcheck.md).
 photon_url: https://heasarc.gsfc.nasa.gov/FTP/fermi/data/lat/catalogs/3PC/photon/3deg_50MeV/
 
+fit: {complexity: paper}
 pulsars:
   crab:
     title: Crab

@@ -4,6 +4,7 @@
 # light curve, if the mirror has it (docs/selfcheck.md).
 offline: true
 fit:
+  complexity: paper
   effort: quick
 
 pulsars:

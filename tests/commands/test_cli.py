@@ -148,6 +148,7 @@ def test_init_writes_a_config_whose_comments_work_too(tmp_path, monkeypatch, cap
     assert main(["init", "--pulsar", "vela"]) == 0
     path = tmp_path / "mine.yaml"
     assert list(check_config(read_config(path), path).pulsars) == ["J0835-4510"]
+    assert check_config(read_config(path), path).fit_settings("J0835-4510").complexity == "paper"
     assert main(["init"]) == 1
     assert "is there already" in capsys.readouterr().err
     for name in ("ft1.fits", "ft2.fits", "pulsar.par", "low.csv", "high.csv"):

@@ -67,6 +67,7 @@ def test_a_name_is_enough_for_a_fit(public_data, tmp_path, monkeypatch, capsys):
     printed = capsys.readouterr()
     assert "which is not a measurement" in printed.out
     assert "form: complexity " in printed.out
+    assert "chosen by the counts\n  for the paper's model, give --complexity paper" in printed.out
     assert "PSR J0023+0923" in (tmp_path / "a.svg").read_text()
     path = tmp_path / "J0023+0923/fit_plsec.json"
     assert json.loads(path.read_text())["form"]["fixed"], "the counts chose a simple form"

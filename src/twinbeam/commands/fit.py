@@ -27,8 +27,8 @@ def add(commands: Commands) -> None:
         "fit",
         help="fit phaseogram files jointly, or a pulsar of 3PC",
         description="Fit energy bands that share a viewing angle, from the data alone or a start.",
-        epilog="example: twinbeam fit low.csv high.csv --model plsec --out fit.json; or:"
-        " twinbeam fit J1709-4429 --plot fit.png",
+        epilog="example: twinbeam fit J1709-4429 --prior physical --plot fit.png; or, for the free"
+        " fit: twinbeam fit low.csv high.csv --complexity paper --out fit.json",
         allow_abbrev=False,
     )
     fit.add_argument("bands", nargs="+", metavar="BAND_FILE_OR_PULSAR", help=counts.HELP)

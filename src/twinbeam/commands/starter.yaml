@@ -3,14 +3,14 @@
 
 models: [plsec, mlp] # The beam shapes to fit.
 fit:
+  complexity: paper # The paper's model. With auto, the counts may choose a smaller one.
   effort: standard # Or quick, or thorough.
   seed: 0
 
 pulsars:
-  # For a pulsar of 3PC, the name is enough. The counts choose the bands and the model, and
-  # choices.json records that. Any choice can be yours:
+  # For a pulsar of 3PC, the name is enough. The counts choose the bands, and choices.json
+  # records that. Or give your own:
   PULSAR:
-    # fit: {complexity: paper}
     # bands:
     #   - {name: low, emin: 100 MeV, emax: 1 GeV}
     #   - {name: high, emin: 1 GeV}

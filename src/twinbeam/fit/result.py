@@ -37,6 +37,7 @@ FLAGS = {
 }
 USUAL_FLAGS = ("minimum_not_repeated", "at_limit")
 """Nearly every free fit has these, and its intervals allow for them."""
+_ASK = 'for {0}, give --complexity {1}, or complexity="{1}" in Python'
 
 StoredParameters = Annotated[BandParameters, PlainSerializer(BandParameters.to_dict)]
 """Written without the extensions that are switched off."""
@@ -290,7 +291,9 @@ class FitResult(Rearranged):
         lines = [f"{self.model.upper()}: deviance {best.deviance:.1f} for {self.bins} bins"]
         if self.origin:
             lines.append(f"{self.solution} solution: {self.origin}")
-        if self.form_is_unusual:
+        if self.solution == "free" and self.form.rung:
+            lines += self._complexity_lines()
+        elif self.form_is_unusual:
             lines.append(f"form: {_named(self.form)} ({self.parameters} parameters)")
         for other in self.alternatives:
             lines.append(f"also tried, {_named(other.form)}: deviance {other.deviance:.1f}")
@@ -304,6 +307,15 @@ class FitResult(Rearranged):
         if self.at_limit:
             lines.append(f"at a limit: {', '.join(self.at_limit)}")
         return "\n  ".join(lines)
+
+    def _complexity_lines(self) -> list[str]:
+        """The default differs between the interfaces, so a fit says which it took."""
+        form = f"form: {_named(self.form)} ({self.parameters} parameters)"
+        if self.alternatives:
+            return [f"{form}, chosen by the counts", _ASK.format("the paper's model", "paper")]
+        if self.form == PAPERS:
+            return [f"{form}, the paper's model", _ASK.format("the counts' own choice", "auto")]
+        return [form]
 
     def _caveat(self, interval: str) -> str:
         if "theta_a_deg" in self.form.fixed:
