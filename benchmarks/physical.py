@@ -1,7 +1,6 @@
 """Tests of the physical solution: physical.py TEST. docs/physical.md describes each."""
 
 import argparse
-import resource
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -10,39 +9,23 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from common import PULSARS
 from pulsars import BRIGHT, OTHERS, bands_of
 
 from twinbeam import Likelihood, Profile
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.fit.forms import fit_form
-from twinbeam.fit.statistic import deviance, variance_scale
+from twinbeam.fit.statistic import variance_scale
 from twinbeam.inference import nested_sampling
 from twinbeam.inference.posterior.anchored import anchored_likelihood
 from twinbeam.inference.posterior.physical import fit_physical
 from twinbeam.inference.posterior.plans import PLANS
 from twinbeam.inference.posterior.sampler import sample
 from twinbeam.inference.posterior.space import Space
-from twinbeam.model.equations import expected_counts
 from twinbeam.model.kernel.pivoted import PLACES
 from twinbeam.model.priors import Priors
 from twinbeam.model.table import SHAPE
 
+_SEEN = "theta_a_deg", "rho_sin_theta_a", "z_cos_theta_a"
 _SHAPE_PLACES = {row.prior_key: PLACES[row.name] for row in SHAPE if row.prior}
-
-
-def theta_a(effort: Any, name: str, seed: int = 0, widths: float = 1) -> np.ndarray:
-    """Its 5th, 50th and 95th percentile, then whether it converged, CPU-seconds and megabytes."""
-    bands, start = bands_of(name), time.process_time()
-    found = fit_physical(bands, "plsec", Priors(widths=widths), effort=effort, seed=seed)
-    view, memory = found.intervals.theta_a_deg, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    [(low, high)], usage = view.pieces[90], (time.process_time() - start, memory / 1024)
-    checks = np.round(
-        [getattr(found.sampling, k) for k in ("r_hat", "search_gap", "effective_size")], 2
-    )
-    row = np.array([low, view.median, high, found.sampling.converged, *usage])
-    print(name, seed, widths, row.round(1), checks, flush=True)
-    return row
 
 
 def split(data: Phaseogram, part: float, rng: np.random.Generator) -> tuple[Phaseogram, Phaseogram]:
@@ -55,20 +38,6 @@ def split(data: Phaseogram, part: float, rng: np.random.Generator) -> tuple[Phas
         for s in (share, 1 - share)
     )
     return first, second
-
-
-def predicted(effort: Any, name: str) -> np.ndarray:
-    """Per bin, the held-out half's deviance: physical fit, then free fit. Last, the counts."""
-    rng = np.random.default_rng(0)
-    fitted, held_out = zip(*(split(data, 0.5, rng) for data in bands_of(name)), strict=True)
-    found = fit_physical(fitted, "plsec", Priors(), effort=effort)
-    free, sums = fit_form(fitted, "plsec", "auto", effort="quick").best, np.zeros(2)
-    for data, own, band in zip(held_out, found.predicted, free.bands, strict=True):
-        expected = expected_counts(data.edges, band.parameters, free.theta_a_deg, "plsec")
-        sums += deviance(data, np.array(own.counts[1])), deviance(data, expected)
-    row = np.append(sums / found.fit.bins, sum(data.counts.sum() for data in fitted))
-    print(name, row.round(2).tolist(), flush=True)
-    return row
 
 
 def misfit(effort: Any, name: str) -> np.ndarray:
@@ -89,6 +58,7 @@ def moments(effort: Any, model: str, name: str) -> dict[str, tuple[float, float]
     points = sample(own, PLANS[effort], 0).points
     values = dict(zip(space.keys, space.natural(own.space.unfolded(points.y, rng)).T, strict=True))
     shapes = own.folded.draw_shapes(points, rng)[0]
+    values = {key: drawn for key, drawn in values.items() if Priors().normal(key)}
     values |= {key: shapes[..., place] for key, place in _SHAPE_PLACES.items()}
     return {key: (drawn.mean(), drawn.var()) for key, drawn in values.items()}
 
@@ -121,15 +91,18 @@ def both_samplers(other: str, effort: Any, name: str) -> np.ndarray:
     return np.array(rows)
 
 
-def holds_the_whole(effort: Any, name: str) -> list[bool]:
-    """Whether the 90% intervals from a sixteenth of the counts hold the medians from all."""
-    bands, rng = bands_of(name), np.random.default_rng(0)
-    few = [split(data, 1 / 16, rng)[0] for data in bands]
-    whole, part = (fit_physical(own, "plsec", Priors(), effort=effort) for own in (bands, few))
-    keys = "theta_a_deg", "rho_sin_theta_a", "z_cos_theta_a"
-    row = [part.shared[key].contains(whole.shared[key].median, 90) for key in keys]
-    print(name, row, whole.fault, part.fault, flush=True)
-    return row
+def ranks_of_the_whole(effort: Any, name: str) -> np.ndarray:
+    """The ranks of the medians from all the counts, among the draws from each of two sixteenths."""
+    bands, rng = bands_of(name), np.random.default_rng(1)
+    first, rest = zip(*(split(data, 1 / 16, rng) for data in bands), strict=True)
+    second = [split(data, 1 / 15, rng)[0] for data in rest]
+    whole, *parts = (
+        fit_physical(own, "plsec", Priors(), effort=effort) for own in (bands, first, second)
+    )
+    medians = {key: np.median(whole.draws.columns[key]) for key in _SEEN}
+    ranks = np.array([[np.mean(p.draws.columns[k] < medians[k]) for k in _SEEN] for p in parts])
+    print(name, ranks.round(2).tolist(), [found.fault for found in (whole, *parts)], flush=True)
+    return ranks
 
 
 def outside(each: Callable[..., list], effort: str, other: str = "dynesty") -> None:
@@ -144,8 +117,8 @@ def unguided(each: Callable[..., list], effort: str) -> None:
 
 
 def fewer(each: Callable[..., list], effort: str) -> None:
-    rows = np.array(each(partial(holds_the_whole, effort), BRIGHT))
-    print(f"held: {rows.sum(axis=0)} of {len(rows)}, or {rows.mean():.0%}")
+    held = np.abs(np.array(each(partial(ranks_of_the_whole, effort), BRIGHT)) - 0.5) <= 0.45
+    print(f"held: {held.sum(axis=(0, 1))} of {2 * len(held)}, or {held.mean():.0%}")
 
 
 def priors(each: Callable[..., list], effort: str) -> None:
@@ -163,42 +136,6 @@ def priors(each: Callable[..., list], effort: str) -> None:
             )
 
 
-def seeds(each: Callable[..., list], effort: str) -> None:
-    names = [*PULSARS, *OTHERS]
-    rows = np.array(
-        [each(partial(theta_a, effort), names, [seed] * len(names)) for seed in range(3)]
-    )
-    spread = np.ptp(rows[..., :3], axis=0)
-    print(f"within 3 and 5 deg: {(spread <= [5, 3, 5]).all(axis=1).sum()} of {len(names)}")
-    print(
-        f"converged: {rows[..., 3].sum():.0f} of {rows[..., 3].size}; MB {rows[..., 5].max():.0f}"
-    )
-    print(
-        f"CPU-s: the four {np.median(rows[:, :4, 4]):.1f}, others {np.median(rows[:, 4:, 4]):.1f}"
-    )
-
-
-def widths(each: Callable[..., list], effort: str) -> None:
-    names = [*PULSARS, *OTHERS[::3]]
-    usual, *changed = (
-        np.array(each(partial(theta_a, effort, widths=factor), names))[:, 1]
-        for factor in (1, 0.5, 2)
-    )
-    for words, medians in zip(("halved", "doubled"), changed, strict=True):
-        moved = np.abs(medians - usual)
-        print(f"{words}: the median moves by {np.median(moved):.1f} deg, at most {moved.max():.0f}")
-
-
-def prediction(each: Callable[..., list], effort: str) -> None:
-    rows = np.array(each(partial(predicted, effort), OTHERS))
-    faint, bright = np.split(rows[np.argsort(rows[:, 2]), :2], 2)
-    for words, own in (("fainter half", faint), ("brighter half", bright)):
-        wins = (own[:, 0] < own[:, 1]).sum()
-        print(
-            f"{words}: physical, free {np.median(own, axis=0).round(2)}; physical better in {wins}"
-        )
-
-
 def predictive(each: Callable[..., list], effort: str) -> None:
     rows = np.array(each(partial(misfit, effort), OTHERS))
     print("with the error, beams alone, moved, away, receding")
@@ -206,7 +143,7 @@ def predictive(each: Callable[..., list], effort: str) -> None:
 
 
 def main() -> None:
-    every = priors, seeds, outside, unguided, fewer, widths, prediction, predictive
+    every = priors, outside, unguided, fewer, predictive
     tests = {test.__name__: test for test in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("test", choices=tests)

@@ -20,7 +20,7 @@ from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import finish
 from twinbeam.report.tables.physical import SYMBOLS
 
-FIRST_SET, BINS = 1000, 10
+FIRST_SET, BINS = 2000, 10
 """The sampler was developed on earlier sets."""
 
 

@@ -28,8 +28,12 @@ def test_the_manual_and_the_tutorial_run(tmp_path):
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
         if "slow" not in cell.metadata.get("tags", ()):  # test_physical.py makes those calls.
             exec(cell.source, names)
-    assert all("(simulated)" in str(fit) for fit in names["again"])
-    assert names["again"][0].plot()._repr_png_().startswith(b"\x89PNG")
+    assert -2 * names["like"].log_likelihood(names["x"]) == pytest.approx(
+        names["fit"].deviance, abs=0.5
+    )
+    simulated = twinbeam.fit_beams(names["fit"].simulate(seed=1), effort="quick")
+    assert "(simulated)" in str(simulated)
+    assert simulated.plot()._repr_png_().startswith(b"\x89PNG")
     assert (
         names["loaded"].intervals()["low_90"].tolist()
         == names["fit"].intervals()["low_90"].tolist()

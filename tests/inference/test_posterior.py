@@ -16,10 +16,14 @@ from twinbeam.data.binned.phaseogram import Phaseogram
 from twinbeam.errors import InputError
 from twinbeam.fit.statistic import deviance
 from twinbeam.inference.intervals.record import Sampling
+from twinbeam.inference.posterior import sampler
+from twinbeam.inference.posterior.anchored import anchored_likelihood
+from twinbeam.inference.posterior.convergence import Diagnosis
 from twinbeam.inference.posterior.draws import Draws, geometry_values
 from twinbeam.inference.posterior.folded import FoldedSpace, with_angles_exchanged
 from twinbeam.inference.posterior.marginal import MarginalLikelihood
 from twinbeam.inference.posterior.physical import fit_physical
+from twinbeam.inference.posterior.plans import PLANS
 from twinbeam.inference.posterior.record import BayesFactor, Posterior
 from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
 from twinbeam.inference.posterior.space import LAG, ORIGIN, SPEED, THETA_A, Space
@@ -249,3 +253,25 @@ def test_a_faint_pulse_has_the_posterior_of_plain_importance_sampling():
     assert found.sampling.ln_evidence == pytest.approx(ln_evidence, abs=0.5)
     for name in ("theta_a_deg", "theta_q_deg", "speed"):
         assert 0.8 < np.mean([found.shared[name].contains(v, 90) for v in exact[name]]) < 0.97
+
+
+@pytest.mark.parametrize(("r_hat", "rounds"), [(1.01, 1), (1.03, 2), (1.2, 4)])
+def test_a_run_that_has_not_converged_goes_on_up_to_its_budget(
+    simulated, monkeypatch, r_hat, rounds
+):
+    plan, seen = PLANS["quick"]._replace(hops=1, warm_up=0, rounds=2), []
+
+    def diagnose(*_):
+        seen.append(r_hat)
+        return Diagnosis(r_hat, 500, 0, 0)
+
+    monkeypatch.setattr(sampler, "diagnose", diagnose)
+    sampler.sample(anchored_likelihood(simulated[0], "plsec", SPACE, plan, 0), plan, 0)
+    assert len(seen) == rounds
+
+
+def test_no_azimuth_of_the_beam_is_preferred():
+    """A prior about 90° held faint data there, and bright data then moved elsewhere."""
+    drawn = SPACE.natural(SPACE.draw(4000, np.random.default_rng(0)))
+    azimuths = drawn[:, SPACE.keys.index("theta_q_deg")] % 360
+    assert stats.kstest(azimuths, stats.uniform(0, 360).cdf).pvalue > 0.01

@@ -219,8 +219,9 @@ def plot(page):
 
 def swipe(page, name, start, end):
     """With a finger, between two offsets from the middle of a view's axes."""
-    script = "arguments[0].scrollIntoView({block: 'center'}); return arguments[0].getBoundingClientRect()"
-    box = page.execute_script(script, page.find_element("id", name))
+    view = page.find_element("id", name)
+    page.execute_script("arguments[0].scrollIntoView({block: 'center'})", view)
+    box = page.execute_script("return arguments[0].getBoundingClientRect()", view)
     middle = box["x"] + box["width"] / 2 + 25, box["y"] + box["height"] / 2 - 7
     before = page.execute_script("return scrollY")
     for k, (x, y) in enumerate(np.linspace(start, end, 9) + middle):

@@ -1,4 +1,9 @@
-"""A joint fit of energy bands that share the viewing angle."""
+"""A joint fit of energy bands that share the viewing angle.
+
+At a fixed ΘA the bands are independent, so each is searched alone on a grid of angles, and work
+shifts to the angles with the lowest total deviance. The best ΘA is then refined, and each band is
+minimised again on a finer integration grid. The stored deviance is that of the NumPy equations.
+"""
 
 import math
 import sys

@@ -135,7 +135,7 @@ FITTED = _of_kind(
         (0.0, 360.0),
         meaning="Lead of the beam axis over the site, in azimuth.",
         circular=True,
-        prior=Prior(Normal(90, 35), (-90.0, 270.0)),
+        prior=Prior(support=(-90.0, 270.0)),
     ),
     # Beyond γ = 100 the speed changes by 5e-5, and the polynomials absorb the change in ε's scale.
     Parameter(

@@ -41,7 +41,7 @@ def priors_in_latex(found: Posterior) -> str:
 
     def kind(key: str) -> str:
         if not (normal := found.sampling.priors[key]):
-            return "isotropic" if key.endswith("_deg") else "uniform"
+            return "isotropic" if key in ("theta_a_deg", "theta_c_deg") else "uniform"
         unit = r"^\circ" if key.endswith("_deg") else ""
         return rf"$\mathcal{{N}}({normal[0]:.3g}{unit}, {normal[1]:.3g}{unit})$"
 

@@ -1,4 +1,8 @@
-"""Event classes, which each pass of the LAT's processing records in its own way."""
+"""Event classes, which each pass of the LAT's processing records in its own way.
+
+EVENT_CLASS may be an array of bits, logicals or numbers 0 and 1, a string of them, four bytes, two
+16-bit words, or one number. The most significant bit comes first.
+"""
 
 import re
 

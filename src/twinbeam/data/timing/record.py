@@ -1,4 +1,7 @@
-"""The record of how photons got their phases (see docs/formats.md)."""
+"""The record of how photons got their phases (see docs/formats.md).
+
+`twinbeam fold` puts the same in its file's header: FOLDKERN, FOLDCLK, FOLDDROP, HTEST and HISTORY.
+"""
 
 import math
 from dataclasses import dataclass, field

@@ -1,4 +1,8 @@
-"""The search of one band: starts and hops go in, and the archive improves."""
+"""The search of one band: starts and hops go in, and the archive improves.
+
+A poor start descends on 40 merged bins, then on 80, and then on the full profile, for as long as it
+looks promising and new. One whose deviance is five times that of a flat profile is dropped.
+"""
 
 import math
 from bisect import bisect_left

@@ -1,4 +1,9 @@
-"""Starting points: a random geometry, with beams that already look like the data."""
+"""Starting points: a random geometry, with beams that already look like the data.
+
+The two beams are placed at bright phases, and the profile is divided between them. ln C is linear
+in ln N0 and the η and Γ terms, so linear least squares matches hundreds of random axes and shapes
+to the two curves for the cost of one minimisation.
+"""
 
 import math
 

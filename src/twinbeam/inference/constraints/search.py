@@ -1,4 +1,9 @@
-"""A fit within limits that come from outside the data (see docs/uncertainty.md)."""
+"""A fit within limits that come from outside the data (see docs/uncertainty.md).
+
+A limit that the free fit already meets costs nothing, and is not searched. Otherwise the search is
+global, and also starts from the free fit's minima. For ΘA alone it is short, since the free search
+has covered that ground.
+"""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor

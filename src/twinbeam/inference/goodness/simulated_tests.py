@@ -3,6 +3,10 @@
 A deviance is not χ² where counts are low or weighted, and nobody knows how many of the parameters
 are effective. So many replicas give each statistic's distribution at the truth, and a few that are
 searched and fitted again show how far fitting moves it.
+
+A search gains about equally from each doubling of its work, so the gain of those short searches is
+extrapolated to the work spent on the real data. The p-values are the tails of a scaled χ² for the
+deviance, and of a normal distribution for the runs, with the simulated means and variances.
 """
 
 import math

@@ -2,6 +2,11 @@
 
 Any such fit limits the paper's preference from above. Where its Appendix A describes one, ours is
 held to that description.
+
+Its inputs there are β, θB, θC, and Γ < 0 wherever we see the beam, with 5° or 10% of room where the
+paper says only "about"; and the paper's overall ranges of d sin θB and θQ. Its backgrounds are not
+inputs, since weights change them. So that cancelling terms do not run away, every such fit keeps Ψ0
+within 0.1° to 180°, the size of Γ or λ below 3000, and γ above 1.1.
 """
 
 import math

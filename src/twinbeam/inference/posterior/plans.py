@@ -16,7 +16,7 @@ class Plan(NamedTuple):
     effective: int
     """A run goes on until every coordinate has this effective size, and R̂ is below 1.02."""
     rounds: int
-    """The most that it goes on for, for each pair of beams."""
+    """The most for each pair of beams. One pair gets twice as many, if it has not converged."""
     draws: int
     live_points: int
     """Of each of dynesty's two runs, if it is the sampler."""

@@ -21,6 +21,7 @@ from twinbeam.inference.posterior.marginal import Points
 from twinbeam.inference.posterior.mixture import Mixture
 from twinbeam.inference.posterior.plans import Plan
 from twinbeam.inference.posterior.proposal import Trials
+from twinbeam.inference.posterior.record import failed_checks
 
 _STREAM = 1_000_006
 _CHAINS, _JUMPS = 2, 8
@@ -56,15 +57,19 @@ def sample(
         for run in runs:
             run.offer(run.fitted, _FIRST_STEPS * _CHAINS * _JUMPS)
         advance()
-    for number in range(plan.rounds * likelihood.space.pairs):
+    usual = plan.rounds * likelihood.space.pairs
+    for number in range(max(usual, 2 * plan.rounds)):
         proposals = [run.fitted for run in runs]
         for k, (run, own) in enumerate(zip(runs, proposals, strict=True)):
             shared = own.with_share_of(proposals[k - 1], _OTHERS_SHARE)
             run.go_on(own if number < _ALONE else shared, _FIRST_STEPS + number * _MORE_STEPS)
-        advance()
+        if number < usual:
+            advance()
         kept = [run.rounds[int((number + 1) * _DROPPED) :] for run in runs]
         found = diagnose(kept, likelihood.space, rng)
         if found.r_hat < _AIMED_R_HAT and found.effective_size >= plan.effective:
+            break
+        if number + 1 >= usual and not failed_checks(found.r_hat, 0, found.effective_size):
             break
     return Sampled(Points.joined([own.points for rounds in kept for own in rounds]), found)
 

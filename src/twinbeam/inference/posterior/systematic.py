@@ -30,7 +30,7 @@ class SystematicError(NamedTuple):
         return math.radians(self.scatter_deg) ** -2
 
 
-MEASURED = SystematicError(offset_deg=22.0, scatter_deg=6.0)
+MEASURED = SystematicError(offset_deg=20.0, scatter_deg=5.0)
 """By `benchmarks/angles.py`."""
 SPLIT_OFF = ("theta_a_deg", "rho", "z", "d", "theta_b_deg", "sigma_ver", "speed")
 _REPEATS = 40

@@ -1,6 +1,9 @@
 """Which of a template's bumps are significant peaks, and which of those are P1 and P2.
 
 Places are indices of the template's grid. They may pass the end of the turn, and then wrap.
+
+A peak is a maximum with a prominence above 3σ, and at least 5% of the pulse's height. Beside a
+single maximum, a shoulder of 2σ counts too. Its phase is the centroid of its top 5%.
 """
 
 from collections.abc import Iterator, Mapping, Sequence

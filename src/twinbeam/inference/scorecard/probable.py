@@ -20,7 +20,7 @@ from twinbeam.model.equations import beam_counts
 from twinbeam.records import read_record, write_record
 
 _DRAWS = 50
-_ASSUMED = (Features.rho, Features.theta_q_deg, Features.hollowness)
+_ASSUMED = (Features.rho, Features.hollowness)
 _PLACE: dict[object, str] = {Features.rho: "rho", Features.site_polar_angle: "theta_b_deg"}
 RULE = (
     "The share of the posterior's draws in which the claim passes its test in every band. For the"
@@ -101,7 +101,9 @@ def _in_bands(claim: BandClaim, drawn: list[list[Features]], pulsar: PhysicalSol
         held = [all(claim.allows(value, columns[k]) for k in chosen) for value in values]
     else:
         held = [all(claim.holds(bands[k], columns[k]) for k in chosen) for bands in drawn]
-    return Chance(claim.claim, float(np.mean(held)), claim.feature in _ASSUMED, fault)
+    given = pulsar.estimates[claim.model].sampling.priors["theta_q_deg"]
+    assumed = claim.feature in _ASSUMED or (claim.feature is Features.theta_q_deg and bool(given))
+    return Chance(claim.claim, float(np.mean(held)), assumed, fault)
 
 
 def _in_total(found: Posterior, name: str) -> Array:

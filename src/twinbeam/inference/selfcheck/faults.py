@@ -1,4 +1,8 @@
-"""Tests for the ways in which photons get wrong phases. Each p-value allows for its own trials."""
+"""Tests for the ways in which photons get wrong phases. Each p-value allows for its own trials.
+
+The tests for a spike and of χ² ignore a misfit of 2% of the pulse. The reported χ² has up to 50
+bins in each band, after any smearing is fitted.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

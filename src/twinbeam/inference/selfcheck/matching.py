@@ -2,6 +2,10 @@
 
 The template is a measured light curve, and may be as noisy as the photons. The two are taken as
 independent. Photons that they share only make them more alike, and so every test cautious.
+
+The shift is common to all bands, and comes from cross-correlation in the Fourier domain. Scale and
+constant are fitted by total least squares. The mix of energies in a band depends on the weights and
+the aperture, so each template may move towards its neighbours', by a fraction of 0 ± 0.5.
 """
 
 from collections.abc import Callable, Sequence

@@ -33,7 +33,10 @@ VARIANTS = {
 
 @dataclass(frozen=True)
 class Repeat:
-    """Each of the two fits has its `deviance`, and the shifts in `theta_a_deg` and in `bands`."""
+    """Each of the two fits has its `deviance`, and the shifts in `theta_a_deg` and in `bands`.
+
+    `followed` is None if it failed. The background's shift is in counts per original bin.
+    """
 
     variant: str
     model: Model

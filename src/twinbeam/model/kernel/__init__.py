@@ -8,4 +8,8 @@ It has three parts, which `profile` puts together:
 - `binning`: the integral of C over the phase bins, for all the sub-beams.
 
 `slot` numbers the working parameters, and `node` the rows of the `workspace` that the parts share.
+
+The grid in E is uniform. It is dense where pulses are sharp, and needs no root finding. Each
+working parameter changes one visible feature of the profile. All is in double precision: the Fisher
+matrix has a condition number of 10¹⁰, even when scaled to a unit diagonal.
 """

@@ -38,7 +38,7 @@ def schematic_figure(fit: FitResult, title: str) -> Figure:
     return figure
 
 
-def _angle(axes: Axes, at: Array, start: float, end: float, radius: float, symbol: str) -> None:
+def angle(axes: Axes, at: Array, start: float, end: float, radius: float, symbol: str) -> None:
     """An arc between two directions, in degrees from the x axis, with its symbol outside it."""
     low, high = sorted((start, end))
     axes.add_patch(Arc(tuple(at), 2 * radius, 2 * radius, theta1=low, theta2=high, lw=0.6))
@@ -61,7 +61,7 @@ def _beam(axes: Axes, site: Array, axis: Array, beam: int) -> None:
 
 def _draw_side(axes: Axes, band: BandParameters, theta_a_deg: float) -> None:
     side_view(axes, theta_a_deg, _REACH)
-    _angle(axes, _STAR, -90, theta_a_deg - 90, 0.45, r"$\Theta_A$")
+    angle(axes, _STAR, -90, theta_a_deg - 90, 0.45, r"$\Theta_A$")
     sites = [geometry.site(0, band, beam)[::2] for beam in BEAMS]
     in_page = [geometry.beam_axis(-band.theta_q_deg / 360, band, beam)[::2] for beam in BEAMS]
     for beam, site, axis in zip(BEAMS, sites, in_page, strict=True):
@@ -69,8 +69,8 @@ def _draw_side(axes: Axes, band: BandParameters, theta_a_deg: float) -> None:
     _guide(axes, *sites)
     _guide(axes, sites[0], sites[0] + [0, _BEAM_LENGTH])
     axes.text(0.65 * band.rho + 0.08, 0.65 * band.z - 0.16, "$d$")
-    _angle(axes, _STAR, 90, math.degrees(math.atan2(band.z, band.rho)), 0.45, r"$\theta_B$")
-    _angle(axes, sites[0], 90, 90 - band.theta_c_deg, 0.35, r"$\theta_C$")
+    angle(axes, _STAR, 90, math.degrees(math.atan2(band.z, band.rho)), 0.45, r"$\theta_B$")
+    angle(axes, sites[0], 90, 90 - band.theta_c_deg, 0.35, r"$\theta_C$")
 
     zoom = axes.inset_axes((0.03, 0.64, 0.33, 0.33))
     heights = np.linspace(-0.5, 0.5, SUB_BEAMS)
@@ -88,7 +88,7 @@ def _draw_top(axes: Axes, band: BandParameters) -> None:
     for beam in BEAMS:
         axis = geometry.beam_axis(0, band, beam)[:2]
         _beam(axes, geometry.site(0, band, beam)[:2], axis / np.linalg.norm(axis), beam)
-    _angle(axes, np.array([band.rho, 0]), 0, band.theta_q_deg, 0.3, r"$\theta_Q$")
+    angle(axes, np.array([band.rho, 0]), 0, band.theta_q_deg, 0.3, r"$\theta_Q$")
     axes.text(band.rho / 2, -0.2, r"$d\sin\theta_B$", ha="center")
     look = {"arrowstyle": "-|>", "lw": 0.6, "color": "k", "connectionstyle": "arc3,rad=0.35"}
     axes.annotate("", (-0.3, 0.3), (0.3, 0.3), arrowprops=look)

@@ -34,6 +34,10 @@ _UNRELIABLE = (
     f"{sheet.POOR} Do not quote these values: the bands disagree, the sampler has not converged, or"
     " no plausible beams fit."
 )
+_PRODUCTS = (
+    "The products have no total interval. In bright pulsars, more counts move them out of their"
+    r" 90\% interval about one time in five."
+)
 
 
 def unit_of(name: str) -> str:
@@ -72,7 +76,8 @@ def credible_sheet(pulsars: Sequence[Solution[Posterior]]) -> Sheet:
         f" {PRIOR_ONLY}. A profile shows the products with the viewing angle directly."
         " The total interval adds the systematic error of the viewing angle."
     )
-    layout = Listing("physical-intervals", columns, shown=_is_printed, poor_note=_UNRELIABLE)
+    notes = [_PRODUCTS]
+    layout = Listing("physical-intervals", columns, notes, _is_printed, poor_note=_UNRELIABLE)
     return Sheet(caption, rows, layout)
 
 
