@@ -252,7 +252,7 @@ def made_up_posterior(
 
     shared = {name: credible(0.8, 1.2, (0, 3)) for name in ("rho", "z")}
     shared["model_error"] = credible(error, error, (0, 3))
-    priors = {"theta_a_deg": None, "ln_model_error": (-2.0, 0.5)}
+    priors = {"theta_a_deg": None, "theta_q_deg": None, "ln_model_error": (-2.0, 0.5)}
     sampling = Sampling(converged, 1.0, 0.0, ln_evidence, 0.1, priors)
     bands = [BandIntervals(band.name, shared, [], []) for band in fit.best.bands]
     none = dict.fromkeys((68, 90), np.nan)

@@ -182,10 +182,10 @@ def test_the_physical_likelihood_is_the_samplers_and_depends_on_x_alone(physical
     fit, like = physical
     own, rng = like._function._likelihood, np.random.default_rng(0)
     points = sample(own, PLANS["quick"]._replace(warm_up=0, rounds=1), 0).points
+    assert list(own.at(points.y).values) == list(points.values)
     points = points[rng.choice(len(points), 40)]
     xs = like._function._from_natural(own.whole_space.natural(own.space.unfolded(points.y, rng)))
     values = list(map(like.log_likelihood, xs))
-    assert list(own.at(points.y).values) == list(points.values)
     # The change of coordinates rounds, and the shapes' descent magnifies that to some 1e-5.
     assert values == pytest.approx(-points.values / 2, abs=1e-3)
     assert list(map(like.log_likelihood, xs[::-1])) == values[::-1]

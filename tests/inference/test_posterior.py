@@ -29,7 +29,12 @@ from twinbeam.inference.posterior.shapes import band_parameters, shape_priors
 from twinbeam.inference.posterior.space import LAG, ORIGIN, SPEED, THETA_A, Space
 from twinbeam.inference.posterior.summaries import credible_interval
 from twinbeam.inference.posterior.systematic import SPLIT_OFF
-from twinbeam.inference.posterior.words import credible_in_words, posterior_lines, remarks
+from twinbeam.inference.posterior.words import (
+    credible_in_words,
+    median_and_ends,
+    posterior_lines,
+    remarks,
+)
 from twinbeam.model.equations import beam_counts, expected_counts
 from twinbeam.model.priors import Priors
 from twinbeam.model.table import Normal
@@ -275,3 +280,9 @@ def test_no_azimuth_of_the_beam_is_preferred():
     drawn = SPACE.natural(SPACE.draw(4000, np.random.default_rng(0)))
     azimuths = drawn[:, SPACE.keys.index("theta_q_deg")] % 360
     assert stats.kstest(azimuths, stats.uniform(0, 360).cdf).pvalue > 0.01
+
+
+def test_an_azimuth_with_two_modes_is_not_quoted_beyond_a_turn():
+    drawn = np.append(np.linspace(340, 359, 600), np.linspace(160, 175, 400))
+    median, low, high = median_and_ends(credible_interval("theta_q_deg", drawn, 350, None))
+    assert -20 <= float(low) < float(median) < 0 < 170 < float(high) <= 180

@@ -188,6 +188,9 @@ class Profile(Result):
             band does not show it. Phases are in turns.
         """
         table = pulses_table(self._measured())
+        for column in table.itercols():
+            if column.dtype.kind == "f":
+                column.format = ".4f"
         table["simulated"] = [data.simulated for data in self._bands]
         return table
 

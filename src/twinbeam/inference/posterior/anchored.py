@@ -62,11 +62,15 @@ class AnchoredLikelihood:
         parts = (self._nearest(y[k : k + _AT_ONCE]) for k in range(0, len(y), _AT_ONCE))
         first, *others = self.survey.anchors.u[np.hstack(list(parts))]
         best = self.folded.at(y, first, below=below, ln_prior=ln_prior)
+        given_up = best.cost >= below
         for u in others:
             ends = self.folded.at(
                 y, u, below=np.minimum(below, best.cost - _WORTH), ln_prior=ln_prior
             )
             best[ends.cost < best.cost] = ends[ends.cost < best.cost]
+        # The first descent may have given up too soon, and `below` must not change a value.
+        if (again := given_up & (best.cost < below) & np.isfinite(below)).any():
+            best[again] = self.at(y[again], ln_prior=ln_prior[again])
         return best
 
 

@@ -20,9 +20,16 @@ ABOUT_INTERVALS = (
 def median_and_ends(interval: Interval) -> tuple[str, str, str]:
     """Of the 90% interval. On a circle the ends may pass the allowed range, to hold the median."""
     assert interval.median is not None
-    places, ends = decimals(interval), credible_span(interval)
-    [(low, high)] = outwards([ends], places)
-    return rounded(interval.median, places), rounded(low, places), rounded(high, places)
+    places, (low, high), shift = decimals(interval), credible_span(interval), shown_shift(interval)
+    [(low, high)] = outwards([(low + shift, high + shift)], places)
+    return rounded(interval.median + shift, places), rounded(low, places), rounded(high, places)
+
+
+def shown_shift(interval: Interval) -> float:
+    """So that 355° (340° to 540°) reads as -5° (-20° to 180°)."""
+    lowest, highest = interval.allowed
+    mostly_beyond = interval.circular and sum(credible_span(interval)) / 2 > highest
+    return lowest - highest if mostly_beyond else 0.0
 
 
 def credible_span(interval: Interval, level: int = 90) -> tuple[float, float]:

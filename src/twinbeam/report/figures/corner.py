@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.summaries import unwrapped
-from twinbeam.inference.posterior.words import PRIOR_ONLY, median_and_ends
+from twinbeam.inference.posterior.words import PRIOR_ONLY, median_and_ends, shown_shift
 from twinbeam.model.equations import Array
 from twinbeam.model.priors import Marginals
 from twinbeam.model.table import Normal
@@ -32,6 +32,7 @@ def corner_figure(found: Posterior, title: str) -> Figure:
     """With two pairs, of the brighter."""
     assert found.draws
     draws = {name: unwrapped(name, found.draws.columns[name]) for name in _LABELS}
+    draws["theta_q_deg"] += shown_shift(found.shared["theta_q_deg"])
     priors = {name: _prior_quantiles(found, name, draws[name]) for name in _LABELS}
     ranges = {name: _range(draws[name]) for name in _LABELS}
     with style.new_figure(style.PAGE_WIDTH, style.PAGE_WIDTH, layout=None) as figure:
