@@ -77,6 +77,7 @@ def test_the_published_solution_from_a_server_of_our_own(public_data, server, tm
     run = twinbeam_run(tmp_path, "a.yaml", "published", TWINBEAM_MIRROR="", TWINBEAM_OFFLINE="")
     assert run.returncode == 0, run.stdout
     assert "10585 / 2000" in run.stdout
+    assert "no header" not in run.stdout
     assert "lack the polarisation angle" in run.stdout
     results = tmp_path / "results/a"
     fit = twinbeam.load_fit(results / "vela/published/fit_plsec.json")._fit

@@ -131,6 +131,24 @@ def test_a_change_reruns_no_more_than_it_must(finished):
     assert records == {"provenance.json", "physical/probabilities.json", "sim/pulses.json"}
 
 
+def test_the_abstract_quotes_both_shapes_where_the_page_does(finished):
+    results = finished[0] / "results/mine"
+    abstract = (results / "manuscript/manuscript.tex").read_text().partition(r"\end{abstract}")[0]
+    said = (results / "findings.txt").read_text(encoding="utf-8")
+    shapes = 2 * said.count("either shape") + said.count("With priors and ")
+    assert 0 < shapes <= abstract.count("beams, the viewing angle")
+
+
+def test_a_deleted_fit_is_made_again(finished, tmp_path):
+    """Its figures and tables are still there, but the page links to the file itself."""
+    fit = finished[0] / "results/mine/sim/physical/fit_mlp.json"
+    aside = fit.rename(tmp_path / fit.name)
+    try:
+        assert "sim/physical/fit_mlp.json" in planned(finished[0], two_pulsars())
+    finally:
+        aside.rename(fit)
+
+
 def test_a_change_of_style_redraws_and_refits_nothing(finished):
     folder = finished[0]
     assert planned(folder, two_pulsars()) == set()

@@ -11,7 +11,7 @@ from twinbeam.config.pulsar import Band, Simulation
 from twinbeam.data.binned.banding import choose_bins
 from twinbeam.data.binned.lightcurves import is_lightcurve, read_lightcurve
 from twinbeam.data.binned.phaseogram import Phaseogram
-from twinbeam.data.binned.phaseogram_files import read_phaseogram
+from twinbeam.data.binned.phaseogram_files import NO_HEADER, read_phaseogram
 from twinbeam.data.photons.binning import bin_photons
 from twinbeam.data.timing.record import read_folding
 from twinbeam.errors import InputError
@@ -36,6 +36,8 @@ def from_binned(band: Band, path: Path) -> Phaseogram:
         data = read_phaseogram(path)
         energies = {} if band.emin is None else {"emin_gev": band.emin, "emax_gev": band.emax}
         data = replace(data, name=band.name, meta={**data.meta, **energies})
+        if band.file.sha256:  # Whoever pinned the file knows it, and its user cannot add a header.
+            data.meta["warnings"] = [said for said in data.warnings if NO_HEADER not in said]
     else:
         assert band.emin is not None
         data = read_lightcurve(path, band.name, band.emin, band.emax)

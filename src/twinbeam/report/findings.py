@@ -212,7 +212,7 @@ def _geometry(pulsar: FreeSolution) -> Answer:
 
 
 def geometry_answer(physical: PhysicalSolution) -> Answer:
-    best, factor = physical.best, physical.plsec_over_mlp
+    best = physical.best
     if not best.fit.pulsed:
         return Answer(_NO_PULSE)
     every = list(physical.estimates.values())
@@ -224,9 +224,7 @@ def geometry_answer(physical: PhysicalSolution) -> Answer:
     if best.fault:
         error = f"they need a model error of about {best.model_error:.0%}"
         return Answer(f"No plausible beams fit: {error}.", more)
-    either = factor and factor.converged and factor.verdict(*MODELS) not in MODELS
-    quoted = [found for found in every if not found.fault] if either else [best]
-    return Answer(_viewing_angle(best, quoted), more, _site(quoted))
+    return Answer(_viewing_angle(best, physical.quoted), more, _site(physical.quoted))
 
 
 def _viewing_angle(best: Posterior, quoted: Sequence[Posterior]) -> str:

@@ -28,7 +28,7 @@ def solution_results(solution):
         remedy = "Name it under published in the config"
         sys.exit(f"error: the target {solution} needs one of the paper's pulsars. {remedy}.")
     paths = RESULTS.solution(solution)
-    files = [paths.index, paths.in_menu, *page_files(solution)]
+    files = [paths.index, paths.in_menu, *page_files(solution), *files_of(reported(solution))]
     if solution == "free":
         files += [RESULTS.findings, RESULTS.manuscript]
         files += [each.pulsar.comparison for each in FREE_FITS if each.compared]

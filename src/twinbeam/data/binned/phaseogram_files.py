@@ -21,6 +21,7 @@ FORMAT_VERSION = 3
 _RATES = ("rate", "count_rate", "net_rate", "flux")
 _SUBTRACTED = ("excess", "n_excess", "excess_counts", "net", "net_counts")
 _LABELS = {"", "band", "simulated", "bin", "index"}
+NO_HEADER = "it has no header, so its columns are taken as phase and counts"
 _EDGE_OF_A_CUT = 30
 """Counts in a bin, beside which no pulse is exactly empty."""
 _EXPOSURES = ("exposure", "relative_exposure")
@@ -129,7 +130,7 @@ def _why_gaussian(source: object, table: TextTable, variance: Array | None) -> s
 
 def _notes(table: TextTable, data: Phaseogram, why_gaussian: str) -> Iterator[str]:
     if not table.has_header:
-        yield "it has no header, so its columns are taken as phase and counts"
+        yield NO_HEADER
     used = {*table.columns, _LAYOUT.main(table.names), *_LABELS}
     if unused := [name for name in table.names if name not in used]:
         yield f"these columns are not used: {', '.join(unused)}"

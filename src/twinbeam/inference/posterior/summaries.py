@@ -27,7 +27,7 @@ def unwrapped(name: str, values: Array) -> Array:
 
 
 def _ends(values: Array, level: int) -> tuple[float, float]:
-    low, high = np.quantile(values, [0.5 - level / 200, 0.5 + level / 200]).tolist()
+    low, high = np.quantile(values, [(100 - level) / 200, (100 + level) / 200]).tolist()
     return low, high
 
 

@@ -17,3 +17,11 @@ class PhysicalSolution(Solution[Posterior]):
         if not set(MODELS) <= set(self.estimates):
             return None
         return BayesFactor.of(*(self.estimates[model].sampling for model in MODELS))
+
+    @property
+    def quoted(self) -> list[Posterior]:
+        """The best, or all that are reliable if the Bayes factor decides nothing."""
+        factor = self.plsec_over_mlp
+        if factor and factor.converged and factor.verdict(*MODELS) not in MODELS:
+            return [found for found in self.estimates.values() if found.reliable]
+        return [self.best]
