@@ -48,7 +48,8 @@ PAPER_TEST := tests/workflow/test_paper.py
 SLOW_TESTS := tests/fit/test_extended_fits.py tests/workflow/test_nothing_lost.py \
 	tests/config/test_pulsars.py tests/api/test_own_models_page.py tests/inference/test_reference.py \
 	tests/api/test_physical.py tests/inference/test_posterior.py tests/inference/test_reproduce.py \
-	tests/workflow/test_catalogue.py tests/workflow/test_stale.py tests/fit/test_starts.py
+	tests/workflow/test_catalogue.py tests/workflow/test_stale.py tests/fit/test_starts.py \
+	tests/api/test_readme.py
 # The tests that run the workflow or the manual take as long as the rest, so each half gets a core.
 WORKFLOW_TESTS := $(filter-out $(PAPER_TEST) $(SLOW_TESTS),$(sort $(wildcard tests/workflow/test_*.py))) \
 	tests/api/test_api.py tests/report/test_pages.py \

@@ -5,6 +5,7 @@ subtrees:
     entries:
       - file: docs/paper
       - file: docs/pulsars
+      - file: docs/quoting
       - file: docs/catalogue
       - file: docs/cluster
       - file: docs/python
