@@ -14,6 +14,7 @@ DEFAULTS = {key: prior.normal for key, (_, prior) in _ROWS.items() if key != "t0
 """By their keys in a config. None is no knowledge. t0 has no key, since it is arbitrary."""
 RANGES = {key: prior.support for key, (_, prior) in _ROWS.items() if prior.support}
 """Of the parameters that all bands share."""
+ISOTROPIC = {key for key, (_, prior) in _ROWS.items() if prior.isotropic}
 CONSTANTS = ("widths", "band_correlation", "error_length", "band_error", "falling")
 """The fields of `Priors` that are single values."""
 STRETCH = 0.02

@@ -8,7 +8,7 @@ from twinbeam.inference.paper.claims import listed
 from twinbeam.inference.posterior.plans import PLANS
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.solutions.free import FreeSolution
-from twinbeam.model.priors import DEFAULTS
+from twinbeam.model.priors import DEFAULTS, ISOTROPIC
 from twinbeam.report.labels import counted, data_label
 
 _GEOMETRY_PRIORS = {
@@ -41,7 +41,7 @@ def priors_in_latex(found: Posterior) -> str:
 
     def kind(key: str) -> str:
         if not (normal := found.sampling.priors[key]):
-            return "isotropic" if key in ("theta_a_deg", "theta_c_deg") else "uniform"
+            return "isotropic" if key in ISOTROPIC else "uniform"
         unit = r"^\circ" if key.endswith("_deg") else ""
         return rf"$\mathcal{{N}}({normal[0]:.3g}{unit}, {normal[1]:.3g}{unit})$"
 

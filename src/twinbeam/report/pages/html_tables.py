@@ -50,14 +50,14 @@ def _name(node: Any) -> str:
     return getattr(node, "macroname", getattr(node, "environmentname", ""))
 
 
-def _split(nodes: Nodes, mark: str) -> list[Nodes]:
+def _split(nodes: Nodes, mark: str) -> list[list[Any]]:
     parts: list[list[Any]] = [[]]
     for node in nodes:
         if node.latex_verbatim().partition("[")[0].strip() == mark:
             parts.append([])
         else:
             parts[-1].append(node)
-    return list(parts)
+    return parts
 
 
 def _arguments(node: Any) -> list[Any]:
