@@ -175,6 +175,7 @@ def test_the_viewing_angle_is_stored_and_quoted_with_its_systematic_error(simula
     assert 0 <= least <= low < high <= most <= 90
     assert most - least > high - low + 3
     assert f"({math.floor(least)} to {math.ceil(most)})" in "".join(posterior_lines(found))
+    assert "theta_A" not in str(found)
     assert {name for name, own in found.shared.items() if own.interval_90_total} == set(SPLIT_OFF)
 
 

@@ -297,7 +297,7 @@ class FitResult(Rearranged):
             lines.append(f"form: {_named(self.form)} ({self.parameters} parameters)")
         for other in self.alternatives:
             lines.append(f"also tried, {_named(other.form)}: deviance {other.deviance:.1f}")
-        if self.pulsed:
+        if self.pulsed and self.solution != "physical":  # One draw's ΘA is not to be quoted.
             lines.append(f"theta_A = {best.theta_a_deg:.1f} deg {self._caveat(interval)}")
         lines += [f"band {band.name}: deviance {band.deviance:.1f}" for band in best.bands]
         if searches:
@@ -320,8 +320,6 @@ class FitResult(Rearranged):
     def _caveat(self, interval: str) -> str:
         if "theta_a_deg" in self.form.fixed:
             return "(fixed)"
-        if self.solution == "physical":
-            return "in this draw"
         if interval:
             return f"at the best fit; 90% interval: {interval}"
         return "at the best fit, which is not a measurement"
