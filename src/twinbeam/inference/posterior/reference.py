@@ -14,11 +14,13 @@ from twinbeam.data.binned.phaseogram import Array
 from twinbeam.inference import nested_sampling
 from twinbeam.inference.posterior.anchored import AnchoredLikelihood
 from twinbeam.inference.posterior.convergence import Diagnosis, mixing, traces_of
+from twinbeam.inference.posterior.record import failed_checks
 from twinbeam.inference.posterior.sampler import Sampled
 from twinbeam.inference.posterior.whole import GeometryLikelihood
 
 _GRID = np.linspace(0, 1, 2001)
 _PRIOR_SHARE = 0.2
+_MORE_LIVE = 3
 
 
 class Guide:
@@ -47,7 +49,17 @@ def _surveyed(likelihood: AnchoredLikelihood, rng: Generator) -> Array:
 def sample_nested(
     likelihood: AnchoredLikelihood, live_points: int, seed: int, progress: bool
 ) -> Sampled:
-    """It sees only the public likelihood and prior. Its two runs stand for two chains."""
+    """If its two runs have not converged, it starts once more with more live points."""
+    found = _two_runs(likelihood, live_points, seed, progress)
+    if failed_checks(found.diagnosis.r_hat, 0, found.diagnosis.effective_size):
+        return _two_runs(likelihood, _MORE_LIVE * live_points, seed, progress)
+    return found
+
+
+def _two_runs(
+    likelihood: AnchoredLikelihood, live_points: int, seed: int, progress: bool
+) -> Sampled:
+    """They see only the public likelihood and prior, and stand for two chains."""
     function = GeometryLikelihood(likelihood)
     guide = Guide(_surveyed(likelihood, np.random.default_rng(seed)))
     found = nested_sampling.sample(
