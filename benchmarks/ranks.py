@@ -58,7 +58,7 @@ def draw_histograms(rows: list[dict]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--effort", default="standard")
-    parser.add_argument("--sets", type=int, default=200)
+    parser.add_argument("--sets", type=int, default=400)
     parser.add_argument("--workers", type=int, default=2)
     given = parser.parse_args()
     sets = range(FIRST_SET, FIRST_SET + given.sets)
