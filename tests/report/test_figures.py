@@ -184,9 +184,18 @@ def test_an_unreliable_angle_is_marked_beside_the_outside_one():
     fit = replace(made_up_fit(), simulated=False)
     pulsars = {"J0534+2200": made_up_posterior(fit)}
     pulsars["J0835-4510"] = made_up_posterior(fit, error=0.9, poor=True)
-    labels = [text.get_text() for text in outside_angles_figure(pulsars.items()).legends[0].texts]
-    assert labels[0] == "Total error, fitted to such angles"
-    assert labels[1:] == ["Nebula's torus", "Nebula's torus, unreliable"]
+    figure = outside_angles_figure(reversed(pulsars.items()))
+    [axes] = figure.axes
+    assert [name.get_text() for name in axes.get_yticklabels()] == ["J0534+2200", "J0835−4510"]
+    points = [(own.get_label(), *own[0].get_xydata()[0]) for own in axes.containers]
+    assert [(label.split()[0], round(row)) for label, _, row in points] == [
+        ("Median", 0),
+        ("Nebula's", 0),
+        ("Unreliable", 1),
+        ("Nebula's", 1),
+    ]
+    assert points[3][1] == 63.6
+    assert figure.legends[0].texts[0].get_text() == "Total error, fitted to such angles"
 
 
 def test_the_viewing_angle_curve_is_the_fits():

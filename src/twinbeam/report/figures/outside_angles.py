@@ -1,7 +1,9 @@
 """The physical solution's viewing angles against those measured without gamma rays."""
 
 from collections.abc import Iterable
+from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -14,12 +16,13 @@ _LOOKS = {
     "nebula torus": {"color": style.BEAM_COLOURS[1], "marker": "o", "label": "Nebula's torus"},
     "orbital inclination": {"color": style.BAND_COLOURS[0], "marker": "s", "label": "Orbit"},
 }
+_OURS = {"color": "k", "marker": "D", "label": "Median and statistical 90% interval"}
+_UNRELIABLE = _OURS | {"mfc": "white", "label": "Unreliable"}
 _TOTAL = "Total error, fitted to such angles"
 _ABOUT = (
     "The physical solution's viewing angles, against those of nebulae and orbits. An orbit gives"
     " the viewing angle only if spin and orbit are aligned."
 )
-_LABEL_SIZE_DEG = (12, 3.5)
 
 
 def has_outside_angle(psr: str | None, found: Posterior) -> bool:
@@ -29,28 +32,25 @@ def has_outside_angle(psr: str | None, found: Posterior) -> bool:
 
 
 def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Figure:
-    """Each has its J name."""
-    known, inside, points = outside_angles(), [], {}
-    with style.new_figure(style.COLUMN_WIDTH, 4.0) as figure:
+    """Each has its J name, and gets a row. The rows go by the outside angle."""
+    known, inside = outside_angles(), []
+    rows = [(psr, found) for psr, found in pulsars if psr and has_outside_angle(psr, found)]
+    rows.sort(key=lambda row: known[row[0]].angle)
+    with style.new_figure(style.COLUMN_WIDTH, 1.5 + 0.2 * len(rows)) as figure:
         axes = figure.subplots()
-        axes.plot([0, 90], [0, 90], color="0.6", lw=0.6, ls="--")
-        for psr, found in pulsars:
-            if not (psr and has_outside_angle(psr, found)):
-                continue
+        for place, (psr, found) in enumerate(rows):
             theirs, ours = known[psr], found.intervals.theta_a_deg
             [(low, high)], median = ours.pieces[90], ours.median or 0.0
-            errors = [[median - low], [high - median]], [[theirs.minus], [theirs.plus]]
-            look = _LOOKS[theirs.kind] | {"ms": 3, "lw": 0.6, "ls": "none"}
-            if not found.reliable:
-                look |= {"mfc": "white", "label": f"{look['label']}, unreliable"}
-            axes.errorbar(theirs.angle, median, *errors, **look)  # type: ignore[arg-type]
-            total = ours.in_total.pieces[90][0]
-            axes.vlines(theirs.angle, *total, color="0.85", lw=2, zorder=0, label=_TOTAL)
-            points[psr[:5]] = theirs.angle, median
+            [total] = ours.in_total.pieces[90]
+            axes.fill_between(total, place - 0.35, place + 0.35, fc="0.85", label=_TOTAL)
+            look = _OURS if found.reliable else _UNRELIABLE
+            _point(axes, place - 0.14, median, (median - low, high - median), look)
+            errors = theirs.minus, theirs.plus
+            _point(axes, place + 0.14, theirs.angle, errors, _LOOKS[theirs.kind])
             inside.append(ours.contains(theirs.angle, 90))
-        _name(axes, points)
-        axes.set(xlim=(0, 92), ylim=(0, 92), xlabel="Angle from outside (deg)", aspect=1)
-        axes.set_ylabel(r"$\Theta_A$, median and 90% interval (deg)")
+        axes.set_yticks(range(len(rows)), [psr.replace("-", "−") for psr, _ in rows])
+        axes.tick_params(axis="y", which="both", left=False, right=False)
+        axes.set(xlim=(0, 92), ylim=(len(rows) - 0.3, -0.7), xlabel=r"$\Theta_A$ (deg)")
         tally = "No outside angle applies"
         if inside:
             # The total intervals get no tally: their error is measured on these same angles.
@@ -59,13 +59,7 @@ def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Fi
     return figure
 
 
-def _name(axes: Axes, points: dict[str, tuple[float, float]]) -> None:
-    """Each name stands left of its point, and steps down until it is clear of the others."""
-    width, height = _LABEL_SIZE_DEG
-    taken: list[tuple[float, float]] = []
-    for name, point in sorted(points.items(), key=lambda item: item[1][0]):
-        x, y = point[0] - 1, point[1] + 2
-        while any(abs(x - a) < width and abs(y - b) < height for a, b in taken):
-            y -= 0.5
-        taken.append((x, y))
-        axes.text(x, y, name, fontsize=6.5, ha="right", va="center")
+def _point(
+    axes: Axes, height: float, angle: float, errors: tuple[float, float], look: dict[str, Any]
+) -> None:
+    axes.errorbar(angle, height, xerr=np.transpose([errors]), ms=3, lw=0.6, ls="none", **look)
