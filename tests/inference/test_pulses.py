@@ -284,6 +284,13 @@ def test_the_v_test_is_uniform_for_poles_at_random():
     assert pole_test(rng.normal(90, 20, 50)).p_value > 0.99
 
 
+def test_a_pole_at_a_fixed_offset_is_neither_aligned_nor_at_random():
+    trailing = pole_test(np.linspace(-65, -25, 60))
+    assert (trailing.mean_deg, trailing.p_value) == pytest.approx((-45, 0.5))
+    assert trailing.rayleigh_p_value < 1e-6
+    assert pole_test(np.arange(-90, 90, 3)).rayleigh_p_value == pytest.approx(1)
+
+
 def test_values_have_the_digits_that_their_errors_allow():
     shown = [value_and_error(Measured(0.47052, error)) for error in (0.0012, 0.007, 3.2)]
     assert shown == [("0.4705", "0.0012"), ("0.471", "0.007"), ("0", "3")]

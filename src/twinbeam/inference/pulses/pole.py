@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from astropy.stats import rayleightest
 
 from twinbeam.data.binned.phaseogram import Array
 
@@ -37,9 +38,12 @@ class PoleTest(NamedTuple):
     mean_deg: float
     p_value: float
     """Of the V test (Durand & Greenwood 1958): for a pole at random, against one at an axis."""
+    rayleigh_p_value: float
+    """Against one at any fixed offset. Only if this is small does the mean say anything."""
 
 
 def pole_test(offsets_deg: Sequence[float]) -> PoleTest:
     count, aligned = len(offsets_deg), int(np.sum(np.abs(offsets_deg) <= ALIGNED_DEG))
     p_value = math.erfc(_resultant(offsets_deg).real * math.sqrt(count)) / 2
-    return PoleTest(count, aligned, mean_offset(offsets_deg), p_value)
+    rayleigh = float(rayleightest(2 * np.radians(offsets_deg)))
+    return PoleTest(count, aligned, mean_offset(offsets_deg), p_value, rayleigh)

@@ -115,8 +115,10 @@ def _pole_lines(entries: Sequence[Entry]) -> list[str]:
     test = pole_test(offsets)
     return [
         f"  The radio peak puts the magnetic pole within {ALIGNED_DEG}° of a beam's axis in"
-        f" {test.aligned} of {test.pulsars}; chance gives a third.",
-        f"  On average it leads the axis by {test.mean_deg:.0f}° (V test: p = {test.p_value:.1g}).",
+        f" {test.aligned} of {test.pulsars}.",
+        f"  Chance gives a third (V test for alignment: p = {test.p_value:.1g}).",
+        f"  On average the pole {'leads' if test.mean_deg > 0 else 'trails'} the nearer axis by"
+        f" {abs(test.mean_deg):.0f}° (Rayleigh test: p = {test.rayleigh_p_value:.1g}).",
     ]
 
 
