@@ -21,6 +21,10 @@ def in_ascii(words: str) -> str:
     return words.translate(_ASCII)
 
 
+def with_minus_signs(words: str) -> str:
+    return words.replace("-", "\N{MINUS SIGN}")
+
+
 def shape_symbols(model: Model) -> tuple[str, str, str]:
     """LaTeX for the index, the radius and the sharpness, which a user's own shape lacks."""
     return _SHAPE_SYMBOLS.get(model, (r"\Gamma", r"\Psi_{}", ""))

@@ -9,7 +9,6 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from astropy.stats import rayleightest
 
 from twinbeam.data.binned.phaseogram import Array
 
@@ -43,6 +42,8 @@ class PoleTest(NamedTuple):
 
 
 def pole_test(offsets_deg: Sequence[float]) -> PoleTest:
+    from astropy.stats import rayleightest  # Slow to load, and only a catalogue needs it.
+
     count, aligned = len(offsets_deg), int(np.sum(np.abs(offsets_deg) <= ALIGNED_DEG))
     p_value = math.erfc(_resultant(offsets_deg).real * math.sqrt(count)) / 2
     rayleigh = float(rayleightest(2 * np.radians(offsets_deg)))

@@ -14,7 +14,7 @@ from twinbeam.model.priors import Marginals
 from twinbeam.model.table import Normal
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import add_caption, add_title
-from twinbeam.report.labels import model_label, pulsar_label
+from twinbeam.report.labels import model_label, pulsar_label, with_minus_signs
 
 _LABELS = {
     "theta_a_deg": r"$\Theta_A$ (deg)",
@@ -109,9 +109,7 @@ def _draw_marginal(axes: Axes, found: Posterior, name: str, draws: Array, prior:
     axes.stairs(shares, edges, fill=True, color=style.BEAM_COLOURS[1], label="Posterior")
     expected = np.diff(np.interp(edges, prior, _LEVELS))
     axes.plot((edges[1:] + edges[:-1]) / 2, expected, "k--", lw=0.8, label="Prior")
-    words = "{} ({} to {})".format(*median_and_ends(interval.in_total)).replace(
-        "-", "\N{MINUS SIGN}"
-    )
+    words = with_minus_signs("{} ({} to {})".format(*median_and_ends(interval.in_total)))
     title = f"{PRIOR_ONLY}\n{words}" if interval.prior_only else words
     axes.set_title(title, fontsize=7.5, pad=3, loc="left")
     axes.set(yticks=[], ylim=(0, None))

@@ -11,6 +11,7 @@ from twinbeam.data.catalogue.viewing_angles import outside_angles
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import finish
+from twinbeam.report.labels import with_minus_signs
 
 _LOOKS = {
     "nebula torus": {"color": style.BEAM_COLOURS[1], "marker": "o", "label": "Nebula's torus"},
@@ -48,7 +49,7 @@ def outside_angles_figure(pulsars: Iterable[tuple[str | None, Posterior]]) -> Fi
             errors = theirs.minus, theirs.plus
             _point(axes, place + 0.14, theirs.angle, errors, _LOOKS[theirs.kind])
             inside.append(ours.contains(theirs.angle, 90))
-        axes.set_yticks(range(len(rows)), [psr.replace("-", "−") for psr, _ in rows])
+        axes.set_yticks(range(len(rows)), [with_minus_signs(psr) for psr, _ in rows])
         axes.tick_params(axis="y", which="both", left=False, right=False)
         axes.set(xlim=(0, 92), ylim=(len(rows) - 0.3, -0.7), xlabel=r"$\Theta_A$ (deg)")
         tally = "No outside angle applies"

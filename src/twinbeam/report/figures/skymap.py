@@ -13,6 +13,7 @@ from twinbeam.model.parameters import BandParameters, Model
 from twinbeam.report.figures import style
 from twinbeam.report.figures.geometry import SIGHT_COLOUR
 from twinbeam.report.figures.panels import FitView, band_panels, columns_for
+from twinbeam.report.labels import with_minus_signs
 
 _AZIMUTH, _POLAR = np.linspace(-180, 180, 541), np.linspace(0, 180, 271)
 _MARKS = (-100, -10, -3, -1, 0, 1, 3, 10, 100)
@@ -48,7 +49,7 @@ def skymap_figure(view: FitView) -> Figure:
             cax=last.inset_axes((1.08, 0, 0.05, 1)),
             label=r"$\log_{10}$(rate / the peak that we see)",
         )
-        labels = [f"{mark}".replace("-", "\N{MINUS SIGN}") for mark in _MARKS]
+        labels = [with_minus_signs(f"{mark}") for mark in _MARKS]
         bar.set_ticks(_colour_value(np.array(_MARKS)).tolist(), labels=labels)
     return figure
 

@@ -15,7 +15,7 @@ from twinbeam.model.geometry import seen_phases
 from twinbeam.model.parameters import BandParameters
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import FitView, add_stack, as_text, finish_stacks
-from twinbeam.report.labels import band_label, shape_symbols
+from twinbeam.report.labels import band_label, shape_symbols, with_minus_signs
 
 _BRIGHT, _LARGE_LN_NORM = 0.05, 50
 _ABOUT = (
@@ -53,7 +53,7 @@ def _cancelling(ln_norm: Axes) -> str:
 
 
 def _plain(value: float, _position: float = 0) -> str:
-    return f"{value:g}".replace("-", "\N{MINUS SIGN}")
+    return with_minus_signs(f"{value:g}")
 
 
 def _seen(fit: FitResult, pair: BandParameters, beam: int) -> tuple[np.ndarray, ...]:

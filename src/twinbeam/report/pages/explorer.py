@@ -13,7 +13,7 @@ from twinbeam.records import shortened
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import first_phase
 from twinbeam.report.headings import heading
-from twinbeam.report.labels import band_label, counts_label
+from twinbeam.report.labels import band_label, counts_label, with_minus_signs
 from twinbeam.report.pages import templating
 
 _STEPS = 400
@@ -21,9 +21,7 @@ _STEPS = 400
 
 def explorer_page(pulsar: Solution[Any], menu: Sequence[Any] = ()) -> str:
     content = explorer_content(pulsar)
-    marks = [
-        f"{phase:z.1f}".replace("-", "\N{MINUS SIGN}") for phase in content["phase"][:: _STEPS // 5]
-    ]
+    marks = [with_minus_signs(f"{phase:z.1f}") for phase in content["phase"][:: _STEPS // 5]]
     return templating.html(
         "explorer.html.j2", title=pulsar.label, content=content, marks=marks, menu=menu
     )
