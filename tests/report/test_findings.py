@@ -130,7 +130,7 @@ def test_the_sites_distance_is_given_only_where_the_data_tell_it():
     def second(**posterior):
         return findings(with_physical(posterior)).answers["Geometry?"].second
 
-    assert second() == "The sites lie 0.80 to 1.20 light-cylinder radii from the spin axis (90%)."
+    assert second() == "The sites lie 0.8 to 1.2 light-cylinder radii from the spin axis (90%)."
     assert second(narrowing=1.0) == second(converged=False) == second(error=0.9, poor=True) == ""
 
 

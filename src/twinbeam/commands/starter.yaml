@@ -17,6 +17,7 @@ pulsars:
 
   # From Fermi-LAT photons and an ephemeris:
   # my_photons:
+  #   title: PSR J1234+5678 # For figures and the manuscript.
   #   photons:
   #     file: ft1.fits
   #     ephemeris: pulsar.par

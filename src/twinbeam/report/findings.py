@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from twinbeam.fit.result import FitResult
 from twinbeam.inference.estimate import NOT_CONVERGED
 from twinbeam.inference.intervals.record import Interval
-from twinbeam.inference.intervals.rounding import in_words, outwards, span
+from twinbeam.inference.intervals.rounding import in_words, span
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import (
     ABOUT_INTERVALS,
@@ -232,8 +232,8 @@ def _viewing_angle(best: Posterior, quoted: Sequence[Posterior]) -> str:
         return "The data add next to nothing to the prior on the viewing angle."
     given = "its own prior" if best.sampling.priors["theta_a_deg"] else "priors"
     if len(quoted) > 1:
-        low, high = _either(quoted, "theta_a_deg", 0)
-        return f"With {given}, the viewing angle is {low:.0f} to {high:.0f}° (90%, either shape)."
+        low, high = _either(quoted, "theta_a_deg")
+        return f"With {given}, the viewing angle is {low} to {high}° (90%, either shape)."
     angle = _credible(best.intervals.theta_a_deg, "°")
     return f"With {given} and {best.fit.model.upper()}, the viewing angle is {angle}."
 
@@ -241,14 +241,14 @@ def _viewing_angle(best: Posterior, quoted: Sequence[Posterior]) -> str:
 def _site(quoted: Sequence[Posterior]) -> str:
     if any(found.shared["rho"].prior_only for found in quoted):
         return ""
-    low, high = _either(quoted, "rho", 2)
-    return f"The sites lie {low:.2f} to {high:.2f} light-cylinder radii from the spin axis (90%)."
+    low, high = _either(quoted, "rho")
+    return f"The sites lie {low} to {high} light-cylinder radii from the spin axis (90%)."
 
 
-def _either(quoted: Sequence[Posterior], name: str, places: int) -> tuple[float, float]:
-    return outwards(
-        _envelope([found.shared[name].in_total for found in quoted]).pieces[90], places
-    )[0]
+def _either(quoted: Sequence[Posterior], name: str) -> tuple[str, str]:
+    """The outermost ends of their total intervals, rounded as everywhere else."""
+    _, lows, highs = zip(*(median_and_ends(f.shared[name].in_total) for f in quoted), strict=True)
+    return min(lows, key=float), max(highs, key=float)
 
 
 def _about_posterior(found: Posterior) -> Iterator[str]:

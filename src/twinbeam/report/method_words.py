@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from twinbeam.data.catalogue.files import lightcurve_file
+from twinbeam.data.photons.selection_notes import Observation
+from twinbeam.inference.intervals.rounding import rounded
 from twinbeam.inference.paper.claims import listed
 from twinbeam.inference.posterior.plans import PLANS
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.solutions.free import FreeSolution
 from twinbeam.model.priors import DEFAULTS, ISOTROPIC
 from twinbeam.report.labels import counted, data_label
+from twinbeam.report.tables import latex
 
 _GEOMETRY_PRIORS = {
     "theta_a_deg": r"\Theta_A",
@@ -25,6 +28,31 @@ _GEOMETRY_PRIORS = {
 def from_3pc(pulsar: FreeSolution) -> bool:
     sources = {data.meta.get("source") for data in pulsar.bands}
     return sources == {lightcurve_file(pulsar.psr or "")}
+
+
+def cuts_in_latex(seen: Observation) -> Iterator[str]:
+    """Such as "from MJD 54770 to 54860". Each describes the photons."""
+    if seen.mjd:
+        places = 0 if seen.mjd[1] - seen.mjd[0] > 10 else 2
+        yield "from MJD {} to {}".format(*(rounded(day, places) for day in seen.mjd))
+    if seen.centre and seen.radius_deg:
+        place = r"({:.3f}^\circ, {:+.3f}^\circ)".format(*seen.centre)
+        yield rf"within ${seen.radius_deg:g}^\circ$ of (RA, Dec) $= {place}$"
+    if seen.zenith_max_deg:
+        yield rf"at zenith angles up to ${seen.zenith_max_deg:g}^\circ$"
+    if seen.event_class is not None:
+        yield f"in event class {latex.text(str(seen.event_class))}"
+
+
+def offsets_in_words(pulsar: FreeSolution) -> str:
+    """Empty where the phases are those of the source."""
+    stated = [data.meta.get("phase_offset") for data in pulsar.bands]
+    offsets = [f"{own:.4g}" if isinstance(own, float | int) else "0" for own in stated]
+    if set(offsets) == {"0"}:
+        return ""
+    if len(set(offsets)) == 1:
+        return f"We add {offsets[0]} turns to the phases."
+    return f"We add {listed(offsets)} turns to the bands' phases."
 
 
 def bands_in_words(pulsar: FreeSolution) -> str:

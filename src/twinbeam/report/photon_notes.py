@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from twinbeam.data.photons.selection_notes import selection_notes
+from twinbeam.data.photons.selection_notes import SelectionRecord, read_selection
 from twinbeam.data.timing.record import Folding, read_folding
 from twinbeam.inference.paths import PulsarPaths
 from twinbeam.inference.selfcheck.record import SelfCheck
@@ -16,14 +16,14 @@ from twinbeam.report.labels import counted, pulsar_label
 @dataclass(frozen=True)
 class PhotonNotes:
     folding: Folding
-    selection: list[str]
+    selection: SelectionRecord
     check: SelfCheck | None
 
     def lines(self, title: str) -> Iterator[str]:
         count = len(self.folding.substitutions + self.folding.warnings)
         more = f" ({counted(count, 'warning')} in folding.json)" if count else ""
         yield f"{pulsar_label(title, self.folding.simulated)}: {self.folding}{more}"
-        yield from (f"  {note}" for note in self.selection)
+        yield from (f"  {note}" for note in self.selection.sentences)
         yield from (f"  {line}" for line in str(self.check or "").splitlines())
 
     @classmethod
@@ -33,7 +33,7 @@ class PhotonNotes:
         return {
             own.folder.name: cls(
                 read_folding(own.folding),
-                selection_notes(own.selection),
+                read_selection(own.selection),
                 read_record(SelfCheck, own.selfcheck) if own.selfcheck in given else None,
             )
             for own in map(PulsarPaths, sorted({path.parent for path in given}))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from twinbeam.data.fits_file import open_fits
 from twinbeam.data.photons.selection import Cuts, select, write_selection
-from twinbeam.data.photons.selection_notes import selection_notes
+from twinbeam.data.photons.selection_notes import read_selection
 from twinbeam.data.photons.subspace import Coverage, confirmed, coverage
 from twinbeam.errors import InputError
 
@@ -131,10 +131,10 @@ def test_a_stale_table_of_good_times_reaches_the_record(tmp_path):
     assert (data.counts.sum(), quiet) == (900, "")
     record = tmp_path / "selection.json"
     write_selection(select([CASES / "stale_gti.fits"], Cuts()), tmp_path / "b.fits", record)
-    assert selection_notes(record) == [said]
+    assert read_selection(record).sentences == [said]
     old = '"files": [], "read": 0, "removed": {}, "kept": 0, "warnings": ["old"]'
     record.write_text(f'{{"format_version": 1, {old}}}')
-    assert selection_notes(record) == ["old"]
+    assert read_selection(record).sentences == ["old"]
 
 
 @pytest.mark.parametrize("ends", [[], [1.0], [np.nan]])

@@ -12,7 +12,7 @@ from helpers import DATA, twinbeam_run
 
 from twinbeam.data.binned.phaseogram_files import read_phaseogram
 from twinbeam.data.photons.selection import Cuts, select
-from twinbeam.data.photons.selection_notes import selection_notes
+from twinbeam.data.photons.selection_notes import read_selection
 from twinbeam.errors import InputError
 from twinbeam.report.labels import data_label, energy_label
 
@@ -216,4 +216,4 @@ def test_x_rays_and_two_par_files_through_the_workflow(tmp_path, server):
     wanted = np.where(late, turns("nicer", seconds, 29.7), turns("nicer", seconds))
     assert (data.counts.tolist(), data_label(data)) == (binned(wanted), ">0.01 keV")
     assert json.loads((folder / "folding.json").read_text())["ephemeris"] == "p_1.par, p_2.par"
-    assert selection_notes(folder / "selection.json") == ["energies are 0.01 keV x PI"]
+    assert read_selection(folder / "selection.json").sentences == ["energies are 0.01 keV x PI"]

@@ -40,6 +40,18 @@ def test_the_crab_has_1070_photons_within_three_degrees(crab):
     assert not selection.warnings
 
 
+def test_the_record_has_the_cuts_that_the_file_already_had(geminga):
+    header, rows = fits.getheader(geminga, "EVENTS"), fits.getdata(geminga, "EVENTS")
+    stated = {header[key]: header[key.replace("TYP", "VAL")] for key in header["DSTYP*"]}
+    own = select([geminga], Cuts(zenith_max=179)).observation
+    assert own.telescope == "Fermi-LAT"
+    assert own.radius_deg == float(stated["POS(RA,DEC)"].rstrip(")").split(",")[-1])
+    assert own.zenith_max_deg == float(stated["ZENITH_ANGLE"].split(":")[1])
+    assert own.mjd == pytest.approx(51910 + np.sort(rows["TIME"])[[0, -1]] / 86400, abs=0.01)
+    cut = select([geminga], Cuts((98, 18), 1.5, zenith_max=70)).observation
+    assert (cut.centre, cut.radius_deg, cut.zenith_max_deg) == ((98, 18), 1.5, 70)
+
+
 def test_each_cut_agrees_with_astropy_and_is_counted(geminga, monkeypatch):
     monkeypatch.setattr(fits_file, "_CHUNK_ROWS", 7000)
     rows = fits.getdata(geminga, "EVENTS")

@@ -18,7 +18,7 @@ from twinbeam.data.photons.event_class import class_warnings, in_class, lat_pass
 from twinbeam.data.photons.event_list import COPY, WEIGHT, Columns, EventList, read_event_list
 from twinbeam.data.photons.event_phases import other_columns, phase_column
 from twinbeam.data.photons.instruments import clock, is_cherenkov, is_lat, telescope
-from twinbeam.data.photons.selection_notes import Remarks, SelectionRecord, shortfalls
+from twinbeam.data.photons.selection_notes import Observation, Remarks, SelectionRecord, shortfalls
 from twinbeam.data.sky import separation
 from twinbeam.errors import InputError
 from twinbeam.files import replacing, sha256_of
@@ -111,7 +111,8 @@ def select(
     columns = {name: columns.pop(name)[order] for name in names if name != COPY}
     warnings += shortfalls(paths, covered, columns, centre, cuts.radius, cuts.zenith_max)
     header = {key: value for key, value in headers[0].items() if value is not None}
-    header |= subspace.keywords(covered, centre, cuts.radius)
+    in_all = subspace.merged(covered, subspace.Coverage(centre, cuts.radius, None, cuts.zenith_max))
+    header |= subspace.keywords(in_all)
     if header["TIMEREF"] != "LOCAL" and (places := list(filter(None, corrected_for))):
         # The one furthest from the pulsar gives the largest error in the times.
         worst = max(places, key=lambda place: separation(place[0], place[1], centre or places[0]))
@@ -122,7 +123,16 @@ def select(
     files = [{"name": path.name, "sha256": sha256_of(path)} for path in paths]
     notes = list(dict.fromkeys(notes))
     aperture = centre if cuts.radius else None
-    record = files, read, dict(removed), order.size, warnings, notes, aperture
+    span = None if header[events.UNDATED_KEYWORD] else events.to_mjd(columns["TIME"][[0, -1]])
+    observation = Observation(
+        telescope="Fermi-LAT" if lat and mission else mission,
+        mjd=None if span is None else (float(span[0]), float(span[1])),
+        centre=in_all.centre,
+        radius_deg=in_all.radius,
+        zenith_max_deg=in_all.zenith_max,
+        event_class=cuts.event_class,
+    )
+    record = files, read, dict(removed), order.size, warnings, notes, aperture, observation
     return Selection(*record, columns=columns, header=header, lat=lat)
 
 

@@ -21,6 +21,19 @@ _SHOWN = 3
 
 
 @dataclass(frozen=True)
+class Observation:
+    """What a paper says of its photons, after our cuts and the files' own. None if not known."""
+
+    telescope: str = ""
+    mjd: tuple[float, float] | None = None
+    """Of the first photon and the last."""
+    centre: tuple[float, float] | None = None
+    radius_deg: float | None = None
+    zenith_max_deg: float | None = None
+    event_class: str | int | None = None
+
+
+@dataclass(frozen=True)
 class SelectionRecord:
     """`selection.json`."""
 
@@ -35,12 +48,15 @@ class SelectionRecord:
     """How columns were read, where the files do not say."""
     centre: tuple[float, float] | None = None
     """Of the aperture, if there is one."""
+    observation: Observation = Observation()
+
+    @property
+    def sentences(self) -> list[str]:
+        return self.notes + self.warnings
 
 
-def selection_notes(path: Path) -> list[str]:
-    """The sentences of a `selection.json`: how columns were read, and all its warnings."""
-    record = read_record(SelectionRecord, path)
-    return record.notes + record.warnings
+def read_selection(path: Path) -> SelectionRecord:
+    return read_record(SelectionRecord, path)
 
 
 class Remarks:

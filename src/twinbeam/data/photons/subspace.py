@@ -119,19 +119,26 @@ def stated_class(file: FitsFile) -> tuple[int, int] | None:
     return None
 
 
-def keywords(
-    covered: Sequence[Coverage], centre: tuple[float, float] | None, radius: float | None
-) -> dict[str, Any]:
-    """The energies that the files span between them, and the aperture or else their one cone."""
-    subspaces = []
+def merged(covered: Sequence[Coverage], cuts: Coverage) -> Coverage:
+    """What the files span between them after these cuts: the aperture, or else their one cone."""
     ranges = [own.energy_mev for own in covered if own.energy_mev]
+    energy = None
     if len(ranges) == len(covered):
-        low, high = min(low for low, _ in ranges), max(high for _, high in ranges)
-        subspaces.append(("ENERGY", f"{low:.10g}:{high:.10g}".removesuffix("inf")))
-    cones = {(centre, radius)} if radius else {(own.centre, own.radius) for own in covered}
-    centre, radius = cones.pop()
-    if centre and radius and not cones:
-        subspaces.append(("POS(RA,DEC)", f"CIRCLE({centre[0]:.6f},{centre[1]:.6f},{radius:g})"))
+        energy = min(low for low, _ in ranges), max(high for _, high in ranges)
+    cones = {(own.centre, own.radius) for own in ([cuts] if cuts.radius else covered)}
+    centre, radius = cones.pop() if len(cones) == 1 else (None, None)
+    zenith = min(cuts.zenith_max or math.inf, max(own.zenith_max or math.inf for own in covered))
+    return Coverage(centre, radius, energy, zenith if zenith < math.inf else None)
+
+
+def keywords(own: Coverage) -> dict[str, Any]:
+    """Those that state the energies and the cone."""
+    subspaces = []
+    if own.energy_mev:
+        subspaces.append(("ENERGY", "{:.10g}:{:.10g}".format(*own.energy_mev).removesuffix("inf")))
+    if own.centre and own.radius:
+        cone = "CIRCLE({:.6f},{:.6f},{:g})".format(*own.centre, own.radius)
+        subspaces.append(("POS(RA,DEC)", cone))
     found: dict[str, Any] = {"NDSKEYS": len(subspaces)}
     for number, (kind, value) in enumerate(subspaces, 1):
         found |= {f"DSTYP{number}": kind, f"DSVAL{number}": value}

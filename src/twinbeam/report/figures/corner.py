@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.summaries import unwrapped
-from twinbeam.inference.posterior.words import PRIOR_ONLY, median_and_ends, shown_shift
+from twinbeam.inference.posterior.words import median_and_ends, shown_shift
 from twinbeam.model.equations import Array
 from twinbeam.model.priors import Marginals
 from twinbeam.model.table import Normal
@@ -60,8 +60,8 @@ def corner_figure(found: Posterior, title: str) -> Figure:
         caption = (
             f"{pulsar_label(title, found.fit.simulated)}, {model_label(found.fit)}: the posterior"
             f" of the {'brighter pair' if found.fit.form.pairs > 1 else 'geometry'}. The numbers"
-            " are medians and 90% intervals. They include any systematic error, and the draws do"
-            " not. Lengths are in light-cylinder radii."
+            " are medians and 90% intervals. The intervals include any systematic error; the"
+            " medians and the draws do not. Lengths are in light-cylinder radii."
         )
         if found.fault:
             caption += f" It is unreliable: {found.fault}."
@@ -110,6 +110,6 @@ def _draw_marginal(axes: Axes, found: Posterior, name: str, draws: Array, prior:
     expected = np.diff(np.interp(edges, prior, _LEVELS))
     axes.plot((edges[1:] + edges[:-1]) / 2, expected, "k--", lw=0.8, label="Prior")
     words = with_minus_signs("{} ({} to {})".format(*median_and_ends(interval.in_total)))
-    title = f"{PRIOR_ONLY}\n{words}" if interval.prior_only else words
+    title = f"as wide as prior\n{words}" if interval.prior_only else words
     axes.set_title(title, fontsize=7.5, pad=3, loc="left")
     axes.set(yticks=[], ylim=(0, None))

@@ -43,7 +43,7 @@ def wind_figure(title: str, simulated: bool, band: BandPulses, beside: Beside) -
         f" striped wind, from {source if band.peaks else 'the prior alone'}."
     )
     if beside.beams:
-        caption += " The beam model's median and 90% interval include its systematic error."
+        caption += " The beams' 90% interval includes a systematic error; their median does not."
     with style.new_figure(style.COLUMN_WIDTH, 3.7) as figure:
         draw_wind(figure.subplots(), band, beside)
         finish(figure, caption, simulated)

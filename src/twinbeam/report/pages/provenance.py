@@ -6,6 +6,7 @@ from importlib.metadata import version
 from typing import Any
 
 from twinbeam import __version__, records
+from twinbeam.data.photons.selection_notes import read_selection
 from twinbeam.data.timing.record import read_folding
 from twinbeam.files import read_json, sha256_of
 from twinbeam.inference.paths import AnalysisPaths
@@ -26,9 +27,8 @@ def provenance(
             if "source_sha256" in data.meta:
                 found[data.meta["source"]] = data.meta["source_sha256"]
         if any("photons" in data.meta for data in pulsar.bands):
-            chosen = read_json(own.selection, records.FORMAT_VERSION)
-            record = read_folding(own.folding)
-            found |= {f["name"]: f["sha256"] for f in chosen["files"] + record.spacecraft_files}
+            chosen, record = read_selection(own.selection), read_folding(own.folding)
+            found |= {f["name"]: f["sha256"] for f in chosen.files + record.spacecraft_files}
             if record.ephemeris:
                 found[record.ephemeris] = record.ephemeris_sha256
                 versions.add(("pint", str(record.pint_version)))

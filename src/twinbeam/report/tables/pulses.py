@@ -151,7 +151,7 @@ def _summary(pulsar: FreeSolution, number: int) -> str:
             lines.append([f"{label}, ${SYMBOLS[name]}$", unit_of(name), *cells])
         blocks.append(lines)
         if "$^*$" in str(lines):
-            notes.append(f"$^*$ {PRIOR_ONLY.capitalize()}: the data hardly narrow it.")
+            notes.append(f"$^*$ {PRIOR_ONLY.capitalize()}: about as wide as the prior.")
     for model, own in every.items():
         if own.fault:
             notes.append(latex.text(f"{model.upper()} is left out as unreliable: {own.fault}."))
@@ -169,7 +169,7 @@ def _summary(pulsar: FreeSolution, number: int) -> str:
         text.append(r"\hline")
     caption = (
         rf"{latex.text(pulsar.label)}. The measured pulses have 68\% errors. {_ABOUT} The other"
-        r" values are medians with 90\% intervals, which include any systematic error."
+        r" values are medians with 90\% intervals. The intervals include any systematic error."
     )
     alignment = "ll" + "c" * (width - 2)
     return latex.table(caption, f"tab:summary-{number + 1}", alignment, text[:-1], notes)
