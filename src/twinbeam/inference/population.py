@@ -61,7 +61,7 @@ class Entry:
         return is_narrow(self.interval(quantity))
 
     def _doubtful(self, quantity: str) -> bool:
-        """A narrow θQ from a reduced model is mostly wrong (`benchmarks/blind.py --auto`)."""
+        """A narrow θQ from a reduced model is often wrong (`benchmarks/blind.py --auto`)."""
         return quantity == "theta_q_line_deg" and bool(self.found and self.found.fit.reduced)
 
     def allows(self, quantity: str, low: float, high: float) -> bool:
