@@ -75,15 +75,16 @@ def test_the_population_counts_only_constrained_values_of_models_that_fit():
 
 
 @pytest.mark.filterwarnings("ignore:Data has no positive")
-def test_a_narrow_azimuth_from_a_reduced_model_is_left_out_and_counted():
-    full = entry()
-    fit = replace(full.found.fit, form=LADDER["simple"])
-    reduced = replace(full, found=replace(full.found, fit=fit))
-    sites, azimuths = population_figure([full, reduced]).axes[:2]
-    assert sites.get_title().startswith("Constrained in 2:")
-    assert azimuths.get_title().startswith("Constrained in 1:")
-    assert azimuths.texts[0].get_text().startswith("Left out: 1 ")
-    assert "narrow but doubtful in 1" in catalogue_summary([full, reduced])
+def test_a_narrow_azimuth_is_no_measurement_and_counts_as_one_interval_of_all():
+    narrow, wide = entry(), entry()
+    for own, piece in ((narrow, (200, 220)), (wide, (0, 120))):
+        azimuth = Interval(piece[0], {68: [piece], 90: [piece]}, (0, 360), circular=True)
+        own.found.intervals.bands[0].parameters["theta_q_deg"] = azimuth
+    entries = [narrow, wide, entry("poor_fit")]
+    assert not catalogue_table(entries)["theta_q_line_deg_constrained"].any()
+    assert "is narrow. 1 of the 2 fitted allow 90 to 115" in catalogue_summary(entries)
+    [shares] = population_figure(entries).axes[1].lines
+    assert list(np.interp([10, 30, 100, 150], *shares.get_data())) == [0.5, 1, 0.5, 0]
 
 
 def sampled(name, **posterior):

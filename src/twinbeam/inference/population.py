@@ -17,7 +17,9 @@ from twinbeam.inference.pulses.record import Pulses
 
 Status = Literal["fitted", "poor_fit", "too_faint", "failed", "not_run"]
 STATUSES: tuple[Status, ...] = ("fitted", "poor_fit", "too_faint", "failed", "not_run")
-QUANTITIES = ("theta_a_deg", "rho", "theta_q_line_deg")
+SELECTABLE = ("theta_a_deg", "rho")
+"""Not θQ, whose narrow intervals often miss the truth, in any model (`benchmarks/blind.py`)."""
+QUANTITIES = (*SELECTABLE, "theta_q_line_deg")
 _NARROW = 1 / 3
 """A constrained value's 90% interval lies within this share of the allowed range."""
 
@@ -47,25 +49,20 @@ class Entry:
         return as_line(own["theta_q_deg"]) if quantity == "theta_q_line_deg" else own[quantity]
 
     def constrains(self, quantity: str) -> bool:
-        return self._looks_narrow(quantity) and not self._doubtful(quantity)
-
-    def misleads(self, quantity: str) -> bool:
-        return self._doubtful(quantity) and self._looks_narrow(quantity)
-
-    def _looks_narrow(self, quantity: str) -> bool:
         """Never where the model is rejected, nor for the ΘA of one band, which may be its θC."""
-        if not (self.found and self.status == "fitted"):
+        if not (self.found and self.status == "fitted" and quantity in SELECTABLE):
             return False
         if quantity == "theta_a_deg" and len(self.found.fit.best.bands) == 1:
             return False
         return is_narrow(self.interval(quantity))
 
-    def _doubtful(self, quantity: str) -> bool:
-        """A narrow θQ from a reduced model is often wrong (`benchmarks/blind.py --auto`)."""
-        return quantity == "theta_q_line_deg" and bool(self.found and self.found.fit.reduced)
-
     def allows(self, quantity: str, low: float, high: float) -> bool:
         return any(a <= high and low <= b for a, b in self.interval(quantity).pieces[90])
+
+
+def well_fitted(entries: Sequence[Entry]) -> list[Entry]:
+    """Those with a free fit that is not rejected."""
+    return [entry for entry in entries if entry.status == "fitted" and entry.found]
 
 
 def medians(entries: Sequence[Entry], quantity: str, kind: str | None) -> dict[str, float]:

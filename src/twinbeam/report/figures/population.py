@@ -9,12 +9,13 @@ from matplotlib.figure import Figure
 
 from twinbeam.inference.intervals.rounding import span
 from twinbeam.inference.paper.tables import claimed
-from twinbeam.inference.population import Entry
+from twinbeam.inference.population import Entry, well_fitted
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import as_text, finish
 
 CLAIMED = {"rho": claimed("rho"), "theta_q_line_deg": claimed("theta_q_deg")}
 """Near the light cylinder and near 90°, as the paper finds for its four."""
+_PAPERS: dict[str, Any] = {"fc": style.SHADE_COLOUR, "label": "The paper's four"}
 _NAMED = 16
 """Up to this many pulsars have room for their names."""
 KINDS: dict[str | None, dict[str, Any]] = {
@@ -27,14 +28,14 @@ KINDS: dict[str | None, dict[str, Any]] = {
 def population_figure(entries: Sequence[Entry]) -> Figure:
     with style.new_figure(style.PAGE_WIDTH, 5.6) as figure:
         (sites, axes), (theta_a_axes, sample) = figure.subplots(2, 2)
-        _draw_intervals(sites, entries, "rho")
-        sites.set(ylim=(0, 3), ylabel=r"$d\,\sin\theta_B$ ($R_{\rm LC}$)")
-        _draw_intervals(axes, entries, "theta_q_line_deg")
-        axes.set(ylim=(0, 180), ylabel=r"$\theta_Q$ modulo $180^\circ$ (deg)")
-        axes.set_yticks(range(0, 181, 45))
+        _draw_sites(sites, entries)
+        _draw_azimuths(axes, well_fitted(entries))
         _draw_theta_a(theta_a_axes, entries)
         _draw_sample(sample, entries)
-        shown = "best values and 90% intervals, where the data constrain them"
+        shown = (
+            "best values and 90% intervals, where the data constrain them;"
+            " and for the beams' azimuth, the share of all 90% intervals that allow each value"
+        )
         fitted = any(entry.found for entry in entries)
         caption = f"{sample_label(entries)}, the free fit: {shown if fitted else 'none was made'}."
         finish(figure, caption, any_simulated(entries))
@@ -57,26 +58,36 @@ def _constrained(axes: Axes, entries: Sequence[Entry], quantity: str) -> list[En
     return chosen
 
 
-def _draw_intervals(axes: Axes, entries: Sequence[Entry], quantity: str) -> None:
-    axes.axhspan(*CLAIMED[quantity], fc=style.SHADE_COLOUR, label="The paper's four")
-    chosen = _constrained(axes, entries, quantity)
-    chosen.sort(key=lambda entry: (str(entry.properties.kind), entry.interval(quantity).best))
+def _draw_sites(axes: Axes, entries: Sequence[Entry]) -> None:
+    axes.axhspan(*CLAIMED["rho"], **_PAPERS)
+    chosen = _constrained(axes, entries, "rho")
+    chosen.sort(key=lambda entry: (str(entry.properties.kind), entry.interval("rho").best))
     for place, entry in enumerate(chosen, 1):
-        interval, look = entry.interval(quantity), KINDS[entry.properties.kind]
+        interval, look = entry.interval("rho"), KINDS[entry.properties.kind]
         for piece in interval.pieces[90]:
             axes.plot([place] * 2, piece, color=look["color"], lw=0.7)
         axes.plot(place, interval.best, ms=2.5, ls="none", **look)
-    if count := sum(entry.misleads(quantity) for entry in entries):
-        note = (
-            f"Left out: {count} from reduced or automatic models,\nwhose narrow intervals mislead"
-        )
-        axes.text(0.5, 0.04, note, transform=axes.transAxes, ha="center", color="0.3")
     axes.set(xlim=(0.5, max(len(chosen), 1) + 0.5), xticks=[])
+    axes.set(ylim=(0, 3), ylabel=r"$d\,\sin\theta_B$ ($R_{\rm LC}$)")
     if len(chosen) > _NAMED:
         axes.set_xlabel("Pulsars, by class and best value")
     else:
         names = [as_text(entry.title) for entry in chosen]
         axes.set_xticks(range(1, len(chosen) + 1), names, rotation=90 if len(chosen) > 3 else 0)
+
+
+def _draw_azimuths(axes: Axes, fitted: Sequence[Entry]) -> None:
+    """Every interval counts, since the narrow ones alone would mislead."""
+    axes.axvspan(*CLAIMED["theta_q_line_deg"], **_PAPERS)
+    azimuths = np.arange(0.5, 180)
+    for kind, look in KINDS.items():
+        intervals = [e.interval("theta_q_line_deg") for e in fitted if e.properties.kind == kind]
+        if allowed := [[own.contains(value, 90) for value in azimuths] for own in intervals]:
+            axes.plot(azimuths, np.mean(allowed, axis=0), ms=2.5, markevery=(15, 30), **look)
+    axes.set(
+        xlim=(0, 180), xticks=range(0, 181, 45), ylim=(0, 1.02), title=f"All {len(fitted)} fitted"
+    )
+    axes.set(xlabel=r"$\theta_Q$ modulo $180^\circ$ (deg)", ylabel="Share whose interval allows it")
 
 
 def _draw_theta_a(axes: Axes, entries: Sequence[Entry]) -> None:

@@ -8,7 +8,14 @@ from textwrap import fill
 import numpy as np
 from astropy.table import Row, Table
 
-from twinbeam.inference.population import QUANTITIES, STATUSES, Entry, class_difference
+from twinbeam.inference.population import (
+    QUANTITIES,
+    SELECTABLE,
+    STATUSES,
+    Entry,
+    class_difference,
+    well_fitted,
+)
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import ABOUT_INTERVALS
 from twinbeam.inference.pulses.pole import ALIGNED_DEG, pole_test
@@ -56,25 +63,25 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
     tally = ", ".join(f"{counts[s]} {s.replace('_', ' ')}" for s in STATUSES if counts[s])
     lines = [f"{counted(len(entries), 'pulsar')}: {tally}."]
     physical = _physical_lines(entries)
-    fitted = [entry for entry in entries if entry.status == "fitted" and entry.found]
+    fitted = well_fitted(entries)
     lines += physical
     if fitted or not physical:
-        lines += ["The free fit:", *(_free_line(entries, fitted, name) for name in QUANTITIES)]
+        lines += ["The free fit:", *(_free_line(fitted, name) for name in QUANTITIES)]
     lines += [f"{e.name} failed: {e.note}" for e in entries if e.status == "failed"]
     if counts["failed"] or counts["not_run"]:
         lines.append("Run it again to go on with those that have no result.")
     return "\n".join(lines) + "\n"
 
 
-def _free_line(entries: Sequence[Entry], fitted: Sequence[Entry], name: str) -> str:
-    kinds = Counter(e.properties.kind for e in entries if e.constrains(name))
+def _free_line(fitted: Sequence[Entry], name: str) -> str:
+    kinds = Counter(e.properties.kind for e in fitted if e.constrains(name))
     split = f"{kinds.total()} ({kinds['young']} young, {kinds['millisecond']} millisecond)"
     line = f"  {_SYMBOLS[name]} is constrained in {split if kinds else 'none'}."
+    if name not in SELECTABLE:
+        line = f"  {_SYMBOLS[name]} is not measured, even where its interval is narrow."
     if ends := CLAIMED.get(name):
         allowed = sum(entry.allows(name, *ends) for entry in fitted)
         line += f" {allowed} of the {len(fitted)} fitted allow {ends[0]:g} to {ends[1]:g}."
-    if count := sum(entry.misleads(name) for entry in entries):
-        line += f"\n  It is narrow but doubtful in {count}: fit again with complexity: paper."
     return line
 
 

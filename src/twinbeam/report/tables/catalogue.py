@@ -54,7 +54,7 @@ for _name, (_unit, _meaning) in _GEOMETRY.items():
         f"{_name}_90": (str, None, "Its 90% interval in words, with any gaps"),
     }
     if _name in QUANTITIES:
-        _COLUMNS[f"{_name}_constrained"] = bool, None, "Whether the population figure uses it"
+        _COLUMNS[f"{_name}_constrained"] = bool, None, "Whether it is narrow; never for theta_Q"
 _COLUMNS |= {
     "flags": (str, None, "The fit's flags"),
     "simulated": (bool, None, "Whether the data are simulated"),
@@ -96,8 +96,7 @@ def catalogue_table(entries: Sequence[Entry]) -> Table:
         "format_version": FORMAT_VERSION,
         "caption": "Fitted values are of the free fit, but for those named physical."
         " Intervals hold for the model chosen, and are"
-        " unreliable for a poor_fit."
-        " With the flag reduced_model, a narrow theta_Q is more often wrong than right.",
+        " unreliable for a poor_fit. A narrow interval of theta_Q often misses the true value.",
     }
     return table
 
