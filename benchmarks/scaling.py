@@ -1,5 +1,9 @@
-"""How the job graph grows with the pulsars, and a fit with the bins."""
+"""The cost of starting; and how the job graph grows with the pulsars, and a fit with the bins.
 
+Simulating the photon file takes 8 GB of memory.
+"""
+
+import os
 import resource
 import subprocess
 import sys
@@ -7,13 +11,33 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import yaml
 from common import load_kernel
+from simulated_sky import Pulsar, write_ft1
 
 from twinbeam.data.catalogue.files import lightcurve_checksums
 from twinbeam.fit.joint import fit_bands
 from twinbeam.inference.assess import assess
 from twinbeam.inference.simulate import simulate_published
+
+
+def run(folder: str, *arguments: str, **environment: str) -> float:
+    """The CPU-seconds of one command."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    command = [sys.executable, "-m", "twinbeam", *arguments]
+    subprocess.run(
+        command, cwd=folder, env=os.environ | environment, capture_output=True, check=True
+    )
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
+def first_compilation() -> float:
+    """The CPU-seconds by which a free fit takes longer with an empty compile cache."""
+    fit = "fit", "Geminga", "--effort", "quick", "--complexity", "paper", "--out", "fit.json"
+    with TemporaryDirectory() as folder:
+        first, second = (run(folder, *fit, TWINBEAM_CACHE=folder) for _ in range(2))
+    return first - second
 
 
 def dry_run(copies: int) -> float:
@@ -25,10 +49,26 @@ def dry_run(copies: int) -> float:
     }
     with TemporaryDirectory() as folder:
         Path(folder, "a.yaml").write_text(yaml.safe_dump({"catalogue": True, "pulsars": pulsars}))
-        command = [sys.executable, "-m", "twinbeam", "run", "a.yaml", "--dry-run"]
-        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        subprocess.run(command, cwd=folder, capture_output=True, check=True)
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+        return run(folder, "run", "a.yaml", "--dry-run")
+
+
+def idle_run(photons: int) -> tuple[float, float]:
+    """The gigabytes of a simulated photon file, and the CPU-seconds of a run that is up to date."""
+    rng = np.random.default_rng(0)
+    phases, energy_mev = rng.random(photons), rng.uniform(100, 300, photons)
+    phases[::100] = rng.normal(0.5, 0.05, phases[::100].size)
+    config = {
+        "solutions": ["free"],
+        "models": ["plsec"],
+        "fit": {"effort": "quick", "complexity": "paper"},
+        "pulsars": {"simulated": {"photons": {"file": "ft1.fits"}}},
+    }
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "ft1.fits")
+        write_ft1(path, Pulsar((80, 20)), phases, energy_mev, rng)
+        Path(folder, "a.yaml").write_text(yaml.safe_dump(config))
+        run(folder, "run", "a.yaml")
+        return path.stat().st_size / 1e9, run(folder, "run", "a.yaml")
 
 
 def quick_fit(bins: int) -> float:
@@ -41,6 +81,9 @@ def quick_fit(bins: int) -> float:
 
 
 if __name__ == "__main__":
+    print(f"first compilation: {first_compilation():.0f} CPU-s", flush=True)
+    gigabytes, seconds = idle_run(20_000_000)
+    print(f"nothing to do, with {gigabytes:.1f} GB of photons: {seconds:.1f} CPU-s", flush=True)
     for copies in (1, 10):
         print(f"dry run of {294 * copies} pulsars: {dry_run(copies):.1f} CPU-s", flush=True)
     for bins in (400, 4000):
