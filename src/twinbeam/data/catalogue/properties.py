@@ -9,7 +9,7 @@ from astropy.io import fits
 from twinbeam.data.fits_file import open_fits
 
 _RADIO_LOUD_MJY = 0.03
-"""At 1400 MHz: the catalogues' threshold (Abdo et al. 2013; Smith et al. 2023)."""
+"""At 1400 MHz: the usual limit (Grießmeier et al. 2021)."""
 
 
 @dataclass(frozen=True)
