@@ -41,6 +41,11 @@ class Entry:
     pole_offset_deg: float | None = None
     """The posterior's mean, where it is reliable and there is a radio pulse."""
 
+    @property
+    def accepted(self) -> Assessment | None:
+        """The free fit, unless it is rejected."""
+        return self.found if self.status == "fitted" else None
+
     def interval(self, quantity: str) -> Interval:
         assert self.found
         if quantity == "theta_a_deg":
@@ -50,19 +55,14 @@ class Entry:
 
     def constrains(self, quantity: str) -> bool:
         """Never where the model is rejected, nor for the ΘA of one band, which may be its θC."""
-        if not (self.found and self.status == "fitted" and quantity in SELECTABLE):
+        if not (self.accepted and quantity in SELECTABLE):
             return False
-        if quantity == "theta_a_deg" and len(self.found.fit.best.bands) == 1:
+        if quantity == "theta_a_deg" and len(self.accepted.fit.best.bands) == 1:
             return False
         return is_narrow(self.interval(quantity))
 
     def allows(self, quantity: str, low: float, high: float) -> bool:
         return any(a <= high and low <= b for a, b in self.interval(quantity).pieces[90])
-
-
-def well_fitted(entries: Sequence[Entry]) -> list[Entry]:
-    """Those with a free fit that is not rejected."""
-    return [entry for entry in entries if entry.status == "fitted" and entry.found]
 
 
 def medians(entries: Sequence[Entry], quantity: str, kind: str | None) -> dict[str, float]:

@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 
 from twinbeam.inference.intervals.rounding import span
 from twinbeam.inference.paper.tables import claimed
-from twinbeam.inference.population import Entry, well_fitted
+from twinbeam.inference.population import Entry
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import as_text, finish
 
 CLAIMED = {"rho": claimed("rho"), "theta_q_line_deg": claimed("theta_q_deg")}
 """Near the light cylinder and near 90°, as the paper finds for its four."""
-_PAPERS: dict[str, Any] = {"fc": style.SHADE_COLOUR, "label": "The paper's four"}
+CLAIMED_LOOK: dict[str, Any] = {"fc": style.SHADE_COLOUR, "label": "The paper's four"}
 _NAMED = 16
 """Up to this many pulsars have room for their names."""
 KINDS: dict[str | None, dict[str, Any]] = {
@@ -29,7 +29,7 @@ def population_figure(entries: Sequence[Entry]) -> Figure:
     with style.new_figure(style.PAGE_WIDTH, 5.6) as figure:
         (sites, axes), (theta_a_axes, sample) = figure.subplots(2, 2)
         _draw_sites(sites, entries)
-        _draw_azimuths(axes, well_fitted(entries))
+        _draw_azimuths(axes, [entry for entry in entries if entry.accepted])
         _draw_theta_a(theta_a_axes, entries)
         _draw_sample(sample, entries)
         shown = (
@@ -59,7 +59,7 @@ def _constrained(axes: Axes, entries: Sequence[Entry], quantity: str) -> list[En
 
 
 def _draw_sites(axes: Axes, entries: Sequence[Entry]) -> None:
-    axes.axhspan(*CLAIMED["rho"], **_PAPERS)
+    axes.axhspan(*CLAIMED["rho"], **CLAIMED_LOOK)
     chosen = _constrained(axes, entries, "rho")
     chosen.sort(key=lambda entry: (str(entry.properties.kind), entry.interval("rho").best))
     for place, entry in enumerate(chosen, 1):
@@ -78,7 +78,7 @@ def _draw_sites(axes: Axes, entries: Sequence[Entry]) -> None:
 
 def _draw_azimuths(axes: Axes, fitted: Sequence[Entry]) -> None:
     """Every interval counts, since the narrow ones alone would mislead."""
-    axes.axvspan(*CLAIMED["theta_q_line_deg"], **_PAPERS)
+    axes.axvspan(*CLAIMED["theta_q_line_deg"], **CLAIMED_LOOK)
     azimuths = np.arange(0.5, 180)
     for kind, look in KINDS.items():
         intervals = [e.interval("theta_q_line_deg") for e in fitted if e.properties.kind == kind]

@@ -9,7 +9,13 @@ from matplotlib.figure import Figure
 from twinbeam.inference.population import Entry, class_difference, medians
 from twinbeam.report.figures import style
 from twinbeam.report.figures.panels import finish
-from twinbeam.report.figures.population import CLAIMED, KINDS, any_simulated, sample_label
+from twinbeam.report.figures.population import (
+    CLAIMED,
+    CLAIMED_LOOK,
+    KINDS,
+    any_simulated,
+    sample_label,
+)
 
 _RADIUS, _HEIGHT = "rho_sin_theta_a", "z_cos_theta_a"
 _LABELS = {
@@ -25,7 +31,7 @@ def sites_figure(entries: Sequence[Entry]) -> Figure:
         _draw_plane(plane, entries)
         for axes, name in zip(others, (_HEIGHT, _RADIUS, "rho"), strict=True):
             _draw_cumulative(axes, entries, name)
-        others[-1].axvspan(*CLAIMED["rho"], fc=style.SHADE_COLOUR, label="The paper's four")
+        others[-1].axvspan(*CLAIMED["rho"], **CLAIMED_LOOK)
         shown = "medians that are reliable, and narrower than the prior"
         left_out = "The last panel leaves out the systematic error of the viewing angle"
         caption = f"{sample_label(entries)}, the physical solution: {shown}. {left_out}."

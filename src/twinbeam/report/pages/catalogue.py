@@ -8,14 +8,7 @@ from textwrap import fill
 import numpy as np
 from astropy.table import Row, Table
 
-from twinbeam.inference.population import (
-    QUANTITIES,
-    SELECTABLE,
-    STATUSES,
-    Entry,
-    class_difference,
-    well_fitted,
-)
+from twinbeam.inference.population import QUANTITIES, SELECTABLE, STATUSES, Entry, class_difference
 from twinbeam.inference.posterior.record import Posterior
 from twinbeam.inference.posterior.words import ABOUT_INTERVALS
 from twinbeam.inference.pulses.pole import ALIGNED_DEG, pole_test
@@ -63,7 +56,7 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
     tally = ", ".join(f"{counts[s]} {s.replace('_', ' ')}" for s in STATUSES if counts[s])
     lines = [f"{counted(len(entries), 'pulsar')}: {tally}."]
     physical = _physical_lines(entries)
-    fitted = well_fitted(entries)
+    fitted = [entry for entry in entries if entry.accepted]
     lines += physical
     if fitted or not physical:
         lines += ["The free fit:", *(_free_line(fitted, name) for name in QUANTITIES)]
@@ -74,10 +67,11 @@ def catalogue_summary(entries: Sequence[Entry]) -> str:
 
 
 def _free_line(fitted: Sequence[Entry], name: str) -> str:
-    kinds = Counter(e.properties.kind for e in fitted if e.constrains(name))
-    split = f"{kinds.total()} ({kinds['young']} young, {kinds['millisecond']} millisecond)"
-    line = f"  {_SYMBOLS[name]} is constrained in {split if kinds else 'none'}."
-    if name not in SELECTABLE:
+    if name in SELECTABLE:
+        kinds = Counter(e.properties.kind for e in fitted if e.constrains(name))
+        split = f"{kinds.total()} ({kinds['young']} young, {kinds['millisecond']} millisecond)"
+        line = f"  {_SYMBOLS[name]} is constrained in {split if kinds else 'none'}."
+    else:
         line = f"  {_SYMBOLS[name]} is not measured, even where its interval is narrow."
     if ends := CLAIMED.get(name):
         allowed = sum(entry.allows(name, *ends) for entry in fitted)
